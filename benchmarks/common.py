@@ -15,7 +15,8 @@ import psutil
 from tabulate import tabulate
 
 from jssp_instances import Shop, ShopBuilder
-from jssp_variator.variator import ShopVariator, warm_up
+from jssp_variator.variator import ShopVariator
+from jssp_variator.warm_up import warm_up
 from paretoshop import Result
 from paretoshop.harvest import harvest
 from paretoshop.launcher import Pair
@@ -103,7 +104,7 @@ def search(
             )
 
     with Pair(plan.selector) as pair:
-        warm_up(plan.objectives, plan.task.settings)
+        warm_up(plan.task)
         variator = Watched(shop, plan.task)
         pair.run(variator, plan.sizes, plan.task.seed)
     return harvest(shop, plan, variator), variator.breeder.moves

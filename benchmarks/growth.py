@@ -21,7 +21,7 @@ def measure(jobs: int, machines: int, folder: Path) -> list[float]:
     work = {"generations": 3, "population": 2, "settings": {"local-search-moves": 5000}}
     result, _ = search(shop, seed=1, **work)
     began = time.perf_counter()
-    result.save(folder)
+    result.save(folder, overwrite=True)
     return [reading, result.seconds, time.perf_counter() - began]
 
 

@@ -25,7 +25,7 @@ from paretoshop.methods import METHODS
 from paretoshop.options import Options
 from paretoshop.plan import plan_run
 from paretoshop.study.indicators import spacing
-from paretoshop.trial import run_trial
+from paretoshop.study.trial import run_trial
 
 WORKERS = 2
 RIPON_VARIANTS = {

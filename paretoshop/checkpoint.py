@@ -12,10 +12,11 @@ from jssp_instances.errors import InputError, located
 from jssp_instances.shop import Shop
 from jssp_variator.snapshot import Snapshot, check_snapshot
 from jssp_variator.task import MOST_GENES, Task
-from paretoshop.storage import replacing
+from paretoshop.storage import DAMAGE, check_format, replacing
 
 FORMAT = 1
 _ARRAYS = ("front", "genes", "orders")
+_DAMAGE = (*DAMAGE, EOFError, MemoryError, OSError, RuntimeError, zipfile.BadZipFile, zlib.error)
 
 
 def save_checkpoint(path: Path, shop: Shop, task: Task, snapshot: Snapshot) -> None:
@@ -53,25 +54,18 @@ def load_checkpoint(path: Path, shop: Shop, task: Task) -> tuple[Snapshot, int]:
             ) from error
 
 
-_DAMAGE = (OSError, EOFError, ValueError, LookupError, TypeError, RuntimeError, MemoryError)
-
-
 def _unpack(path: Path) -> tuple[dict[str, Any], list[Any]]:
-    try:
-        with zipfile.ZipFile(path) as archive:
-            if sum(member.file_size for member in archive.infolist()) > 8 * MOST_GENES:
-                raise ValueError("it unpacks to more than any run saves")
-            if archive.testzip() is not None:
-                raise ValueError("a checksum is wrong")
-        with np.load(path, allow_pickle=False) as saved:
-            return json.loads(saved["header"].tobytes()), [saved[name] for name in _ARRAYS]
-    except (zipfile.BadZipFile, zlib.error) as error:
-        raise ValueError(error) from error
+    with zipfile.ZipFile(path) as archive:
+        if sum(member.file_size for member in archive.infolist()) > 8 * MOST_GENES:
+            raise ValueError("it unpacks to more than any run saves")
+        if archive.testzip() is not None:
+            raise ValueError("a checksum is wrong")
+    with np.load(path, allow_pickle=False) as saved:
+        return json.loads(saved["header"].tobytes()), [saved[name] for name in _ARRAYS]
 
 
 def _check_header(header: dict[str, Any], shop: Shop, task: Task) -> None:
-    if header["format"] != FORMAT:
-        raise InputError(f"format {header['format']!r} is unknown; this release reads {FORMAT}")
+    check_format(header, FORMAT)
     if header["shop"] != shop.fingerprint:
         raise InputError(f"the checkpoint is of another shop than {shop.name}, or other due dates")
     if tuple(header["objectives"]) != task.objectives:

@@ -25,7 +25,6 @@ class Method:
     settings: Settings
     objectives: tuple[str, ...] = ("makespan", "max-tardiness")
     selector: str = "nsga2"
-    selector_parameters: tuple[tuple[str, str], ...] = ()
     population: int | None = None
     offspring_share: float = 1.0
     generations: int | None = None

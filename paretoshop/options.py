@@ -4,6 +4,7 @@ import math
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from numbers import Integral, Real
 from pathlib import Path
 
@@ -39,38 +40,38 @@ class Options:
 
     def __post_init__(self) -> None:
         for name, (least, most) in _WHOLE_RANGES.items():
-            value = getattr(self, name)
-            if value is None:
-                continue
-            if not (isinstance(value, Integral) and least <= int(value) <= most):
-                wanted = f"a whole number from {least} to {most:,}"
-                raise InputError(f"{name} must be {wanted}, not {value!r}")
-            object.__setattr__(self, name, int(value))
+            if (value := getattr(self, name)) is not None:
+                object.__setattr__(self, name, whole_number(name, value, least, most))
         for name, value in (("time", self.time), ("stall-timeout", self.stall_timeout)):
             if value is not None and not (isinstance(value, Real) and 0 < float(value) < math.inf):
                 raise InputError(f"{name} must be a positive number of seconds, not {value!r}")
         if self.selector is not None and self.selector_command is not None:
             raise InputError("give either a selector or a selector command, not both")
 
+    @property
     def chosen_method(self) -> Method:
-        """Look the method up."""
+        """The method that was asked for."""
         if self.method not in METHODS:
             raise InputError(f"unknown method {self.method!r}; choose from {', '.join(METHODS)}")
         return METHODS[self.method]
 
+    @cached_property
     def chosen_selector(self) -> SelectorSpec:
-        """Return the selector that was asked for, or else the method's, checked."""
-        method = self.chosen_method()
+        """The selector that was asked for, or else the method's, checked."""
+        method = self.chosen_method
         params = None if self.selector_params is None else Path(self.selector_params)
         if self.selector_command is not None:
             command = os.fspath(self.selector_command)
-            spec = SelectorSpec(command, command, params)
-        else:
-            name = method.selector if self.selector is None else self.selector
-            defaults = method.selector_parameters if name == method.selector else ()
-            spec = SelectorSpec(name, None, params, defaults)
-        spec.check()
-        return spec
+            return SelectorSpec(command, command, params).checked()
+        name = method.selector if self.selector is None else self.selector
+        return SelectorSpec(name, None, params).checked()
+
+
+def whole_number(name: str, value: object, least: int, most: int) -> int:
+    """Return an argument as an int, or raise `InputError` if it is none in this range."""
+    if not (isinstance(value, Integral) and least <= int(value) <= most):
+        raise InputError(f"{name} must be a whole number from {least} to {most:,}, not {value!r}")
+    return int(value)
 
 
 def available_cores() -> int:

@@ -9,10 +9,11 @@ from jssp_variator.task import Task
 from jssp_variator.variator import ShopVariator
 from paretoshop.checkpoint import save_checkpoint
 from paretoshop.errors import InputError
-from paretoshop.result import Result
+from paretoshop.report.writing import REPORT_FILES
+from paretoshop.result import RESULT_FILE, Result
 from paretoshop.storage import write_text
 
-RESULT, CHECKPOINT = "result.json", "checkpoint.npz"
+CHECKPOINT = "checkpoint.npz"
 CHECKPOINT_SECONDS = 4.0
 
 
@@ -20,19 +21,21 @@ def check_folder(folder: Path, *, resume: bool, overwrite: bool) -> None:
     """Raise `InputError` if the run would replace earlier work unasked, or has none to resume."""
     if resume and not (folder / CHECKPOINT).exists():
         raise InputError(f"{folder}: there is no {CHECKPOINT} to resume from")
-    for name in (RESULT, CHECKPOINT, "study.json", "report.html"):
-        if (folder / name).exists() and not (resume or overwrite):
-            raise InputError(
-                f"{folder / name} exists already; --resume carries on and --overwrite starts afresh"
-            )
+    if not (resume or overwrite):
+        carry_on = "--resume carries on and " * (folder / CHECKPOINT).exists()
+        refuse_earlier_work(folder, f"{carry_on}--overwrite starts afresh")
+
+
+def refuse_earlier_work(folder: Path, remedy: str) -> None:
+    """Raise `InputError` if the folder holds a study, or a file that a run would replace."""
+    for name in (RESULT_FILE, CHECKPOINT, "study.json", *REPORT_FILES):
+        if (folder / name).exists():
+            raise InputError(f"{folder / name} exists already; {remedy}")
 
 
 def write_result(result: Result, folder: Path) -> None:
-    """Write result.json first, since all the rest can be made from it."""
-    from paretoshop.report.writing import write_reports
-
-    write_text(folder / RESULT, json.dumps(result.to_dict()) + "\n")
-    write_reports(result, folder)
+    """Write result.json, from which all reports can be made."""
+    write_text(folder / RESULT_FILE, json.dumps(result.to_dict()) + "\n")
 
 
 class Output:
@@ -47,8 +50,8 @@ class Output:
         if time.monotonic() >= self._due:
             self._checkpoint(variator)
 
-    def finish(self, variator: ShopVariator, result: Result) -> None:
-        """Save the last state, and the result with its reports."""
+    def save(self, variator: ShopVariator, result: Result) -> None:
+        """Save the last state, and the result."""
         self._checkpoint(variator)
         write_result(result, self._folder)
 

@@ -2,7 +2,7 @@
 
 import secrets
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from jssp_instances.objectives import find_objective
 from jssp_instances.shop import Shop
@@ -42,10 +42,14 @@ class Plan:
         """The limit on search time, if any."""
         return self.task.limits.seconds
 
+    def seeded(self, seed: int) -> "Plan":
+        """Return the same run with another seed."""
+        return replace(self, task=replace(self.task, seed=seed))
+
 
 def plan_run(shop: Shop, options: Options) -> Plan:
     """Fill in the defaults, or raise `InputError` if the options cannot work on this shop."""
-    method, selector = options.chosen_method(), options.chosen_selector()
+    method, selector = options.chosen_method, options.chosen_selector
     task = Task(
         objectives=_objectives(
             method.objectives if options.objectives is None else options.objectives

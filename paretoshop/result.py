@@ -1,20 +1,21 @@
 """What a run found, and its JSON form."""
 
-import json
 import os
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from jssp_instances.errors import InputError, located
+from jssp_instances.errors import InputError
 from jssp_instances.formats.json_shop import shop_from_dict
 from jssp_instances.objectives import find_objective
 from jssp_instances.schedule import Schedule
 from jssp_instances.shop import Shop
 from paretoshop.report.tradeoff import describe, recommended
+from paretoshop.storage import load_saved
 
 FORMAT = 1
+RESULT_FILE = "result.json"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,16 +53,20 @@ class Result:
         return self.front[recommended(self)]
 
     def best(self, objective: str) -> Schedule:
-        """Return the front's best schedule for any one of the six objectives."""
+        """Return the front's best schedule for any objective, searched for or not."""
         return min(self.front, key=lambda schedule: schedule.exact(objective))
 
-    def save(self, folder: str | os.PathLike[str]) -> None:
-        """Write result.json, the report and the spreadsheets, replacing those in `folder`."""
-        from paretoshop.output import write_result
-        from paretoshop.storage import claimed
+    def save(self, folder: str | os.PathLike[str], *, overwrite: bool = False) -> None:
+        """Write result.json, the report and the spreadsheets. Only `overwrite` replaces any."""
+        from paretoshop.out_folder import claimed
+        from paretoshop.output import refuse_earlier_work, write_result
+        from paretoshop.report.writing import write_reports
 
         with claimed(Path(folder)):
+            if not overwrite:
+                refuse_earlier_work(Path(folder), "overwrite=True replaces it")
             write_result(self, Path(folder))
+            write_reports(self, Path(folder))
 
     def to_dict(self) -> dict[str, Any]:
         """Return the content of result.json."""
@@ -111,23 +116,10 @@ class Result:
 
 def load_result(path: str | os.PathLike[str]) -> Result:
     """Open a saved result.json, or the folder that holds one."""
-    file = Path(path) / "result.json" if Path(path).is_dir() else Path(path)
-    with located(str(file)):
-        try:
-            return _from_dict(json.loads(file.read_bytes()))
-        except OSError as error:
-            raise InputError(f"cannot be read: {error.strerror}") from error
-        except InputError:
-            raise
-        except KeyError as error:
-            raise InputError(f"this is not a saved result: {error} is missing") from error
-        except (ValueError, TypeError, RecursionError) as error:
-            raise InputError(f"this is not a saved result: {error}") from error
+    return load_saved(path, RESULT_FILE, FORMAT, _from_dict)
 
 
-def _from_dict(data: dict[str, Any]) -> Result:
-    if data["format"] != FORMAT:
-        raise InputError(f"format {data['format']!r} is unknown; this release reads {FORMAT}")
+def _from_dict(data: Any) -> Result:
     shop = shop_from_dict(data["shop"])
     if not data["front"]:
         raise InputError("the front is empty")

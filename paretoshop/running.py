@@ -2,21 +2,22 @@
 
 from collections.abc import Callable
 from contextlib import ExitStack
-from dataclasses import replace
-from functools import partial
 from pathlib import Path
 
 from jssp_instances.shop import Shop
 from jssp_variator.snapshot import Snapshot
-from jssp_variator.variator import ShopVariator, warm_up
+from jssp_variator.variator import ShopVariator
+from jssp_variator.warm_up import warm_up
 from paretoshop.checkpoint import load_checkpoint
 from paretoshop.errors import Interrupted, RunError
 from paretoshop.harvest import harvest
+from paretoshop.interrupts import interrupts_held
 from paretoshop.launcher import Pair
 from paretoshop.notes import log_notes
 from paretoshop.options import Options
 from paretoshop.output import CHECKPOINT, Output
 from paretoshop.plan import Plan, plan_run
+from paretoshop.report.writing import write_reports
 from paretoshop.result import Result
 
 Watcher = Callable[[ShopVariator], None]
@@ -31,19 +32,27 @@ def run(
     if folder and resume:
         resumed, seed = load_checkpoint(folder / CHECKPOINT, shop, plan.task)
         if options.seed is None:
-            plan = replace(plan, task=replace(plan.task, seed=seed))
+            plan = plan.seeded(seed)
     log_notes(shop)
     output = Output(folder, shop, plan.task) if folder else None
     watchers: list[Watcher] = [output.checkpoint_if_due] if output else []
     variator, stop = _search(shop, plan, pair, resumed, watchers, progress)
     if stop and not len(variator.archive.values):
         raise stop
-    result = harvest(shop, plan, variator)
-    if output:
-        stop = _attempt(partial(output.finish, variator, result)) or stop
+    result = None
+    try:
+        with interrupts_held():
+            result = harvest(shop, plan, variator)
+            if output:
+                output.save(variator, result)
+        if folder:
+            write_reports(result, folder, hurried=stop is not None)
+    except (RunError, KeyboardInterrupt) as error:
+        stop = _as_stop(error)
     if stop:
         stop.result = result
         raise stop
+    assert result
     return result
 
 
@@ -61,21 +70,19 @@ def _search(
             watcher(variator)
 
     with ExitStack() as resources:
-        warm_up(plan.objectives, plan.task.settings)
+        warm_up(plan.task, pair.check)
         variator = ShopVariator(shop, plan.task, pulse, resumed)
         resources.callback(variator.finish)
         if progress:
             from paretoshop.progress import progress_bar
 
             watchers.append(resources.enter_context(progress_bar()))
-        return variator, _attempt(partial(pair.run, variator, plan.sizes, plan.task.seed))
+        try:
+            pair.run(variator, plan.sizes, plan.task.seed)
+        except (RunError, KeyboardInterrupt) as error:
+            return variator, _as_stop(error)
+    return variator, None
 
 
-def _attempt(step: Callable[[], None]) -> Stop | None:
-    try:
-        step()
-    except RunError as error:
-        return error
-    except KeyboardInterrupt:
-        return Interrupted()
-    return None
+def _as_stop(error: RunError | KeyboardInterrupt) -> Stop:
+    return error if isinstance(error, RunError) else Interrupted()

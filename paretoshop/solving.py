@@ -3,15 +3,13 @@
 import os
 from collections.abc import Mapping, Sequence
 from contextlib import nullcontext
-from pathlib import Path
 
 from jssp_instances.reading import read
 from jssp_instances.shop import Shop
-from paretoshop.errors import InputError
 from paretoshop.launcher import Pair
 from paretoshop.options import Options
+from paretoshop.out_folder import claimed, out_folder
 from paretoshop.result import Result
-from paretoshop.storage import claimed
 
 
 def solve(
@@ -86,15 +84,11 @@ def solve(
         stall_timeout=stall_timeout,
         settings=settings or {},
     )
-    if resume and overwrite:
-        raise InputError("--resume and --overwrite exclude each other")
-    if out is None and (resume or overwrite):
-        raise InputError("--resume and --overwrite need --out")
+    folder = out_folder(out, resume=resume, overwrite=overwrite)
     shop = shop if isinstance(shop, Shop) else read(shop)
-    folder = None if out is None else Path(out)
     with (
         claimed(folder) if folder else nullcontext(),
-        Pair(options.chosen_selector(), stall_timeout) as pair,
+        Pair(options.chosen_selector, stall_timeout) as pair,
     ):
         # Imported only now, so that the two processes load numba side by side.
         from paretoshop.output import check_folder

@@ -11,7 +11,8 @@ from jssp_instances.shop import Shop
 from jssp_variator.arrays import Longs
 from jssp_variator.budget import Limits
 from jssp_variator.timing import start_times
-from jssp_variator.variator import ShopVariator, warm_up
+from jssp_variator.variator import ShopVariator
+from jssp_variator.warm_up import warm_up
 from paretoshop.errors import InputError
 from paretoshop.harvest import checked, harvest
 from paretoshop.notes import log_notes
@@ -48,7 +49,7 @@ class StandaloneVariator:
         if orders.options.population not in (None, sizes.alpha):
             logging.getLogger("paretoshop").warning("The population is cfg's, %d.", sizes.alpha)
         self._plan.task.check(orders.shop, sizes)
-        warm_up(self._plan.objectives, self._plan.task.settings)
+        warm_up(self._plan.task)
         self._variator = ShopVariator(orders.shop, self._plan.task)
         founders = self._variator.start(sizes)
         self._running = True

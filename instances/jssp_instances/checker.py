@@ -6,7 +6,8 @@ import numpy as np
 
 from jssp_instances.errors import shown
 from jssp_instances.numbers import plain
-from jssp_instances.schedule import Schedule
+from jssp_instances.schedule import Schedule, timeline_of
+from jssp_instances.timeline import Timeline
 
 
 def conflicts(schedule: Schedule) -> list[str]:
@@ -15,21 +16,19 @@ def conflicts(schedule: Schedule) -> list[str]:
     A job starts no earlier than its release, its operations follow one another, and a machine
     does one thing at a time. An operation of no duration may not lie strictly inside another.
     """
-    timetable = _Timetable(schedule)
-    return [*timetable.early_starts(), *timetable.broken_routes(), *timetable.overlaps()]
+    checker = _Checker(timeline_of(schedule))
+    return [*checker.early_starts(), *checker.broken_routes(), *checker.overlaps()]
 
 
-class _Timetable:
-    """Begin and end of every operation, numbered job after job."""
+class _Checker:
+    """One method for each rule."""
 
-    def __init__(self, schedule: Schedule) -> None:
-        self.shop, self.step = schedule.shop, schedule._step
-        ticks = self.shop.ticks
-        self.first, self.machine = ticks.first, ticks.machine
-        self.job = np.repeat(np.arange(self.shop.num_jobs), np.diff(ticks.first))
-        self.release = schedule._in_steps(ticks.release)
-        self.begin = schedule._begins
-        self.end = self.begin + schedule._in_steps(ticks.duration)
+    def __init__(self, times: Timeline) -> None:
+        self.shop, self.step = times.shop, times.step
+        self.first, self.machine = self.shop.ticks.first, self.shop.ticks.machine
+        self.job = np.repeat(np.arange(self.shop.num_jobs), np.diff(self.first))
+        self.release, self.begin, self.end = times.releases, times.starts, times.ends
+        self.work_order = times.work_order()
 
     def early_starts(self) -> Iterator[str]:
         for job in np.flatnonzero(self.begin[self.first[:-1]] < self.release):
@@ -49,13 +48,12 @@ class _Timetable:
             )
 
     def overlaps(self) -> Iterator[str]:
-        order = np.lexsort((self.end, self.begin, self.machine))
-        earlier, later = order[:-1], order[1:]
+        earlier, later = self.work_order[:-1], self.work_order[1:]
         same_machine = self.machine[earlier] == self.machine[later]
         if not np.any(same_machine & (self.begin[later] < self.end[earlier])):
             return
         # Blame each operation once, against the one that holds the machine longest.
-        holder = order[0]
+        holder = earlier[0]
         for operation in later:
             shared = self.machine[operation] == self.machine[holder]
             if shared and self.begin[operation] < self.end[holder]:

@@ -31,11 +31,6 @@ class About:
     lower_bound: int
     best_known: int
 
-    @property
-    def size(self) -> str:
-        """Jobs by machines, such as "10x5"."""
-        return f"{self.num_jobs}x{self.num_machines}"
-
 
 def names() -> list[str]:
     """Return the names of the classic shops."""

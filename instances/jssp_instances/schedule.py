@@ -5,10 +5,10 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
-from typing import Any, Self, TypeVar
+from typing import Self, TypeVar
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from jssp_instances.errors import InputError, located, shown
 from jssp_instances.numbers import (
@@ -22,6 +22,7 @@ from jssp_instances.numbers import (
 )
 from jssp_instances.objectives import Outcome, find_objective
 from jssp_instances.shop import Shop
+from jssp_instances.timeline import Timeline
 
 T = TypeVar("T")
 
@@ -39,41 +40,40 @@ class Schedule:
 
     def __init__(self, shop: Shop, starts: Iterable[Iterable[Number]]) -> None:
         exact = _flat_starts(shop, starts)
+        step = common_step([shop.ticks.tick, *exact])
         self.shop = shop
-        self._step = common_step([shop.ticks.tick, *exact])
         # Starts off the shop's grid may need more than 64 bits, so keep Python integers.
-        self._begins: NDArray[Any] = np.array(in_steps(exact, self._step), dtype=object)
+        self._timeline = Timeline(shop, step, np.array(in_steps(exact, step), dtype=object))
 
     @classmethod
     def from_ticks(cls, shop: Shop, starts: ArrayLike) -> Self:
         """Make a schedule from one start per operation, as `shop.ticks` counts and orders them."""
         schedule = cls.__new__(cls)
-        schedule.shop, schedule._step = shop, shop.ticks.tick
-        schedule._begins = np.array(starts, dtype=np.int64).reshape(shop.num_operations)
+        ticks = np.array(starts, dtype=np.int64).reshape(shop.num_operations)
+        schedule.shop, schedule._timeline = shop, Timeline(shop, shop.ticks.tick, ticks)
         return schedule
 
     @cached_property
     def starts(self) -> tuple[tuple[int | float, ...], ...]:
         """The starts, job by job, as plain numbers."""
-        top, bottom = self._step.as_integer_ratio()
-        scaled = (begin * top for begin in self._begins.tolist())
-        return self._by_job([n / bottom if n % bottom else n // bottom for n in scaled])
+        return self._by_job(self._timeline.numbers(self._timeline.starts))
 
     @cached_property
     def exact_starts(self) -> tuple[tuple[Fraction, ...], ...]:
         """The starts, job by job, as fractions."""
-        top, bottom = self._step.as_integer_ratio()
-        return self._by_job([Fraction(begin * top, bottom) for begin in self._begins.tolist()])
+        top, bottom = self._timeline.step.as_integer_ratio()
+        return self._by_job([Fraction(n * top, bottom) for n in self._timeline.starts.tolist()])
 
     @cached_property
     def completions(self) -> tuple[Fraction, ...]:
         """When each job's last operation ends."""
-        return tuple(end * self._step for end in self._outcome.completion)
+        return tuple(end * self._timeline.step for end in self._outcome.completion)
 
     def exact(self, objective: str) -> Fraction:
         """Return the value of the objective with this name, as a fraction."""
         found = find_objective(objective)
-        return found.score(self._outcome) * found.step(self._step, self.shop.ticks.weight_tick)
+        step = found.step(self._timeline.step, self.shop.ticks.weight_tick)
+        return found.score(self._outcome) * step
 
     def value(self, objective: str) -> int | float:
         """Return the value of the objective with this name, as a plain number."""
@@ -123,25 +123,23 @@ class Schedule:
             f"max tardiness {self.max_tardiness}>"
         )
 
-    def _in_steps(self, ticks: NDArray[np.int64]) -> NDArray[Any]:
-        """Return times of the shop in the unit and type of `_begins`."""
-        steps_per_tick = int(self.shop.ticks.tick / self._step)
-        return np.asarray(ticks.astype(self._begins.dtype) * steps_per_tick)
-
     @cached_property
     def _outcome(self) -> Outcome:
-        ticks = self.shop.ticks
-        last = ticks.first[1:] - 1
-        completion = self._begins[last] + self._in_steps(ticks.duration[last])
+        completions = self._timeline.completions
         return Outcome(
-            completion=completion.tolist(),
-            flow_time=(completion - self._in_steps(ticks.release)).tolist(),
-            tardiness=np.maximum(completion - self._in_steps(ticks.due), 0).tolist(),
-            weight=ticks.weight.tolist(),
+            completion=completions.tolist(),
+            flow_time=(completions - self._timeline.releases).tolist(),
+            tardiness=np.maximum(completions - self._timeline.dues, 0).tolist(),
+            weight=self.shop.ticks.weight.tolist(),
         )
 
     def _by_job(self, flat: list[T]) -> tuple[tuple[T, ...], ...]:
         return tuple(tuple(flat[a:b]) for a, b in pairwise(self.shop.ticks.first.tolist()))
+
+
+def timeline_of(schedule: Schedule) -> Timeline:
+    """Return a schedule's arrays, which are no part of its public face."""
+    return schedule._timeline
 
 
 def _flat_starts(shop: Shop, starts: Iterable[Iterable[Number]]) -> list[Fraction]:

@@ -9,6 +9,7 @@ import click
 
 from jssp_instances.objectives import OBJECTIVES
 from jssp_instances.shop import Shop
+from paretoshop.cli.output_options import json_option
 from paretoshop.cli.reading import reading_options
 from paretoshop.notes import log_notes
 from paretoshop.report.readback.files import check_file
@@ -24,7 +25,7 @@ from paretoshop.report.wording import counted
     metavar="N|SHEET",
     help="Check only the schedule with this number, from 1, or on this sheet.  [default: all]",
 )
-@click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+@json_option
 @reading_options
 def command(
     shop: str, schedule: Path, point: str | None, as_json: bool, read_shop: Callable[[str], Shop]

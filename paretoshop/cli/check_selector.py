@@ -34,9 +34,7 @@ def command(program: str, params: Path | None, stall_timeout: float) -> None:
 
     if not 0 < stall_timeout < math.inf:
         raise InputError(f"--stall-timeout must be above 0 seconds, not {stall_timeout:g}")
-    spec = SelectorSpec(program, program, params)
-    spec.check()
-    findings = audit(spec, stall_timeout)
+    findings = audit(SelectorSpec(program, program, params).checked(), stall_timeout)
     rows = []
     for rule in SELECTOR_RULES:
         if rule in findings.broken:

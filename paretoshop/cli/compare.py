@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 from jssp_instances.shop import Shop
+from paretoshop.cli.output_options import json_option, saving_options
 from paretoshop.cli.reading import reading_options
 from paretoshop.cli.search_options import search_options
 from paretoshop.study.defaults import DEFAULT_RUNS, DEFAULT_SELECTORS, DEFAULT_SHOPS
@@ -46,15 +47,8 @@ from paretoshop.study.defaults import DEFAULT_RUNS, DEFAULT_SELECTORS, DEFAULT_S
     "--cluster", metavar="ADDRESS", help="Make the runs on this Dask scheduler's workers."
 )
 @search_options(without=("selector", "selector_command", "selector_params"))
-@click.option(
-    "--out",
-    type=click.Path(path_type=Path, readable=False),
-    metavar="DIR",
-    help="Save the runs as they finish, then the tables, plots and report.",
-)
-@click.option("--resume", is_flag=True, help="Carry on with the study in --out.")
-@click.option("--overwrite", is_flag=True, help="Replace the study in --out.")
-@click.option("--json", "as_json", is_flag=True, help="Print one JSON object instead of tables.")
+@saving_options("study", "the runs as they finish, then the tables, plots and report")
+@json_option
 @reading_options
 def command(
     shops: tuple[str, ...],

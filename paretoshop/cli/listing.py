@@ -10,6 +10,7 @@ from tabulate import tabulate
 
 from jssp_instances import library
 from jssp_instances.objectives import OBJECTIVES
+from paretoshop.cli.output_options import json_option
 from paretoshop.methods import METHODS
 from pisa_selectors.catalogue import SELECTORS
 
@@ -40,7 +41,7 @@ _HEADINGS = {
 
 @click.command("list")
 @click.argument("topic", required=False, type=click.Choice(list(_TOPICS), case_sensitive=False))
-@click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+@json_option
 def command(topic: str | None, as_json: bool) -> None:
     """List the classic shops, the methods, the selectors and the objectives."""
     listing = {name: entries() for name, entries in _TOPICS.items() if topic in (None, name)}

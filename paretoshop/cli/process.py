@@ -6,13 +6,18 @@ import logging
 import os
 import signal
 import sys
+import time
 from contextlib import suppress
 from types import FrameType
 from typing import NoReturn
 
 import click
 
+from paretoshop.interrupts import SIGNALS
+
 FAILURE, BAD_INPUT = 1, 2
+#: A signal repeated within this time would only cut the saving short. `timeout` sends two at once.
+_WINDING_UP_SECONDS = 2.0
 
 
 class _Signals:
@@ -20,12 +25,14 @@ class _Signals:
 
     def __init__(self) -> None:
         self.number: int = signal.SIGINT
-        for number in (signal.SIGINT, signal.SIGTERM):
+        self._deaf_until = 0.0
+        for number in SIGNALS:
             signal.signal(number, self._interrupt)
 
     def _interrupt(self, number: int, _frame: FrameType | None) -> None:
-        self.number = number
-        raise KeyboardInterrupt
+        if time.monotonic() >= self._deaf_until:
+            self.number, self._deaf_until = number, time.monotonic() + _WINDING_UP_SECONDS
+            raise KeyboardInterrupt
 
 
 def run_command(command: click.Command, name: str) -> NoReturn:
@@ -36,13 +43,15 @@ def run_command(command: click.Command, name: str) -> NoReturn:
     _set_up_output()
     try:
         status = _status_of(command, name)
-        gc.freeze()  # collecting numba's objects on the way out takes longer than a short search
-        sys.exit(status)
     except (click.Abort, KeyboardInterrupt):
+        status = 128 + signals.number
+        _complain(name, "interrupted")
+    if status:
         with suppress(OSError):
             sys.stdout.flush()
-            print(f"{name}: interrupted", file=sys.stderr, flush=True)
-        os._exit(128 + signals.number)  # an ordinary exit would wait for a thread that is compiling
+        os._exit(status)  # an ordinary exit would wait for a thread that is compiling
+    gc.freeze()  # collecting numba's objects on the way out takes longer than a short search
+    sys.exit()
 
 
 def _status_of(command: click.Command, name: str) -> int:
@@ -63,8 +72,13 @@ def _status_of(command: click.Command, name: str) -> int:
         cause, status = str(error), FAILURE
     except MemoryError:
         cause, status = "out of memory", FAILURE
-    print(f"{name}: {cause}", file=sys.stderr)
+    _complain(name, cause)
     return int(status)
+
+
+def _complain(name: str, cause: str) -> None:
+    with suppress(OSError):
+        print(f"{name}: {cause}", file=sys.stderr, flush=True)
 
 
 def _set_up_output() -> None:

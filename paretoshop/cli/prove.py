@@ -6,6 +6,7 @@ from collections.abc import Callable
 import click
 
 from jssp_instances.shop import Shop
+from paretoshop.cli.output_options import json_option
 from paretoshop.cli.reading import reading_options
 from paretoshop.cli.showing import show, showing_what_was_found
 
@@ -24,7 +25,7 @@ SEARCH_SHARE, LONGEST_SEARCH = 0.2, 30.0
 )
 @click.option("--seed", type=int, metavar="N", help="The search's seed.")
 @click.option("--threads", type=int, metavar="N", help="Default: one for each core.")
-@click.option("--json", "as_json", is_flag=True, help="Print one JSON object instead of a table.")
+@json_option
 @reading_options
 def command(
     shop: str,

@@ -8,8 +8,7 @@ from typing import Any
 import click
 
 from jssp_variator.settings import Settings
-
-Command = Callable[..., Any]
+from paretoshop.cli.output_options import Command
 
 # Each keyword of `solve`, with its flag's type, placeholder and help.
 _FLAGS: dict[str, tuple[type, str, str]] = {

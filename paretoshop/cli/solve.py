@@ -3,12 +3,12 @@
 import logging
 import sys
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 import click
 
 from jssp_instances.shop import Shop
+from paretoshop.cli.output_options import json_option, saving_options
 from paretoshop.cli.reading import reading_options
 from paretoshop.cli.search_options import search_options
 from paretoshop.cli.showing import show, showing_what_was_found
@@ -17,15 +17,8 @@ from paretoshop.solving import solve
 
 @click.command("solve", short_help="Find a shop's Pareto front.")
 @click.argument("shop")
-@click.option(
-    "--out",
-    type=click.Path(path_type=Path, readable=False),
-    metavar="DIR",
-    help="Save checkpoints, then the result, a report and the schedules as spreadsheets.",
-)
-@click.option("--resume", is_flag=True, help="Carry on from the checkpoint in --out.")
-@click.option("--overwrite", is_flag=True, help="Replace the result in --out.")
-@click.option("--json", "as_json", is_flag=True, help="Print one JSON object instead of a table.")
+@saving_options("run", "checkpoints, then the result, a report and spreadsheets")
+@json_option
 @search_options()
 @reading_options
 def command(

@@ -1,6 +1,7 @@
 """A selector's process: starting it, keeping the end of its output, and ending it."""
 
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -106,6 +107,8 @@ class SelectorProcess:
             self._kill()
 
     def _kill(self) -> None:
+        # First, since nobody is left to remove it if this process dies right after the others.
+        shutil.rmtree(self._folder, ignore_errors=True)
         if sys.platform != "win32":
             with suppress(OSError):
                 os.killpg(self._process.pid, signal.SIGKILL)

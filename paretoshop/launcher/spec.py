@@ -1,12 +1,14 @@
 """Which selector to start, and with which parameters."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Self
 
 from paretoshop.errors import InputError
 from paretoshop.launcher.commands import builtin_command, external_command
 from pisa_protocol import ParameterError, read_parameters
 from pisa_protocol.parameters import read_parameter_bytes
+from pisa_selectors.catalogue import check_parameters
 
 
 @dataclass(frozen=True)
@@ -21,19 +23,19 @@ class SelectorSpec:
         The program, with any arguments of its own. None for a built-in selector.
     params
         The user's parameter file.
-    defaults
-        Parameters of a built-in selector that hold unless the file sets them.
+    content
+        The parameters once they are `checked`, so that every run on any machine has the same.
     """
 
     name: str
     command: str | None = None
     params: Path | None = None
-    defaults: tuple[tuple[str, str], ...] = ()
+    content: bytes | None = field(default=None, repr=False)
 
-    def check(self) -> None:
-        """Raise `InputError` if the selector cannot be found or its parameters are wrong."""
+    def checked(self) -> Self:
+        """Read the parameters, or raise `InputError` if they or the program will not do."""
         self.arguments()
-        self.parameter_file()
+        return replace(self, content=self.parameter_file())
 
     def arguments(self) -> list[str]:
         """Return the command line that comes before PARAM, BASE and POLL."""
@@ -43,6 +45,8 @@ class SelectorSpec:
 
     def parameter_file(self) -> bytes:
         """Return the content of the selector's private parameter file, yet to be seeded."""
+        if self.content is not None:
+            return self.content
         try:
             if self.command is None:
                 return self._builtin_parameter_file()
@@ -51,13 +55,7 @@ class SelectorSpec:
             raise InputError(str(error)) from error
 
     def _builtin_parameter_file(self) -> bytes:
-        from pisa_selectors.catalogue import SELECTORS, check_parameters
-
-        if self.name not in SELECTORS:
-            raise InputError(f"unknown selector {self.name!r}; choose from {', '.join(SELECTORS)}")
-        parameters = dict(self.defaults)
-        if self.params is not None:
-            parameters |= read_parameters(self.params)
+        parameters = {} if self.params is None else read_parameters(self.params)
         check_parameters(self.name, parameters, str(self.params or self.name))
         parameters["seed"] = "0"
         return "".join(f"{key} {value}\n" for key, value in parameters.items()).encode()

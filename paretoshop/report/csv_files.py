@@ -42,7 +42,8 @@ def schedule_csvs(shop: Shop, schedules: Iterable[Schedule]) -> Iterator[str]:
     for table in map(Timetable, schedules):
         durations = durations or list(map(str, table.numbers(table.durations)))
         starts, ends = table.texts(table.starts), table.texts(table.ends, end=table.durations > 0)
-        rows = [f"{names[k]},{starts[k]},{ends[k]},{durations[k]}" for k in table.work_order()]
+        order = table.work_order().tolist()
+        rows = [f"{names[k]},{starts[k]},{ends[k]},{durations[k]}" for k in order]
         yield _file(COLUMNS, rows)
 
 

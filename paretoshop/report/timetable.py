@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from jssp_instances.calendar import Calendar, unit_seconds
-from jssp_instances.schedule import Schedule
+from jssp_instances.schedule import Schedule, timeline_of
 from jssp_instances.shifts import WEEK
+from jssp_instances.timeline import Steps, Timeline
 
 _EPOCH = datetime(1970, 1, 1)
 
@@ -33,7 +34,7 @@ class Clock(NamedTuple):
     week: int
     spans: list[tuple[int, int]]
 
-    def dates(self, steps: NDArray[Any], end: NDArray[np.bool_] | bool) -> NDArray[np.datetime64]:
+    def dates(self, steps: Steps, end: NDArray[np.bool_] | bool) -> NDArray[np.datetime64]:
         """Date working times. On the edge of a break, an `end` falls before the break."""
         before = (end & (steps != 0)).astype(np.int64)
         worked = np.floor(self.origin + steps.astype(float) * self.tick + 0.5).astype(np.int64)
@@ -59,35 +60,19 @@ def clock_of(calendar: Calendar, step: Fraction) -> Clock:
     )
 
 
-class Timetable:
-    """A schedule's times in whole steps, with operations numbered job after job."""
+class Timetable(Timeline):
+    """A schedule's times as people read them."""
 
     def __init__(self, schedule: Schedule) -> None:
-        self.shop = shop = schedule.shop
-        self.step, self.starts = schedule._step, schedule._begins
-        self.durations = schedule._in_steps(shop.ticks.duration)
-        self.releases = schedule._in_steps(shop.ticks.release)
-        self.dues = schedule._in_steps(shop.ticks.due)
-        self.ends = self.starts + self.durations
-        self.completions = self.ends[shop.ticks.first[1:] - 1]
+        shop, times = schedule.shop, timeline_of(schedule)
+        super().__init__(shop, times.step, times.starts)
         self.clock = clock_of(shop.calendar, self.step) if shop.calendar else None
 
-    def work_order(self) -> list[int]:
-        """Return the operations machine by machine, and on each in order of time."""
-        order: list[int] = np.lexsort((self.ends, self.starts, self.shop.ticks.machine)).tolist()
-        return order
-
-    def numbers(self, steps: NDArray[Any]) -> list[int | float]:
-        """Return times or lengths of time in the shop's unit."""
-        top, bottom = self.step.as_integer_ratio()
-        scaled = (count * top for count in steps.tolist())
-        return [n / bottom if n % bottom else n // bottom for n in scaled]
-
-    def times(self, steps: NDArray[Any], end: NDArray[np.bool_] | bool = False) -> list[Any]:
+    def times(self, steps: Steps, end: NDArray[np.bool_] | bool = False) -> list[Any]:
         """Return times as datetimes if the shop has a calendar, and as numbers if not."""
         return list(self.clock.dates(steps, end).tolist()) if self.clock else self.numbers(steps)
 
-    def texts(self, steps: NDArray[Any], end: NDArray[np.bool_] | bool = False) -> list[str]:
+    def texts(self, steps: Steps, end: NDArray[np.bool_] | bool = False) -> list[str]:
         """Return what `times` does, as text that spreadsheets understand."""
         if self.clock is None:
             return list(map(str, self.numbers(steps)))

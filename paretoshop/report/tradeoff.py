@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from jssp_instances.numbers import plain
-from paretoshop.report.wording import counted, wording
+from paretoshop.report.wording import counted, listed, wording
 
 if TYPE_CHECKING:
     from paretoshop.result import Result
@@ -50,7 +50,7 @@ def describe(result: Result, index: int) -> str:
     if len(result.front) == 1:
         if len(labels) == 1:
             return f"This is the best schedule found for {labels[0]}."
-        return f"There is nothing to trade: this is the best schedule found for {_listed(labels)}."
+        return f"There is nothing to trade: this is the best schedule found for {listed(labels)}."
     if index > 0:
         return f"Compared with schedule 1 (best for {labels[0]}), {trade(result, index, 0)}."
     last = len(result.front) - 1
@@ -68,8 +68,4 @@ def trade(result: Result, index: int, other: int) -> str:
             costs.append(words.worse.format(amount))
         elif change < 0:
             gains.append(words.better.format(amount))
-    return ", but ".join(_listed(part) for part in (costs, gains) if part) or "it scores the same"
-
-
-def _listed(parts: list[str]) -> str:
-    return f"{', '.join(parts[:-1])} and {parts[-1]}" if len(parts) > 1 else parts[0]
+    return ", but ".join(listed(part) for part in (costs, gains) if part) or "it scores the same"

@@ -1,5 +1,6 @@
 """Objectives and amounts in a planner's words."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from jssp_instances.shop import Shop
@@ -58,6 +59,11 @@ def counted(number: float, plural: str) -> str:
     """Write an amount with its noun: "1 hour", "2.5 hours", "1,200 jobs"."""
     digits = f"{number:,}" if isinstance(number, int) else _rounded(number)
     return f"{digits} {plural.removesuffix('s') if digits == '1' else plural}"
+
+
+def listed(parts: Sequence[str]) -> str:
+    """Join words as a sentence does: "a, b and c"."""
+    return f"{', '.join(parts[:-1])} and {parts[-1]}" if len(parts) > 1 else parts[0]
 
 
 def _rounded(number: float) -> str:

@@ -60,7 +60,7 @@ def _add_front(book: _Book, result: Result, detailed: Sequence[int]) -> None:
 
 def _add_work_lists(book: _Book, name: str, table: Timetable) -> None:
     shop = table.shop
-    operations, order = operation_names(shop), table.work_order()
+    operations, order = operation_names(shop), table.work_order().tolist()
     starts, ends = table.times(table.starts), table.times(table.ends, end=table.durations > 0)
     durations = table.numbers(table.durations)
     rows = [(operations[k][2], *operations[k][:2], starts[k], ends[k], durations[k]) for k in order]

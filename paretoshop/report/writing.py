@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import logging
 import re
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -16,6 +18,8 @@ from paretoshop.storage import replacing, write_text
 if TYPE_CHECKING:
     from paretoshop.result import Result
 
+REPORT_FILES = ("report.html", "schedule.csv", "front.csv", "schedules.xlsx")
+
 # The page holds every schedule. The slower formats hold as many as fit these budgets.
 MAX_CSV_FILES, MAX_CSV_ROWS = 100, 200_000
 MAX_WORKBOOK_SCHEDULES, MAX_WORKBOOK_ROWS = 20, 10_000
@@ -23,10 +27,11 @@ MAX_WORKBOOK_SCHEDULES, MAX_WORKBOOK_ROWS = 20, 10_000
 _POINT_FILE = re.compile(r"schedule-[1-9]\d*\.csv")
 
 
-def write_reports(result: Result, folder: Path) -> None:
-    """Write report.html, schedule.csv, schedules/, front.csv and schedules.xlsx into `folder`.
+def write_reports(result: Result, folder: Path, *, hurried: bool = False) -> None:
+    """Write the `REPORT_FILES` and the subfolder schedules/ into `folder`.
 
-    Each file is replaced whole, and the schedules of an earlier front are removed.
+    Each file is replaced whole, and the schedules of an earlier front are removed. A `hurried` call
+    leaves out the workbook of a very large shop, which would take many seconds.
     """
     best, size = recommended(result), result.shop.num_operations
     in_files = shortlist(result, min(MAX_CSV_FILES, MAX_CSV_ROWS // size))
@@ -40,8 +45,14 @@ def write_reports(result: Result, folder: Path) -> None:
     write_text(folder / "front.csv", front_csv(result, best, files))
     write_text(folder / "report.html", page_html(result, best))
     # Last, because on Windows it cannot be replaced while it is open in Excel.
+    workbook = folder / "schedules.xlsx"
+    if hurried and size > 2 * MAX_WORKBOOK_ROWS:
+        with suppress(OSError):
+            workbook.unlink()
+        logging.getLogger("paretoshop").info("Left out %s, which --resume will write.", workbook)
+        return
     in_sheets = shortlist(result, min(MAX_WORKBOOK_SCHEDULES, MAX_WORKBOOK_ROWS // size))
-    with replacing(folder / "schedules.xlsx") as draft:
+    with replacing(workbook) as draft:
         draft.write_bytes(workbook_bytes(result, in_sheets))
 
 

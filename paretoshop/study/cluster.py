@@ -2,7 +2,6 @@
 
 import logging
 import shlex
-import threading
 import uuid
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -11,12 +10,12 @@ from functools import partial
 from typing import Any
 
 from paretoshop.errors import InputError, ParetoshopError, RunError
+from paretoshop.study.cluster_worker import dismiss, perform
 from paretoshop.study.comparison import Run
 from paretoshop.study.journal import RunKey
-from paretoshop.study.runner import Runner, RunTask
+from paretoshop.study.runner import RunTask
 
 _CONNECT_SECONDS = 10
-_IDLE_SECONDS = 30
 
 
 @contextmanager
@@ -62,7 +61,7 @@ def run_on_cluster(
         if not client.nthreads():
             logging.getLogger("paretoshop").warning("The cluster has no workers yet. Waiting.")
         for index, task in enumerate(tasks):
-            job = partial(_perform, study, _portable(task))
+            job = partial(perform, study, _portable(task))
             futures[client.submit(job, key=f"run-{study}-{index}", priority=-index)] = task.key
         for future in as_completed(futures, loop=client.loop):
             done(futures[future], future.result())
@@ -76,62 +75,12 @@ def run_on_cluster(
             for future in futures:
                 future.release()
         with suppress(Exception):
-            client.run(_dismiss, study, on_error="ignore", callback_timeout=1)
+            client.run(dismiss, study, on_error="ignore", callback_timeout=1)
 
 
 def _portable(task: RunTask) -> RunTask:
     """Name an external program by its full path, since workers have their own folders."""
-    if task.selector.command is None:
-        return task
-    command = shlex.join(task.selector.arguments())
-    return replace(task, selector=replace(task.selector, command=command))
-
-
-# The rest runs in the workers. A runner waits here between runs, with the timer that will end it.
-_idle: dict[Runner, tuple[str, threading.Timer]] = {}
-_busy: dict[Runner, str] = {}
-_lock = threading.Lock()
-
-
-def _perform(study: str, task: RunTask) -> Run:
-    runner = _take(study)
-    try:
-        return runner.perform(task)
-    finally:
-        _put_back(study, runner)
-
-
-def _take(study: str) -> Runner:
-    with _lock:
-        runner = next((each for each in _idle if _idle[each][0] == study), None) or Runner()
-        if runner in _idle:
-            _idle.pop(runner)[1].cancel()
-        _busy[runner] = study
-    return runner
-
-
-def _put_back(study: str, runner: Runner) -> None:
-    with _lock:
-        del _busy[runner]
-        timer = threading.Timer(0 if runner.stopping.is_set() else _IDLE_SECONDS, _retire, [runner])
-        timer.daemon = True
-        _idle[runner] = study, timer
-        timer.start()
-
-
-def _retire(runner: Runner) -> None:
-    with _lock:
-        if runner in _idle:
-            _idle.pop(runner)[1].cancel()
-            runner.close()
-
-
-def _dismiss(study: str) -> None:
-    """Stop a study's runs in this worker, and end its selectors."""
-    with _lock:
-        for runner, owner in _busy.items():
-            if owner == study:
-                runner.stopping.set()
-        idle = [runner for runner, (owner, _) in _idle.items() if owner == study]
-    for runner in idle:
-        _retire(runner)
+    selector = task.plan.selector
+    if selector.command is not None:
+        selector = replace(selector, command=shlex.join(selector.arguments()))
+    return replace(task, plan=replace(task.plan, selector=selector))

@@ -5,14 +5,13 @@ import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import partial
-from numbers import Integral
-from pathlib import Path
 
 from jssp_instances.reading import read
 from jssp_instances.shop import Shop
 from paretoshop.errors import InputError, RunError
 from paretoshop.notes import log_notes
-from paretoshop.options import Options, available_cores
+from paretoshop.options import Options, available_cores, whole_number
+from paretoshop.out_folder import out_folder
 from paretoshop.study.cluster import connected, run_on_cluster
 from paretoshop.study.comparison import Comparison, Run
 from paretoshop.study.defaults import DEFAULT_METHOD, DEFAULT_RUNS, DEFAULT_SELECTORS, DEFAULT_SHOPS
@@ -90,6 +89,7 @@ def compare(
     RunError
         If a run fails. Those that have finished stay in `out`.
     """
+    folder = out_folder(out, resume=resume, overwrite=overwrite)
     named = _named_shops([shops] if isinstance(shops, Shop | str | os.PathLike) else shops)
     base = Options(
         objectives=objectives,
@@ -105,7 +105,7 @@ def compare(
     entrants = line_up(
         next(iter(named.values())), base, *_contenders(method, methods, selectors), external
     )
-    seeds = tuple(range(seed, seed + _count("runs", runs, _MOST_RUNS)))
+    seeds = tuple(range(seed, seed + whole_number("runs", runs, 1, _MOST_RUNS)))
     tasks = plan_tasks(named, entrants, seeds)
     shared = tasks[0].plan.objectives
     described = {label: entrant.settings for label, entrant in entrants.items()}
@@ -116,7 +116,6 @@ def compare(
         "shop": {name: shop.fingerprint for name, shop in named.items()},
         "selector": described,
     }
-    folder = None if out is None else Path(out)
     with (
         _executor(workers, cluster, threads) as execute,
         open_journal(folder, description, resume=resume, overwrite=overwrite) as journal,
@@ -174,19 +173,11 @@ def _named_shops(sources: Sequence[Source]) -> dict[str, Shop]:
     return named
 
 
-def _count(name: str, value: object, most: int) -> int:
-    if not isinstance(value, Integral) or not 1 <= int(value) <= most:
-        raise InputError(f"{name} must be a whole number from 1 to {most:,}, not {value!r}")
-    return int(value)
-
-
 @contextmanager
 def _executor(workers: int | None, cluster: str | None, threads: int) -> Iterator[Execute]:
     if cluster is None:
-        fitting = max(1, available_cores() // threads)
-        yield partial(
-            run_locally, fitting if workers is None else _count("workers", workers, _MOST_WORKERS)
-        )
+        wanted = max(1, available_cores() // threads) if workers is None else workers
+        yield partial(run_locally, whole_number("workers", wanted, 1, _MOST_WORKERS))
     elif workers is not None:
         raise InputError("--workers and --cluster cannot be given together")
     else:

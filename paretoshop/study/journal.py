@@ -13,10 +13,11 @@ from time import monotonic
 from typing import Any, NamedTuple
 
 from paretoshop.errors import InputError, RunError
-from paretoshop.storage import claimed, write_text
+from paretoshop.out_folder import claimed
+from paretoshop.storage import DAMAGE, write_text
 from paretoshop.study.comparison import Run, run_from_dict
 from paretoshop.study.export import exported_files
-from paretoshop.study.record import DAMAGE, FORMAT
+from paretoshop.study.record import FORMAT
 
 JOURNAL_FILE = "runs.jsonl"
 
@@ -63,11 +64,7 @@ def open_journal(
     folder: Path | None, description: Mapping[str, Any], *, resume: bool, overwrite: bool
 ) -> Iterator[Journal]:
     """Claim the output folder, if any, and start its journal or carry on with it."""
-    if resume and overwrite:
-        raise InputError("--resume and --overwrite cannot be given together")
     if folder is None:
-        if resume or overwrite:
-            raise InputError(f"--{'resume' if resume else 'overwrite'} needs --out")
         yield Journal(None, {}, 0.0)
         return
     path = folder / JOURNAL_FILE

@@ -21,22 +21,11 @@ External = tuple[str, str | os.PathLike[str], str | os.PathLike[str]]
 
 
 @dataclass(frozen=True)
-class PackedSelector(SelectorSpec):
-    """A selector that carries its parameter file, so that every run on any machine has the same."""
-
-    content: bytes = b""
-
-    def parameter_file(self) -> bytes:
-        """Return the file as it was when the study began."""
-        return self.content
-
-
-@dataclass(frozen=True)
 class Entrant:
     """A method with a selector. `settings` describes them as JSON data."""
 
     options: Options
-    selector: PackedSelector
+    selector: SelectorSpec
     settings: Mapping[str, Any]
 
 
@@ -75,14 +64,12 @@ def plan_tasks(
     first, so that their faults show at once.
     """
     ordered = sorted(entrants.items(), key=lambda entry: entry[1].selector.command is None)
-    return [
-        RunTask(
-            RunKey(name, label, seed), shop, _seeded_plan(shop, entrant, seed), entrant.selector
-        )
-        for label, entrant in ordered
-        for name, shop in shops.items()
-        for seed in seeds
-    ]
+    tasks = []
+    for label, entrant in ordered:
+        for name, shop in shops.items():
+            plan = replace(plan_run(shop, entrant.options), selector=entrant.selector)
+            tasks += [RunTask(RunKey(name, label, seed), shop, plan.seeded(seed)) for seed in seeds]
+    return tasks
 
 
 def refuse_repeats(noun: str, names: Iterable[str]) -> None:
@@ -92,10 +79,6 @@ def refuse_repeats(noun: str, names: Iterable[str]) -> None:
             raise InputError(f"the {noun} {name!r} is given more than once")
 
 
-def _seeded_plan(shop: Shop, entrant: Entrant, seed: int) -> Plan:
-    return plan_run(shop, replace(entrant.options, seed=seed))
-
-
 def _shared_objectives(shop: Shop, base: Options, methods: Sequence[str]) -> tuple[str, ...]:
     wanted = {plan_run(shop, replace(base, method=method)).objectives for method in methods}
     return wanted.pop() if len(wanted) == 1 else Method.objectives
@@ -103,8 +86,8 @@ def _shared_objectives(shop: Shop, base: Options, methods: Sequence[str]) -> tup
 
 def _entrant(shop: Shop, options: Options, name: str | None = None) -> Entrant:
     plan = plan_run(shop, options)
-    packed = PackedSelector(**asdict(plan.selector), content=plan.selector.parameter_file())
-    return Entrant(options, replace(packed, name=name or packed.name), _described(options, plan))
+    selector = replace(plan.selector, name=name or plan.selector.name)
+    return Entrant(options, selector, _described(options, plan))
 
 
 def _described(options: Options, plan: Plan) -> dict[str, Any]:

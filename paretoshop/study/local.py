@@ -23,8 +23,8 @@ import psutil
 from paretoshop.errors import RunError
 from paretoshop.study.comparison import Run
 from paretoshop.study.journal import RunKey
+from paretoshop.study.local_worker import SEARCHING
 from paretoshop.study.runner import RunTask
-from paretoshop.study.worker import SEARCHING
 from pisa_protocol.lifeline import FOLDER_VARIABLE
 
 _ENDING_SECONDS = 0.6
@@ -37,7 +37,7 @@ class _Worker:
         self.task: RunTask | None = None
         try:
             self.process = psutil.Popen(
-                [sys.executable, "-P", "-m", "paretoshop.study.worker"],
+                [sys.executable, "-P", "-m", "paretoshop.study.local_worker"],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},

@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-import json
 import os
 import textwrap
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from paretoshop.errors import InputError
+from paretoshop.storage import load_saved
 from paretoshop.study.comparison import Comparison, comparison_from_dict
 
 if TYPE_CHECKING:
@@ -19,7 +17,6 @@ if TYPE_CHECKING:
 
 FORMAT = 1
 STUDY_FILE = "study.json"
-DAMAGE = (AttributeError, KeyError, OverflowError, RecursionError, TypeError, ValueError)
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -95,19 +92,10 @@ def load_study(path: str | os.PathLike[str]) -> Study:
     InputError
         If the file is missing, damaged or of a later format.
     """
-    file = Path(path, STUDY_FILE) if Path(path).is_dir() else Path(path)
-    try:
-        return _study_from_dict(json.loads(file.read_bytes()))
-    except OSError as error:
-        raise InputError(f"{file}: cannot be read: {error.strerror}") from error
-    except DAMAGE as error:
-        cause = f"{error} is missing" if isinstance(error, KeyError) else error
-        raise InputError(f"{file}: cannot be opened as a study: {cause}") from error
+    return load_saved(path, STUDY_FILE, FORMAT, _study_from_dict)
 
 
 def _study_from_dict(data: Any) -> Study:
-    if data["format"] != FORMAT:
-        raise ValueError(f"it has format {data['format']!r}, and this release reads {FORMAT}")
     objectives, seeds = tuple(data["objectives"]), tuple(data["seeds"])
     instances = {
         name: comparison_from_dict(entry, len(objectives))

@@ -18,7 +18,7 @@ from paretoshop.plan import Plan
 from paretoshop.study.comparison import Run
 from paretoshop.study.fronts import Front, nondominated_rows
 from paretoshop.study.journal import RunKey
-from paretoshop.trial import run_trial
+from paretoshop.study.trial import run_trial
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,6 @@ class RunTask:
     key: RunKey
     shop: Shop
     plan: Plan
-    selector: SelectorSpec
 
 
 class History:
@@ -81,7 +80,7 @@ class Runner:
             history.sample(generation, archive)
 
         try:
-            trial = run_trial(task.shop, task.plan, self._pair(task), on_generation)
+            trial = run_trial(task.shop, task.plan, self._pair(task.plan), on_generation)
         except ParetoshopError as error:
             raise type(error)(f"{task.key}: {error}") from error
         front = history.record(trial.generations, trial.values)
@@ -96,12 +95,12 @@ class Runner:
         if self.stopping.is_set():
             raise RunError("the study was stopped")
 
-    def _pair(self, task: RunTask) -> Pair:
+    def _pair(self, plan: Plan) -> Pair:
         self._check()
-        if self._current is None or self._current[0] != task.selector:
+        if self._current is None or self._current[0] != plan.selector:
             self.close()
-            pair = self._resources.enter_context(Pair(task.selector, task.plan.stall_timeout))
-            self._current = task.selector, pair
+            pair = self._resources.enter_context(Pair(plan.selector, plan.stall_timeout))
+            self._current = plan.selector, pair
         return self._current[1]
 
 

@@ -8,6 +8,8 @@ from dataclasses import dataclass, field
 
 from tabulate import tabulate
 
+from paretoshop.report.csv_files import guarded
+
 Cell = str | int | float | None
 
 
@@ -80,5 +82,4 @@ def _shown(cell: Cell, number_format: str) -> str:
 
 
 def _inert(cell: Cell) -> Cell:
-    risky = isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@"))
-    return f"'{cell}" if risky else cell
+    return guarded(cell) if isinstance(cell, str) else cell

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from math import comb, isclose
 from statistics import fmean
 
+from paretoshop.report.wording import counted, listed
 from paretoshop.study.comparison import Comparison
 from paretoshop.study.ranking import SIGNIFICANCE, Duel, duels, mean_ranks
 
@@ -14,7 +15,7 @@ def write_verdict(instances: Mapping[str, Comparison]) -> str:
     names = list(shops[0].runs)
     num_runs = len(shops[0].runs[names[0]])
     where = f"each of {len(shops)} shops" if len(shops) > 1 else next(iter(instances))
-    extent = f"{_counted(num_runs, 'run')} on {where}"
+    extent = f"{counted(num_runs, 'runs')} on {where}"
     if len(names) == 1:
         sentences = [f"Only {names[0]} was run ({extent}), so there is nothing to compare it with."]
     else:
@@ -32,14 +33,14 @@ def _overall(shops: Sequence[Comparison], extent: str) -> str:
     ranks, tests = mean_ranks(shops), duels(shops)
     if not any(duel.wins or duel.losses for duel in tests):
         return (
-            f"With {extent}, {_joined(list(ranks))} tie on hypervolume in every run:"
+            f"With {extent}, {listed(list(ranks))} tie on hypervolume in every run:"
             " no difference is significant."
         )
     best = min(ranks.values())
     leaders = [name for name, rank in ranks.items() if isclose(rank, best)]
     lead = "ranks first" if len(leaders) == 1 else "share first place"
     return (
-        f"With {extent}, {_joined(leaders)} {lead} by hypervolume (mean rank {best:.2f} of"
+        f"With {extent}, {listed(leaders)} {lead} by hypervolume (mean rank {best:.2f} of"
         f" {len(ranks)}). By paired signed-rank tests with Holm's correction, at the"
         f" {SIGNIFICANCE:.0%} level, {_standing(leaders[0], tests)}."
     )
@@ -59,9 +60,9 @@ def _standing(leader: str, tests: Sequence[Duel]) -> str:
             else:
                 winners.append(f"{rival} ({p})")
     clauses = [
-        beaten and f"{leader} is significantly better than {_joined(beaten)}",
-        winners and f"{leader} is significantly worse than {_joined(winners)}",
-        level and f"the difference of {leader} from {_joined(level)} is not significant",
+        beaten and f"{leader} is significantly better than {listed(beaten)}",
+        winners and f"{leader} is significantly worse than {listed(winners)}",
+        level and f"the difference of {leader} from {listed(level)} is not significant",
     ]
     ending = "the study shows no single best" if winners or level else "it is the best here"
     return f"{'; '.join(clause for clause in clauses if clause)}, so {ending}"
@@ -86,7 +87,7 @@ def _shop_by_shop(instances: Mapping[str, Comparison], num_selectors: int, num_r
     ]
     if not differing:
         return "On no shop taken alone is any difference significant."
-    return f"Taking each shop alone, some difference is significant on {_joined(differing)}."
+    return f"Taking each shop alone, some difference is significant on {listed(differing)}."
 
 
 def _highest(
@@ -97,7 +98,7 @@ def _highest(
     leaders = [name for name, mean in means.items() if isclose(mean, top)]
     if len(leaders) == len(means):
         return f"all have a mean {label} of {top:.1%}"
-    return f"mean {label} is highest for {_joined(leaders)} ({top:.1%})"
+    return f"mean {label} is highest for {listed(leaders)} ({top:.1%})"
 
 
 def _proven(shops: Sequence[Comparison]) -> str:
@@ -107,14 +108,6 @@ def _proven(shops: Sequence[Comparison]) -> str:
     found = sum(len(proven & y_bk) for proven, y_bk in known)
     total = sum(len(proven) for proven, _ in known)
     return (
-        f"All runs together found {found} of {_counted(total, 'proven Pareto point')}"
-        f" on {_counted(len(known), 'shop')}."
+        f"All runs together found {found} of {counted(total, 'proven Pareto points')}"
+        f" on {counted(len(known), 'shops')}."
     )
-
-
-def _counted(number: int, noun: str) -> str:
-    return f"{number} {noun}{'' if number == 1 else 's'}"
-
-
-def _joined(names: Sequence[str]) -> str:
-    return names[0] if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]}"

@@ -6,8 +6,6 @@ from collections.abc import Mapping
 from pisa_protocol import ParameterError
 from pisa_selectors.parameters import Parameter, parse_parameters
 
-__all__ = ["SELECTORS", "check_parameters"]
-
 _SEED = Parameter("seed", int)
 _TOURNAMENT = Parameter("tournament", int, 1, 10_000)
 _NORMALIZE = Parameter("normalize", int, 0, 1)

@@ -13,7 +13,7 @@ from paretoshop.launcher import Pair, SelectorSpec
 from paretoshop.methods import METHODS
 from paretoshop.options import Options
 from paretoshop.plan import plan_run
-from paretoshop.trial import run_trial
+from paretoshop.study.trial import run_trial
 from pisa_selectors.catalogue import SELECTORS
 from tests.support.broods import awkward_shop, shop_of
 
@@ -134,5 +134,5 @@ def test_jumping_genes_change_the_offspring(method):
 def test_the_studys_method_has_the_papers_sizes_and_a_known_selector():
     plan = plan_run(read("la02"), Options(method="frutos"))
     assert (plan.sizes.alpha, plan.sizes.lambda_, plan.generations) == (200, 200, 500)
-    assert plan.selector == SelectorSpec("nsga2")
+    assert plan.selector == SelectorSpec("nsga2").checked()
     assert all(method.selector in SELECTORS for method in METHODS.values())

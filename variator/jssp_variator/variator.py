@@ -1,27 +1,22 @@
 """One run of the search, as the PISA variator that the protocol drives."""
 
 from collections.abc import Callable
-from dataclasses import replace
-from functools import cache
 
 import numpy as np
 
-from jssp_instances.building import ShopBuilder
 from jssp_instances.objectives import objective_tick
 from jssp_instances.shop import Shop
 from jssp_variator.arrays import Longs, shop_arrays
 from jssp_variator.breeder import Breeder
 from jssp_variator.brood import Stock
-from jssp_variator.budget import Budget, Limits
+from jssp_variator.budget import Budget
 from jssp_variator.mating import Mating
 from jssp_variator.memetic.pool_mating import PoolMating
 from jssp_variator.memetic.sizing import Sizing
 from jssp_variator.objectives import objective_codes
 from jssp_variator.population import Population
-from jssp_variator.settings import Settings
 from jssp_variator.snapshot import Snapshot
 from jssp_variator.task import Task
-from jssp_variator.timing import start_times
 from jssp_variator.workers import Workers
 from pisa_protocol import Individuals, Sizes
 
@@ -133,19 +128,3 @@ class ShopVariator:
         # Dividing last gives the float nearest the exact value: 1681 fifths are 336.2.
         scaled = values * [float(tick.numerator) for tick in self.ticks]
         return Individuals(ids, scaled / [float(tick.denominator) for tick in self.ticks])
-
-
-@cache
-def warm_up(objectives: tuple[str, ...], settings: Settings) -> None:
-    """Load or compile a run's kernels before its clock starts, by breeding on a toy shop."""
-    builder = ShopBuilder()
-    builder.add_job("a", [("x", 1), ("y", 2)])
-    builder.add_job("b", [("x", 2), ("y", 1)])
-    task = Task(objectives, replace(settings, local_search_moves=1), Limits(), seed=0, threads=1)
-    variator = ShopVariator(builder.build(), task)
-    try:
-        variator.vary(variator.start(Sizes(2, 2, 2, len(objectives))).ids)
-        variator.breeder.gaps.are_closed(variator.archive.values)
-        start_times(variator.arrays, variator.archive.orders[0])
-    finally:
-        variator.finish()

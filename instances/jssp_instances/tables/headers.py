@@ -10,8 +10,6 @@ from jssp_instances.errors import InputError, quoted, shown
 from jssp_instances.tables.grid import Cell, Row, Sheet
 from jssp_instances.tables.roles import Role, same_heading
 
-__all__ = ["Role", "Table", "find_table", "same_heading"]
-
 _ROWS_SEARCHED = 200
 _CELLS_SEARCHED = 1_000
 _LONGEST_HEADING = 200

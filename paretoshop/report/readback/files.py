@@ -16,8 +16,9 @@ from jssp_instances.schedule import Schedule
 from jssp_instances.shop import Shop
 from jssp_instances.source import Source
 from jssp_instances.tables.grid import Sheet
-from jssp_instances.tables.headers import Table, find_table, same_heading
+from jssp_instances.tables.headers import Table, find_table
 from jssp_instances.tables.loading import is_workbook, load_sheets
+from jssp_instances.tables.roles import same_heading
 from paretoshop.report.readback.rows import ROLES, check_table
 from paretoshop.report.readback.verdict import Verdict
 from paretoshop.report.tables import scores

@@ -10,7 +10,8 @@ from jssp_instances.numbers import plain
 from jssp_instances.schedule import Schedule
 from jssp_instances.shop import Operation, Shop
 from jssp_instances.tables.grid import Cell, Fault, Row, label
-from jssp_instances.tables.headers import Role, Table
+from jssp_instances.tables.headers import Table
+from jssp_instances.tables.roles import Role
 from paretoshop.report.readback.names import Names
 from paretoshop.report.readback.rounding import Step, duration_of, exact_starts
 from paretoshop.report.readback.times import Reading, Times

@@ -136,7 +136,7 @@ def test_a_wrong_spec_is_bad_input(tmp_path, monkeypatch, spec, message):
     monkeypatch.chdir(tmp_path)
     Path("notes.txt").write_text("colour red\n")
     with pytest.raises(InputError, match=message):
-        spec.check()
+        spec.checked()
 
 
 def test_a_file_that_is_no_program_is_bad_input(tmp_path):

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from jssp_instances.shop import Shop
 from jssp_variator.arrays import Longs
-from jssp_variator.variator import ShopVariator, warm_up
+from jssp_variator.variator import ShopVariator
+from jssp_variator.warm_up import warm_up
 from paretoshop.launcher import Pair
 from paretoshop.plan import Plan
 
@@ -30,7 +31,7 @@ def run_trial(
             on_generation(variator.generations, variator.population.values)
 
     task = replace(plan.task, limits=replace(plan.task.limits, until_proven=False))
-    warm_up(task.objectives, task.settings)
+    warm_up(task, pair.check)
     variator = ShopVariator(shop, task, pulse)
     try:
         pair.run(variator, plan.sizes, task.seed)

@@ -1,0 +1,60 @@
+"""A schedule's times as arrays of whole numbers, which the checker and the reports work on."""
+
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from jssp_instances.limits import MAX_TICKS
+from jssp_instances.shop import Shop
+
+Steps = NDArray[Any]
+
+
+class Timeline:
+    """Times counted in `step`, which divides the shop's tick. Operations come job after job."""
+
+    def __init__(self, shop: Shop, step: Fraction, starts: Steps) -> None:
+        self.shop, self.step, self.starts = shop, step, starts
+
+    @cached_property
+    def durations(self) -> Steps:
+        """Each operation's length."""
+        return self._from_ticks(self.shop.ticks.duration)
+
+    @cached_property
+    def ends(self) -> Steps:
+        """When each operation ends."""
+        return np.asarray(self.starts + self.durations)
+
+    @property
+    def releases(self) -> Steps:
+        """When each job may begin."""
+        return self._from_ticks(self.shop.ticks.release)
+
+    @property
+    def dues(self) -> Steps:
+        """When each job is due."""
+        return self._from_ticks(self.shop.ticks.due)
+
+    @property
+    def completions(self) -> Steps:
+        """When each job ends."""
+        return self.ends[self.shop.ticks.first[1:] - 1]
+
+    def work_order(self) -> NDArray[np.intp]:
+        """Return the operations machine by machine, and on each in order of time."""
+        return np.lexsort((self.ends, self.starts, self.shop.ticks.machine))
+
+    def numbers(self, steps: Steps) -> list[int | float]:
+        """Return times or lengths of time in the shop's unit."""
+        top, bottom = self.step.as_integer_ratio()
+        if top == 1 and bottom < MAX_TICKS and not (steps % bottom).any():
+            return list((steps // bottom).tolist())  # the usual case, and ten times as fast
+        scaled = (count * top for count in steps.tolist())
+        return [n / bottom if n % bottom else n // bottom for n in scaled]
+
+    def _from_ticks(self, ticks: NDArray[np.int64]) -> Steps:
+        return np.asarray(ticks.astype(self.starts.dtype) * int(self.shop.ticks.tick / self.step))
