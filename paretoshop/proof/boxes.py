@@ -1,4 +1,7 @@
-"""All that a front leaves unexplored, as boxes (Klamroth, Lacour and Vanderpooten, 2015)."""
+"""All that a front leaves unexplored, as boxes (Klamroth, Lacour and Vanderpooten, 2015).
+
+A proof needs every box. The search's own gaps are only a sample from three objectives on.
+"""
 
 from collections.abc import Iterable
 from operator import le

@@ -1,4 +1,7 @@
-"""Average-linkage clustering, with which SPEA cuts its external set."""
+"""Average-linkage clustering, with which SPEA cuts its external set.
+
+scipy has it too, but importing scipy would double a selector's start-up.
+"""
 
 import numpy as np
 

@@ -15,7 +15,6 @@ from jssp_variator.search.neighbourhoods import ACTIVE_CB, AS, CB, list_moves
 from tests.support.broods import (
     THREE_BY_THREE,
     applied,
-    awkward_shop,
     brood_of,
     is_active,
     makespan_of,
@@ -23,6 +22,7 @@ from tests.support.broods import (
     shop_of,
     starts_of,
 )
+from tests.support.shops import any_awkward_shop
 
 FT06, FT10 = shop_arrays(read("ft06", due_factor=1)), shop_arrays(read("ft10", due_factor=1))
 WALKS = [partial(walk, neighbourhood=n, two_way=False, fused=False) for n in (AS, CB, ACTIVE_CB)]
@@ -43,7 +43,7 @@ def distance(shop, order, other):
 def test_a_search_leaves_feasible_schedules_that_are_no_worse(search, objective):
     gains = 0
     for seed in range(30):
-        shop = shop_arrays(awkward_shop(seed, jobs=7))
+        shop = shop_arrays(any_awkward_shop(seed, most_jobs=7))
         brood = decoded(shop, random_sequences(shop, 2), objectives=[objective], moves=50)
         before = brood.values.copy()
         applied(shop, brood, search, evaluate)

@@ -5,7 +5,6 @@ import pytest
 
 from jssp_variator.arrays import shop_arrays
 from jssp_variator.bottleneck.machine_order import cross_cycle
-from jssp_variator.breeder import jumping_rate
 from jssp_variator.encodings import jumping_genes, order_crossovers, strands, strings
 from jssp_variator.encodings.order_crossovers import GOX, GPMX, TWO_POINT
 from jssp_variator.settings import Settings
@@ -113,7 +112,7 @@ def test_a_jump_between_chromosomes_brings_a_partial_schedule():
     ],
 )
 def test_genes_jump_less_after_sixty_percent_of_the_run(changes, progress, wanted):
-    assert jumping_rate(Settings().overridden(changes), progress) == pytest.approx(wanted)
+    assert Settings().overridden(changes).jumping_rate_at(progress) == pytest.approx(wanted)
 
 
 def test_cycle_crossover_exchanges_one_cycle():

@@ -8,7 +8,6 @@ from jssp_variator.encodings.sequence import decode_semi_active, encode_sequence
 from tests.support.broods import (
     THREE_BY_THREE,
     applied,
-    awkward_shop,
     brood_of,
     giffler_thompson,
     is_active,
@@ -18,8 +17,9 @@ from tests.support.broods import (
     shop_of,
     starts_of,
 )
+from tests.support.shops import any_awkward_shop
 
-SHOPS = [shop_arrays(awkward_shop(seed, durations=range(1, 9))) for seed in range(25)]
+SHOPS = [shop_arrays(any_awkward_shop(seed, durations=range(1, 9))) for seed in range(25)]
 FT06 = shop_arrays(read("ft06"))
 
 

@@ -7,18 +7,18 @@ import pytest
 from jssp_variator.arrays import shop_arrays
 from jssp_variator.encodings import arcs, machines
 from jssp_variator.encodings.active import decode_active
-from jssp_variator.encodings.machines import numbered_permutation, permutation_number
+from jssp_variator.encodings.numbering import numbered_permutation, permutation_number
 from jssp_variator.encodings.sequence import decode_semi_active
 from tests.support.broods import (
     THREE_BY_THREE,
     applied,
-    awkward_shop,
     brood_of,
     offspring,
     random_sequences,
     shop_of,
     starts_of,
 )
+from tests.support.shops import any_awkward_shop
 
 SIX_BY_THREE = shop_arrays(shop_of(*[[(0, 1), (1, 1), (2, 1)]] * 6))
 
@@ -75,7 +75,7 @@ def test_sxx_makes_the_papers_offspring():
     ],
 )
 def test_a_schedule_written_into_genes_is_decoded_again(seed, length, encode, decode, first_decode):
-    shop = shop_arrays(awkward_shop(seed, jobs=8, durations=range(1, 9)))
+    shop = shop_arrays(any_awkward_shop(seed, most_jobs=8, durations=range(1, 9)))
     orders = applied(shop, brood_of(shop, random_sequences(shop, 4)), first_decode).orders
     brood = brood_of(shop, np.ones((4, length(shop) if length else len(shop.job))))
     brood.orders[:] = orders

@@ -5,8 +5,8 @@ import json
 import pytest
 
 from jssp_instances import OBJECTIVES, ShopBuilder, read
-from jssp_variator.search.deadline_tabu import WHOLE_SHOP
 from jssp_variator.search.job_tails import MOST_COLUMNS
+from jssp_variator.search.windows import WHOLE_SHOP
 from tests.support.commands import DATA, proven_front
 from tests.support.searches import search
 from tests.support.shops import awkward_shop, exact_values, true_front

@@ -16,9 +16,10 @@ from jssp_variator.mating import Mating
 from jssp_variator.objectives import objective_codes
 from jssp_variator.settings import Settings
 from jssp_variator.workers import Workers
-from tests.support.broods import applied, awkward_shop, brood_of, makespan_of, shop_of, starts_of
+from tests.support.broods import applied, brood_of, makespan_of, shop_of, starts_of
+from tests.support.shops import any_awkward_shop
 
-SHOPS = [shop_arrays(shop) for shop in (shop_of([(0, 0)]), *map(awkward_shop, range(30)))]
+SHOPS = [shop_arrays(shop) for shop in (shop_of([(0, 0)]), *map(any_awkward_shop, range(30)))]
 FT06 = shop_arrays(read("ft06"))
 VARIATIONS = [
     pytest.param(encoding, operator, id=f"{kind}-{name}-{encoding}")

@@ -8,7 +8,8 @@ from jssp_variator.arrays import shop_arrays
 from jssp_variator.bottleneck.machine_order import draw_machine_orders
 from jssp_variator.bottleneck.one_machine import MOST_NODES, new_one_machine, sequence_tasks
 from jssp_variator.bottleneck.shifting import shift_bottlenecks
-from tests.support.broods import applied, awkward_shop, brood_of, makespan_of, shop_of, starts_of
+from tests.support.broods import applied, brood_of, makespan_of, shop_of, starts_of
+from tests.support.shops import any_awkward_shop
 
 
 def length(tasks):
@@ -45,7 +46,7 @@ def decoded(shop, count, **keywords):
 @pytest.mark.parametrize("seed", range(10))
 def test_paths_between_a_machines_operations_close_no_cycle(seed):
     for index in range(20):
-        shop = shop_arrays(awkward_shop(20 * seed + index, jobs=8))
+        shop = shop_arrays(any_awkward_shop(20 * seed + index, most_jobs=8))
         for order in decoded(shop, 2):
             assert makespan_of(shop, order) >= shop.work_left.max()
 

@@ -15,7 +15,8 @@ from paretoshop.options import Options
 from paretoshop.plan import plan_run
 from paretoshop.study.trial import run_trial
 from pisa_selectors.catalogue import SELECTORS
-from tests.support.broods import awkward_shop, shop_of
+from tests.support.broods import shop_of
+from tests.support.shops import any_awkward_shop
 
 PAPERS = [name for name in METHODS if name != "memetic"]
 FT06 = read("ft06")
@@ -62,7 +63,7 @@ def trial():
 @pytest.mark.parametrize("method", PAPERS)
 @pytest.mark.parametrize("local_search", [None, "anneal", "tabu"])
 def test_every_schedule_is_feasible_and_scored_right_on_any_shop(method, local_search):
-    shops = [shop_of([(0, 3)]), shop_of([(0, 1), (1, 0), (0, 2)]), *map(awkward_shop, range(6))]
+    shops = [shop_of([(0, 3)]), shop_of([(0, 1), (1, 0), (0, 2)]), *map(any_awkward_shop, range(6))]
     for index, shop in enumerate(shops):
         objectives = (list(OBJECTIVES) * 2)[index % 6 :][: 1 + index % 3]
         settings = {"local-search-moves": 10, "local-search-rate": 0.7, "local-search-period": 2}

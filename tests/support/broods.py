@@ -1,7 +1,5 @@
 """Shops and broods on which single operators are tried, with plain-Python timing to judge them."""
 
-import random
-
 import numpy as np
 
 from jssp_instances.building import ShopBuilder
@@ -17,19 +15,6 @@ def shop_of(*routes):
         builder.add_machine(str(machine))
     for job, route in enumerate(routes):
         builder.add_job(str(job), [(str(machine), duration) for machine, duration in route])
-    return builder.build()
-
-
-def awkward_shop(seed, jobs=5, durations=(0, 0, 1, 2, 3, 5, 9)):
-    """Draw a shop with uneven jobs, revisits, releases, early due dates and zero durations."""
-    rng, builder = random.Random(seed), ShopBuilder()
-    machines = rng.randint(1, 4)
-    for job in range(rng.randint(1, jobs)):
-        route = [
-            (f"M{rng.randrange(machines)}", rng.choice(durations)) for _ in range(rng.randint(1, 5))
-        ]
-        release, due = rng.choice((0, 0, 4, 11)), rng.randint(-5, 30)
-        builder.add_job(str(job), route, release=release, due=due, weight=rng.randint(1, 3))
     return builder.build()
 
 

@@ -5,11 +5,12 @@ from fractions import Fraction
 
 from jssp_instances import ShopBuilder
 
+DURATIONS = (0, 0, 1, 2, 3, 5, 8, Fraction(5, 2))
 
-def awkward_shop(seed, jobs=4, machines=3, longest=3):
+
+def awkward_shop(seed, jobs=4, machines=3, longest=3, durations=DURATIONS):
     """Draw a shop with uneven jobs, revisits, zeros, releases, past due dates and decimals."""
     chance, builder = random.Random(seed), ShopBuilder(f"awkward {seed}")
-    durations = [0, 0, 1, 2, 3, 5, 8, Fraction(5, 2)]
     for job in range(jobs):
         steps = range(chance.randint(1, longest))
         route = [(f"M{chance.randrange(machines)}", chance.choice(durations)) for _ in steps]
@@ -21,6 +22,12 @@ def awkward_shop(seed, jobs=4, machines=3, longest=3):
             weight=chance.choice([1, 2, 0.5, 4]),
         )
     return builder.build()
+
+
+def any_awkward_shop(seed, most_jobs=5, durations=DURATIONS):
+    """Draw the size too, down to one job on one machine."""
+    chance = random.Random(-seed)
+    return awkward_shop(seed, chance.randint(1, most_jobs), chance.randint(1, 4), 5, durations)
 
 
 def values_of(shop, ends):

@@ -2,24 +2,10 @@
 
 import numpy as np
 
-from jssp_variator.arrays import NEVER, Floats, Longs, ShopArrays
+from jssp_variator.arrays import NEVER, Longs, ShopArrays
 from jssp_variator.objectives import MAKESPAN, MAX_TARDINESS, objective_value
 from jssp_variator.sorting import heap_pop, heap_push, sort_by_key
-from pisa_protocol.kernels import allocating_kernel, kernel, wide
-
-
-@kernel
-def set_deadlines(
-    shop: ShopArrays, objectives: Longs, goals: Longs, scales: Floats, deadlines: Longs
-) -> None:
-    """Work out by when each job must end to meet a target's makespan and maximum tardiness."""
-    for job in range(len(deadlines)):
-        deadlines[job] = NEVER
-        for axis in range(len(objectives)):
-            if scales[axis] > 0 and objectives[axis] == MAKESPAN:
-                deadlines[job] = min(deadlines[job], goals[axis])
-            elif scales[axis] > 0 and objectives[axis] == MAX_TARDINESS:
-                deadlines[job] = min(deadlines[job], shop.due[job] + goals[axis])
+from pisa_protocol.kernels import allocating_kernel, wide
 
 
 @allocating_kernel

@@ -19,8 +19,6 @@ from jssp_variator.workers import Workers
 MOST_FINDS, FINDS_MEMORY = 64, 2**24
 #: A random state is one word. Padding keeps two threads from writing to one cache line.
 STATE_WORDS = 16
-#: Ripon's hybrid rule: after this share of the run, genes jump a third as often.
-LATE = 0.6
 
 #: An operator, and the rows that it applies to; None for all.
 Step = tuple[Operator, Flags | None]
@@ -68,7 +66,8 @@ class Breeder:
             (parts.mutate, self._draw(count, self._settings.mutation_rate)),
         ]
         if parts.jump is not nothing:
-            steps.insert(0, (parts.jump, self._draw(count, jumping_rate(self._settings, progress))))
+            rate = self._settings.jumping_rate_at(progress)
+            steps.insert(0, (parts.jump, self._draw(count, rate)))
         self._develop("develop", brood, steps)
         return self._mature(brood, generation, crossed, aimed)
 
@@ -199,12 +198,6 @@ class Breeder:
             np.empty((count, room, size), np.int32),
             np.zeros(count, np.int64),
         )
-
-
-def jumping_rate(settings: Settings, progress: float | None) -> float:
-    """Return the chance of a jump at some point of a run, or in a run of no set length."""
-    late = settings.jumping_rule == "hybrid" and progress is not None and progress >= LATE
-    return settings.jumping_rate / 3 if late else settings.jumping_rate
 
 
 def best_first(values: Longs) -> Longs:

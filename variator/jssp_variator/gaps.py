@@ -7,8 +7,9 @@ a new front point, and with up to two objectives every missing point lies in one
 import numpy as np
 
 from jssp_variator.arrays import NEVER, Longs, ShopArrays
-from jssp_variator.bounds import least_lateness, lower_bounds, set_deadlines
+from jssp_variator.bounds import least_lateness, lower_bounds
 from jssp_variator.brood import Targets
+from jssp_variator.deadlines import set_deadlines
 from jssp_variator.objectives import are_sums, exchange_rates
 from pisa_protocol.kernels import kernel
 

@@ -8,6 +8,8 @@ from jssp_instances.errors import InputError
 
 #: Ripon's rate of jumping genes.
 JUMPING_RATE = 0.5
+#: Ripon's hybrid rule: after this share of the run, genes jump a third as often.
+LATE = 0.6
 _SWITCH = dict.fromkeys(("on", "yes", "true"), JUMPING_RATE) | dict.fromkeys(
     ("off", "no", "false", "none"), 0.0
 )
@@ -50,6 +52,11 @@ class Settings:
                 f"jumping-genes must be on, off or a number from 0 to 1, not {self.jumping_genes!r}"
             )
         return rate
+
+    def jumping_rate_at(self, progress: float | None) -> float:
+        """Return the chance of a jump at some point of a run, or in a run of no set length."""
+        late = self.jumping_rule == "hybrid" and progress is not None and progress >= LATE
+        return self.jumping_rate / 3 if late else self.jumping_rate
 
     def overridden(self, changes: Mapping[str, object]) -> "Settings":
         """Return a copy with some settings changed. Keys may use hyphens, and values be text."""

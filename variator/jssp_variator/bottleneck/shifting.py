@@ -12,6 +12,7 @@ from jssp_variator.bottleneck.one_machine import (
     sequence_tasks,
 )
 from jssp_variator.brood import Brood
+from jssp_variator.deadlines import set_deliveries
 from jssp_variator.encodings.machines import on_machine
 from jssp_variator.objectives import MAKESPAN
 from jssp_variator.sorting import copy_into
@@ -63,14 +64,11 @@ def shift_bottlenecks(shop: ShopArrays, brood: Brood, rows: Longs) -> None:
 @allocating_kernel
 def _deliveries(shop: ShopArrays, objectives: Longs) -> Longs:
     """Make the longest path the makespan or, if that is no objective, the worst lateness."""
-    latest, by_due = -NEVER, 1
-    for due in shop.due:
-        latest = max(latest, due)
+    deliveries = np.zeros(len(shop.due), np.int64)
     for objective in objectives:
-        by_due *= objective != MAKESPAN
-    deliveries = np.empty(len(shop.due), np.int64)
-    for job in range(len(deliveries)):
-        deliveries[job] = by_due * (latest - shop.due[job])
+        if objective == MAKESPAN:
+            return deliveries
+    set_deliveries(shop.due, deliveries)
     return deliveries
 
 

@@ -3,8 +3,6 @@
 Genes are operations rather than jobs, so a job may skip a machine or come back to it.
 """
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from jssp_variator.arrays import Ints, Longs, ShopArrays
@@ -13,27 +11,6 @@ from jssp_variator.chance import below, shuffle
 from jssp_variator.encodings.giffler_thompson import FORWARDS, build, new_builder, rank
 from jssp_variator.sorting import copy_into
 from pisa_protocol.kernels import allocating_kernel, inline_kernel, kernel, wide
-
-
-def permutation_number(permutation: Sequence[int]) -> int:
-    """Number a permutation of n jobs from 0 to n! - 1, as Frutos and Tohmé (2012) do."""
-    unused, number = sorted(permutation), 0
-    for job in permutation:
-        number = number * len(unused) + unused.index(job)
-        unused.remove(job)
-    return number
-
-
-def numbered_permutation(number: int, jobs: Sequence[int]) -> list[int]:
-    """Return the permutation of `jobs` that `permutation_number` gives this number."""
-    rest, digits = number, []
-    for base in range(1, len(jobs) + 1):
-        rest, digit = divmod(rest, base)
-        digits.append(digit)
-    if rest:
-        raise ValueError(f"{number} is not from 0 to {len(jobs)}! - 1")
-    unused = sorted(jobs)
-    return [unused.pop(digit) for digit in reversed(digits)]
 
 
 def are_permutations(shop: ShopArrays, genes: Ints) -> bool:

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from jssp_variator.arrays import NEVER, Ints, Longs, ShopArrays
-from jssp_variator.bounds import set_deadlines
 from jssp_variator.brood import Brood
 from jssp_variator.chance import State, below, uniform
+from jssp_variator.deadlines import set_deadlines
 from jssp_variator.encodings.insertion import left_shift, new_queues
 from jssp_variator.encodings.sequence import write_sequence
 from jssp_variator.evaluation import overshoot

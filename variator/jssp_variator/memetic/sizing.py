@@ -9,7 +9,7 @@ import math
 from jssp_instances.shop import Shop
 from jssp_variator.brood import Effort
 from jssp_variator.objectives import are_sums, objective_codes
-from jssp_variator.search.deadline_tabu import WINDOW
+from jssp_variator.search.windows import WINDOW
 from jssp_variator.task import Task
 
 #: A generation costs some 3 ms besides its searches, so it should last much longer than that.

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jssp_variator.arrays import NEVER, Ints, Longs, ShopArrays
-from jssp_variator.bounds import set_deadlines
+from jssp_variator.arrays import Ints, Longs, ShopArrays
 from jssp_variator.brood import Brood
 from jssp_variator.chance import State, below, uniform
+from jssp_variator.deadlines import set_deadlines, set_deliveries
 from jssp_variator.encodings.insertion import left_shift, new_queues
 from jssp_variator.evaluation import overshoot
 from jssp_variator.objectives import MAX_TARDINESS
@@ -110,11 +110,7 @@ def _set_tails(shop: ShopArrays, brood: Brood, row: int, furnace: _Furnace) -> b
         if scales[axis] > 0 and brood.objectives[axis] > MAX_TARDINESS:
             return False
     set_deadlines(shop, brood.objectives, brood.targets.goals[row], scales, deadlines)
-    latest = -NEVER
-    for deadline in deadlines:
-        latest = max(latest, deadline)
-    for job in range(len(deadlines)):
-        graph.tail[graph.size + job] = latest - deadlines[job]
+    set_deliveries(deadlines, graph.tail[graph.size :])
     return True
 
 

@@ -1,22 +1,18 @@
-"""Tabu search for targets of makespan and maximum tardiness.
-
-Such a target gives each job a deadline. A job whose deadline is earlier gets a longer delivery
-time after its last operation, and the worst overshoot becomes a plain makespan.
-"""
+"""Tabu search for targets of makespan and maximum tardiness, which give each job a deadline."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from jssp_variator.arrays import NEVER, Ints, Longs, ShopArrays
-from jssp_variator.bounds import least_lateness, set_deadlines
+from jssp_variator.bounds import least_lateness
 from jssp_variator.brood import Brood, Effort
-from jssp_variator.chance import State, below
+from jssp_variator.chance import below
+from jssp_variator.deadlines import set_deadlines, set_deliveries, worst_lateness
 from jssp_variator.search.block_moves import Rules, choose_block_move
 from jssp_variator.search.finds import offer
 from jssp_variator.search.graph import (
     Graph,
-    link,
     new_graph,
     trace_path,
     update_finishes,
@@ -25,13 +21,18 @@ from jssp_variator.search.graph import (
 )
 from jssp_variator.search.moves import make_move
 from jssp_variator.search.tabu_list import forbid, forget, new_tabu_list
-from jssp_variator.sorting import copy_into
+from jssp_variator.search.windows import (
+    WHOLE_SHOP,
+    WINDOW,
+    draw_window,
+    list_exits,
+    longest_path,
+    open_window,
+)
 from jssp_variator.timing import Timetable, new_timetable, sort_by_start, time_order
 from pisa_protocol.kernels import allocating_kernel, inline_kernel, kernel, wide
 
 SHORTEST_TENURE, TENURES = 3, 6
-#: A move costs a sweep of the graph, so a larger shop than this is searched a window at a time.
-WHOLE_SHOP, WINDOW = 2500, 2000
 WINDOW_PATIENCE, WINDOW_MOVES = 2000, 20_000
 
 
@@ -39,6 +40,7 @@ class _Desk(NamedTuple):
     graph: Graph
     table: Timetable
     tabu: Longs
+    deadlines: Longs
     deliveries: Longs
     values: Longs
     exits: Ints  # the gates that close a chain of the graph
@@ -53,97 +55,32 @@ def deadline_tabu(shop: ShopArrays, brood: Brood, rows: Longs) -> None:
         new_timetable(shop),
         new_tabu_list(),
         np.empty(len(shop.due), np.int64),
+        np.empty(len(shop.due), np.int64),
         np.empty(len(brood.objectives), np.int64),
         np.empty(len(graph.finish) - graph.size, np.int32),
     )
-    deadlines = np.empty(len(shop.due), np.int64)
     for row in rows:
-        set_deadlines(
-            shop, brood.objectives, brood.targets.goals[row], brood.targets.scales[row], deadlines
-        )
-        _set_deliveries(deadlines, desk.deliveries)
+        goals, scales = brood.targets.goals[row], brood.targets.scales[row]
+        set_deadlines(shop, brood.objectives, goals, scales, desk.deadlines)
+        set_deliveries(desk.deadlines, desk.deliveries)
         if graph.size == len(shop.job):
             brood.moves[row] = _search_window(shop, brood, row, desk, wide(0), brood.effort)
-            continue
-        bound, lateness = least_lateness(shop, deadlines), NEVER
-        while brood.moves[row] < brood.effort.limit and lateness > bound and not brood.halt[0]:
-            left = brood.effort.limit - brood.moves[row]
-            effort = Effort(wide(WINDOW_PATIENCE), min(WINDOW_MOVES, left))
-            low = _draw_window(len(shop.job), graph.size, brood.states[row])
-            moves = _search_window(shop, brood, row, desk, low, effort)
-            # A window with no move to make costs a pass over the shop all the same.
-            brood.moves[row] += max(moves, len(shop.job) // 100)
-            lateness = _worst_lateness(desk.table.ends, deadlines)
-
-
-@kernel
-def _set_deliveries(deadlines: Longs, deliveries: Longs) -> None:
-    latest = deadlines[0]
-    for deadline in deadlines:
-        latest = max(latest, deadline)
-    for job in range(len(deadlines)):
-        deliveries[job] = latest - deadlines[job]
+        else:
+            bound = least_lateness(shop, desk.deadlines)
+            brood.moves[row] = _search_windows(shop, brood, row, desk, bound)
 
 
 @inline_kernel
-def _worst_lateness(ends: Longs, deadlines: Longs) -> int:
-    worst = -NEVER
-    for job in range(len(ends)):
-        worst = max(worst, ends[job] - deadlines[job])
-    return worst
-
-
-@inline_kernel
-def _draw_window(total: int, size: int, state: State) -> int:
-    """Draw where a window begins. Some overhang, so that the ends are searched as often."""
-    return max(0, min(total - size, below(state, total) - size // 2))
-
-
-@kernel
-def _open_window(shop: ShopArrays, desk: _Desk, order: Ints, low: int) -> None:
-    """Build the graph of a window, with all before and after it folded into the gates."""
-    graph = desk.graph
-    link(shop, graph, order[low : low + graph.size])
-    machine_gates = graph.size + len(shop.due)
-    time_order(shop, order[:low], desk.table)
-    copy_into(graph.finish[graph.size :], desk.table.ends)
-    copy_into(graph.finish[machine_gates:], desk.table.free)
-    copy_into(graph.tail[graph.size :], desk.deliveries)
-    for gate in range(machine_gates, len(graph.tail)):
-        graph.tail[gate] = 0
-    for position in range(len(order) - 1, low + graph.size - 1, -1):
-        operation = order[position]
-        job, machine = graph.size + shop.job[operation], machine_gates + shop.machine[operation]
-        tail = max(graph.tail[job], graph.tail[machine]) + shop.duration[operation]
-        graph.tail[job] = graph.tail[machine] = tail
-
-
-@kernel
-def _list_exits(graph: Graph, exits: Ints) -> int:
-    """List the gates through which a longest path can leave the graph."""
-    count = 0
-    for gate in range(graph.size, len(graph.tail)):
-        by_machine = graph.machine_prev[gate] != gate and graph.tail[gate] > 0
-        if by_machine or graph.job_prev[gate] != gate:
-            exits[count] = gate
-            count += 1
-    return count
-
-
-@inline_kernel
-def _longest_path(graph: Graph, exits: Ints, state: State) -> tuple[int, int]:
-    """Return the length of the longest path, and the last operation of a random one."""
-    longest, last, ties = -1, 0, 0
-    for index in range(len(exits)):
-        gate = np.uint32(exits[index])
-        # The gate is its own neighbour in the ring that it does not close.
-        node = min(graph.job_prev[gate], graph.machine_prev[gate])
-        length = graph.finish[node] + graph.tail[gate]
-        if length >= longest:
-            ties = ties + 1 if length == longest else 1
-            if ties == 1 or below(state, ties) == 0:
-                longest, last = length, node
-    return longest, last
+def _search_windows(shop: ShopArrays, brood: Brood, row: int, desk: _Desk, bound: int) -> int:
+    """Improve random windows until the effort is spent or the bound met, and count the moves."""
+    size, moves, lateness = len(shop.job), 0, NEVER
+    while moves < brood.effort.limit and lateness > bound and not brood.halt[0]:
+        effort = Effort(wide(WINDOW_PATIENCE), min(WINDOW_MOVES, brood.effort.limit - moves))
+        begin = draw_window(size, desk.graph.size, brood.states[row])
+        # A window with no move to make costs a pass over the shop all the same.
+        moves += max(_search_window(shop, brood, row, desk, begin, effort), size // 100)
+        lateness = worst_lateness(desk.table.ends, desk.deadlines)
+    return moves
 
 
 @kernel
@@ -152,15 +89,15 @@ def _search_window(
 ) -> int:
     """Improve the window of a row's order that starts at `begin`, and count the moves."""
     graph, state, order = desk.graph, brood.states[row], brood.orders[row]
-    _open_window(shop, desk, order, begin)
-    exits = desk.exits[: _list_exits(graph, desk.exits)]
+    open_window(shop, graph, order, begin, desk.deliveries, desk.table)
+    exits = desk.exits[: list_exits(graph, desk.exits)]
     forget(desk.tabu)
     low, high = 0, graph.size - 1
     record, step, last_gain = 0, 0, 0
     while True:
         update_finishes(graph, low)
         update_tails(graph, high)
-        length, last = _longest_path(graph, exits, state)
+        length, last = longest_path(graph, exits, state)
         if step == 0 or length < record:
             record, last_gain = length, step
             write_order(graph, order[begin:])
