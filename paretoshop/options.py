@@ -11,6 +11,7 @@ from pathlib import Path
 from paretoshop.errors import InputError
 from paretoshop.launcher import SelectorSpec
 from paretoshop.methods import METHODS, Method
+from pisa_selectors.catalogue import SELECTORS
 
 _WHOLE_RANGES = {
     "generations": (0, 10**12),
@@ -52,7 +53,10 @@ class Options:
     def chosen_method(self) -> Method:
         """The method that was asked for."""
         if self.method not in METHODS:
-            raise InputError(f"unknown method {self.method!r}; choose from {', '.join(METHODS)}")
+            hint = "that is a --selector; " * (self.method in SELECTORS)
+            raise InputError(
+                f"unknown method {self.method!r}; {hint}choose from {', '.join(METHODS)}"
+            )
         return METHODS[self.method]
 
     @cached_property
@@ -64,6 +68,8 @@ class Options:
             command = os.fspath(self.selector_command)
             return SelectorSpec(command, command, params).checked()
         name = method.selector if self.selector is None else self.selector
+        if name not in SELECTORS and os.path.isfile(name):  # noqa: PTH113
+            raise InputError(f"{name} is a file; a selector of your own goes by --selector-command")
         return SelectorSpec(name, None, params).checked()
 
 

@@ -19,6 +19,14 @@ def out_folder(out: str | os.PathLike[str] | None, *, resume: bool, overwrite: b
     return None if out is None else Path(out)
 
 
+def refuse_replacing(shop: str | os.PathLike[str], folder: Path | None) -> None:
+    """Raise `InputError` if a run's spreadsheets would replace the shop's own file."""
+    for name in ("schedule.csv", "front.csv", "schedules.xlsx"):
+        with suppress(OSError):
+            if folder and (folder / name).samefile(shop):
+                raise InputError(f"{shop}: the plan would replace this file; choose another --out")
+
+
 @contextmanager
 def claimed(folder: Path) -> Iterator[None]:
     """Make a folder, prove it writable, and keep other runs out of it meanwhile.

@@ -1,4 +1,4 @@
-"""A progress bar with the front so far, on standard error."""
+"""Progress on standard error: a spinner, or a bar with the front so far."""
 
 import time
 from collections.abc import Callable, Iterator
@@ -7,6 +7,7 @@ from operator import mul
 
 from rich.console import Console, Group
 from rich.live import Live
+from rich.progress import Progress, SpinnerColumn, TimeElapsedColumn
 from rich.progress_bar import ProgressBar
 from rich.table import Table
 from rich.text import Text
@@ -16,6 +17,16 @@ from jssp_variator.variator import ShopVariator
 
 REFRESH_SECONDS = 0.2
 MOST_POINTS = 8
+
+
+@contextmanager
+def spinner(text: str) -> Iterator[Callable[[str], None]]:
+    """Show a text and the time since, and yield a function that changes the text."""
+    columns = SpinnerColumn(), "{task.description}", TimeElapsedColumn()
+    console = Console(stderr=True)
+    with Progress(*columns, console=console, transient=True, redirect_stdout=False) as line:
+        task = line.add_task(text)
+        yield lambda text: line.update(task, description=text)
 
 
 @contextmanager
@@ -40,6 +51,9 @@ def _view(variator: ShopVariator) -> Group:
     line = Table.grid(padding=(0, 1))
     line.add_row("Searching", bar, f"{variator.seconds:.1f} s, generation {variator.generations}")
     shown = variator.archive.values[:MOST_POINTS].tolist()
-    points = [f"({', '.join(str(plain(v)) for v in map(mul, p, variator.ticks))})" for p in shown]
+    points = [
+        f"({', '.join(str(round(plain(v), 2)) for v in map(mul, p, variator.ticks))})"
+        for p in shown
+    ]
     more = len(variator.archive.values) - len(points)
     return Group(line, Text(f"Front: {' '.join(points)}" + (f" and {more} more" if more else "")))

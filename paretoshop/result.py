@@ -8,10 +8,12 @@ from typing import Any
 
 from jssp_instances.errors import InputError
 from jssp_instances.formats.json_shop import shop_from_dict
+from jssp_instances.numbers import DECIMALS
 from jssp_instances.objectives import find_objective
 from jssp_instances.schedule import Schedule
 from jssp_instances.shop import Shop
 from paretoshop.report.tradeoff import describe, recommended
+from paretoshop.report.wording import counted
 from paretoshop.storage import load_saved
 
 FORMAT = 1
@@ -90,12 +92,15 @@ class Result:
         from tabulate import tabulate
 
         choice, several = recommended(self), len(self.front) > 1
-        rows = [
-            [str(index + 1), *map(str, values), "recommended" * (index == choice and several)]
-            for index, values in enumerate(self.values)
-        ]
-        headers = ["schedule", *self.objectives, ""]
-        table = tabulate(rows, headers, disable_numparse=True, stralign="right")
+        columns = {"schedule": [str(index + 1) for index in range(len(self.front))]}
+        for name, values in zip(self.objectives, zip(*self.values, strict=True), strict=True):
+            columns[name] = [str(round(value, DECIMALS)) for value in values]
+        if calendar := self.shop.calendar:
+            ends = (calendar.moment(each.exact("makespan"), end=True) for each in self.front)
+            columns["ends"] = [end.isoformat(" ", "minutes") for end in ends]
+        if several:
+            columns[""] = ["recommended" * (index == choice) for index in range(len(self.front))]
+        table = tabulate(columns, "keys", disable_numparse=True, stralign="right")
         lines = [self._headline(), "", *map(str.rstrip, table.splitlines()), ""]
         if several:
             lines.append(f"Schedule {choice + 1}: {describe(self, choice)}")
@@ -110,7 +115,7 @@ class Result:
         unit = f", times in {self.shop.unit}" if self.shop.unit else ""
         return (
             f"{self.shop.name}: {self.method} with {self.selector}, seed {self.seed}, "
-            f"{self.generations} generations in {self.seconds:.1f} s{unit}"
+            f"{counted(self.generations, 'generations')} in {self.seconds:.1f} s{unit}"
         )
 
 

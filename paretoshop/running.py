@@ -1,7 +1,8 @@
 """One run from start to end: drive the pair, watch it, and keep what it found whatever happens."""
 
+import logging
 from collections.abc import Callable
-from contextlib import ExitStack
+from contextlib import ExitStack, nullcontext
 from pathlib import Path
 
 from jssp_instances.shop import Shop
@@ -47,6 +48,8 @@ def run(
                 output.save(variator, result)
         if folder:
             write_reports(result, folder, hurried=stop is not None)
+        if folder and stop:
+            logging.getLogger("paretoshop").info("Saved in %s. --resume carries on.", folder)
     except (RunError, KeyboardInterrupt) as error:
         stop = _as_stop(error)
     if stop:
@@ -69,13 +72,15 @@ def _search(
         for watcher in watchers:
             watcher(variator)
 
-    with ExitStack() as resources:
+    if progress:
+        from paretoshop.progress import progress_bar, spinner
+
+    with spinner("Getting ready") if progress else nullcontext():
         warm_up(plan.task, pair.check)
-        variator = ShopVariator(shop, plan.task, pulse, resumed)
+    variator = ShopVariator(shop, plan.task, pulse, resumed)
+    with ExitStack() as resources:
         resources.callback(variator.finish)
         if progress:
-            from paretoshop.progress import progress_bar
-
             watchers.append(resources.enter_context(progress_bar()))
         try:
             pair.run(variator, plan.sizes, plan.task.seed)

@@ -8,7 +8,7 @@ from jssp_instances.reading import read
 from jssp_instances.shop import Shop
 from paretoshop.launcher import Pair
 from paretoshop.options import Options
-from paretoshop.out_folder import claimed, out_folder
+from paretoshop.out_folder import claimed, out_folder, refuse_replacing
 from paretoshop.result import Result
 
 
@@ -85,7 +85,9 @@ def solve(
         settings=settings or {},
     )
     folder = out_folder(out, resume=resume, overwrite=overwrite)
-    shop = shop if isinstance(shop, Shop) else read(shop)
+    if not isinstance(shop, Shop):
+        refuse_replacing(shop, folder)
+        shop = read(shop)
     with (
         claimed(folder) if folder else nullcontext(),
         Pair(options.chosen_selector, stall_timeout) as pair,

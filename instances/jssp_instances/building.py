@@ -5,6 +5,7 @@ from datetime import date, timedelta
 from fractions import Fraction
 from typing import Self
 
+from jssp_instances.calendar import Calendar
 from jssp_instances.errors import InputError, located, quoted, shown
 from jssp_instances.limits import MAX_MACHINES, MAX_OPERATIONS
 from jssp_instances.measures import Measures
@@ -54,7 +55,7 @@ class ShopBuilder:
         self._machines: dict[str, int] = {}
         self._jobs: dict[str, Job] = {}
         self._num_operations = 0
-        self._num_derived = 0
+        self._undated: list[str] = []
 
     def add_machine(self, name: str | int) -> Self:
         """Declare a machine. That is only needed to fix the order, or for one without work."""
@@ -88,7 +89,8 @@ class ShopBuilder:
             steps = tuple(Operation(self._machine_index(at), duration) for at, duration in route)
         self._jobs[name] = Job(name, steps, released, due_time, weighs)
         self._num_operations += len(steps)
-        self._num_derived += due is None
+        if due is None:
+            self._undated.append(name)
         return self
 
     def build(self) -> Shop:
@@ -102,6 +104,7 @@ class ShopBuilder:
             *lookalike_notes(self._machines, "machine"),
             *self._measures.notes(),
             *self._due_notes(),
+            *([_calendar_note(calendar)] if calendar else []),
         )
         shop = Shop(self._name, jobs, tuple(self._machines), calendar, notes, self._measures.unit)
         ticks = shop.ticks
@@ -132,12 +135,21 @@ class ShopBuilder:
         return self._machines.setdefault(name, len(self._machines))
 
     def _due_notes(self) -> list[str]:
-        if not self._num_derived:
+        if not self._undated:
             return []
-        return [
-            f"Derived the due date of {self._num_derived} of {len(self._jobs)} jobs as "
-            f"release + {plain(self._due_factor)} x total work (--due-factor)."
-        ]
+        note = (
+            f"Derived the due date of {len(self._undated)} of {len(self._jobs)} jobs as "
+            f"release + {plain(self._due_factor)} x total work (--due-factor)"
+        )
+        if len(self._undated) == len(self._jobs):
+            return [f"{note}."]
+        names = ", ".join(map(quoted, self._undated[:5])) + " and more" * (len(self._undated) > 5)
+        return [f"{note}: {names}. Give a job that can wait a late due date."]
+
+
+def _calendar_note(calendar: Calendar) -> str:
+    hours = calendar.week.seconds / 3600
+    return f"Work begins on {calendar.start:%a %Y-%m-%d at %H:%M}, for {hours:g} hours a week."
 
 
 def check_size(num_operations: int) -> None:

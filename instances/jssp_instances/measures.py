@@ -11,7 +11,7 @@ from jssp_instances.shifts import parse_working_hours
 from jssp_instances.tables.dates import parse_date
 
 _CALENDAR_FLAGS = (
-    '--start (such as "2026-03-02 08:00")',
+    '--start (when work can begin, as "YYYY-MM-DD HH:MM")',
     "--unit (such as hours)",
     '--working-hours (such as "Mon-Fri 08:00-16:00" or 24/7)',
 )

@@ -1,16 +1,19 @@
 """Reads a shop from a benchmark name, a file of any known format, or a DataFrame."""
 
 import os
+import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 from difflib import get_close_matches
+from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Protocol
 
 from jssp_instances import library
 from jssp_instances.building import DUE_FACTOR
-from jssp_instances.errors import InputError, located
+from jssp_instances.errors import InputError, located, shown
 from jssp_instances.formats import json_shop, orlibrary, table, taillard
 from jssp_instances.numbers import Number
 from jssp_instances.options import ReadOptions
@@ -117,9 +120,19 @@ def _open(name: str, encoding: str | None) -> Source:
         return Source(classic, library.content(classic))
     if is_folder:
         raise InputError("this is a folder, not a file")
-    close = get_close_matches(name.lower(), library.names(), n=1, cutoff=0.8)
-    hint = f"did you mean {close[0]}?" if close else "`paretoshop list instances` shows the names"
-    raise InputError(f"no such file or classic shop; {hint}")
+    raise InputError(f"no such file or classic shop; {_hint(name)}")
+
+
+def _hint(name: str) -> str:
+    path, neighbours = Path(name), []
+    with suppress(OSError, ValueError):
+        neighbours = [file.name for file in islice(path.parent.iterdir(), 10_000)]
+    if files := get_close_matches(path.name, neighbours, n=1, cutoff=0.8):
+        return f"did you mean {shown(path.parent / files[0])}?"
+    padded = re.sub(r"^(?!abz|yn)(\D+)(\d)$", r"\g<1>0\2", name.lower())
+    if classics := get_close_matches(padded, library.names(), n=1, cutoff=0.8):
+        return f"did you mean {classics[0]}?"
+    return "`paretoshop list instances` shows the names"
 
 
 def _parse(source: Source, options: ReadOptions) -> Shop:

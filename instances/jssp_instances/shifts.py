@@ -73,7 +73,7 @@ def parse_working_hours(text: str) -> WorkingWeek:
         rest = rest.replace(alias, meaning)
     shifts: set[tuple[int, int]] = set()
     days: list[int] = []
-    has_hours, position = False, 0
+    has_hours, position, latest = False, 0, 0
     while token := _TOKEN.match(rest, position):
         position = token.end()
         if token[7]:
@@ -81,6 +81,8 @@ def parse_working_hours(text: str) -> WorkingWeek:
             has_hours = False
         elif days:
             begin, end = _shift(_seconds(*token.group(1, 2, 3)), _seconds(*token.group(4, 5, 6)))
+            _refuse_unmarked_afternoon(token, begin, end, after=latest if has_hours else 0)
+            latest = end
             shifts.update((day * DAY + begin, day * DAY + end) for day in days)
             has_hours = True
         else:
@@ -88,6 +90,19 @@ def parse_working_hours(text: str) -> WorkingWeek:
     if position < len(rest) or not has_hours:
         raise InputError(f"{quoted(text)} are not working hours; {_EXAMPLE}")
     return WorkingWeek(tuple(sorted(shifts)))
+
+
+def _refuse_unmarked_afternoon(token: re.Match[str], begin: int, end: int, after: int) -> None:
+    """Refuse 9-5, 1-5pm and the second shift of 8-12,1-5. Hours such as 05 leave no doubt."""
+    opens, closes = (len(token[hour]) == 1 and not token[hour + 2] for hour in (1, 4))
+    half = DAY // 2
+    if (closes and begin < half + 3600 and DAY + 3600 <= end < begin + DAY) or (
+        opens and (begin < after <= begin + half or (token[6] == "pm" and begin + half < end))
+    ):
+        raise InputError(
+            f"{quoted(token[0].strip(' ,;'))} could be read two ways; "
+            "write it like 09:00-17:00 or 9am-5pm"
+        )
 
 
 def _day_range(first: str, last: str) -> list[int]:

@@ -9,6 +9,7 @@ import click
 
 from jssp_instances.objectives import OBJECTIVES
 from jssp_instances.shop import Shop
+from paretoshop.cli.help import SectionedCommand
 from paretoshop.cli.output_options import json_option
 from paretoshop.cli.reading import reading_options
 from paretoshop.notes import log_notes
@@ -17,7 +18,7 @@ from paretoshop.report.readback.verdict import Verdict
 from paretoshop.report.wording import counted
 
 
-@click.command("check")
+@click.command("check", cls=SectionedCommand)
 @click.argument("shop")
 @click.argument("schedule", type=click.Path(path_type=Path))
 @click.option(

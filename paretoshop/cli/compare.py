@@ -1,7 +1,6 @@
 """`paretoshop compare`."""
 
 import json
-import logging
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -9,13 +8,25 @@ from typing import Any
 import click
 
 from jssp_instances.shop import Shop
+from paretoshop.cli.help import SectionedCommand
 from paretoshop.cli.output_options import json_option, saving_options
 from paretoshop.cli.reading import reading_options
 from paretoshop.cli.search_options import search_options
+from paretoshop.cli.showing import announce_saved
 from paretoshop.study.defaults import DEFAULT_RUNS, DEFAULT_SELECTORS, DEFAULT_SHOPS
 
 
-@click.command("compare", short_help="Compare selectors or methods over many seeded runs.")
+def _check_external(_context: click.Context, _flag: click.Parameter, given: Any) -> Any:
+    if flags := [word for words in given for word in words if word.startswith("--")]:
+        raise click.BadParameter(f"it takes NAME PROGRAM PARAMS, but {flags[0]} came too soon.")
+    return given
+
+
+@click.command(
+    "compare",
+    cls=SectionedCommand,
+    short_help="Compare selectors or methods over many seeded runs.",
+)
 @click.argument("shops", nargs=-1, metavar="[SHOP]...")
 @click.option(
     "--selectors",
@@ -27,6 +38,7 @@ from paretoshop.study.defaults import DEFAULT_RUNS, DEFAULT_SELECTORS, DEFAULT_S
     nargs=3,
     multiple=True,
     metavar="NAME PROGRAM PARAMS",
+    callback=_check_external,
     help="Add a PISA selector program with its parameter file. May be repeated.",
 )
 @click.option(
@@ -46,10 +58,10 @@ from paretoshop.study.defaults import DEFAULT_RUNS, DEFAULT_SELECTORS, DEFAULT_S
 @click.option(
     "--cluster", metavar="ADDRESS", help="Make the runs on this Dask scheduler's workers."
 )
+@reading_options
 @search_options(without=("selector", "selector_command", "selector_params"))
 @saving_options("study", "the runs as they finish, then the tables, plots and report")
 @json_option
-@reading_options
 def command(
     shops: tuple[str, ...],
     read_shop: Callable[[str], Shop],
@@ -61,7 +73,7 @@ def command(
     """Compare selectors or methods on some shops, and say which is best.
 
     With no arguments, this reruns the study of Frutos and Tohmé (2012): the frutos method on la01
-    to la10, with five selectors and ten runs each.
+    to la10, with five selectors and ten runs each. That takes several minutes.
 
     Each run takes one thread unless --threads is given. The runs' seeds count up from --seed,
     which is 1 by default, so the same command gives the same study.
@@ -76,4 +88,4 @@ def command(
         details = [table.text() for table in study.tables.values() if table.name != "summary"]
         click.echo("\n".join([*details, str(study)]))
     if out:
-        logging.getLogger("paretoshop").info("Saved the study. Open %s", out / "report.html")
+        announce_saved(out)

@@ -39,7 +39,7 @@ _HEADINGS = {
 }
 
 
-@click.command("list")
+@click.command("list", short_help="List classic shops, methods, selectors and objectives.")
 @click.argument("topic", required=False, type=click.Choice(list(_TOPICS), case_sensitive=False))
 @json_option
 def command(topic: str | None, as_json: bool) -> None:

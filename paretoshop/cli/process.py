@@ -1,11 +1,14 @@
 """What every command's process does alike: messages, signals and exit status."""
 
+import _thread
 import gc
 import io
 import logging
 import os
 import signal
 import sys
+import textwrap
+import threading
 import time
 from contextlib import suppress
 from types import FrameType
@@ -28,11 +31,32 @@ class _Signals:
         self._deaf_until = 0.0
         for number in SIGNALS:
             signal.signal(number, self._interrupt)
+        sys.unraisablehook = self._repeat_if_swallowed
 
     def _interrupt(self, number: int, _frame: FrameType | None) -> None:
         if time.monotonic() >= self._deaf_until:
             self.number, self._deaf_until = number, time.monotonic() + _WINDING_UP_SECONDS
             raise KeyboardInterrupt
+
+    def _repeat_if_swallowed(self, lost: "sys.UnraisableHookArgs") -> None:
+        """Python drops an exception that is raised in a finaliser or in a callback from C."""
+        if lost.exc_type is not KeyboardInterrupt:
+            sys.__unraisablehook__(lost)
+            return
+        self._deaf_until = 0.0
+        threading.Timer(0.01, _thread.interrupt_main, [self.number]).start()
+
+
+class _Messages(logging.Handler):
+    """Writes to whatever standard error is at the time, since a progress bar replaces it."""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        text = record.getMessage()
+        with suppress(OSError):
+            if sys.stderr.isatty():
+                width = os.get_terminal_size(2).columns or 80
+                text = textwrap.fill(text, width, break_long_words=False, break_on_hyphens=False)
+            print(text, file=sys.stderr, flush=True)
 
 
 def run_command(command: click.Command, name: str) -> NoReturn:
@@ -64,8 +88,9 @@ def _status_of(command: click.Command, name: str) -> int:
     except click.exceptions.NoArgsIsHelpError as error:
         error.show()
         return BAD_INPUT
-    except click.ClickException as error:
-        cause, status = error.format_message(), error.exit_code
+    except click.UsageError as error:
+        called = error.ctx.command_path if error.ctx else name
+        cause, status = f"{error.format_message()} See `{called} --help`.", BAD_INPUT
     except (InputError, ParameterError) as error:
         cause, status = str(error), BAD_INPUT
     except (ParetoshopError, PisaError, OSError) as error:
@@ -82,9 +107,10 @@ def _complain(name: str, cause: str) -> None:
 
 
 def _set_up_output() -> None:
+    sys.stdout, sys.stderr = sys.stdout or io.StringIO(), sys.stderr or io.StringIO()  # if closed
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-    for package in ("paretoshop", "pisa_protocol", "jssp_instances", "jssp_variator"):
+    for package in ("paretoshop", "pisa_protocol", "pisa_selectors"):
         logger = logging.getLogger(package)
-        logger.addHandler(logging.StreamHandler())
+        logger.addHandler(_Messages())
         logger.setLevel(logging.INFO)

@@ -1,20 +1,26 @@
 """`paretoshop prove`."""
 
-import logging
+import sys
 from collections.abc import Callable
+from pathlib import Path
+from typing import Any
 
 import click
 
 from jssp_instances.shop import Shop
-from paretoshop.cli.output_options import json_option
+from paretoshop.cli.help import SectionedCommand
+from paretoshop.cli.output_options import json_option, saving_options
 from paretoshop.cli.reading import reading_options
-from paretoshop.cli.showing import show, showing_what_was_found
+from paretoshop.cli.showing import announce_saved, show, showing_what_was_found
+from paretoshop.errors import Interrupted
+from paretoshop.out_folder import refuse_replacing
+from paretoshop.result import Result
 
 #: The search gets this share of the time, and CP-SAT the rest.
 SEARCH_SHARE, LONGEST_SEARCH = 0.2, 30.0
 
 
-@click.command("prove", short_help="Prove a front complete with CP-SAT.")
+@click.command("prove", cls=SectionedCommand, short_help="Prove a front complete with CP-SAT.")
 @click.argument("shop")
 @click.option("--objectives", metavar="A,B", help="Default: makespan,max-tardiness.")
 @click.option(
@@ -25,6 +31,7 @@ SEARCH_SHARE, LONGEST_SEARCH = 0.2, 30.0
 )
 @click.option("--seed", type=int, metavar="N", help="The search's seed.")
 @click.option("--threads", type=int, metavar="N", help="Default: one for each core.")
+@saving_options("run", "the result, a report and spreadsheets")
 @json_option
 @reading_options
 def command(
@@ -35,11 +42,14 @@ def command(
     seed: int | None,
     threads: int | None,
     as_json: bool,
+    **saving: Any,
 ) -> None:
-    """Search SHOP, ask CP-SAT about each gap in the front, and add any missing point.
+    """Search SHOP, then have the exact solver CP-SAT look into each gap in the front.
 
-    Says that the front is complete, or which gaps were still open when time ran out.
+    Adds any missing point. Says that the front is complete, or which gaps were still open when
+    time ran out.
     """
+    refuse_replacing(shop, saving["out"])
     loaded = read_shop(shop)
     from paretoshop.proof.model import cp_model
     from paretoshop.proof.proving import prove
@@ -47,8 +57,21 @@ def command(
 
     cp_model()  # a missing OR-Tools is better found before the search than after it
     search_time = time and min(time * SEARCH_SHARE, LONGEST_SEARCH, loaded.num_operations / 20)
+    shared: dict[str, Any] = {"threads": threads, "progress": sys.stderr.isatty()}
     with showing_what_was_found(as_json):
-        result = solve(loaded, objectives=objectives, time=search_time, seed=seed, threads=threads)
-        logging.getLogger("paretoshop").info("Asking CP-SAT about the gaps in the front.")
-        proof = prove(result, time=time and max(time - result.seconds, 0), threads=threads)
+        found = solve(
+            loaded, objectives=objectives, time=search_time, seed=seed, **shared, **saving
+        )
+        try:
+            proof = prove(found, time=time and max(time - found.seconds, 0), **shared)
+        except Interrupted as stop:
+            _save(stop.result, saving["out"])
+            raise
     show(proof, as_json)
+    _save(proof.result, saving["out"])
+
+
+def _save(result: Result | None, folder: Path | None) -> None:
+    if result and folder:
+        result.save(folder, overwrite=True)  # the search has just saved its own front there
+        announce_saved(folder)

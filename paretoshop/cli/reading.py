@@ -9,6 +9,9 @@ import click
 from jssp_instances.building import DUE_FACTOR
 from jssp_instances.reading import read
 from jssp_instances.tables.dates import DATE_ORDERS
+from paretoshop.cli.help import SectionOption
+
+_SECTION = "Reading the shop"
 
 
 def _columns(_context: click.Context, _flag: click.Parameter, pairs: list[str]) -> dict[str, str]:
@@ -49,7 +52,7 @@ _FLAGS: dict[str, tuple[str, dict[str, Any]]] = {
         {"multiple": True, "metavar": "HEADER", "help": "A column to pass over. May be repeated."},
     ),
     "sheet": ("--sheet", {"metavar": "NAME", "help": "The sheet that holds the operations."}),
-    "start": ("--start", {"metavar": "DATE", "help": 'When work can begin: "2026-03-02 08:00".'}),
+    "start": ("--start", {"metavar": "DATE", "help": 'When work can begin: "YYYY-MM-DD HH:MM".'}),
     "unit": (
         "--unit",
         {"metavar": "UNIT", "help": "The unit of the times: seconds, minutes, hours or days."},
@@ -83,5 +86,6 @@ def reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
 
     decorated: Callable[..., Any] = with_reader
     for keyword, (flag, details) in reversed(_FLAGS.items()):
-        decorated = click.option(flag, keyword, **details)(decorated)
+        option = click.option(flag, keyword, cls=SectionOption, section=_SECTION, **details)
+        decorated = option(decorated)
     return decorated

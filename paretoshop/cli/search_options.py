@@ -7,37 +7,56 @@ from typing import Any
 
 import click
 
+from jssp_instances.objectives import OBJECTIVES
 from jssp_variator.settings import Settings
+from paretoshop.cli.help import SectionOption
 from paretoshop.cli.output_options import Command
 
-# Each keyword of `solve`, with its flag's type, placeholder and help.
-_FLAGS: dict[str, tuple[type, str, str]] = {
+_CHOICE, _METHOD = "Choosing the algorithm", "Changing the method's settings"
+
+# Each keyword of `solve`, with its flag's type, placeholder, help and section.
+_FLAGS: dict[str, tuple[type, str, str, str]] = {
     "objectives": (
         str,
         "A,B",
-        "What to minimise. Default: makespan,max-tardiness, or the paper's.",
+        f"What to minimise: one or more of {', '.join(OBJECTIVES)}. Default: "
+        "makespan,max-tardiness, unless the method has its own.",
+        "Options",
     ),
-    "method": (str, "NAME", "The algorithm; `paretoshop list methods` shows them."),
-    "local_search": (str, "NAME", "tabu, anneal or none, in place of the method's."),
-    "selector": (str, "NAME", "A built-in selector, in place of the method's."),
-    "selector_command": (str, "PROGRAM", "A PISA selector, started as PROGRAM PARAMS BASE POLL."),
-    "selector_params": (str, "FILE", "The selector's parameter file."),
-    "time": (float, "SECONDS", "How long to search. With no limit, the search stops by itself."),
-    "generations": (int, "N", "How many generations to breed."),
-    "population": (int, "N", "The population's size, in place of the method's."),
-    "seed": (int, "N", "With --generations, the same seed gives the same result."),
-    "threads": (int, "N", "Threads that one run searches on."),
-    "stall_timeout": (float, "SECONDS", "The longest that one selection may take. Default: 300."),
+    "time": (float, "SECONDS", "How long to search. By default it stops by itself.", "Options"),
+    "generations": (int, "N", "How many generations to breed.", "Options"),
+    "seed": (int, "N", "With --generations, the same seed gives the same result.", "Options"),
+    "threads": (int, "N", "Threads that one run searches on.", "Options"),
+    "method": (str, "NAME", "One of `paretoshop list methods`.", _CHOICE),
+    "selector": (str, "NAME", "One of `paretoshop list selectors`.", _CHOICE),
+    "selector_command": (str, "PROGRAM", "Your own PISA selector program.", _CHOICE),
+    "selector_params": (str, "FILE", "The selector's parameter file.", _CHOICE),
+    "stall_timeout": (float, "SECONDS", "The limit on one selection. Default: 300.", _CHOICE),
+    "population": (int, "N", "The population's size.", _METHOD),
+    "local_search": (str, "NAME", "How offspring are improved.", _METHOD),
 }
 _SETTINGS = {
     setting.name: (
         type(setting.default),
         {str: "NAME", float: "P", int: "N"}[type(setting.default)],
         setting.metadata["about"],
+        _METHOD,
     )
     for setting in fields(Settings)
     if setting.name not in _FLAGS
 }
+
+
+class _SearchOption(SectionOption):
+    """Lists an operator's names only when help is asked for, since their tables load numba."""
+
+    def get_help_record(self, ctx: click.Context) -> tuple[str, str] | None:
+        from jssp_variator.parts import NAMES
+
+        record = super().get_help_record(ctx)
+        if record and self.name in NAMES:
+            return record[0], f"{record[1]} [{', '.join(NAMES[self.name])}]"
+        return record
 
 
 def search_options(without: Collection[str] = ()) -> Callable[[Command], Command]:
@@ -53,9 +72,12 @@ def search_options(without: Collection[str] = ()) -> Callable[[Command], Command
             return command(*arguments, search=search, **keywords)
 
         decorated: Command = with_search
-        for name, (kind, placeholder, about) in reversed(flags.items()):
+        for name, (kind, placeholder, about, section) in reversed(flags.items()):
             flag = "--" + name.replace("_", "-")
-            decorated = click.option(flag, type=kind, metavar=placeholder, help=about)(decorated)
+            option = click.option(
+                flag, cls=_SearchOption, section=section, type=kind, metavar=placeholder, help=about
+            )
+            decorated = option(decorated)
         return decorated
 
     return decorate

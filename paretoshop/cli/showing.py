@@ -1,8 +1,10 @@
 """Printing a result, also that of a run which ended early."""
 
 import json
+import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any, Protocol
 
 import click
@@ -19,6 +21,11 @@ class Printable(Protocol):
 def show(result: Printable, as_json: bool) -> None:
     """Print to standard output."""
     click.echo(json.dumps(result.to_dict()) if as_json else str(result))
+
+
+def announce_saved(folder: Path) -> None:
+    """Say where to look next."""
+    logging.getLogger("paretoshop").info("Saved. Open %s", folder / "report.html")
 
 
 @contextmanager

@@ -1,6 +1,5 @@
 """`paretoshop solve`."""
 
-import logging
 import sys
 from collections.abc import Callable
 from typing import Any
@@ -8,19 +7,21 @@ from typing import Any
 import click
 
 from jssp_instances.shop import Shop
+from paretoshop.cli.help import SectionedCommand
 from paretoshop.cli.output_options import json_option, saving_options
 from paretoshop.cli.reading import reading_options
 from paretoshop.cli.search_options import search_options
-from paretoshop.cli.showing import show, showing_what_was_found
+from paretoshop.cli.showing import announce_saved, show, showing_what_was_found
+from paretoshop.out_folder import refuse_replacing
 from paretoshop.solving import solve
 
 
-@click.command("solve", short_help="Find a shop's Pareto front.")
+@click.command("solve", cls=SectionedCommand, short_help="Find a shop's Pareto front.")
 @click.argument("shop")
 @saving_options("run", "checkpoints, then the result, a report and spreadsheets")
 @json_option
-@search_options()
 @reading_options
+@search_options()
 def command(
     shop: str,
     read_shop: Callable[[str], Shop],
@@ -31,10 +32,12 @@ def command(
     """Find the schedules that trade one objective against another.
 
     SHOP is a file (a spreadsheet, CSV, JSON or benchmark text) or a classic's name, such as la02.
-    Ctrl-C ends the search and shows the front so far.
+    The makespan is when the last job ends, and a job's tardiness how long after its due date it
+    does. The default method is memetic. Ctrl-C ends the search and shows the front so far.
     """
+    refuse_replacing(shop, saving["out"])
     with showing_what_was_found(as_json):
         result = solve(read_shop(shop), progress=sys.stderr.isatty(), **search, **saving)
     show(result, as_json)
     if saving["out"]:
-        logging.getLogger("paretoshop").info("Saved. Open %s", saving["out"] / "report.html")
+        announce_saved(saving["out"])

@@ -13,7 +13,7 @@ from jssp_instances.schedule import Schedule
 from jssp_instances.shop import Shop
 from jssp_variator.arrays import NEVER, shop_arrays
 from jssp_variator.timing import start_times
-from paretoshop.errors import InputError, RunError
+from paretoshop.errors import InputError, RunError, missing_extra
 from paretoshop.harvest import checked
 
 #: Objective values, or caps on them, in ticks. A cap of `NEVER` or more is none.
@@ -32,10 +32,7 @@ def cp_model() -> Any:
     try:
         from ortools.sat.python import cp_model
     except ImportError as error:
-        raise InputError(
-            'proving needs OR-Tools; in a checkout of paretoshop, run: pip install ".[prove]" '
-            "(with .venv/bin/pip, if you use scripts/run)"
-        ) from error
+        raise missing_extra("proving needs OR-Tools", "prove", "ortools") from error
     return cp_model
 
 

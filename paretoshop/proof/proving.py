@@ -1,7 +1,10 @@
 """`prove`: ask CP-SAT about each gap in a front."""
 
 import math
+from collections.abc import Callable
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
+from functools import cached_property
 from time import monotonic
 from typing import Any
 
@@ -10,6 +13,7 @@ from jssp_instances.objectives import objective_tick
 from jssp_variator.arrays import NEVER
 from paretoshop.errors import InputError, Interrupted
 from paretoshop.options import available_cores
+from paretoshop.progress import spinner
 from paretoshop.proof.boxes import Boxes, covers
 from paretoshop.proof.model import Point, ShopModel, point_of
 from paretoshop.result import Result
@@ -62,7 +66,9 @@ class Proof:
         return "\n".join([*lines, "  ..."] if len(self.open_gaps) > MOST_GAPS_SHOWN else lines)
 
 
-def prove(result: Result, *, time: float | None = None, threads: int | None = None) -> Proof:
+def prove(
+    result: Result, *, time: float | None = None, threads: int | None = None, progress: bool = False
+) -> Proof:
     """Prove a front complete, adding whatever it lacks. This needs the `prove` extra.
 
     Parameters
@@ -73,23 +79,25 @@ def prove(result: Result, *, time: float | None = None, threads: int | None = No
         The most seconds to spend. By default, as many as it takes.
     threads
         By default, one for each core.
+    progress
+        Whether to count the open gaps in a terminal or notebook.
 
     Raises
     ------
     Interrupted
         On Ctrl-C. Its `result` holds the front so far.
     """
+    if not isinstance(result, Result):
+        raise InputError(f"prove takes what solve returns, not a {type(result).__name__}")
     if time is not None and not time >= 0:
         raise InputError(f"time must be a number of seconds, not {time!r}")
     if result.optimal:  # by the search's own lower bounds
         return Proof(result, (), ())
     deadline = monotonic() + (math.inf if time is None else time)
     inquiry = _Inquiry(result, threads or available_cores())
-    seconds = FIRST_SLICE
     try:
-        while inquiry.boxes.corners and monotonic() < deadline:
-            inquiry.ask_all(seconds, deadline)
-            seconds *= 4
+        with spinner("Asking CP-SAT") if progress else nullcontext(lambda _: None) as show:
+            inquiry.ask_all(deadline, show)
     except KeyboardInterrupt:
         stop = Interrupted()
         stop.result = inquiry.proof().result
@@ -100,19 +108,25 @@ def prove(result: Result, *, time: float | None = None, threads: int | None = No
 class _Inquiry:
     def __init__(self, result: Result, threads: int) -> None:
         self._result = result
-        self._model = ShopModel(result.shop, result.objectives, threads)
+        self._threads = threads
         self._front = {point_of(schedule, result.objectives): schedule for schedule in result.front}
         self.boxes = Boxes(len(result.objectives), self._front)
 
-    def ask_all(self, seconds: float, deadline: float) -> None:
-        """Ask about each open gap, and each that a new point leaves, once."""
+    @cached_property
+    def _model(self) -> ShopModel:
+        return ShopModel(self._result.shop, self._result.objectives, self._threads)
+
+    def ask_all(self, deadline: float, show: Callable[[str], None]) -> None:
+        """Ask about each open gap, and each that a new point leaves, round after round."""
         asked: set[Point] = set()
-        while (left := deadline - monotonic()) > 0:
-            corner = next((corner for corner in self.boxes.corners if corner not in asked), None)
-            if corner is None:
-                return
+        seconds = FIRST_SLICE
+        while self.boxes.corners and monotonic() < deadline:
+            if asked.issuperset(self.boxes.corners):
+                asked, seconds = set(), 4 * seconds
+            corner = next(corner for corner in self.boxes.corners if corner not in asked)
             asked.add(corner)
-            self._ask(corner, min(seconds, left), deadline)
+            show(f"Asking CP-SAT about the gaps: {len(self.boxes.corners)} open")
+            self._ask(corner, seconds, deadline)
 
     def proof(self) -> Proof:
         """Sum up what is known."""
@@ -129,7 +143,9 @@ class _Inquiry:
         return Proof(proven, tuple(v for v in proven.values if v not in result.values), gaps)
 
     def _ask(self, corner: Point, seconds: float, deadline: float) -> None:
-        schedule, proven = self._model.minimise([1] * len(corner), corner, seconds, deadline)
+        model = self._model  # built on first use, which takes some of the time
+        seconds = min(seconds, max(deadline - monotonic(), 0))
+        schedule, proven = model.minimise([1] * len(corner), corner, seconds, deadline)
         if schedule is not None:
             point = point_of(schedule, self._result.objectives)
             others = {p: s for p, s in self._front.items() if not covers(point, p)}

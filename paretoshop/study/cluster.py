@@ -9,7 +9,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from paretoshop.errors import InputError, ParetoshopError, RunError
+from paretoshop.errors import InputError, ParetoshopError, RunError, missing_extra
 from paretoshop.study.cluster_worker import dismiss, perform
 from paretoshop.study.comparison import Run
 from paretoshop.study.journal import RunKey
@@ -26,9 +26,7 @@ def connected(address: str) -> Iterator[Any]:
     try:
         from distributed import Client
     except ImportError:
-        raise InputError(
-            '--cluster needs Dask. In a checkout of paretoshop, run: pip install ".[cluster]"'
-        ) from None
+        raise missing_extra("--cluster needs Dask", "cluster", "dask[distributed]") from None
     try:
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, TypeError, ValueError) as error:

@@ -70,13 +70,14 @@ def run_locally(
     inbox: SimpleQueue[tuple[_Worker, object]] = SimpleQueue()
     workers: list[_Worker] = []
     waiting, compiled = deque(tasks), set[str]()
+    said: set[str] = set()
     try:
         workers.extend(_Worker(inbox) for _ in range(min(num_workers, len(tasks))))
         while waiting or any(worker.task for worker in workers):
             _hand_out(waiting, workers, compiled)
             worker, message = inbox.get()
             if isinstance(message, logging.LogRecord):
-                _log(message)
+                _log_once(message, said)
             elif isinstance(message, Exception):
                 raise message
             elif message is None or worker.task is None:
@@ -99,9 +100,11 @@ def _hand_out(waiting: deque[RunTask], workers: Sequence[_Worker], compiled: set
             worker.assign(waiting.popleft())
 
 
-def _log(record: logging.LogRecord) -> None:
+def _log_once(record: logging.LogRecord, said: set[str]) -> None:
+    """Every worker has the same things to say."""
     logger = logging.getLogger(record.name)
-    if logger.isEnabledFor(record.levelno):
+    if record.msg not in said and logger.isEnabledFor(record.levelno):
+        said.add(record.msg)
         logger.handle(record)
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import shutil
 import textwrap
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -71,7 +72,8 @@ class Study:
         }
 
     def __str__(self) -> str:
-        paragraph = textwrap.fill(self.verdict, 100, break_on_hyphens=False)
+        width = min(shutil.get_terminal_size((100, 0)).columns, 100)
+        paragraph = textwrap.fill(self.verdict, width, break_on_hyphens=False)
         return f"{self.tables['summary'].text()}\n{paragraph}"
 
     def __repr__(self) -> str:

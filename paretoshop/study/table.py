@@ -3,6 +3,9 @@
 import csv
 import io
 import re
+import shutil
+import sys
+import textwrap
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -50,7 +53,14 @@ class Table:
 
     def text(self) -> str:
         """Return the table for a terminal, with its title and note."""
-        return f"{self.title}\n{self.note}\n\n{self._laid_out('simple')}\n"
+        width = shutil.get_terminal_size((sys.maxsize, 0)).columns
+        table = self._laid_out("simple")
+        if table.index("\n") >= width:  # headers are what makes these tables wide
+            stacked = [header.replace(" ", "\n", 1) for header in self.headers]
+            table = tabulate(
+                self.shown_rows, stacked, disable_numparse=True, colalign=self.alignments
+            )
+        return f"{self.title}\n{textwrap.fill(self.note, width)}\n\n{table}\n"
 
     def markdown(self) -> str:
         """Return the table in Markdown."""

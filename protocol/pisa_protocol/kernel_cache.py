@@ -93,7 +93,7 @@ class _KernelCache(FunctionCache):  # type: ignore[misc]
             with suppress(OSError):
                 self.flush()
         if overload is None:
-            _announce("Compiling for this machine. This happens once, and is not search time.")
+            _announce("Compiling for this machine, once for each method. This is not search time.")
         return overload
 
     def save_overload(self, signature: Any, data: Any) -> None:

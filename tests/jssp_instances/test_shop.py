@@ -134,7 +134,7 @@ def test_every_classic_shop_agrees_with_its_bounds():
 def test_classic_names_match_in_any_case_and_by_alias():
     assert read("MT10") == read("ft10")
     assert library.about("La02").credit == "Lawrence (1984)"
-    with pytest.raises(InputError, match=r"la2: no such file .* did you mean la"):
+    with pytest.raises(InputError, match=r"la2: no such file .* did you mean la02"):
         read("la2")
 
 

@@ -60,4 +60,4 @@ def test_a_missing_extra_says_how_to_install_it():
     script = "import sys; sys.modules['ortools'] = None; import paretoshop.__main__"
     done = subprocess.run([sys.executable, "-c", script, "prove", "ft06"], capture_output=True)
     assert done.returncode == 2
-    assert b'pip install ".[prove]"' in done.stderr
+    assert b"-m pip install ortools" in done.stderr

@@ -24,7 +24,7 @@ ARGUMENTS = {
     "read": f"source {READING} columns ignore_columns",
     "solve": f"shop {SEARCH} {SELECTOR} {SAVING} settings progress",
     "compare": f"shops {SEARCH} {STUDY} {SAVING} settings progress",
-    "prove": "result time threads",
+    "prove": "result time threads progress",
     "conflicts": "schedule",
     "load_result": "path",
     "load_study": "path",
@@ -52,7 +52,7 @@ MEMBERS = {
 FLAGS = {
     "solve": f"{SEARCH} {SELECTOR} {SETTINGS} {SAVING} {READING_FLAGS}",
     "compare": f"{SEARCH} {STUDY} {SETTINGS} {SAVING} {READING_FLAGS}",
-    "prove": f"objectives time seed threads {READING_FLAGS}",
+    "prove": f"objectives time seed threads {SAVING} {READING_FLAGS}",
     "check": f"point {READING_FLAGS}",
     "check-selector": "stall_timeout",
     "list": "json",

@@ -121,11 +121,21 @@ MUTATIONS: dict[str, ByEncoding] = {
 }
 JUMPS = _on_strands(jump)
 NEIGHBOURHOODS = {"as": AS, "cb": CB, "active-cb": ACTIVE_CB}
-#: The settings that are a choice of words, with no operator to look up.
-CHOICES = {
+#: Besides these there is `metropolis`, which `assemble` fits to a neighbourhood.
+LOCAL_SEARCHES: dict[str, Operator] = {"none": nothing, "tabu": tabu, "anneal": anneal}
+
+#: The words that each setting may take.
+NAMES: dict[str, Collection[str]] = {
+    "chromosome": ENCODINGS,
+    "seeding": SEEDINGS,
+    "decoder": DECODERS,
     "mating": ("pairs", "pool"),
     "jumping_rule": ("hybrid", "fixed"),
+    "crossover": CROSSOVERS,
+    "mutation": MUTATIONS,
+    "local_search": (*LOCAL_SEARCHES, "metropolis"),
     "local_search_on": ("all", "better-half", "uncrossed"),
+    "neighbourhood": NEIGHBOURHOODS,
 }
 
 
@@ -146,16 +156,10 @@ class Parts:
 
 def assemble(settings: Settings) -> Parts:
     """Look the operators up, or refuse a combination that cannot work with the reason."""
-    name = _known("chromosome", settings.chromosome, ENCODINGS)
-    _check_choices(settings)
-    neighbourhood = NEIGHBOURHOODS[_known("neighbourhood", settings.neighbourhood, NEIGHBOURHOODS)]
+    _check_names(settings)
+    _check_encoding(settings)
+    name, neighbourhood = settings.chromosome, NEIGHBOURHOODS[settings.neighbourhood]
     stroll = partial(walk, neighbourhood=neighbourhood, two_way=name == "two-way")
-    searches: dict[str, Operator] = {
-        "none": nothing,
-        "tabu": tabu,
-        "anneal": anneal,
-        "metropolis": partial(stroll, fused=False),
-    }
     return Parts(
         length=ENCODINGS[name].length,
         seed=_fitting("seeding", settings.seeding, SEEDINGS, name),
@@ -164,14 +168,19 @@ def assemble(settings: Settings) -> Parts:
         cross=_fitting("crossover", settings.crossover, CROSSOVERS, name),
         mutate=_fitting("mutation", settings.mutation, MUTATIONS, name),
         decode=_fitting("decoder", settings.decoder, DECODERS, name),
-        improve=searches[_known("local search", settings.local_search, searches)],
+        improve=LOCAL_SEARCHES.get(settings.local_search, partial(stroll, fused=False)),
         encode=ENCODINGS[name].encode or nothing,
     )
 
 
-def _check_choices(settings: Settings) -> None:
-    for setting, words in CHOICES.items():
-        _known(setting.replace("_", "-"), getattr(settings, setting), words)
+def _check_names(settings: Settings) -> None:
+    for setting, names in NAMES.items():
+        if (name := getattr(settings, setting)) not in names:
+            kind = setting.replace("_", " ")
+            raise InputError(f"unknown {kind} {name!r}; choose from {', '.join(names)}")
+
+
+def _check_encoding(settings: Settings) -> None:
     name = settings.chromosome
     if settings.jumping_rate and name not in JUMPS:
         raise InputError(
@@ -184,14 +193,8 @@ def _check_choices(settings: Settings) -> None:
         raise InputError(f"the mating pool works on the sequence encoding, not on {name}")
 
 
-def _known(kind: str, name: str, names: Collection[str]) -> str:
-    if name not in names:
-        raise InputError(f"unknown {kind} {name!r}; choose from {', '.join(names)}")
-    return name
-
-
 def _fitting(kind: str, name: str, table: Mapping[str, ByEncoding], encoding: str) -> Operator:
-    versions = table[_known(kind, name, table)]
+    versions = table[name]
     if encoding not in versions:
         fitting = ", ".join(other for other in table if encoding in table[other])
         raise InputError(

@@ -69,6 +69,7 @@ ROLES = (
 
 STEP = re.compile(r"(?:[^\W\d]+[-. ]*)?([-+]?\d.*)")
 _NOTHING = re.compile(r"[-–0.,:]+|no|none|false|n/?a", re.IGNORECASE)
+_QUANTITY = re.compile(r"\b(qty|quantit|pieces|pcs|menge|anzahl|cantidad)", re.IGNORECASE)
 _NAMED_IN_NOTES = 20
 
 
@@ -127,6 +128,10 @@ def column_notes(table: Table) -> list[str]:
         names = ", ".join(map(quoted, others[:_NAMED_IN_NOTES]))
         more = " and more" if len(others) > _NAMED_IN_NOTES else ""
         notes.append(f"Ignored the columns {names}{more} (--column ROLE=HEADER uses one).")
+    if quantity := next(filter(_QUANTITY.search, others), None):
+        notes.append(
+            f"A duration is for the whole lot: it is not multiplied by {quoted(quantity)}."
+        )
     return notes
 
 

@@ -35,6 +35,8 @@ def operation_rows(table: Table, notes: list[str]) -> list[Row]:
     if skipped:
         others = f" and {len(skipped) - 1} more" if skipped[1:] else ""
         notes.append(f"Skipped {table.place(skipped[0])}{others}: a total or a remark.")
+    if hidden := [row for row in rows if row.hidden]:
+        notes.append(f"Hidden and filtered rows count too, such as {table.place(hidden[0])}.")
     return rows
 
 

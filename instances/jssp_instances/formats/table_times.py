@@ -22,6 +22,7 @@ Written = dict[Cell | None, tuple[Time, str | None]]
 _TIMES = ("duration", "release", "due")
 _PLACEHOLDERS = {"-", "--", "–", "\N{EM DASH}", "n/a", "na", "null", "none", "nan", "nat"}
 _DAY_ZERO = datetime(1899, 12, 30)
+_DAY_NUMBERS = range(40_000, 60_000)  # the years 2009 to 2064
 
 
 class TableTimes:
@@ -33,9 +34,11 @@ class TableTimes:
         cells = (table.cell(row, role) for row in rows for role in (*_TIMES, "weight"))
         self.notation = Notation(cells, table.sheet.separator, options.decimal, options.date_order)
         self._written = {role: self._read_times(role) for role in _TIMES}
-        if isinstance(options.start, date):
-            self._read_date_codes("release", options.start)
-            self._read_date_codes("due", options.start)
+        for role in ("release", "due"):
+            if isinstance(options.start, date):
+                self._read_date_codes(role, options.start)
+            else:
+                self._refuse_date_codes(role)
         self._read_midnights_as_days()
         self.unit = options.unit or self._implied_unit()
         self._measures = Measures(options.start, self.unit, options.working_hours)
@@ -131,6 +134,29 @@ class TableTimes:
                 f"Read the numbers in the {role} column as dates: {cell} is {day}. "
                 'If they are not, add a unit such as "(hours)" to the header.'
             )
+
+    def _refuse_date_codes(self, role: str) -> None:
+        """With no start to go by, take them for dates if headed so, and far beyond all the work."""
+        values = [v for v, unit in self._written[role].values() if unit is None and v]
+        durations = self._written["duration"]
+        lengths = (durations[self._table.cell(row, "duration")][0] for row in self._rows)
+        if "date" not in self._table.heading(role).lower() or not values:
+            return
+        work = sum(float(length) for length in lengths if isinstance(length, Fraction | Decimal))
+        if all(_could_be_date(value, beyond=2 * work) for value in values):
+            raise InputError(
+                f"{self._table.place(self._table.header, role)}: numbers such as {values[0]} look "
+                "like dates, which need --start, --unit and --working-hours; "
+                'if they are times, add a unit such as "(hours)" to the header'
+            )
+
+
+def _could_be_date(value: Time, beyond: float) -> bool:
+    if not isinstance(value, Fraction | Decimal) or float(value) <= beyond:
+        return False
+    return (
+        int(value) in _DAY_NUMBERS or re.fullmatch(r"20\d\d[01]\d[0-3]\d", str(value)) is not None
+    )
 
 
 def _coded_date(number: Fraction | Decimal, start: date) -> date | None:

@@ -27,6 +27,7 @@ class Row(NamedTuple):
     number: int
     cells: dict[int, Cell]
     width: int
+    hidden: bool = False
 
 
 @dataclass(frozen=True)

@@ -159,7 +159,7 @@ def _describe_missing(found: _Candidate, chosen: Mapping[str, str]) -> str:
         return f"{place}: --column names {quoted(chosen[role])}, which is not among {headings}"
     return (
         f"{place}: found no {' or '.join(found.missing)} column among {headings}; "
-        f'add a header, or name the column with --column {role}="HEADER"'
+        f'list one operation a row under a header, or give --column {role}="HEADER"'
     )
 
 

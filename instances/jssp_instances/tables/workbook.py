@@ -115,7 +115,8 @@ def _rows(sheet: Any, stale: bool) -> list[Row]:
                 raise InputError("a sheet is larger than the xlsx format allows")
             values = ((cell["column"] - 1, _value(sheet, cell)) for cell in found)
             if cells := {column: value for column, value in values if value is not None}:
-                rows.append(Row(number, cells, _LAST_COLUMN))
+                hidden = parser.row_dimensions.pop(str(number), {}).get("hidden") in ("1", "true")
+                rows.append(Row(number, cells, _LAST_COLUMN, hidden))
         if parser.merged_cells:
             _fill_down(rows, [merged.bounds for merged in parser.merged_cells.mergeCell])
     return rows

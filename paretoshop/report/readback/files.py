@@ -1,5 +1,6 @@
 """Finds the schedules in a file: the points of a result, the sheets of a workbook, or one CSV."""
 
+import os
 import re
 from collections.abc import Sequence
 from dataclasses import replace
@@ -31,6 +32,8 @@ def check_file(
     shop: Shop, path: Path, point: str | None = None, encoding: str | None = None
 ) -> list[Verdict]:
     """Check every schedule in a file, or only the one with the number or sheet name `point`."""
+    if os.path.isdir(path):  # noqa: PTH112
+        path = path / "schedule.csv"
     with located(str(path)):
         source = Source.load(path, encoding)
         if is_workbook(source):
@@ -72,7 +75,9 @@ def _workbook_tables(sheets: list[Sheet], point: str | None) -> list[Table]:
             if str(sheet.name).startswith(WORK_SHEET):
                 raise
     if not tables:
-        raise InputError("no sheet has the columns job, step and start")
+        raise InputError(
+            "no sheet has the columns job, step and start; give the shop, then the schedule"
+        )
     return tables
 
 

@@ -71,5 +71,5 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_result(cluster, tmp_path,
 def test_without_dask_the_message_says_how_to_install_it(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
 
-    with pytest.raises(InputError, match=r'pip install "\.\[cluster\]"'):
+    with pytest.raises(InputError, match=r"-m pip install 'dask\[distributed\]'"):
         compare("la02", runs=1, cluster="not used")
