@@ -19,14 +19,6 @@ def out_folder(out: str | os.PathLike[str] | None, *, resume: bool, overwrite: b
     return None if out is None else Path(out)
 
 
-def refuse_replacing(shop: str | os.PathLike[str], folder: Path | None) -> None:
-    """Raise `InputError` if a run's spreadsheets would replace the shop's own file."""
-    for name in ("schedule.csv", "front.csv", "schedules.xlsx"):
-        with suppress(OSError):
-            if folder and (folder / name).samefile(shop):
-                raise InputError(f"{shop}: the plan would replace this file; choose another --out")
-
-
 @contextmanager
 def claimed(folder: Path) -> Iterator[None]:
     """Make a folder, prove it writable, and keep other runs out of it meanwhile.
@@ -37,7 +29,7 @@ def claimed(folder: Path) -> Iterator[None]:
 
     lock = FileLock(folder / ".lock", timeout=0)
     try:
-        is_new = not folder.exists()
+        made = [each for each in (folder, *folder.parents) if not each.exists()]
         folder.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryFile(dir=folder, buffering=0) as probe:
             probe.write(b"0")
@@ -53,9 +45,9 @@ def claimed(folder: Path) -> Iterator[None]:
     finally:
         _remove(folder / ".lock")
         lock.release()
-        if is_new:
-            with suppress(OSError):
-                folder.rmdir()
+        with suppress(OSError):
+            for each in made:
+                each.rmdir()
 
 
 def _remove(*files: Path) -> None:

@@ -9,7 +9,7 @@ from jssp_variator.task import Task
 from jssp_variator.variator import ShopVariator
 from paretoshop.checkpoint import save_checkpoint
 from paretoshop.errors import InputError
-from paretoshop.report.writing import REPORT_FILES
+from paretoshop.report.writing import spreadsheets
 from paretoshop.result import RESULT_FILE, Result
 from paretoshop.storage import write_text
 
@@ -28,9 +28,10 @@ def check_folder(folder: Path, *, resume: bool, overwrite: bool) -> None:
 
 def refuse_earlier_work(folder: Path, remedy: str) -> None:
     """Raise `InputError` if the folder holds a study, or a file that a run would replace."""
-    for name in (RESULT_FILE, CHECKPOINT, "study.json", *REPORT_FILES):
-        if (folder / name).exists():
-            raise InputError(f"{folder / name} exists already; {remedy}")
+    named = (folder / name for name in (RESULT_FILE, CHECKPOINT, "runs.jsonl", "report.html"))
+    for file in (*named, *spreadsheets(folder)):
+        if file.exists():
+            raise InputError(f"{file} exists already; {remedy}")
 
 
 def write_result(result: Result, folder: Path) -> None:
@@ -39,10 +40,11 @@ def write_result(result: Result, folder: Path) -> None:
 
 
 class Output:
-    """Saves a run's state when its first population is ready, then every few seconds."""
+    """Saves a run's state as soon as it has a schedule, then every few seconds."""
 
     def __init__(self, folder: Path, shop: Shop, task: Task) -> None:
-        self._folder, self._shop, self._task = folder, shop, task
+        self.folder, self._shop, self._task = folder, shop, task
+        self.has_checkpoint = False
         self._due = 0.0
 
     def checkpoint_if_due(self, variator: ShopVariator) -> None:
@@ -51,11 +53,11 @@ class Output:
             self._checkpoint(variator)
 
     def save(self, variator: ShopVariator, result: Result) -> None:
-        """Save the last state, and the result."""
+        """Save the result and then, if the disk has room, the last state."""
+        write_result(result, self.folder)
         self._checkpoint(variator)
-        write_result(result, self._folder)
 
     def _checkpoint(self, variator: ShopVariator) -> None:
         if snapshot := variator.snapshot():
-            save_checkpoint(self._folder / CHECKPOINT, self._shop, self._task, snapshot)
-            self._due = time.monotonic() + CHECKPOINT_SECONDS
+            save_checkpoint(self.folder / CHECKPOINT, self._shop, self._task, snapshot)
+            self.has_checkpoint, self._due = True, time.monotonic() + CHECKPOINT_SECONDS

@@ -10,7 +10,7 @@ from jssp_variator.snapshot import Snapshot
 from jssp_variator.variator import ShopVariator
 from jssp_variator.warm_up import warm_up
 from paretoshop.checkpoint import load_checkpoint
-from paretoshop.errors import Interrupted, RunError
+from paretoshop.errors import Interrupted, RunError, SelectorError
 from paretoshop.harvest import harvest
 from paretoshop.interrupts import interrupts_held
 from paretoshop.launcher import Pair
@@ -23,6 +23,8 @@ from paretoshop.result import Result
 
 Watcher = Callable[[ShopVariator], None]
 Stop = RunError | Interrupted
+
+_logger = logging.getLogger("paretoshop")
 
 
 def run(
@@ -40,23 +42,31 @@ def run(
     variator, stop = _search(shop, plan, pair, resumed, watchers, progress)
     if stop and not len(variator.archive.values):
         raise stop
+    return _conclude(shop, plan, variator, output, stop)
+
+
+def _conclude(
+    shop: Shop, plan: Plan, variator: ShopVariator, output: Output | None, stop: Stop | None
+) -> Result:
+    """Check and save the front. Return it, or hand it to whatever ended the run early."""
     result = None
     try:
         with interrupts_held():
             result = harvest(shop, plan, variator)
             if output:
                 output.save(variator, result)
-        if folder:
-            write_reports(result, folder, hurried=stop is not None)
-        if folder and stop:
-            logging.getLogger("paretoshop").info("Saved in %s. --resume carries on.", folder)
+        if output:
+            write_reports(result, output.folder, hurried=stop is not None)
+        if not stop:
+            return result
     except (RunError, KeyboardInterrupt) as error:
+        if isinstance(stop, SelectorError):
+            _logger.warning("%s", stop)
         stop = _as_stop(error)
-    if stop:
-        stop.result = result
-        raise stop
-    assert result
-    return result
+    if output and output.has_checkpoint:
+        _logger.info("The run is saved in %s, and --resume carries on.", output.folder)
+    stop.result = result
+    raise stop
 
 
 def _search(

@@ -8,7 +8,8 @@ from jssp_instances.reading import read
 from jssp_instances.shop import Shop
 from paretoshop.launcher import Pair
 from paretoshop.options import Options
-from paretoshop.out_folder import claimed, out_folder, refuse_replacing
+from paretoshop.out_folder import claimed, out_folder
+from paretoshop.report.writing import refuse_replacing
 from paretoshop.result import Result
 
 

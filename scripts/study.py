@@ -1,10 +1,12 @@
 """A small study to copy from. Run it as `.venv/bin/python scripts/study.py [FOLDER]`."""
 
-import sys
+import argparse
 
 from paretoshop import compare
 
-folder = sys.argv[1] if len(sys.argv) > 1 else None
+parser = argparse.ArgumentParser(description=__doc__)
+parser.add_argument("folder", nargs="?", help="where to save the study, or to resume it from")
+folder = parser.parse_args().folder
 
 study = compare(
     ["la02", "la03"],

@@ -97,7 +97,11 @@ def _refuse_unmarked_afternoon(token: re.Match[str], begin: int, end: int, after
     opens, closes = (len(token[hour]) == 1 and not token[hour + 2] for hour in (1, 4))
     half = DAY // 2
     if (closes and begin < half + 3600 and DAY + 3600 <= end < begin + DAY) or (
-        opens and (begin < after <= begin + half or (token[6] == "pm" and begin + half < end))
+        opens
+        and (
+            (begin + half >= after > begin and end <= half)
+            or (token[6] == "pm" and begin + half < end)
+        )
     ):
         raise InputError(
             f"{quoted(token[0].strip(' ,;'))} could be read two ways; "

@@ -11,6 +11,7 @@ import textwrap
 import threading
 import time
 from contextlib import suppress
+from functools import partial
 from types import FrameType
 from typing import NoReturn
 
@@ -44,7 +45,9 @@ class _Signals:
             sys.__unraisablehook__(lost)
             return
         self._deaf_until = 0.0
-        threading.Timer(0.01, _thread.interrupt_main, [self.number]).start()
+        # Only a real signal ends a sleep, but on Windows `kill` would end the process.
+        send = partial(os.kill, os.getpid()) if os.name == "posix" else _thread.interrupt_main
+        threading.Timer(0.01, send, [self.number]).start()
 
 
 class _Messages(logging.Handler):

@@ -13,7 +13,7 @@ from paretoshop.cli.output_options import json_option, saving_options
 from paretoshop.cli.reading import reading_options
 from paretoshop.cli.showing import announce_saved, show, showing_what_was_found
 from paretoshop.errors import Interrupted
-from paretoshop.out_folder import refuse_replacing
+from paretoshop.report.writing import refuse_replacing
 from paretoshop.result import Result
 
 #: The search gets this share of the time, and CP-SAT the rest.

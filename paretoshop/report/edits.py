@@ -3,7 +3,7 @@
 import json
 import logging
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
@@ -14,21 +14,20 @@ _CHECKSUMS = ".checksums.json"
 
 
 @contextmanager
-def edits_kept(folder: Path, patterns: tuple[str, ...]) -> Iterator[None]:
+def edits_kept(folder: Path, listed: Callable[[Path], list[Path]]) -> Iterator[None]:
     """Rename the files that have changed since they were written; note those written meanwhile."""
     written: dict[str, int] = {}
     with suppress(OSError, *DAMAGE):
         written = dict(json.loads((folder / _CHECKSUMS).read_bytes()))
-    for name, checksum in _checksums(folder, patterns).items():
+    for name, checksum in _checksums(folder, listed(folder)).items():
         if written and written.get(name) != checksum:
             _set_aside(folder / name)
     (folder / _CHECKSUMS).unlink(missing_ok=True)  # or a crash would make new files seem edited
     yield
-    write_text(folder / _CHECKSUMS, json.dumps(_checksums(folder, patterns)))
+    write_text(folder / _CHECKSUMS, json.dumps(_checksums(folder, listed(folder))))
 
 
-def _checksums(folder: Path, patterns: tuple[str, ...]) -> dict[str, int]:
-    files = (file for pattern in patterns for file in folder.glob(pattern) if file.is_file())
+def _checksums(folder: Path, files: list[Path]) -> dict[str, int]:
     return {file.relative_to(folder).as_posix(): zlib.crc32(file.read_bytes()) for file in files}
 
 

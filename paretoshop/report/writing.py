@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import logging
+import os
 import re
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from paretoshop.errors import RunError
+from paretoshop.errors import InputError, RunError
 from paretoshop.report.csv_files import front_csv, schedule_csvs
 from paretoshop.report.edits import edits_kept
 from paretoshop.report.page import page_html
@@ -18,8 +20,6 @@ from paretoshop.storage import replacing, write_text
 if TYPE_CHECKING:
     from paretoshop.result import Result
 
-SPREADSHEETS = ("schedule.csv", "front.csv", "schedules.xlsx", "schedules/schedule-*.csv")
-
 # The page holds every schedule. The slower formats hold as many as fit these budgets.
 MAX_CSV_FILES, MAX_CSV_ROWS = 100, 200_000
 MAX_WORKBOOK_SCHEDULES, MAX_WORKBOOK_ROWS = 20, 10_000
@@ -28,7 +28,7 @@ _POINT_FILE = re.compile(r"schedule-[1-9]\d*\.csv")
 
 
 def write_reports(result: Result, folder: Path, *, hurried: bool = False) -> None:
-    """Write report.html and the `SPREADSHEETS` into `folder`.
+    """Write report.html and the `spreadsheets` into `folder`.
 
     Each file is replaced whole, and the schedules of an earlier front are removed. A `hurried` call
     leaves out the workbook of a very large shop, which would take many seconds.
@@ -36,7 +36,7 @@ def write_reports(result: Result, folder: Path, *, hurried: bool = False) -> Non
     best = recommended(result)
     try:
         (folder / "schedules").mkdir(parents=True, exist_ok=True)
-        with edits_kept(folder, SPREADSHEETS):
+        with edits_kept(folder, spreadsheets):
             _write_csv_files(result, best, folder)
             write_text(folder / "report.html", page_html(result, best))
             # Last, because on Windows it cannot be replaced while it is open in Excel.
@@ -45,11 +45,28 @@ def write_reports(result: Result, folder: Path, *, hurried: bool = False) -> Non
         raise RunError(f"{error.filename}: cannot be written: {error.strerror}") from error
 
 
+def spreadsheets(folder: Path) -> list[Path]:
+    """List the files in a folder that have the names of a plan's CSV files or workbook."""
+    named = (folder / name for name in ("schedule.csv", "front.csv", "schedules.xlsx"))
+    return [file for file in (*named, *_point_files(folder)) if file.is_file()]
+
+
+def refuse_replacing(shop: str | os.PathLike[str], folder: Path | None) -> None:
+    """Raise `InputError` if the spreadsheets would replace the shop's own file."""
+    with suppress(OSError):  # a classic shop has no file
+        if folder and any(file.samefile(shop) for file in spreadsheets(folder)):
+            raise InputError(f"{shop}: the plan would replace this file; choose another --out")
+
+
+def _point_files(folder: Path) -> list[Path]:
+    return [file for file in folder.glob("schedules/*") if _POINT_FILE.fullmatch(file.name)]
+
+
 def _write_csv_files(result: Result, best: int, folder: Path) -> None:
     chosen = shortlist(result, min(MAX_CSV_FILES, MAX_CSV_ROWS // result.shop.num_operations))
     files = {index: f"schedules/schedule-{index + 1}.csv" for index in chosen}
-    for path in (folder / "schedules").iterdir():
-        if _POINT_FILE.fullmatch(path.name) and f"schedules/{path.name}" not in files.values():
+    for path in _point_files(folder):
+        if f"schedules/{path.name}" not in files.values():
             path.unlink()
     texts = schedule_csvs(result.shop, (result.front[index] for index in files))
     for (index, name), text in zip(files.items(), texts, strict=True):

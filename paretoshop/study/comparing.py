@@ -119,6 +119,7 @@ def compare(
     with (
         _executor(workers, cluster, threads) as execute,
         open_journal(folder, description, resume=resume, overwrite=overwrite) as journal,
+        _saying_what_is_saved(journal, len(tasks)),
     ):
         log_notes(*named.values())
         _complete(journal, tasks, execute, progress)
@@ -188,18 +189,23 @@ def _executor(workers: int | None, cluster: str | None, threads: int) -> Iterato
 def _complete(journal: Journal, tasks: Sequence[RunTask], execute: Execute, progress: bool) -> None:
     """Make the runs that the journal lacks."""
     missing = [task for task in tasks if task.key not in journal.runs]
+    with progress_bar(len(tasks) - len(missing), len(tasks), shown=progress) as advance:
+
+        def done(key: RunKey, run: Run) -> None:
+            journal.add(key, run)
+            advance()
+
+        execute(missing, done)
+
+
+@contextmanager
+def _saying_what_is_saved(journal: Journal, num_runs: int) -> Iterator[None]:
     try:
-        with progress_bar(len(tasks) - len(missing), len(tasks), shown=progress) as advance:
-
-            def done(key: RunKey, run: Run) -> None:
-                journal.add(key, run)
-                advance()
-
-            execute(missing, done)
+        yield
     except (KeyboardInterrupt, RunError):
         if journal.path and journal.runs:
             logging.getLogger("paretoshop").warning(
-                "%d of %d runs are saved. --resume carries on.", len(journal.runs), len(tasks)
+                "%d of %d runs are saved. --resume carries on.", len(journal.runs), num_runs
             )
         raise
 

@@ -97,3 +97,17 @@ def test_dates_in_many_spellings(text):
 def test_unclear_dates_are_refused(text, cause):
     with pytest.raises(InputError, match=cause):
         parse_date(text)
+
+
+@pytest.mark.parametrize("hours", ["9-5", "9:00-5:30", "9am-5", "12-8", "1-5pm", "8-12,1-5"])
+def test_an_afternoon_that_could_be_a_night_is_refused(hours):
+    with pytest.raises(InputError, match="could be read two ways"):
+        parse_working_hours(f"Mon {hours}")
+
+
+@pytest.mark.parametrize(
+    ("hours", "length"),
+    [("09:00-05:00", 20), ("9-5pm", 8), ("22-6", 8), ("6-6", 24), ("8-0", 16), ("14-22,6-14", 16)],
+)
+def test_hours_that_leave_no_doubt_are_taken(hours, length):
+    assert parse_working_hours(f"Mon {hours}").seconds == length * 3600

@@ -4,8 +4,9 @@ from itertools import combinations
 
 import pytest
 
-from jssp_instances import OBJECTIVES, InputError, Schedule, ShopBuilder, conflicts
+from jssp_instances import InputError, Schedule, ShopBuilder, conflicts
 from jssp_instances.objectives import objective_tick
+from tests.support.shops import SCORED
 
 SHOP = (
     ShopBuilder()
@@ -19,16 +20,10 @@ def test_objectives_of_a_worked_example():
     schedule = Schedule(SHOP, [[1, 3], [0, 3]])
     assert conflicts(schedule) == []
     assert schedule.completions == (Fraction(9, 2), 3)
-    assert [schedule.value(name) for name in OBJECTIVES] == [4.5, 4, 4.5, 12.25, 6.5, 2]
-    assert [getattr(schedule, n.replace("-", "_")) for n in OBJECTIVES] == [
-        4.5,
-        4,
-        4.5,
-        12.25,
-        6.5,
-        2,
-    ]
-    assert [objective_tick(SHOP, name) for name in OBJECTIVES] == [0.5, 0.5, 0.5, 0.25, 0.5, 1]
+    names = SCORED[:6]
+    assert [schedule.value(name) for name in names] == [4.5, 4, 4.5, 12.25, 6.5, 2]
+    assert all(getattr(schedule, name.replace("-", "_")) == schedule.value(name) for name in names)
+    assert [objective_tick(SHOP, name) for name in names] == [0.5, 0.5, 0.5, 0.25, 0.5, 1]
 
 
 def test_starts_from_ticks_are_plain_numbers():

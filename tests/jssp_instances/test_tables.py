@@ -274,3 +274,20 @@ def test_a_dataframe_may_hold_dates_and_spans(office_hours):
     (job,) = read(frame, **office_hours).jobs
     assert (job.name, job.release, job.due) == ("1001", 1, 16)
     assert [operation.duration for operation in job.operations] == [Fraction(1, 3), 26]
+
+
+@pytest.mark.parametrize("due", ["46451", "20270305"])
+def test_dates_that_lost_their_format_need_a_calendar(read_text, due):
+    with pytest.raises(InputError, match=f"column Due Date: numbers such as {due} look like dates"):
+        read_text(f"job,machine,duration,Due Date\nA,saw,2,{due}\n")
+    for header, duration in (("Due Date (hours)", 2), ("due", 2), ("Due Date", 10**8)):
+        shop = read_text(f"job,machine,duration,{header}\nA,saw,{duration},{due}\n")
+        assert shop.jobs[0].due == int(due)
+
+
+def test_the_notes_point_out_what_a_planner_may_have_meant_otherwise(read_text, office_hours):
+    text = "job,machine,duration,due,Qty\nA,saw,2,8,100\nstock,saw,4,,5\n"
+    notes = " ".join(read_text(text, **office_hours).notes)
+    assert "not multiplied by 'Qty'" in notes
+    assert "(--due-factor): 'stock'." in notes
+    assert "Mon 2026-03-02 at 08:00, for 40 hours a week" in notes

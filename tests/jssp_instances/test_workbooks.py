@@ -119,3 +119,10 @@ def test_damaged_and_foreign_files_are_refused(workbook, read_text):
         read(rewrite(workbook(ROWS), b"</sheetData>", b""))
     with pytest.raises(InputError, match=r"old \.xls"):
         read_text(b"\xd0\xcf\x11\xe0" + bytes(500))
+
+
+def test_a_hidden_row_counts_with_a_note(workbook):
+    rows = [["job", "machine", "duration"], ["A", "saw", 1], ["B", "saw", 2]]
+    shop = read(workbook(rows, lambda sheet: setattr(sheet.row_dimensions[3], "hidden", True)))
+    assert shop.num_jobs == 2
+    assert "Hidden and filtered rows count too, such as sheet 'Orders', row 3." in shop.notes

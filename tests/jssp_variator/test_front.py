@@ -5,7 +5,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-from jssp_instances import OBJECTIVES, library, read
+from jssp_instances import library, read
 from jssp_instances.objectives import objective_tick
 from jssp_variator.archive import MOST_POINTS, Archive
 from jssp_variator.arrays import NEVER, shop_arrays
@@ -13,7 +13,7 @@ from jssp_variator.bounds import lower_bounds
 from jssp_variator.budget import Budget, Limits
 from jssp_variator.gaps import Gaps
 from jssp_variator.objectives import objective_codes
-from tests.support.shops import awkward_shop, nondominated, true_front
+from tests.support.shops import SCORED, awkward_shop, nondominated, true_front
 
 
 def offer(archive, points, first=0):
@@ -60,7 +60,7 @@ def test_with_three_objectives_any_hit_is_a_new_point():
 
 def test_no_bound_passes_the_optimum_and_many_meet_it():
     met = 0
-    for seed, name in product(range(30), OBJECTIVES):
+    for seed, name in product(range(30), SCORED):
         shop = awkward_shop(seed)
         [bound] = lower_bounds(shop_arrays(shop), objective_codes([name]))
         [(least,)] = true_front(shop, [name])

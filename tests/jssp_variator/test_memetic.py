@@ -4,12 +4,12 @@ import json
 
 import pytest
 
-from jssp_instances import OBJECTIVES, ShopBuilder, read
+from jssp_instances import ShopBuilder, read
 from jssp_variator.search.job_tails import MOST_COLUMNS
 from jssp_variator.search.windows import WHOLE_SHOP
 from tests.support.commands import DATA, proven_front
 from tests.support.searches import search
-from tests.support.shops import awkward_shop, exact_values, true_front
+from tests.support.shops import SCORED, awkward_shop, exact_values, true_front
 
 QUICK = {"population": 8, "settings": {"local-search-moves": 100}}
 CASES = json.loads((DATA / "cases" / "expected.json").read_text("utf-8"))
@@ -18,11 +18,11 @@ CASES = json.loads((DATA / "cases" / "expected.json").read_text("utf-8"))
 @pytest.mark.parametrize(
     "objectives",
     [
-        *(("makespan", other) for other in OBJECTIVES if other != "makespan"),
-        *((name,) for name in OBJECTIVES),
+        *(("makespan", other) for other in SCORED if other != "makespan"),
+        *((name,) for name in SCORED),
         ("tardy-jobs", "max-tardiness"),
         ("makespan", "weighted-tardiness", "total-flow-time"),
-        tuple(OBJECTIVES),
+        tuple(SCORED),
     ],
     ids=",".join,
 )
@@ -101,5 +101,5 @@ def test_a_shop_of_no_length_is_solved():
     builder = ShopBuilder()
     builder.add_job("a", [("x", 0), ("x", 0)])
     builder.add_job("b", [("x", 0)])
-    result = search(builder.build(), objectives=list(OBJECTIVES), generations=2)
-    assert result.values == [(0,) * len(OBJECTIVES)]
+    result = search(builder.build(), objectives=list(SCORED), generations=2)
+    assert result.values == [(0,) * len(SCORED)]

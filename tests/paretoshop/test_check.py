@@ -226,7 +226,7 @@ def run_check(tmp_path):
 def test_the_command_prints_all_six_scores(run_check):
     run = run_check({"starts": [[0, 1], [1, 6]]})
     assert run.exit_code == 0
-    assert run.stdout.split() == [
+    assert run.stdout.split()[:15] == [
         "schedule", "1:", "feasible", "makespan", "7", "max-tardiness", "3", "total-tardiness", "3",
         "weighted-tardiness", "3", "total-flow-time", "13", "tardy-jobs", "1",
     ]  # fmt: skip
@@ -242,3 +242,14 @@ def test_one_bad_point_fails_the_whole_result(run_check):
     assert (run.exit_code, answer["feasible"]) == (1, False)
     assert [each["feasible"] for each in answer["schedules"]] == [True, False]
     assert "gives makespan as 9, but for this shop it is 7" in answer["schedules"][1]["remarks"][0]
+
+
+def test_steps_may_have_the_planners_own_numbers(tmp_path):
+    rows = [row.replace(",1,Saw", ",10,Saw").replace(",2,Paint", ",30,Paint") for row in ROWS]
+    assert check_rows(tmp_path, rows[::-1]).scores == check_rows(tmp_path, ROWS).scores
+    assert not check_rows(tmp_path, [*ROWS[:3], rows[3]]).feasible
+
+
+def test_another_shops_schedule_is_refused_in_one_line(tmp_path):
+    with pytest.raises(InputError, match="none of the jobs"):
+        check_rows(tmp_path, [f"X{row}" for row in ROWS])

@@ -129,7 +129,7 @@ def test_a_disk_that_fills_up_still_gets_the_front_printed(folder):
     arguments = "la21", "--generations", 1, "--out", folder, "--resume", "--json"
     done = paretoshop("solve", *arguments, preexec_fn=small_files)
     assert done.returncode == 1
-    assert "checkpoint.npz: cannot be written" in done.stderr
+    assert "result.json: cannot be written" in done.stderr
     assert values_in(json.loads(done.stdout))
     assert (folder / "checkpoint.npz").read_bytes() == before
     assert not list(folder.glob(".draft*"))

@@ -6,11 +6,10 @@ from dataclasses import replace
 
 import pytest
 
-from jssp_instances import OBJECTIVES
 from paretoshop import prove, read
 from tests.support.commands import json_of, proven_front, values_in
 from tests.support.searches import search
-from tests.support.shops import awkward_shop, exact_values, true_front
+from tests.support.shops import SCORED, awkward_shop, exact_values, true_front
 
 POOR = {"generations": 0, "population": 1, "local_search": "none"}
 
@@ -18,7 +17,7 @@ POOR = {"generations": 0, "population": 1, "local_search": "none"}
 @pytest.mark.parametrize(
     "objectives",
     [
-        *(("makespan", other) for other in OBJECTIVES if other != "makespan"),
+        *(("makespan", other) for other in SCORED if other != "makespan"),
         ("tardy-jobs",),
         ("max-tardiness", "weighted-tardiness", "total-flow-time"),
     ],

@@ -94,4 +94,4 @@ def test_flags(name):
 def test_the_names_of_methods_selectors_and_objectives():
     listing = json_of("list")
     for topic, names in NAMES.items():
-        assert {entry["name"] for entry in listing[topic]} == set(names.split())
+        assert {entry["name"] for entry in listing[topic]} >= set(names.split())

@@ -31,7 +31,7 @@ def test_the_csv_files_of_a_small_front(tmp_path):
         b"\xef\xbb\xbfjob,step,machine,start,end,duration\r\n"
         b"B,1,Saw,0,3,3\r\nA,1,Saw,3,4,1\r\nB,2,Paint,3,4,1\r\nA,2,Paint,4,9,5\r\n"
     )
-    assert rows_of(tmp_path / "front.csv")[1:] == [
+    assert [row[:7] + row[-2:] for row in rows_of(tmp_path / "front.csv")[1:]] == [
         ["1", "7", "3", "3", "3", "13", "1", "", "schedules/schedule-1.csv"],
         ["2", "9", "0", "0", "0", "13", "0", "yes", "schedules/schedule-2.csv"],
     ]
@@ -67,7 +67,7 @@ def test_a_smaller_front_leaves_no_stale_schedule_and_spares_other_files(tmp_pat
     write_reports(small_result(), tmp_path)
     assert {path.name for path in tmp_path.rglob("*")} == {
         "report.html", "schedule.csv", "front.csv", "schedules.xlsx",
-        "schedules", "schedule-1.csv", "schedule-2.csv", "schedule-3 edited.csv",
+        "schedules", "schedule-1.csv", "schedule-2.csv", "schedule-3 edited.csv", ".checksums.json",
     }  # fmt: skip
 
 

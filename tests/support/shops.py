@@ -43,6 +43,10 @@ def values_of(shop, ends):
     }
 
 
+#: The objectives that `values_of` knows, and so those that the search is tested on.
+SCORED = tuple(values_of(awkward_shop(0, jobs=1), [0]))
+
+
 def every_outcome(shop):
     """Return the jobs' ends in every semi-active schedule."""
     jobs = shop.jobs

@@ -38,6 +38,7 @@ class Breeder:
         self._shop, self._objectives, self._settings = shop, objectives, settings
         self._workers, self._chance = workers, chance
         self._parts = assemble(settings)
+        self.num_genes = self._parts.length(shop)
         self.archive = Archive(len(shop.job), len(objectives))
         self.gaps = Gaps(shop, objectives)
         self.effort = Effort(0, 0)  # of each local search; set once the brood's size is known
@@ -78,7 +79,7 @@ class Breeder:
         return brood.values
 
     def _seed(self, count: int) -> Brood:
-        genes = np.zeros((count, self._parts.length(self._shop)), np.int32)
+        genes = np.zeros((count, self.num_genes), np.int32)
         targets = self.gaps.opening_targets(count, self._chance)
         brood = self._new_brood(Couples(genes, genes, targets))
         self._develop("seed", brood, [(self._parts.seed, None)])
@@ -86,20 +87,24 @@ class Breeder:
 
     def _develop(self, stage: str, brood: Brood, steps: Sequence[Step]) -> None:
         """Vary, decode and score. Rows not begun when time runs out become copies of the first."""
-        skipped: list[Longs] = []
+        done = np.zeros(len(brood.genes), np.bool_)
 
         def develop(rows: Longs) -> None:
-            if brood.halt[0] and 0 not in rows:
-                skipped.append(rows)
-                return
-            for operator, chosen in steps:
-                operator(self._shop, brood, rows if chosen is None else rows[chosen[rows]])
-            self._decode(brood, rows)
+            if not brood.halt[0] or 0 in rows:
+                for operator, chosen in steps:
+                    operator(self._shop, brood, rows if chosen is None else rows[chosen[rows]])
+                self._decode(brood, rows)
+                done[rows] = True
 
-        self._workers.run(stage, develop, np.arange(len(brood.genes)))
-        for rows in skipped:
+        try:
+            self._workers.run(stage, develop, np.arange(len(done)))
+        except BaseException:
+            finished = np.flatnonzero(done)
+            self.archive.offer(brood.values[finished], brood.orders[finished])
+            raise
+        if not done.all():
             for table in _stock(brood):
-                table[rows] = table[0]
+                table[~done] = table[0]
         self.archive.offer(brood.values, brood.orders)
 
     def _decode(self, brood: Brood, rows: Longs) -> None:

@@ -7,6 +7,7 @@ import numpy as np
 from jssp_variator.arrays import Flags, Floats, Longs, ShopArrays
 from pisa_protocol.kernels import inline_kernel, wide
 
+#: The first two take the worst job, and all others add over the jobs.
 MAKESPAN, MAX_TARDINESS, TOTAL_TARDINESS, WEIGHTED_TARDINESS, TOTAL_FLOW_TIME, TARDY_JOBS = range(6)
 
 CODES = {
@@ -67,8 +68,7 @@ def exchange_rates(shop: ShopArrays, objectives: Longs) -> Floats:
     """Guess how far each objective moves while the makespan moves one tick."""
     num_jobs = len(shop.due)
     job_length = max(float(shop.duration.sum()) / num_jobs, 1.0)
-    rates = np.ones(len(CODES))
-    rates[[TOTAL_TARDINESS, TOTAL_FLOW_TIME]] = num_jobs / 2
+    rates = np.where(are_sums(np.arange(len(CODES))), num_jobs / 2, 1.0)
     rates[WEIGHTED_TARDINESS] = max(float(shop.weight.sum()), 1.0) / 2
     rates[TARDY_JOBS] = 8 / job_length
     return rates[objectives]

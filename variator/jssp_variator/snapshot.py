@@ -11,7 +11,7 @@ from jssp_variator.settings import Settings
 
 
 class Snapshot(NamedTuple):
-    """The front's orders, and the population's genes and orders."""
+    """The front's orders, and the population's genes and orders, which may be none yet."""
 
     front: Ints
     genes: Ints
@@ -27,7 +27,7 @@ def check_snapshot(snapshot: Snapshot, shop: Shop, settings: Settings) -> None:
     for table, width in zip(snapshot[:3], widths, strict=True):
         if table.dtype != np.int32 or table.shape[1:] != (width,) or not table.flags.c_contiguous:
             raise ValueError("an array has the wrong type or shape")
-    if not len(snapshot.front) or not 0 < len(snapshot.genes) == len(snapshot.orders):
+    if not len(snapshot.front) or len(snapshot.genes) != len(snapshot.orders):
         raise ValueError("an array has the wrong length")
     if snapshot.generations < 0 or not 0 <= snapshot.seconds < np.inf:
         raise ValueError("the work done is out of range")

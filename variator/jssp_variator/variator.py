@@ -75,13 +75,7 @@ class ShopVariator:
         self._budget = Budget(self._task.limits, len(self.arrays.job))
         self._brood_size = sizes.lambda_
         self.breeder.effort = self._sizing.effort(sizes.lambda_)
-        if self._resumed:
-            front, genes, orders = self._resumed[:3]
-            self.archive.offer(self.breeder.score(front), front)
-            saved = Stock(genes, orders, self.breeder.score(orders))
-            self._newest = saved.take(np.arange(sizes.alpha) % len(genes))
-        else:
-            self._newest = self.breeder.found(sizes.alpha)
+        self._newest = self._restored(sizes.alpha) or self.breeder.found(sizes.alpha)
         self.population = Population(self._newest)
         return self._individuals(self.population.ids, self._newest.values)
 
@@ -113,12 +107,24 @@ class ShopVariator:
         self._workers.close()
 
     def snapshot(self) -> Snapshot | None:
-        """Save the state, once there is a population."""
-        if not self.population:
-            return None
-        living = self._mating.to_save(self.population[self.population.ids])
+        """Save the state, once there is a schedule."""
         front = self.archive.orders
-        return Snapshot(front, living.genes, living.orders, self.generations, self.seconds)
+        if not len(front):
+            return None
+        genes, orders = np.empty((0, self.breeder.num_genes), np.int32), front[:0]
+        if self.population:
+            genes, orders, _ = self._mating.to_save(self.population[self.population.ids])
+        return Snapshot(front, genes, orders, self.generations, self.seconds)
+
+    def _restored(self, count: int) -> Stock | None:
+        """Take in a resumed run's front, and return its population if it had one."""
+        if not self._resumed:
+            return None
+        front, genes, orders = self._resumed[:3]
+        self.archive.offer(self.breeder.score(front), front)
+        if not len(genes):
+            return None
+        return Stock(genes, orders, self.breeder.score(orders)).take(np.arange(count) % len(genes))
 
     def _beat(self) -> None:
         self._workers.halt[0] |= self._budget.is_out_of_time

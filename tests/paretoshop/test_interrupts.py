@@ -1,0 +1,100 @@
+"""Signals and dying selectors at awkward moments."""
+
+import os
+import signal
+import subprocess
+import sys
+
+import psutil
+import pytest
+
+from jssp_variator.variator import ShopVariator
+from paretoshop import read, solve
+from paretoshop.checkpoint import save_checkpoint
+from paretoshop.interrupts import interrupts_held
+from paretoshop.options import Options
+from paretoshop.plan import plan_run
+from tests.support.commands import PARETOSHOP
+from tests.support.processes import has_ended, running, wait_until
+
+COMMAND = """
+import click, os, signal, time
+from paretoshop.cli.process import run_command
+
+class Finalised:
+    def __del__(self):
+        signal.raise_signal(signal.SIGTERM)
+
+def swallowed():
+    Finalised()
+    time.sleep(100)
+
+def repeated():
+    try:
+        signal.raise_signal(signal.SIGINT)
+    finally:
+        signal.raise_signal(signal.SIGINT)
+        print("saved")
+
+run_command(click.command()(eval(os.environ["CASE"])), "test")
+"""
+
+
+@pytest.mark.parametrize(
+    ("case", "status", "output"), [("swallowed", 143, ""), ("repeated", 130, "saved\n")]
+)
+def test_a_signal_counts_once_wherever_it_lands(case, status, output):
+    environment = os.environ | {"CASE": case}
+    done = subprocess.run(
+        [sys.executable, "-c", COMMAND], env=environment, capture_output=True, text=True, timeout=50
+    )
+    assert (done.returncode, done.stdout, done.stderr.strip()) == (
+        status,
+        output,
+        "test: interrupted",
+    )
+
+
+def test_a_held_signal_comes_after_the_block():
+    steps = []
+    with pytest.raises(KeyboardInterrupt), interrupts_held():
+        signal.raise_signal(signal.SIGINT)
+        steps.append("saved")
+    assert steps == ["saved"]
+
+
+@pytest.mark.parametrize(
+    ("victim", "status", "message"),
+    [("variator", 130, "interrupted"), ("selector", 1, "the selector nsga2 failed")],
+)
+def test_compiling_does_not_hold_up_the_end(tmp_path, victim, status, message):
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+    with running([*PARETOSHOP, "solve", "la02", "--out", "plan"], tmp_path, env=environment) as run:
+        assert any("Compiling" in line for line in run.stderr)
+        [selector] = psutil.Process(run.pid).children()
+        exchange = tmp_path / selector.cwd()
+        (run if victim == "variator" else selector).send_signal(signal.SIGINT)
+        messages = run.communicate()[1]
+    assert run.returncode == status
+    assert "Traceback" not in messages.partition("The end of its output")[0]
+    assert message in messages
+    assert not list(tmp_path.rglob("deadline_tabu*"))  # the last kernel to be compiled
+    wait_until(lambda: has_ended(selector.pid) and not exchange.exists())
+    assert not (tmp_path / "plan").exists()
+
+
+def test_a_run_that_ends_within_its_first_population_can_be_resumed(tmp_path):
+    def interrupt(variator):
+        if len(variator.archive.values):
+            raise KeyboardInterrupt
+
+    shop = read("ta41")
+    plan = plan_run(shop, Options(seed=1, settings={"local-search-moves": 10**9}))
+    variator = ShopVariator(shop, plan.task, interrupt)
+    with pytest.raises(KeyboardInterrupt):
+        variator.start(plan.sizes)
+    variator.finish()
+    save_checkpoint(tmp_path / "checkpoint.npz", shop, plan.task, variator.snapshot())
+
+    resumed = solve(shop, generations=0, local_search="none", out=tmp_path, resume=True)
+    assert resumed.values[0][0] <= variator.archive.values[0, 0] * variator.ticks[0]
