@@ -40,7 +40,7 @@ def open_link(spec: SelectorSpec, sizes: Sizes | None = None, seed: int = 0) -> 
     parameter_file = spec.parameter_file()
     with (
         exchange_folder() as folder,
-        Waiter(str(folder / f"{BASE}sta"), POLL, eager=True) as waiter,
+        Waiter(str(folder / f"{BASE}sta"), POLL) as waiter,
     ):
         settings = Settings(folder, parameter_file)
         settings.write(sizes, seed)

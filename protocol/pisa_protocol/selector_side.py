@@ -29,7 +29,7 @@ def serve_selector(selector: Selector, base: str, poll: float) -> None:
     exchange = open_exchange(base)
     actions = _SelectorSide(selector, exchange).actions()
     turns = Turns(exchange, actions, stall_timeout=None)
-    turns.take_until(State.SELECTOR_STOPPED, poll, eager=False)
+    turns.take_until(State.SELECTOR_STOPPED, poll)
 
 
 class _SelectorSide:

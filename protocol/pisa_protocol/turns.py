@@ -36,9 +36,9 @@ class Turns:
         self._warned = False
         self._blocked_since: float | None = None
 
-    def take_until(self, last: State, poll: float, *, eager: bool) -> None:
+    def take_until(self, last: State, poll: float) -> None:
         """Take turns until one ends by writing the state `last`."""
-        with Waiter(self._exchange.base + "sta", poll, eager=eager) as waiter:
+        with Waiter(self._exchange.base + "sta", poll) as waiter:
             state = None
             while state != last:
                 turn = waiter.until(self._own_state, self._check)

@@ -44,7 +44,7 @@ def serve_variator(
     exchange.clear(*DATA_FILES)
     exchange.set_state(State.START)
     actions = _VariatorSide(variator, exchange).actions()
-    Turns(exchange, actions, stall_timeout).take_until(State.VARIATOR_STOPPED, poll, eager=True)
+    Turns(exchange, actions, stall_timeout).take_until(State.VARIATOR_STOPPED, poll)
 
 
 class Run:

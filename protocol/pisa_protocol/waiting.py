@@ -1,53 +1,62 @@
 """Waiting for the partner: brief polling, then file events, then the poll interval."""
 
 import os
+import sys
 import time
 from collections.abc import Callable
-from contextlib import suppress
-from typing import TYPE_CHECKING, Self, TypeVar
-
-if TYPE_CHECKING:
-    from pisa_protocol.watching import Watcher
+from contextlib import ExitStack, closing, suppress
+from functools import cached_property
+from typing import Protocol, Self, TypeVar
 
 Found = TypeVar("Found")
 
-_BRIEF = 0.002  # seconds of polling; a wait that takes longer is slow
-_EAGER = 0.004  # long enough for a sleeping partner to wake and answer
-_IDLE = 0.5  # one wait this long is worth a watcher
-_SLOW_WAITS_TO_WATCH = 8
-_QUICK_WAITS_TO_UNWATCH = 64
+_BRIEF = float(
+    os.environ.get("SPIN", 0.001)
+)  # seconds of polling; a wait that takes longer is slow
 _LONGEST_SLEEP = 60.0
-
 _yield_core = getattr(os, "sched_yield", lambda: time.sleep(0))
+
+
+class Watcher(Protocol):
+    """Lets a thread sleep until a file is written. Making one raises `OSError` if it cannot."""
+
+    def sleep(self, seconds: float) -> bool:
+        """Sleep for at most this long, and tell whether a write cut it short."""
+
+    def close(self) -> None:
+        """Give the watch back."""
+
+
+def watch(path: str) -> Watcher:
+    """Return this system's quickest watcher of a file, which need not exist yet."""
+    if sys.platform == "linux":
+        from pisa_protocol.inotify import InotifyWatcher
+
+        return InotifyWatcher(path)
+    from pisa_protocol.watching import PortableWatcher
+
+    return PortableWatcher(path)
 
 
 class Waiter:
     """Waits in the way that suits the partner's recent pace.
 
     A quick partner is polled, and each look yields the core to whoever else wants it. A slow one
-    needs the cores itself, so we sleep until sta is written. Events cost time in other threads,
-    so the watcher runs only while waits are slow.
-
-    An `eager` waiter starts every wait by polling. One side must be eager: two sleepers each take
-    so long to wake that both go on finding the other slow.
+    may need the cores itself, so we sleep until sta is written.
     """
 
-    def __init__(self, sta: str, poll: float, *, eager: bool) -> None:
+    def __init__(self, sta: str, poll: float) -> None:
         self._sta = sta
-        self._brief = _EAGER if eager else _BRIEF
-        self._eager = eager
         self._poll = min(poll, _LONGEST_SLEEP)
-        self._slow_waits = 0
-        self._quick_waits = 0
-        self._watcher: Watcher | None = None
-        self._may_watch = True
+        self._resources = ExitStack()
+        self._partner_is_quick = False
         self._hears_events = False
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._unwatch()
+        self._resources.close()
 
     def until(
         self, look: Callable[[], Found | None], check: Callable[[float], None] | None = None
@@ -56,55 +65,30 @@ class Waiter:
 
         `check` is given the seconds waited before each sleep, and ends the wait by raising.
         """
-        began = time.monotonic()
-        polling = self._brief if self._eager or self._slow_waits < 2 else 0.0
-        woken = True
+        began, woken = time.monotonic(), self._hears_events
         while (found := look()) is None:
             waited = time.monotonic() - began
-            if waited < polling:
+            if self._partner_is_quick and waited < _BRIEF:
                 _yield_core()
                 continue
             if check is not None:
                 check(waited)
             woken = self._sleep(waited)
-        if not woken:
-            self._hears_events = False
-        self._note(time.monotonic() - began)
+        self._hears_events = woken
+        self._partner_is_quick = time.monotonic() - began < _BRIEF
         return found
 
     def _sleep(self, waited: float) -> bool:
         """Sleep once, and tell whether an event ended the sleep."""
-        if self._may_watch and (waited > _IDLE or self._slow_waits >= _SLOW_WAITS_TO_WATCH):
-            self._watch()
         # Where no events come, growing naps keep the delay to a fraction of the wait.
         seconds = self._poll if self._hears_events else min(self._poll, max(waited / 8, 1e-4))
-        if self._watcher is None:
-            time.sleep(seconds)
-            return False
-        woken = self._watcher.sleep(seconds)
-        self._hears_events |= woken
-        return woken
+        if self._watcher:
+            return self._watcher.sleep(seconds)
+        time.sleep(seconds)
+        return False
 
-    def _note(self, waited: float) -> None:
-        if waited > self._brief:
-            self._slow_waits += 1
-            self._quick_waits = 0
-            return
-        self._slow_waits = 0
-        self._quick_waits += 1
-        if self._quick_waits == _QUICK_WAITS_TO_UNWATCH:
-            self._unwatch()
-
-    def _watch(self) -> None:
-        self._may_watch = False
+    @cached_property
+    def _watcher(self) -> Watcher | None:
         with suppress(OSError, RuntimeError):  # out of watches, inotify instances or threads
-            from pisa_protocol.watching import Watcher
-
-            self._watcher = Watcher(self._sta)
-
-    def _unwatch(self) -> None:
-        if self._watcher is not None:
-            self._watcher.close()
-            self._watcher = None
-            self._may_watch = True
-            self._hears_events = False
+            return self._resources.enter_context(closing(watch(self._sta)))
+        return None

@@ -1,6 +1,5 @@
-"""File events for sta, through watchdog. Imported only once a wait is long."""
+"""File events on any system, through watchdog."""
 
-import sys
 import threading
 from contextlib import suppress
 from pathlib import Path
@@ -8,27 +7,21 @@ from pathlib import Path
 from watchdog import events
 from watchdog.observers import Observer
 
+_CHANGES = [events.FileCreatedEvent, events.FileModifiedEvent, events.FileMovedEvent]
 
-class Watcher(events.FileSystemEventHandler):
-    """Lets a thread sleep until a file is written. Raises `OSError` if the system refuses."""
+
+class PortableWatcher(events.FileSystemEventHandler):
+    """Watches all of a file's folder, since not every system can watch less."""
 
     def __init__(self, path: str) -> None:
         self._written = threading.Event()
         self._observer = Observer()
         try:
-            self._schedule(Path(path).absolute())
+            self._observer.schedule(self, str(Path(path).absolute().parent), event_filter=_CHANGES)
             self._observer.start()
         except BaseException:
             self.close()
             raise
-
-    def _schedule(self, file: Path) -> None:
-        if sys.platform == "linux" and file.exists():
-            # Each event costs Python time, so ask the kernel for one per write of this file.
-            self._observer.schedule(self, str(file), event_filter=[events.FileClosedEvent])
-        else:
-            changes = [events.FileCreatedEvent, events.FileModifiedEvent, events.FileMovedEvent]
-            self._observer.schedule(self, str(file.parent), event_filter=changes)
 
     def dispatch(self, event: events.FileSystemEvent) -> None:
         """Wake the sleeper."""

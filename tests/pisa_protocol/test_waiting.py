@@ -1,76 +1,83 @@
-import errno
+import resource
+import subprocess
 import sys
 import threading
+from contextlib import closing
 
 import pytest
 
-from pisa_protocol import watching
-from pisa_protocol.waiting import Waiter
-from tests.support.processes import wait_until
+from pisa_protocol.waiting import Waiter, watch
+from pisa_protocol.watching import PortableWatcher
 
 LONG_POLL = 1000
 
 
 def wait_for_a_late_write(waiter, sta, delay):
+    """Return how many looks it took."""
     sta.write_text("3")
-    writer = threading.Timer(delay, sta.write_text, ["2"])
+    writer, looks = threading.Timer(delay, sta.write_text, ["2"]), []
     writer.start()
-    assert waiter.until(lambda: sta.read_text() == "2" or None)
+    waiter.until(lambda: looks.append(sta.read_text()) or looks[-1] == "2" or None)
     writer.join()
+    return len(looks)
 
 
-def test_a_write_wakes_a_sleeper(tmp_path):
-    for sta in tmp_path / "missing", tmp_path / "missing":  # the second time, it exists
-        watcher = watching.Watcher(str(sta))
-        assert not watcher.sleep(0.01)
-        sta.write_text("2")
-        assert watcher.sleep(LONG_POLL)
-        watcher.close()
+def overwrite(sta):
+    sta.write_text("2")
 
 
-def test_events_are_watched_only_while_the_partner_is_slow(tmp_path, monkeypatch):
-    log = []
-
-    class LoggingWatcher(watching.Watcher):
-        def __init__(self, path):
-            log.append("watch")
-            super().__init__(path)
-
-        def close(self):
-            log.append("close")
-            super().close()
-
-    monkeypatch.setattr(watching, "Watcher", LoggingWatcher)
-    with Waiter(str(tmp_path / "sta"), LONG_POLL, eager=False) as waiter:
-        while not log:
-            wait_for_a_late_write(waiter, tmp_path / "sta", 0.02)
-        wait_for_a_late_write(waiter, tmp_path / "sta", 0.02)
-        for _ in range(10_000):
-            waiter.until(lambda: True)
-        assert log == ["watch", "close"]
+def replace(sta):
+    sta.with_name("draft").write_text("2")
+    sta.with_name("draft").replace(sta)
 
 
-def test_works_in_a_folder_that_sends_no_events(tmp_path, monkeypatch):
-    monkeypatch.setattr(watching.Watcher, "dispatch", lambda *_: None)
-    with Waiter(str(tmp_path / "sta"), LONG_POLL, eager=False) as waiter:
-        for _ in range(15):
-            wait_for_a_late_write(waiter, tmp_path / "sta", 0.01)
+@pytest.mark.parametrize("watcher_of", [watch, PortableWatcher])
+def test_a_write_wakes_a_sleeper_whether_the_file_is_new_old_or_replaced(tmp_path, watcher_of):
+    sta = tmp_path / "sta"
+    with closing(watcher_of(str(sta))) as watcher:
+        for write in (overwrite, overwrite, replace, overwrite):
+            while watcher.sleep(0.05):
+                pass
+            write(sta)
+            assert watcher.sleep(LONG_POLL)
+
+
+def test_a_slow_partner_is_not_polled(tmp_path):
+    with Waiter(str(tmp_path / "sta"), LONG_POLL) as waiter:
+        assert min(wait_for_a_late_write(waiter, tmp_path / "sta", 0.05) for _ in range(10)) < 6
+
+
+def test_works_in_a_folder_that_sends_no_events(tmp_path):
+    (tmp_path / "silent").mkdir()
+    with Waiter(str(tmp_path / "silent" / "sta"), LONG_POLL) as waiter:
+        assert all(wait_for_a_late_write(waiter, tmp_path / "sta", 0.01) for _ in range(5))
+
+
+WITHOUT_DESCRIPTORS = """
+import os, sys, time
+from contextlib import suppress
+from pisa_protocol import inotify, waiting
+
+with suppress(OSError):
+    while True:
+        os.dup(0)
+try:
+    waiting.watch("sta")
+except OSError:
+    done = time.monotonic() + 0.05
+    with waiting.Waiter("sta", 1000) as waiter:
+        print(waiter.until(lambda: time.monotonic() > done or None))
+"""
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="inotify is Linux's")
-@pytest.mark.parametrize("code", [errno.ENOSPC, errno.EMFILE], ids=["watches", "instances"])
-def test_works_when_inotify_is_exhausted(tmp_path, monkeypatch, code):
-    # Really using them all up would disturb every other program of this user.
-    refusals, threads = [], set(threading.enumerate())
-
-    def refuse(_):
-        refusals.append(code)
-        raise OSError(code, "inotify limit reached")
-
-    monkeypatch.setattr(watching.Observer, "start", refuse)
-    with Waiter(str(tmp_path / "sta"), LONG_POLL, eager=False) as waiter:
-        while not refusals:
-            wait_for_a_late_write(waiter, tmp_path / "sta", 0.01)
-        wait_for_a_late_write(waiter, tmp_path / "sta", 0.01)
-    assert refusals == [code]
-    wait_until(lambda: set(threading.enumerate()) <= threads)
+def test_works_when_inotify_is_exhausted():
+    # Using up the user's instances would disturb other programs. This gets the same refusal.
+    done = subprocess.run(
+        [sys.executable, "-c", WITHOUT_DESCRIPTORS],
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_NOFILE, (50, 50)),
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        text=True,
+    )
+    assert (done.stdout, done.stderr) == ("True\n", "")
