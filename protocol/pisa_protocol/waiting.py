@@ -10,9 +10,7 @@ from typing import Protocol, Self, TypeVar
 
 Found = TypeVar("Found")
 
-_BRIEF = float(
-    os.environ.get("SPIN", 0.001)
-)  # seconds of polling; a wait that takes longer is slow
+_BRIEF = 0.001  # seconds of polling; a wait that takes longer is slow
 _LONGEST_SLEEP = 60.0
 _yield_core = getattr(os, "sched_yield", lambda: time.sleep(0))
 
