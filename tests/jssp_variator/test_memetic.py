@@ -1,6 +1,7 @@
 """The default search against brute force and proven fronts. Limits are generations, never time."""
 
 import json
+import random
 
 import pytest
 
@@ -103,3 +104,23 @@ def test_a_shop_of_no_length_is_solved():
     builder.add_job("b", [("x", 0)])
     result = search(builder.build(), objectives=list(SCORED), generations=2)
     assert result.values == [(0,) * len(SCORED)]
+
+
+def moore_hodgson(jobs):
+    """Count the fewest tardy jobs on one machine, given each one's due date and duration."""
+    kept = []
+    for due, duration in sorted(jobs):
+        kept.append(duration)
+        if sum(kept) > due:
+            kept.remove(max(kept))
+    return len(jobs) - len(kept)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_crowded_machine_gets_the_fewest_tardy_jobs(seed):
+    chance, builder = random.Random(seed), ShopBuilder()
+    jobs = [(chance.randint(0, 400), chance.randint(1, 50)) for _ in range(40)]
+    for name, (due, duration) in enumerate(jobs):
+        builder.add_job(name, [("press", duration)], due=due)
+    result = search(builder.build(), objectives="tardy-jobs", generations=5)
+    assert result.values == [(moore_hodgson(jobs),)]

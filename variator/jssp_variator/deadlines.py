@@ -24,13 +24,14 @@ def set_deadlines(
 
 
 @kernel
-def set_deliveries(deadlines: Longs, deliveries: Longs) -> None:
-    """Write each job's delivery time over the start of `deliveries`."""
-    latest = deadlines[0]
+def set_deliveries(deadlines: Longs, deliveries: Longs) -> int:
+    """Write each job's delivery time over the start of `deliveries`; return the last deadline."""
+    latest: int = deadlines[0]
     for deadline in deadlines:
         latest = max(latest, deadline)
     for job in range(len(deadlines)):
         deliveries[job] = latest - deadlines[job]
+    return latest
 
 
 @inline_kernel

@@ -8,11 +8,10 @@ from jssp_variator.arrays import NEVER, Ints, Longs, ShopArrays
 from jssp_variator.brood import Brood
 from jssp_variator.chance import State, below, uniform
 from jssp_variator.deadlines import set_deadlines
-from jssp_variator.encodings.insertion import left_shift, new_queues
 from jssp_variator.encodings.sequence import write_sequence
 from jssp_variator.evaluation import overshoot
-from jssp_variator.objectives import TARDY_JOBS, WEIGHTED_TARDINESS, score
-from jssp_variator.sorting import heap_pop, heap_push, sort_by_key
+from jssp_variator.objectives import WEIGHTED_TARDINESS, score
+from jssp_variator.sorting import heap_pop, heap_push
 from jssp_variator.timing import Timetable, clear, new_timetable, place
 from pisa_protocol.kernels import allocating_kernel, inline_kernel, kernel, wide
 
@@ -45,21 +44,16 @@ def dispatch(shop: ShopArrays, brood: Brood, rows: Longs) -> None:
         np.empty(num_jobs + num_machines, np.int64),
     )
     table, deadlines = new_timetable(shop), np.empty(num_jobs, np.int64)
-    queues, weighted, counted = new_queues(shop), False, False
+    weighted = False
     for objective in brood.objectives:
         weighted |= objective == WEIGHTED_TARDINESS
-        counted |= objective == TARDY_JOBS
     for row in rows:
         goals, scales = brood.targets.goals[row], brood.targets.scales[row]
         set_deadlines(shop, brood.objectives, goals, scales, deadlines)
         record = np.inf
         for _ in range(min(1 + size // OPERATIONS_PER_TRY, MOST_TRIES)):
-            if counted and below(brood.states[row], 2):
-                _line_up_jobs(shop, brood.states[row], table, brood.orders[row])
-                left_shift(shop, brood.orders[row], table, queues)
-            else:
-                _draw_priorities(shop, deadlines, weighted, brood.states[row], floor.priorities)
-                _simulate(shop, floor, table, brood.orders[row])
+            _draw_priorities(shop, deadlines, weighted, brood.states[row], floor.priorities)
+            _simulate(shop, floor, table, brood.orders[row])
             score(shop, brood.objectives, table.ends, brood.values[row])
             miss = overshoot(brood.values[row], goals, scales)
             if miss < record:
@@ -67,17 +61,6 @@ def dispatch(shop: ShopArrays, brood: Brood, rows: Longs) -> None:
                 write_sequence(shop, brood.orders[row], brood.genes[row])
             if brood.halt[0]:
                 break
-
-
-@kernel
-def _line_up_jobs(shop: ShopArrays, state: State, table: Timetable, order: Ints) -> None:
-    """List whole jobs by due date, roughly. Inserted so, later ones hold none of them up."""
-    noise = uniform(state) / 2
-    for job in range(len(shop.due)):
-        key = shop.due[job] + noise * uniform(state) * shop.work_left[shop.first[job]]
-        for operation in range(shop.first[job], shop.first[job + 1]):
-            order[operation], table.keys[operation] = operation, key
-    sort_by_key(order, table.keys, table.spare)
 
 
 @kernel

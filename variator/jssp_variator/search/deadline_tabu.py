@@ -36,59 +36,90 @@ SHORTEST_TENURE, TENURES = 3, 6
 WINDOW_PATIENCE, WINDOW_MOVES = 2000, 20_000
 
 
-class _Desk(NamedTuple):
+class Desk(NamedTuple):
+    """Scratch space. The caller sets `deliveries`."""
+
     graph: Graph
     table: Timetable
     tabu: Longs
-    deadlines: Longs
     deliveries: Longs
     values: Longs
     exits: Ints  # the gates that close a chain of the graph
 
 
 @allocating_kernel
-def deadline_tabu(shop: ShopArrays, brood: Brood, rows: Longs) -> None:
-    """Improve each row's order towards its target."""
-    graph = new_graph(shop, len(shop.job) if len(shop.job) <= WHOLE_SHOP else WINDOW)
-    desk = _Desk(
+def new_desk(shop: ShopArrays, size: int, dim: int) -> Desk:
+    """Make room to search `size` operations at a time."""
+    graph = new_graph(shop, size)
+    return Desk(
         graph,
         new_timetable(shop),
         new_tabu_list(),
         np.empty(len(shop.due), np.int64),
-        np.empty(len(shop.due), np.int64),
-        np.empty(len(brood.objectives), np.int64),
-        np.empty(len(graph.finish) - graph.size, np.int32),
+        np.empty(dim, np.int64),
+        np.empty(len(graph.finish) - size, np.int32),
     )
+
+
+@allocating_kernel
+def deadline_tabu(shop: ShopArrays, brood: Brood, rows: Longs) -> None:
+    """Improve each row's order towards its target."""
+    size, deadlines = len(shop.job), np.empty(len(shop.due), np.int64)
+    desk = new_desk(shop, size if size <= WHOLE_SHOP else WINDOW, len(brood.objectives))
     for row in rows:
         goals, scales = brood.targets.goals[row], brood.targets.scales[row]
-        set_deadlines(shop, brood.objectives, goals, scales, desk.deadlines)
-        set_deliveries(desk.deadlines, desk.deliveries)
-        if graph.size == len(shop.job):
-            brood.moves[row] = _search_window(shop, brood, row, desk, wide(0), brood.effort)
+        set_deadlines(shop, brood.objectives, goals, scales, deadlines)
+        set_deliveries(deadlines, desk.deliveries)
+        if size <= WHOLE_SHOP:
+            brood.moves[row] = _improve(shop, brood, row, desk, wide(0), brood.effort)
         else:
-            bound = least_lateness(shop, desk.deadlines)
-            brood.moves[row] = _search_windows(shop, brood, row, desk, bound)
+            bound = least_lateness(shop, deadlines)
+            brood.moves[row] = _improve_windows(shop, brood, row, desk, deadlines, bound)
 
 
 @inline_kernel
-def _search_windows(shop: ShopArrays, brood: Brood, row: int, desk: _Desk, bound: int) -> int:
+def _improve_windows(
+    shop: ShopArrays, brood: Brood, row: int, desk: Desk, deadlines: Longs, bound: int
+) -> int:
     """Improve random windows until the effort is spent or the bound met, and count the moves."""
     size, moves, lateness = len(shop.job), 0, NEVER
     while moves < brood.effort.limit and lateness > bound and not brood.halt[0]:
         effort = Effort(wide(WINDOW_PATIENCE), min(WINDOW_MOVES, brood.effort.limit - moves))
         begin = draw_window(size, desk.graph.size, brood.states[row])
         # A window with no move to make costs a pass over the shop all the same.
-        moves += max(_search_window(shop, brood, row, desk, begin, effort), size // 100)
-        lateness = worst_lateness(desk.table.ends, desk.deadlines)
+        moves += max(_improve(shop, brood, row, desk, begin, effort), size // 100)
+        lateness = worst_lateness(desk.table.ends, deadlines)
+    return moves
+
+
+@inline_kernel
+def _improve(
+    shop: ShopArrays, brood: Brood, row: int, desk: Desk, begin: int, effort: Effort
+) -> int:
+    """Search one window of a row's order, time the result, and count the moves."""
+    order = brood.orders[row]
+    moves, _ = search_window(shop, brood, row, desk, order, begin, effort, wide(-1))
+    time_order(shop, order, desk.table)
+    sort_by_start(shop, order, desk.table)
     return moves
 
 
 @kernel
-def _search_window(
-    shop: ShopArrays, brood: Brood, row: int, desk: _Desk, begin: int, effort: Effort
-) -> int:
-    """Improve the window of a row's order that starts at `begin`, and count the moves."""
-    graph, state, order = desk.graph, brood.states[row], brood.orders[row]
+def search_window(
+    shop: ShopArrays,
+    brood: Brood,
+    row: int,
+    desk: Desk,
+    order: Ints,
+    begin: int,
+    effort: Effort,
+    enough: int,
+) -> tuple[int, int]:
+    """Shorten the longest path through the window of `order` that starts at `begin`.
+
+    Stop early at a length of `enough`. Return the moves made and the least length reached.
+    """
+    graph, state = desk.graph, brood.states[row]
     open_window(shop, graph, order, begin, desk.deliveries, desk.table)
     exits = desk.exits[: list_exits(graph, desk.exits)]
     forget(desk.tabu)
@@ -101,9 +132,10 @@ def _search_window(
         if step == 0 or length < record:
             record, last_gain = length, step
             write_order(graph, order[begin:])
-        if graph.size == len(order):
+        if graph.size == len(shop.job):
             offer(shop, brood, row, graph, desk.table.ends, desk.values)
-        if step >= effort.limit or step - last_gain >= effort.patience or brood.halt[0]:
+        spent = step >= effort.limit or step - last_gain >= effort.patience
+        if spent or record <= enough or brood.halt[0]:
             break
         rules = Rules(desk.tabu, step, record, state)
         choice = choose_block_move(graph, trace_path(graph, last, state), rules)
@@ -112,6 +144,4 @@ def _search_window(
         step += 1
         forbid(graph, desk.tabu, choice.move, step + SHORTEST_TENURE + below(state, TENURES))
         low, high = make_move(graph, choice.move)
-    time_order(shop, order, desk.table)
-    sort_by_start(shop, order, desk.table)
-    return step
+    return step, record
