@@ -13,7 +13,7 @@ from jssp_instances.objectives import find_objective
 from jssp_instances.schedule import Schedule
 from jssp_instances.shop import Shop
 from paretoshop.report.tradeoff import describe, recommended
-from paretoshop.report.wording import counted
+from paretoshop.report.wording import counted, wrapped
 from paretoshop.storage import load_saved
 
 FORMAT = 1
@@ -101,9 +101,9 @@ class Result:
         if several:
             columns[""] = ["recommended" * (index == choice) for index in range(len(self.front))]
         table = tabulate(columns, "keys", disable_numparse=True, stralign="right")
-        lines = [self._headline(), "", *map(str.rstrip, table.splitlines()), ""]
+        lines = [wrapped(self._headline()), "", *map(str.rstrip, table.splitlines()), ""]
         if several:
-            lines.append(f"Schedule {choice + 1}: {describe(self, choice)}")
+            lines.append(wrapped(f"Schedule {choice + 1}: {describe(self, choice)}"))
         if self.optimal:
             lines.append("Proven optimal: no schedule is better, and no trade-off is missing.")
         return "\n".join(lines).rstrip()

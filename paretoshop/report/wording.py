@@ -1,5 +1,8 @@
 """Objectives and amounts in a planner's words."""
 
+import shutil
+import sys
+import textwrap
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -64,6 +67,12 @@ def counted(number: float, plural: str) -> str:
 def listed(parts: Sequence[str]) -> str:
     """Join words as a sentence does: "a, b and c"."""
     return f"{', '.join(parts[:-1])} and {parts[-1]}" if len(parts) > 1 else parts[0]
+
+
+def wrapped(text: str, widest: int = sys.maxsize) -> str:
+    """Break a paragraph between its words, to fit the terminal if there is one."""
+    width = min(shutil.get_terminal_size((widest, 0)).columns, widest)
+    return textwrap.fill(text, width, break_long_words=False, break_on_hyphens=False)
 
 
 def _rounded(number: float) -> str:

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import os
-import shutil
-import textwrap
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from paretoshop.report.wording import wrapped
 from paretoshop.storage import load_saved
 from paretoshop.study.comparison import Comparison, comparison_from_dict
 
@@ -72,9 +71,7 @@ class Study:
         }
 
     def __str__(self) -> str:
-        width = min(shutil.get_terminal_size((100, 0)).columns, 100)
-        paragraph = textwrap.fill(self.verdict, width, break_on_hyphens=False)
-        return f"{self.tables['summary'].text()}\n{paragraph}"
+        return f"{self.tables['summary'].text()}\n{wrapped(self.verdict, 100)}"
 
     def __repr__(self) -> str:
         shops, selectors = ", ".join(self.instances), ", ".join(self.settings)

@@ -3,15 +3,13 @@
 import csv
 import io
 import re
-import shutil
-import sys
-import textwrap
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from tabulate import tabulate
 
 from paretoshop.report.csv_files import guarded
+from paretoshop.report.wording import wrapped
 
 Cell = str | int | float | None
 
@@ -53,14 +51,11 @@ class Table:
 
     def text(self) -> str:
         """Return the table for a terminal, with its title and note."""
-        width = shutil.get_terminal_size((sys.maxsize, 0)).columns
-        table = self._laid_out("simple")
-        if table.index("\n") >= width:  # headers are what makes these tables wide
-            stacked = [header.replace(" ", "\n", 1) for header in self.headers]
-            table = tabulate(
-                self.shown_rows, stacked, disable_numparse=True, colalign=self.alignments
-            )
-        return f"{self.title}\n{textwrap.fill(self.note, width)}\n\n{table}\n"
+        # As a row, since tabulate pads headers and the tables would not fit 80 columns.
+        lines = [self.headers, *self.shown_rows]
+        lines.insert(1, ["-" * max(map(len, column)) for column in zip(*lines, strict=True)])
+        table = tabulate(lines, tablefmt="plain", disable_numparse=True, colalign=self.alignments)
+        return f"{self.title}\n{wrapped(self.note)}\n\n{table}\n"
 
     def markdown(self) -> str:
         """Return the table in Markdown."""

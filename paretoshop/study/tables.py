@@ -49,10 +49,10 @@ def summary_table(instances: Instances) -> Table:
     return Table(
         "summary",
         "Summary",
-        "Means over the shops. Rank is by hypervolume, on each shop and seed; 1 is best.",
-        ["selector", "rank", "hypervolume", *_SHARES, "seconds a run"],
+        "Means over the shops and runs. Rank is by hypervolume, on each shop and seed; 1 is best.",
+        ["selector", "rank", "hypervolume", *_SHARES, "seconds"],
         rows,
-        {"rank": ".2f", "seconds a run": ".2f", **_SHARES, **_INDICATORS},
+        {"rank": ".2f", "seconds": ".2f", **_SHARES, **_INDICATORS},
     )
 
 
