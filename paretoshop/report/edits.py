@@ -8,6 +8,7 @@ from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
 
+from paretoshop.errors import RunError
 from paretoshop.storage import DAMAGE, write_text
 
 _CHECKSUMS = ".checksums.json"
@@ -23,8 +24,11 @@ def edits_kept(folder: Path, listed: Callable[[Path], list[Path]]) -> Iterator[N
         if written and written.get(name) != checksum:
             _set_aside(folder / name)
     (folder / _CHECKSUMS).unlink(missing_ok=True)  # or a crash would make new files seem edited
-    yield
-    write_text(folder / _CHECKSUMS, json.dumps(_checksums(folder, listed(folder))))
+    try:
+        yield
+    finally:
+        with suppress(RunError):  # on a full disk, the plan's own error says more
+            write_text(folder / _CHECKSUMS, json.dumps(_checksums(folder, listed(folder))))
 
 
 def _checksums(folder: Path, files: list[Path]) -> dict[str, int]:

@@ -114,6 +114,8 @@ class ShopVariator:
         genes, orders = np.empty((0, self.breeder.num_genes), np.int32), front[:0]
         if self.population:
             genes, orders, _ = self._mating.to_save(self.population[self.population.ids])
+        elif self._resumed:
+            genes, orders = self._resumed.genes, self._resumed.orders
         return Snapshot(front, genes, orders, self.generations, self.seconds)
 
     def _restored(self, count: int) -> Stock | None:
