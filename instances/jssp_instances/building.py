@@ -144,7 +144,7 @@ class ShopBuilder:
         if len(self._undated) == len(self._jobs):
             return [f"{note}."]
         names = ", ".join(map(quoted, self._undated[:5])) + " and more" * (len(self._undated) > 5)
-        return [f"{note}: {names}. Give a job that can wait a late due date."]
+        return [f"{note}: {names}. If one can wait, enter a late date for it."]
 
 
 def _calendar_note(calendar: Calendar) -> str:

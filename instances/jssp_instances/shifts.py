@@ -6,7 +6,7 @@ from functools import cached_property
 
 from jssp_instances.errors import InputError, quoted
 
-DAY = 86_400
+HOUR, NOON, DAY = 3600, 43_200, 86_400
 WEEK = 7 * DAY
 
 _DAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
@@ -94,15 +94,11 @@ def parse_working_hours(text: str) -> WorkingWeek:
 
 def _refuse_unmarked_afternoon(token: re.Match[str], begin: int, end: int, after: int) -> None:
     """Refuse 9-5, 1-5pm and the second shift of 8-12,1-5. Hours such as 05 leave no doubt."""
-    opens, closes = (len(token[hour]) == 1 and not token[hour + 2] for hour in (1, 4))
-    half = DAY // 2
-    if (closes and begin < half + 3600 and DAY + 3600 <= end < begin + DAY) or (
-        opens
-        and (
-            (begin + half >= after > begin and end <= half)
-            or (token[6] == "pm" and begin + half < end)
-        )
-    ):
+    bare_begin, bare_end = (len(token[hour]) == 1 and not token[hour + 2] for hour in (1, 4))
+    ends_next_morning = begin < NOON + HOUR and DAY + HOUR <= end < begin + DAY
+    fits_after_last = end <= NOON and begin < after <= begin + NOON
+    fits_before_end = token[6] == "pm" and begin + NOON < end
+    if (bare_end and ends_next_morning) or (bare_begin and (fits_after_last or fits_before_end)):
         raise InputError(
             f"{quoted(token[0].strip(' ,;'))} could be read two ways; "
             "write it like 09:00-17:00 or 9am-5pm"

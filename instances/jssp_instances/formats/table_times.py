@@ -138,10 +138,10 @@ class TableTimes:
     def _refuse_date_codes(self, role: str) -> None:
         """With no start to go by, take them for dates if headed so, and far beyond all the work."""
         values = [v for v, unit in self._written[role].values() if unit is None and v]
-        durations = self._written["duration"]
-        lengths = (durations[self._table.cell(row, "duration")][0] for row in self._rows)
         if "date" not in self._table.heading(role).lower() or not values:
             return
+        durations = self._written["duration"]
+        lengths = (durations[self._table.cell(row, "duration")][0] for row in self._rows)
         work = sum(float(length) for length in lengths if isinstance(length, Fraction | Decimal))
         if all(_could_be_date(value, beyond=2 * work) for value in values):
             raise InputError(
@@ -154,9 +154,7 @@ class TableTimes:
 def _could_be_date(value: Time, beyond: float) -> bool:
     if not isinstance(value, Fraction | Decimal) or float(value) <= beyond:
         return False
-    return (
-        int(value) in _DAY_NUMBERS or re.fullmatch(r"20\d\d[01]\d[0-3]\d", str(value)) is not None
-    )
+    return int(value) in _DAY_NUMBERS or bool(re.fullmatch(r"20\d\d[01]\d[0-3]\d", str(value)))
 
 
 def _coded_date(number: Fraction | Decimal, start: date) -> date | None:
