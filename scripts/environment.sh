@@ -18,7 +18,7 @@ with open(sys.argv[1]) as lock:
     echo "Installing paretoshop into $root/.venv. This happens once."
     [ -x "$root/.venv/bin/pip" ] || python3 -m venv "$root/.venv"
     log="$root/.venv/install.log"
-    if ! (cd "$root" && .venv/bin/python -m pip install --no-compile --editable ".$2") >"$log" 2>&1; then
+    if ! (cd "$root" && .venv/bin/python -m pip install --editable ".$2") >"$log" 2>&1; then
         tail -n 20 "$log"
         echo "The installation failed. All of pip's output is in $log."
         exit 1
