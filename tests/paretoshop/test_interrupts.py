@@ -5,9 +5,11 @@ import signal
 import subprocess
 import sys
 
+import numpy as np
 import psutil
 import pytest
 
+from jssp_variator.snapshot import check_snapshot
 from jssp_variator.variator import ShopVariator
 from paretoshop import read, solve
 from paretoshop.checkpoint import save_checkpoint
@@ -98,3 +100,28 @@ def test_a_run_that_ends_within_its_first_population_can_be_resumed(tmp_path):
 
     resumed = solve(shop, generations=0, local_search="none", out=tmp_path, resume=True)
     assert resumed.values[0][0] <= variator.archive.values[0, 0] * variator.ticks[0]
+
+
+@pytest.mark.parametrize(("method", "searching"), [("sb-ga", False), ("msxf", True)])
+def test_a_snapshot_within_a_generation_counts_the_finished_offspring(method, searching):
+    ahead = []
+
+    def stop_once_ahead(variator):
+        archived, snapshot = variator.archive.orders, variator.snapshot()
+        assert variator.archive.orders is archived
+        in_the_stage = (len(archived) > 0) == searching  # decoding comes first
+        if in_the_stage and snapshot and not np.array_equal(snapshot.front, archived):
+            ahead.append((snapshot, variator.archive.values[:, 0]))
+            raise KeyboardInterrupt
+
+    shop = read("ta41")
+    plan = plan_run(shop, Options(method=method, population=100, seed=1))
+    variator = ShopVariator(shop, plan.task, stop_once_ahead)
+    with pytest.raises(KeyboardInterrupt):
+        variator.start(plan.sizes)
+    variator.finish()
+
+    [(snapshot, archived_makespans)] = ahead
+    check_snapshot(snapshot, shop, plan.task.settings)
+    [[makespan]] = variator.breeder.score(snapshot.front)
+    assert (makespan < archived_makespans).all()

@@ -1,6 +1,7 @@
 """The one way from parents to offspring, which every method takes."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from copy import copy
 
 import numpy as np
 
@@ -44,6 +45,7 @@ class Breeder:
         self.effort = Effort(0, 0)  # of each local search; set once the brood's size is known
         self.moves = 0
         self._no_finds = self._new_finds(0)
+        self._under_way: tuple[Brood, Flags] | None = None  # and which of its rows are done
 
     def found(self, count: int) -> Stock:
         """Make the first population."""
@@ -78,6 +80,19 @@ class Breeder:
         evaluate(self._shop, brood, np.arange(len(orders)))
         return brood.values
 
+    def front_so_far(self) -> Ints:
+        """Return the archive's schedules, counting the rows done in a stage that is under way.
+
+        Those enter the archive itself only as the stage ends, or timing would decide among equals.
+        """
+        front = copy(self.archive)
+        if self._under_way:
+            brood, done = self._under_way[0], self._under_way[1].copy()  # the threads go on
+            front.offer(brood.values[done], brood.orders[done])
+            if brood.finds is not self._no_finds:
+                front.collect(brood.finds._replace(counts=done * brood.finds.counts))
+        return front.orders
+
     def _seed(self, count: int) -> Brood:
         genes = np.zeros((count, self.num_genes), np.int32)
         targets = self.gaps.opening_targets(count, self._chance)
@@ -97,7 +112,7 @@ class Breeder:
                 done[rows] = True
 
         try:
-            self._workers.run(stage, develop, np.arange(len(done)))
+            self._run(stage, develop, np.arange(len(done)), brood, done)
         except BaseException:
             finished = np.flatnonzero(done)
             self.archive.offer(brood.values[finished], brood.orders[finished])
@@ -153,20 +168,31 @@ class Breeder:
             # No value is below zero, so a goal there would hide the other objectives.
             brood.targets.goals[rows], brood.targets.scales[rows] = np.maximum(goals, 0), scales
         brood = brood._replace(finds=self._new_finds(len(brood.genes)))
+        done = np.zeros(len(brood.genes), np.bool_)
 
         def improve(rows: Longs) -> None:
             if not brood.halt[0]:
                 search(self._shop, brood, rows)
                 self._parts.encode(self._shop, brood, rows)
                 evaluate(self._shop, brood, rows)
+                done[rows] = True
 
         try:
-            self._workers.run(stage, improve, rows)
+            self._run(stage, improve, rows, brood, done)
         finally:
             self.archive.collect(brood.finds)
         self.archive.offer(brood.values, brood.orders)
         self.moves += int(brood.moves.sum())
         brood.moves[:] = 0
+
+    def _run(
+        self, stage: str, work: Callable[[Longs], None], rows: Longs, brood: Brood, done: Flags
+    ) -> None:
+        self._under_way = brood, done
+        try:
+            self._workers.run(stage, work, rows)
+        finally:
+            self._under_way = None
 
     def _draw(self, count: int, rate: float) -> Flags:
         return self._chance.random(count) < rate

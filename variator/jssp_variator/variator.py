@@ -108,7 +108,7 @@ class ShopVariator:
 
     def snapshot(self) -> Snapshot | None:
         """Save the state, once there is a schedule."""
-        front = self.archive.orders
+        front = self.breeder.front_so_far()
         if not len(front):
             return None
         genes, orders = np.empty((0, self.breeder.num_genes), np.int32), front[:0]
