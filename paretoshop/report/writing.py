@@ -23,6 +23,9 @@ if TYPE_CHECKING:
 # The page holds every schedule. The slower formats hold as many as fit these budgets.
 MAX_CSV_FILES, MAX_CSV_ROWS = 100, 200_000
 MAX_WORKBOOK_SCHEDULES, MAX_WORKBOOK_ROWS = 20, 10_000
+# A stopped run has two seconds. They suffice for a page of a shop with this many operations,
+# and for the workbook too if the whole front has no more than this many start times.
+HURRIED_OPERATIONS, HURRIED_STARTS = 50_000, 250_000
 
 _POINT_FILE = re.compile(r"schedule-[1-9]\d*\.csv")
 
@@ -31,16 +34,23 @@ def write_reports(result: Result, folder: Path, *, hurried: bool = False) -> Non
     """Write report.html and the `spreadsheets` into `folder`.
 
     Each file is replaced whole, and the schedules of an earlier front are removed. A `hurried` call
-    leaves out the workbook of a very large shop, which would take many seconds.
+    leaves out what would take seconds for a very large front.
     """
-    best = recommended(result)
+    best, size = recommended(result), result.shop.num_operations
+    page, workbook = folder / "report.html", folder / "schedules.xlsx"
     try:
-        (folder / "schedules").mkdir(parents=True, exist_ok=True)
+        folder.mkdir(parents=True, exist_ok=True)
         with edits_kept(folder, spreadsheets):
+            if hurried and size > HURRIED_OPERATIONS:
+                _leave_out("the report and the spreadsheets", page, *spreadsheets(folder))
+                return
             _write_csv_files(result, best, folder)
-            write_text(folder / "report.html", page_html(result, best))
+            write_text(page, page_html(result, best))
             # Last, because on Windows it cannot be replaced while it is open in Excel.
-            _write_workbook(result, folder / "schedules.xlsx", hurried)
+            if hurried and (size > MAX_WORKBOOK_ROWS or size * len(result.front) > HURRIED_STARTS):
+                _leave_out("the workbook", workbook)
+            else:
+                _write_workbook(result, workbook)
     except OSError as error:
         raise RunError(f"{error.filename}: cannot be written: {error.strerror}") from error
 
@@ -63,6 +73,7 @@ def _point_files(folder: Path) -> list[Path]:
 
 
 def _write_csv_files(result: Result, best: int, folder: Path) -> None:
+    (folder / "schedules").mkdir(exist_ok=True)
     chosen = shortlist(result, min(MAX_CSV_FILES, MAX_CSV_ROWS // result.shop.num_operations))
     files = {index: f"schedules/schedule-{index + 1}.csv" for index in chosen}
     for path in _point_files(folder):
@@ -76,12 +87,14 @@ def _write_csv_files(result: Result, best: int, folder: Path) -> None:
     write_text(folder / "front.csv", front_csv(result, best, files))
 
 
-def _write_workbook(result: Result, path: Path, hurried: bool) -> None:
-    size = result.shop.num_operations
-    if hurried and size > 2 * MAX_WORKBOOK_ROWS:
-        path.unlink(missing_ok=True)
-        logging.getLogger("paretoshop").info("Left out %s, which --resume will write.", path)
-        return
-    chosen = shortlist(result, min(MAX_WORKBOOK_SCHEDULES, MAX_WORKBOOK_ROWS // size))
+def _write_workbook(result: Result, path: Path) -> None:
+    room = MAX_WORKBOOK_ROWS // result.shop.num_operations
+    chosen = shortlist(result, min(MAX_WORKBOOK_SCHEDULES, room))
     with replacing(path) as draft:
         draft.write_bytes(workbook_bytes(result, chosen))
+
+
+def _leave_out(what: str, *outdated: Path) -> None:
+    for file in outdated:
+        file.unlink(missing_ok=True)
+    logging.getLogger("paretoshop").info("Left out %s, which --resume will write.", what)

@@ -84,6 +84,26 @@ def test_a_large_front_is_cut_to_the_budgets_and_says_so(tmp_path, monkeypatch):
     assert list(book["Front"].values)[-1][0].startswith(f"1 of {len(result.front)} schedules")
 
 
+@pytest.mark.parametrize(
+    ("jobs", "machines", "points", "kept"),
+    [
+        (6, 4, 5, {".csv", ".html", ".xlsx"}),
+        (500, 21, 1, {".csv", ".html"}),
+        (500, 20, 30, {".csv", ".html"}),
+        (2501, 20, 1, set()),
+    ],
+)
+def test_a_stopped_run_leaves_out_what_is_slow_and_nothing_outdated(
+    tmp_path, caplog, jobs, machines, points, kept
+):
+    write_reports(small_result(), tmp_path)
+    result = random_result(random_shop(0, jobs, machines), points, ("makespan", "total-flow-time"))
+    with caplog.at_level("INFO"):
+        write_reports(result, tmp_path, hurried=True)
+    assert {path.suffix for path in tmp_path.rglob("[!.]*.*")} == kept
+    assert ("--resume will write" in caplog.text) == (".xlsx" not in kept)
+
+
 @pytest.mark.parametrize("name", ["schedules", "schedules.xlsx"])
 def test_something_in_the_way_gives_one_clear_error(tmp_path, name):
     (tmp_path / name).mkdir() if "." in name else (tmp_path / name).touch()
