@@ -10,7 +10,7 @@ from pathlib import Path
 from benchmarks.common import parser, print_table, random_shop
 from paretoshop import load_result
 
-JOBS, MACHINES = [100, 500, 1000, 2500, 10_000], 20
+JOBS, MACHINES = [50, 100, 500, 1000, 2500, 10_000], 20
 OBJECTIVES = "makespan,max-tardiness,total-flow-time,tardy-jobs"
 
 

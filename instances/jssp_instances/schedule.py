@@ -72,8 +72,10 @@ class Schedule:
     def exact(self, objective: str) -> Fraction:
         """Return the value of the objective with this name, as a fraction."""
         found = find_objective(objective)
-        step = found.step(self._timeline.step, self.shop.ticks.weight_tick)
-        return found.score(self._outcome) * step
+        if found.name not in self._scores:
+            step = found.step(self._timeline.step, self.shop.ticks.weight_tick)
+            self._scores[found.name] = found.score(self._outcome) * step
+        return self._scores[found.name]
 
     def value(self, objective: str) -> int | float:
         """Return the value of the objective with this name, as a plain number."""
@@ -122,6 +124,11 @@ class Schedule:
             f"<Schedule of {self.shop.name!r}: makespan {self.makespan}, "
             f"max tardiness {self.max_tardiness}>"
         )
+
+    @cached_property
+    def _scores(self) -> dict[str, Fraction]:
+        """The objectives computed so far: a report asks for each many times."""
+        return {}
 
     @cached_property
     def _outcome(self) -> Outcome:
