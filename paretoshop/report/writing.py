@@ -39,7 +39,6 @@ def write_reports(result: Result, folder: Path, *, hurried: bool = False) -> Non
     best, size = recommended(result), result.shop.num_operations
     page, workbook = folder / "report.html", folder / "schedules.xlsx"
     try:
-        folder.mkdir(parents=True, exist_ok=True)
         with edits_kept(folder, spreadsheets):
             if hurried and size > HURRIED_OPERATIONS:
                 _leave_out("the report and the spreadsheets", page, *spreadsheets(folder))

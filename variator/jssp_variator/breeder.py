@@ -87,8 +87,8 @@ class Breeder:
         """
         front = copy(self.archive)
         if self._under_way:
-            brood, done = self._under_way[0], self._under_way[1].copy()  # the threads go on
-            front.offer(brood.values[done], brood.orders[done])
+            brood, done = self._under_way
+            _offer_done(front, brood, done)
             if brood.finds is not self._no_finds:
                 front.collect(brood.finds._replace(counts=done * brood.finds.counts))
         return front.orders
@@ -114,8 +114,7 @@ class Breeder:
         try:
             self._run(stage, develop, np.arange(len(done)), brood, done)
         except BaseException:
-            finished = np.flatnonzero(done)
-            self.archive.offer(brood.values[finished], brood.orders[finished])
+            _offer_done(self.archive, brood, done)
             raise
         if not done.all():
             for table in _stock(brood):
@@ -235,6 +234,11 @@ def best_first(values: Longs) -> Longs:
     """Sort rows by the sum of their ranks in each objective, which respects dominance."""
     ranks = [np.searchsorted(np.sort(column), column) for column in values.T]
     return np.argsort(np.sum(ranks, axis=0), kind="stable")
+
+
+def _offer_done(archive: Archive, brood: Brood, done: Flags) -> None:
+    finished = done.copy()  # the threads go on, and values and orders must be of the same rows
+    archive.offer(brood.values[finished], brood.orders[finished])
 
 
 def _stock(brood: Brood) -> Stock:
