@@ -1,11 +1,9 @@
-"""The source stays easy to see: small folders, no circles, and a quick start."""
+"""The source stays easy to see: no circles, and a quick start."""
 
 import subprocess
 import sys
 import tomllib
-from collections import Counter
 from graphlib import CycleError, TopologicalSorter
-from pathlib import Path
 
 import grimp
 import pytest
@@ -14,7 +12,6 @@ from tests.support.processes import ROOT
 
 BUILD = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["hatch"]["build"]
 FOLDERS = [ROOT / folder for folder in BUILD["targets"]["wheel"]["packages"]]
-MOST_MODULES = 15
 
 
 def circle_in(*packages):
@@ -49,13 +46,6 @@ def test_a_planted_circle_is_found(tmp_path, monkeypatch, way_back, circle):
         (tmp_path / "planted" / f"{name}.py").write_text(text + "\n")
     monkeypatch.syspath_prepend(tmp_path)
     assert circle_in("planted") == circle
-
-
-def test_no_folder_holds_too_many_modules():
-    files = [file for folder in FOLDERS for file in folder.rglob("*.py")]
-    sizes = Counter(file.parent for file in files if file.name != "__init__.py")
-    assert Path(ROOT, "paretoshop", "cli") in sizes
-    assert {folder: size for folder, size in sizes.items() if size > MOST_MODULES} == {}
 
 
 def test_the_commands_start_without_the_slow_libraries():

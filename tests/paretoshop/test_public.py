@@ -1,6 +1,8 @@
 """What users may rely on. Later releases may add to these lists, but never take from them."""
 
 import json
+import subprocess
+import sys
 
 import click
 import pytest
@@ -10,78 +12,12 @@ from paretoshop.cli.main import commands
 from tests.support.api import public_api
 from tests.support.commands import DATA, json_of
 
-# Taken from commit 9f6d6b5, and never edited. What later releases add goes in the two tables below.
-RELEASED = json.loads((DATA / "released-api.json").read_text())
-PACKAGES = ("paretoshop", "jssp_instances")
-ADDED_ATTRIBUTES = {
-    "Shop": "is_flexible plant warnings replanning",
-    "Schedule": "machines total_workload max_workload total_changeover moved_operations",
-    "Step": "machines duration family wait after",
-}
-ADDED_CALLS = {
-    "Step": "machines, duration=None, *, family=None, wait=0, after=()",
-    "ShopBuilder.add_changeover": "self, to_family, time, *, from_family=None, machine=None",
-    "ShopBuilder.add_downtime": "self, start, end, *, machine=None",
-}
-
-
-def attributes(owner, names):
-    return {f"{owner}.{name}": None for name in names.split()}
-
-
+# The two releases' names, which are never edited. What is added since goes in the tables below.
+FIRST, RELEASED = (json.loads((DATA / f"format-{n}" / "api.json").read_text()) for n in (1, 2))
 #: New names and attributes, as `public_api` gives them.
-ADDED_NAMES = {
-    **{f"{home}.{name}": shape for home in PACKAGES for name, shape in ADDED_CALLS.items()},
-    **{
-        name: None
-        for home in PACKAGES
-        for owner, names in ADDED_ATTRIBUTES.items()
-        for name in attributes(f"{home}.{owner}", names)
-    },
-    **attributes("jssp_instances.Operation", "alternatives modes family wait after"),
-    **attributes("jssp_instances.Operation", "step details has_begun progress"),
-    **attributes("jssp_instances.Job", "is_due_derived details"),
-    **attributes("jssp_instances.Calendar", "holidays usual_week unit_seconds"),
-    "paretoshop.Study.versions": None,
-    "paretoshop.Result.recommended_index": None,
-    "paretoshop.replan": (
-        "plan, shop=None, *, at, point=None, down=(), objectives=None, out=None, **options"
-    ),
-}
+ADDED_NAMES = {}
 #: Optional arguments after the released ones, such as {"paretoshop.prove": ["seed=None"]}.
-ADDED_ARGUMENTS = {
-    "paretoshop.solve": ["evaluations=None"],
-    "paretoshop.compare": [
-        "preset='frutos'",
-        "entrants=()",
-        "evaluations=None",
-        "reference_point=None",
-        "reference_front=None",
-    ],
-    "paretoshop.Study": ["versions=(None,)"],
-    "paretoshop.Schedule": ["machines=None"],
-    "paretoshop.Schedule.from_ticks": ["machines=None"],
-    "jssp_instances.Schedule": ["machines=None"],
-    "jssp_instances.Schedule.from_ticks": ["machines=None"],
-    "jssp_instances.read": ["ignore_sheets=()"],
-    "paretoshop.read": ["ignore_sheets=()"],
-    "jssp_instances.Operation": [
-        "alternatives=(), family=None, wait=Fraction(0, 1), after=()",
-        "step=None, details=(), has_begun=False, progress=None",
-    ],
-    "jssp_instances.Job": ["is_due_derived=False", "details=()"],
-    "jssp_instances.Calendar": ["holidays=()", "usual_week=None"],
-    **{
-        f"{home}.Shop": [
-            "plant=Plant(machines=(), changeovers=(), downtime=()), warnings=(), replanning=None"
-        ]
-        for home in PACKAGES
-    },
-    **{
-        f"{home}.ShopBuilder.add_machine": ["*, working_hours=None, family=None, unlimited=False"]
-        for home in PACKAGES
-    },
-}
+ADDED_ARGUMENTS = {}
 
 SEARCH = """objectives method local_search time generations evaluations population seed threads
     stall_timeout"""
@@ -124,6 +60,18 @@ def test_names_attributes_and_signatures_are_as_released_but_for_the_listed_addi
         expected[name] = ", ".join(filter(None, [expected[name], *arguments]))
     assert not RELEASED.keys() & ADDED_NAMES.keys()
     assert public_api() == expected
+
+
+def test_the_first_releases_names_keep_their_arguments():
+    api = public_api()
+    for name, arguments in FIRST.items():
+        assert api[name] == arguments or api[name].startswith(f"{arguments}, "), name
+
+
+def test_a_program_written_for_the_second_release_prints_the_same(tmp_path):
+    program = DATA / "format-2" / "program.py"
+    done = subprocess.run([sys.executable, program], cwd=tmp_path, capture_output=True, text=True)
+    assert done.stdout == program.with_suffix(".txt").read_text(), done.stderr
 
 
 def test_an_objective_keeps_its_attributes():

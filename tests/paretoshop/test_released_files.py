@@ -5,8 +5,9 @@ import shutil
 
 import pytest
 
-from paretoshop import compare, load_result, load_study, read, solve
+from paretoshop import compare, load_result, load_study, read, replan, solve
 from tests.support.commands import DATA, json_of
+from tests.support.tables import FRIDAY, PLANS
 
 SAMPLES = DATA / "format-1"
 CALENDAR = {"start": "2027-03-01 08:00", "unit": "hours", "working_hours": "Mon-Fri 08:00-16:00"}
@@ -19,6 +20,16 @@ RUNS = {
         {"objectives": "makespan,weighted-tardiness"},
     ),
     "frutos": ("la02", {}, {"method": "frutos", "population": 20}),
+}
+SECOND = DATA / "format-2"
+BREAKDOWN = ["--at", "2027-03-17 10:00", "--down", "Mill", "2027-03-17 10:00", "2027-03-18 12:00"]
+# Each folder's command, but for the search's flags.
+COMMANDS = {
+    "workbook": ["solve", SECOND / "workbook" / "machine-shop.xlsx"],
+    "replan": ["replan", SECOND / "workbook", *BREAKDOWN],
+    "drying": ["solve", PLANS / "drying.csv", *FRIDAY],
+    "parts": ["solve", PLANS / "parts.csv", "--objectives", "total-tardiness"],
+    "set-up-done": ["solve", PLANS / "set-up-done.csv"],
 }
 STUDY = {"selectors": "nsga2,spea2", "runs": 3, "generations": 5, "population": 20}
 
@@ -83,3 +94,58 @@ def test_a_study_resumes_and_makes_only_its_missing_run(tmp_path):
     assert kept[1:] == lines[1:]  # the first line gains the versions
     assert json.loads(made)["key"] == json.loads(last)["key"]
     assert list(study.instances) == list(load_study(SAMPLES / "study").instances)
+
+
+@pytest.mark.parametrize("name", ["workbook", "replan", "parts", "set-up-done"])
+def test_a_result_of_the_second_release_opens_whole(name):
+    saved = json.loads((SECOND / name / "result.json").read_text())
+    assert load_result(SECOND / name).to_dict().items() >= saved.items()
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_a_run_of_the_second_release_carries_on_by_its_own_command(tmp_path, name):
+    shutil.copytree(SECOND / name, tmp_path / "run")
+    saved = json.loads((SECOND / name / "result.json").read_text())
+    flags = ["--population", "4", "--out", tmp_path / "run", "--resume", "--generations"]
+    same = json_of(*COMMANDS[name], *flags, "0")
+    assert [each["starts"] for each in same["front"]] == [each["starts"] for each in saved["front"]]
+    assert json_of(*COMMANDS[name], *flags, "1")["generations"] == saved["generations"] + 1
+
+
+@pytest.mark.parametrize("name", ["workbook", "replan", "drying", "parts"])
+def test_a_checkpoint_of_the_second_release_needs_no_result_beside_it(tmp_path, name):
+    shutil.copy(SECOND / name / "checkpoint.npz", tmp_path)
+    flags = ["--population", "4", "--out", tmp_path, "--resume", "--generations", "1"]
+    assert json_of(*COMMANDS[name], *flags)["generations"] == 2 + 1
+
+
+@pytest.mark.parametrize("file", ["result.json", "schedule.csv", "schedules.xlsx"])
+def test_check_accepts_the_files_of_a_replan_of_the_second_release(file):
+    checked = json_of("check", SECOND / "workbook" / "machine-shop.xlsx", SECOND / "replan" / file)
+    scores = checked["schedules"][0]["scores"]
+    point = scores["weighted-tardiness"], scores["moved-operations"]
+    assert checked["feasible"] and point in load_result(SECOND / "replan").values
+
+
+def test_a_replan_of_the_second_release_is_replanned_again():
+    followed = load_result(SECOND / "replan").recommended
+    result = replan(SECOND / "replan", at="2027-03-18 09:00", generations=1, seed=1)
+    kept = result.best("moved-operations")
+    assert (kept.moved_operations, kept.makespan) == (0, followed.makespan)
+
+
+def test_a_study_of_the_second_release_opens_whole_and_grows(tmp_path):
+    saved = json.loads((SECOND / "study" / "study.json").read_text())
+    shutil.copy(SECOND / "study" / "runs.jsonl", tmp_path)
+    entrants = {"selectors": "nsga2,random", "entrants": {"small": "population=10"}}
+    sizes = {"runs": 4, "generations": 3, "population": 20}
+    grown = compare(["ft06", "mk01"], out=tmp_path, resume=True, **entrants, **sizes)
+    opened = load_study(SECOND / "study").to_dict()
+    for shop, instance in saved["instances"].items():
+        assert opened["instances"][shop]["y_bk"] == instance["y_bk"]
+        for name, entrant in instance["selectors"].items():
+            again = opened["instances"][shop]["selectors"][name]
+            assert again.keys() >= entrant.keys() and again["runs"] == entrant["runs"]
+            assert again["hypervolume"] == pytest.approx(entrant["hypervolume"])
+            *runs, _ = grown.to_dict()["instances"][shop]["selectors"][name]["runs"]
+            assert runs == entrant["runs"]

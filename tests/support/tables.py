@@ -1,5 +1,11 @@
 """Tables written on one line, and shops spelled out on one line."""
 
+from tests.support.commands import DATA
+
+#: Small tables, each of which shows one rule of planning or replanning.
+PLANS = DATA / "plans"
+#: The flags of a shop that begins on the last day of its week.
+FRIDAY = ["--start=2027-03-19 08:00", "--unit=hours", "--working-hours=Mon-Fri 08:00-16:00"]
 #: The shop works for 40 hours a week from a Monday.
 DATED = {"start": "2027-03-01 08:00", "unit": "hours", "working_hours": "Mon-Fri 08:00-16:00"}
 OPERATIONS = "Order,Machine,Hours / A,saw,2 / A,mill,3 / B,saw,1"
