@@ -4,8 +4,8 @@ The names in `__all__` are the public API. Each is imported on first use, so tha
 needs no search or charts does not wait for numba or matplotlib.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+# Until a command has got past this file, Ctrl-C shows a traceback. So it loads not even `typing`.
+TYPE_CHECKING = False
 
 if TYPE_CHECKING:
     from jssp_instances import Schedule, Shop, ShopBuilder, Step, conflicts, read
@@ -60,7 +60,9 @@ _HOMES = {
 
 if not TYPE_CHECKING:
 
-    def __getattr__(name: str) -> Any:
+    def __getattr__(name: str) -> object:
+        from importlib import import_module
+
         for home, names in _HOMES.items():
             if name in names.split():
                 return getattr(import_module(home), name)

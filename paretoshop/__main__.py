@@ -1,5 +1,5 @@
 """`python -m paretoshop`."""
 
-from paretoshop.cli.main import main
+from paretoshop.cli.start import main
 
 main()

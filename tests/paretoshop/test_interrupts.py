@@ -4,6 +4,7 @@ import os
 import signal
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import psutil
@@ -126,3 +127,35 @@ def test_a_snapshot_within_a_generation_counts_the_finished_offspring(method, se
     check_snapshot(snapshot, shop, plan.params.settings)
     [[makespan]] = variator.breeder.score(snapshot.front)
     assert (makespan < archived_makespans).all()
+
+
+#: Presses Ctrl-C as the process begins to load a library.
+EARLY_CTRL_C = """
+import _signal, os, sys
+
+def watch(event, arguments):
+    if event == "import" and arguments[0] == os.environ["LIBRARY"]:
+        _signal.raise_signal(_signal.SIGINT)
+
+sys.addaudithook(watch)
+"""
+
+
+@pytest.mark.parametrize("library", ["logging", "numpy"])
+@pytest.mark.parametrize(
+    "words",
+    [
+        ["paretoshop", "solve", "ft06"],
+        ["paretoshop-variator", "param.txt", "PISA_", "0.1"],
+        ["paretoshop-selector", "nsga2", "param.txt", "PISA_", "0.1"],
+    ],
+    ids=lambda words: words[0],
+)
+def test_ctrl_c_while_a_command_loads_ends_it_quietly(tmp_path, words, library):
+    (tmp_path / "sitecustomize.py").write_text(EARLY_CTRL_C)
+    (tmp_path / "param.txt").touch()
+    environment = os.environ | {"PYTHONPATH": str(tmp_path), "LIBRARY": library}
+    command = [Path(sys.executable).with_name(words[0]), *words[1:]]
+    with running(command, tmp_path, env=environment) as run:
+        messages = run.communicate()[1]
+    assert (run.returncode, "Traceback" in messages) == (130, False), messages
