@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from jssp_instances.errors import InputError, located
+from jssp_instances.misreadings import as_misread
 from jssp_instances.shop import Shop, format_of
 from jssp_variator.core.schedules import Converter
 from jssp_variator.params import MOST_GENES, SearchParams
@@ -20,6 +21,8 @@ from paretoshop.result import Result, load_result, refuse_earlier_work, write_re
 from paretoshop.storage import CHECKPOINT, DAMAGE, check_format, replacing
 
 FORMAT = 2
+#: Rises when a correction gives some input another fingerprint. The first had no number.
+READING = 2
 CHECKPOINT_SECONDS = 4.0
 _ARRAYS = ("front", "genes", "orders")
 _DAMAGE = (*DAMAGE, EOFError, MemoryError, OSError, RuntimeError, zipfile.BadZipFile, zlib.error)
@@ -30,6 +33,7 @@ def save_checkpoint(path: Path, shop: Shop, params: SearchParams, snapshot: Snap
     header = {
         "format": format_of(shop),
         "shop": shop.fingerprint,
+        "reading": READING,
         "objectives": params.objectives,
         "encoding": params.settings.chromosome,
         "seed": params.seed,
@@ -46,7 +50,7 @@ def load_checkpoint(path: Path, shop: Shop, params: SearchParams) -> tuple[Snaps
     with located(str(path)):
         try:
             header, (front, genes, orders) = _unpack(path)
-            _check_header(header, shop, params)
+            _check_header(header, shop, params, path.parent)
             work_done = int(header["generations"]), float(header["seconds"])
             snapshot = Snapshot(front, genes, orders, *work_done)
             check_snapshot(snapshot, shop, params.settings)
@@ -86,14 +90,24 @@ def _unpack(path: Path) -> tuple[dict[str, Any], list[Any]]:
         return json.loads(saved["header"].tobytes()), [saved[name] for name in _ARRAYS]
 
 
-def _check_header(header: dict[str, Any], shop: Shop, params: SearchParams) -> None:
+def _check_header(header: dict[str, Any], shop: Shop, params: SearchParams, folder: Path) -> None:
     check_format(header, FORMAT)
-    if header["shop"] != shop.fingerprint:
+    if header["shop"] != shop.fingerprint and not _is_of_misread_shop(header, shop, folder):
         raise InputError(f"the checkpoint is of another shop than {shop.name}, or other due dates")
     if tuple(header["objectives"]) != params.objectives:
         raise InputError(f"the checkpoint needs --objectives {','.join(header['objectives'])}")
     if header["encoding"] != params.settings.chromosome:
         raise InputError(f"the checkpoint needs a method with the {header['encoding']} encoding")
+
+
+def _is_of_misread_shop(header: dict[str, Any], shop: Shop, folder: Path) -> bool:
+    """Tell whether an earlier release made the checkpoint, from this input read wrongly."""
+    if "reading" in header:
+        return False
+    saved = None
+    with suppress(InputError):
+        saved = load_result(folder).shop
+    return bool(header["shop"] == as_misread(shop, saved).fingerprint)
 
 
 def check_folder(folder: Path, *, resume: bool, overwrite: bool) -> None:
@@ -110,7 +124,7 @@ class Output:
 
     def __init__(self, folder: Path, shop: Shop, params: SearchParams) -> None:
         self.folder, self._shop, self._params = folder, shop, params
-        self.has_checkpoint = False
+        self.has_checkpoint = self.has_result = False
         self._due = 0.0
 
     def checkpoint_if_due(self, variator: ShopVariator) -> None:
@@ -121,6 +135,7 @@ class Output:
     def save(self, variator: ShopVariator, result: Result) -> None:
         """Save the result and then, if the disk has room, the last state."""
         write_result(result, self.folder)
+        self.has_result = True
         self._checkpoint(variator)
 
     def _checkpoint(self, variator: ShopVariator) -> None:

@@ -101,6 +101,12 @@ def refuse_repeats(noun: str, names: Iterable[str]) -> None:
             raise InputError(f"the {noun} {name!r} is given more than once")
 
 
+def check_progress(progress: object) -> None:
+    """Refuse a function, which would pass for true and never be called."""
+    if callable(progress):
+        raise InputError("progress must be True or False: it shows a bar, and calls no function")
+
+
 def whole_number(name: str, value: object, least: int, most: int) -> int:
     """Return an argument as an int, or raise `InputError` if it is none in this range."""
     if not (isinstance(value, Integral) and least <= int(value) <= most):

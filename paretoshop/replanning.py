@@ -3,19 +3,18 @@
 import os
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from functools import partial
 from pathlib import Path
 from typing import Any
 
-from jssp_instances.reading import read
 from jssp_instances.replanning.deriving import replanned_shop
 from jssp_instances.replanning.downtime import Breakdown
 from jssp_instances.replanning.origin import When
+from jssp_instances.rereading import read_like
 from jssp_instances.schedule import Schedule
 from jssp_instances.shop import Shop
 from paretoshop.errors import InputError
 from paretoshop.options import whole_number
-from paretoshop.report.writing import refuse_replacing
+from paretoshop.report.folder import refuse_replacing
 from paretoshop.result import RESULT_FILE, Result, load_result, refuse_infeasible
 from paretoshop.solving import solve
 
@@ -60,7 +59,7 @@ def replan(
     earlier = opened(plan, out)
     if shop is not None and not isinstance(shop, Shop):
         refuse_replacing(shop, None if out is None else Path(out))
-        shop = read_like(earlier.shop, partial(read, shop))
+        shop = read_like(earlier.shop, shop)
     replanned = replanned_shop(_followed(earlier, point), at, shop, down)
     objectives = OBJECTIVES if objectives is None else objectives
     return solve(replanned, objectives=objectives, out=out, **options)
@@ -76,21 +75,6 @@ def opened(plan: Result | str | os.PathLike[str], out: str | os.PathLike[str] | 
         if out is not None and _holds(Path(out), plan):
             raise InputError(f"{out} holds the plan that is being replanned; choose another --out")
     return result
-
-
-def read_like(planned: Shop, read_shop: "partial[Shop]") -> Shop:
-    """Read a shop. If it lacks the start, unit or working hours, they are the plan's."""
-    calendar, given = planned.calendar, read_shop.keywords
-    known: dict[str, Any] = {"unit": planned.unit}
-    if calendar:
-        known |= {"start": calendar.start, "working_hours": calendar.usual_week or calendar.week}
-    lacking = {key: str(value) for key, value in known.items() if value and not given.get(key)}
-    if not lacking:
-        return read_shop()
-    with suppress(InputError):
-        if (shop := read_shop()).calendar or not calendar:
-            return shop
-    return read_shop(**lacking)
 
 
 def _holds(folder: Path, plan: Result | str | os.PathLike[str]) -> bool:

@@ -2,7 +2,8 @@
 
 import json
 import os
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from math import isclose
 from pathlib import Path
 from typing import Any
@@ -13,17 +14,22 @@ from jssp_instances.formats.json_remarks import remarks_to_dict, with_remarks
 from jssp_instances.formats.json_shop import shop_from_dict
 from jssp_instances.numbers import DECIMALS
 from jssp_instances.objectives import find_objective
-from jssp_instances.schedule import Schedule
+from jssp_instances.schedule import Schedule, value_without_overruns
 from jssp_instances.shop import format_of
+from paretoshop.report.folder import PAGE, clear_reports, spreadsheets
 from paretoshop.report.recommending import compromise, reason
 from paretoshop.report.run_data import RunData
 from paretoshop.report.tradeoff import describe
 from paretoshop.report.wording import counted, optimality, wrapped
-from paretoshop.report.writing import spreadsheets, write_reports
-from paretoshop.storage import CHECKPOINT, claimed, load_saved, write_text
+from paretoshop.report.writing import write_reports
+from paretoshop.storage import CHECKPOINT, claimed, load_saved, replacing
 
 FORMAT = 2
 RESULT_FILE = "result.json"
+_RESCORED = (
+    "An earlier release called a job on time whose last wait ends after its due date. The "
+    "schedules are as saved and their scores are corrected, so solving again may find better ones."
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -122,15 +128,19 @@ def refuse_infeasible(result: Result) -> None:
 
 def refuse_earlier_work(folder: Path, remedy: str) -> None:
     """Raise `InputError` if the folder holds a study, or a file that a run would replace."""
-    named = (folder / name for name in (RESULT_FILE, CHECKPOINT, "runs.jsonl", "report.html"))
+    named = (folder / name for name in (RESULT_FILE, CHECKPOINT, "runs.jsonl", PAGE))
     for file in (*named, *spreadsheets(folder)):
         if file.exists():
             raise InputError(f"{file} exists already; {remedy}")
 
 
 def write_result(result: Result, folder: Path) -> None:
-    """Write result.json, from which all reports can be made."""
-    write_text(folder / RESULT_FILE, json.dumps(result.to_dict()) + "\n")
+    """Write result.json, from which all reports can be made.
+
+    An earlier plan's reports go once the new file is whole, so the folder never holds two plans.
+    """
+    with replacing(folder / RESULT_FILE, when_whole=lambda: clear_reports(folder)) as draft:
+        draft.write_text(json.dumps(result.to_dict()) + "\n", encoding="utf-8", newline="")
 
 
 def load_result(path: str | os.PathLike[str]) -> Result:
@@ -154,13 +164,32 @@ def _from_dict(data: Any) -> Result:
         optimal=bool(data["optimal"]),
     )
     refuse_infeasible(result)
-    for number, (point, values) in enumerate(zip(data["front"], result.values, strict=True), 1):
-        stored = point.get("values", values)
-        if len(stored) != len(values) or not all(map(isclose, stored, values)):
-            raise InputError(f"schedule {number} scores {list(values)}, not the stored {stored}")
+    stored = [point.get("values") for point in data["front"]]
+    if _is_rescored(result, stored):
+        shop = replace(shop, warnings=(*shop.warnings, _RESCORED))
+        front = tuple(Schedule(shop, each.exact_starts, each.machines) for each in result.front)
+        result = replace(result, shop=shop, front=front, optimal=False)
     # Not a field, so that a copy with another front chooses afresh.
     vars(result)["recommended_index"] = _stored_recommendation(data, result)
     return result
+
+
+def _is_rescored(result: Result, stored: list[Any]) -> bool:
+    """Tell whether the stored values missed a late job, and refuse any other difference."""
+    is_rescored = False
+    for number, (given, values) in enumerate(zip(stored, result.values, strict=True), 1):
+        if given is None or _are_close(given, values):
+            continue
+        schedule = result.front[number - 1]
+        earlier = [value_without_overruns(schedule, name) for name in result.objectives]
+        if not _are_close(given, earlier):
+            raise InputError(f"schedule {number} scores {list(values)}, not the stored {given}")
+        is_rescored = True
+    return is_rescored
+
+
+def _are_close(given: Sequence[float], values: Sequence[float]) -> bool:
+    return len(given) == len(values) and all(map(isclose, given, values))
 
 
 def _stored_recommendation(data: Any, result: Result) -> int:

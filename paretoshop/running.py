@@ -18,7 +18,7 @@ from paretoshop.launcher import Pair
 from paretoshop.options import Options
 from paretoshop.report.wording import log_notes
 from paretoshop.report.writing import write_reports
-from paretoshop.result import Result
+from paretoshop.result import RESULT_FILE, Result
 from paretoshop.run_spec import RunSpec, specify_run, warn_of_idle_settings
 from paretoshop.storage import CHECKPOINT
 
@@ -52,7 +52,7 @@ def _conclude(
     check: Callable[[], Result], variator: ShopVariator, output: Output | None, stop: Stop | None
 ) -> Result:
     """Check and save the front. Return it, or hand it to whatever ended the run early."""
-    result = None
+    result, has_reports = None, False
     try:
         with interrupts_held():
             result = check()
@@ -60,6 +60,7 @@ def _conclude(
                 output.save(variator, result)
         if output:
             write_reports(result, output.folder, hurried=stop is not None)
+            has_reports = True
         if not stop:
             return result
     except (RunError, KeyboardInterrupt) as error:
@@ -67,9 +68,20 @@ def _conclude(
             _logger.warning("%s", stop)
         stop = as_stop(error)
     if output and output.has_checkpoint:
-        _logger.info("The run is saved in %s, and --resume carries on.", output.folder)
+        _logger.info("%s", _what_is_saved(output, has_reports))
     stop.result = result
     raise stop
+
+
+def _what_is_saved(output: Output, has_reports: bool) -> str:
+    if has_reports:
+        return f"The run is saved in {output.folder}, and --resume carries on."
+    remedy = "--resume --generations 0 writes the rest."
+    if output.has_result:
+        return f"{output.folder} has the result, but not all of its reports. {remedy}"
+    if (output.folder / RESULT_FILE).exists():
+        return f"{output.folder} still has the earlier plan, and this run's checkpoint. {remedy}"
+    return f"{output.folder} has only this run's checkpoint. {remedy}"
 
 
 def _search(

@@ -7,8 +7,8 @@ from contextlib import nullcontext
 from jssp_instances.reading import read
 from jssp_instances.shop import Shop
 from paretoshop.launcher import Pair
-from paretoshop.options import Options
-from paretoshop.report.writing import refuse_replacing
+from paretoshop.options import Options, check_progress
+from paretoshop.report.folder import refuse_replacing
 from paretoshop.result import Result
 from paretoshop.storage import claimed, out_folder
 
@@ -71,6 +71,7 @@ def solve(
     RunError, Interrupted
         If the run fails or is interrupted. The `result` attribute holds the front so far, if any.
     """
+    check_progress(progress)
     options = Options(
         objectives=objectives,
         method=method,

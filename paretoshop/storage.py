@@ -15,18 +15,23 @@ Saved = TypeVar("Saved")
 
 CHECKPOINT = "checkpoint.npz"
 DRAFT_PREFIX = ".draft-"
+_LOCK = ".lock"
 #: What building from JSON of the wrong shape may raise.
 DAMAGE = (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError)
 
 
 @contextmanager
-def replacing(path: Path) -> Iterator[Path]:
-    """Yield a draft path, with the same suffix, that becomes `path` once it is written whole."""
+def replacing(path: Path, when_whole: Callable[[], None] = lambda: None) -> Iterator[Path]:
+    """Yield a draft path, with the same suffix, that becomes `path` once it is written whole.
+
+    `when_whole` is called just before that.
+    """
     draft = path.with_name(f"{DRAFT_PREFIX}{os.getpid()}-{path.name}")
     try:
         yield draft
         with draft.open("rb+") as file:
             os.fsync(file.fileno())
+        when_whole()
         draft.replace(path)
     except OSError as error:
         raise RunError(f"{path}: cannot be written: {error.strerror or error}") from error
@@ -84,7 +89,7 @@ def claimed(folder: Path) -> Iterator[None]:
     """
     from filelock import FileLock, Timeout
 
-    lock = FileLock(folder / ".lock", timeout=0)
+    lock = FileLock(folder / _LOCK, timeout=0)
     try:
         made = [each for each in (folder, *folder.parents) if not each.exists()]
         folder.mkdir(parents=True, exist_ok=True)
@@ -97,14 +102,22 @@ def claimed(folder: Path) -> Iterator[None]:
         cause = "it is a file" if isinstance(error, FileExistsError) else error.strerror or error
         raise InputError(f"{folder}: cannot be used as the output folder: {cause}") from error
     try:
-        _remove(*folder.glob(f"{DRAFT_PREFIX}*"))  # of a run that was killed
+        _remove(*_abandoned_drafts(folder))
         yield
     finally:
-        _remove(folder / ".lock")
+        _remove(folder / _LOCK)
         lock.release()
         with suppress(OSError):
             for each in made:
                 each.rmdir()
+
+
+def _abandoned_drafts(folder: Path) -> Iterator[Path]:
+    """Yield what a killed run left half written. A folder inside may be that of a live run."""
+    yield from folder.glob(f"{DRAFT_PREFIX}*")
+    for draft in folder.glob(f"*/{DRAFT_PREFIX}*"):
+        if not draft.with_name(_LOCK).exists():
+            yield draft
 
 
 def _remove(*files: Path) -> None:

@@ -8,6 +8,9 @@ from fractions import Fraction
 from itertools import islice
 from typing import Self
 
+import numpy as np
+
+from jssp_instances.due_dates import are_never_due, with_due_date, with_parts_never_due
 from jssp_instances.errors import InputError, located, quoted, shown
 from jssp_instances.limits import MAX_MACHINES, MAX_MODES, MAX_OPERATIONS
 from jssp_instances.measures import Measures
@@ -20,6 +23,7 @@ from jssp_instances.times.calendar import Calendar
 from jssp_instances.times.dates import parse_time
 
 DUE_FACTOR = 1.2
+_NAMES_SHOWN = 5
 
 
 class ShopBuilder:
@@ -60,7 +64,6 @@ class ShopBuilder:
         self._machines: dict[str, int] = {}
         self._jobs: dict[str, Job] = {}
         self._num_operations = self._num_modes = 0
-        self._undated: list[str] = []
         self._plant = PlantBuilder(self._measures)
         self._dates: dict[str, tuple[object, object]] = {}  # a job's release and due date
         self._parts: dict[tuple[str, int], Sequence[str]] = {}  # by job and position
@@ -139,19 +142,18 @@ class ShopBuilder:
         self._measures.check_calendar()
         calendar, machines = self._plant.calendar(len(self._machines)), tuple(self._machines)
         jobs, plant = self._final_jobs(calendar), self._plant.build(calendar, machines)
+        shop = Shop(self._name, jobs, machines, calendar, (), self._measures.unit, plant)
+        shop = with_parts_never_due(shop)
         notes = (
             *lookalike_notes(self._jobs, "job"),
             *lookalike_notes(self._machines, "machine"),
             *self._plant.notes({step.family for job in jobs for step in job.operations}),
             *self._measures.notes(),
-            *self._due_notes(self._num_modes > self._num_operations),
+            *self._due_notes(shop),
             *([_calendar_note(calendar)] if calendar else []),
         )
-        shop = Shop(self._name, jobs, machines, calendar, notes, self._measures.unit, plant)
-        ticks, horizon = shop.ticks, horizon_of(shop)
-        if calendar:  # Find out now, not after the search, that some time has no date.
-            for extreme in (horizon, ticks.due.min(), ticks.due.max()):
-                calendar.moment(int(extreme) * ticks.tick, end=True)
+        shop = replace(shop, notes=notes)
+        _check_dates(shop)
         return shop
 
     def _release_and_due(
@@ -172,6 +174,10 @@ class ShopBuilder:
             work = [min(time for _, time in step.modes) + step.wait for step in undated]
             release, due = self._release_and_due(measures, *times, work)
             jobs[name] = replace(jobs[name], release=release, due=due)
+        for name, (_, given) in self._dates.items():
+            if calendar and isinstance(given, date):
+                with located(f"job {shown(name)}: its due date"):
+                    jobs[name] = with_due_date(jobs[name], given, calendar)
         indices = {name: index for index, name in enumerate(jobs)}
         routes = {name: list(jobs[name].operations) for name in {key[0] for key in self._parts}}
         for (name, position), parts in self._parts.items():
@@ -204,8 +210,6 @@ class ShopBuilder:
         self._jobs[name] = Job(name, steps, released, due_time, weighs, due is None, details)
         self._num_operations += len(steps)
         self._num_modes += sum(len(draft.modes) for draft in drafts)
-        if due is None:
-            self._undated.append(name)
 
     def _draft(self, step: object, modes: dict[str, Fraction], position: int) -> Draft:
         if not isinstance(step, Step):
@@ -250,27 +254,36 @@ class ShopBuilder:
         return modes
 
     def _operation(self, draft: Draft) -> Operation:
-        modes, family, wait, _, step, details, has_begun = draft
+        modes, family, wait, _, step, details, has_begun, progress = draft
         first, *others = [(self._machine_index(name), length) for name, length in modes.items()]
-        return Operation(*first, tuple(others), family, wait, (), step, details, has_begun)
+        return Operation(
+            *first, tuple(others), family, wait, (), step, details, has_begun, progress
+        )
 
     def _machine_index(self, name: str) -> int:
         if name not in self._machines and len(self._machines) == MAX_MACHINES:
             raise InputError(f"there are more than {MAX_MACHINES:,} machines, which is the limit")
         return self._machines.setdefault(name, len(self._machines))
 
-    def _due_notes(self, is_flexible: bool) -> list[str]:
-        if not self._undated:
-            return []
-        work = "total work on the fastest machines" if is_flexible else "total work"
-        note = (
-            f"Derived the due date of {len(self._undated)} of {len(self._jobs)} jobs as "
-            f"release + {plain(self._due_factor)} x {work} (--due-factor)"
-        )
-        if len(self._undated) == len(self._jobs):
-            return [f"{note}."]
-        names = ", ".join(map(quoted, self._undated[:5])) + " and more" * (len(self._undated) > 5)
-        return [f"{note}: {names}. If one can wait, enter a late date for it."]
+    def _due_notes(self, shop: Shop) -> list[str]:
+        never = [job for job, is_so in zip(shop.jobs, are_never_due(shop), strict=True) if is_so]
+        parts = dict.fromkeys(job.name for job in never if job.is_due_derived)
+        derived = [job.name for job in shop.jobs if job.is_due_derived and job.name not in parts]
+        notes = []
+        if derived:
+            work = "total work on the fastest machines" if shop.is_flexible else "total work"
+            note = (
+                f"Derived the due date of {len(derived)} of {shop.num_jobs} jobs as "
+                f"release + {plain(self._due_factor)} x {work} (--due-factor)"
+            )
+            if len(derived) < shop.num_jobs:
+                note += f": {_some(derived)}. If one can wait, enter a late date for it"
+            notes.append(f"{note}.")
+        if parts:
+            notes.append(f"A part without a due date is never late by itself: {_some([*parts])}.")
+        if dated := [job.name for job in never if not job.is_due_derived]:
+            notes.append(f"A job that is due in the year 9999 is never late: {_some(dated)}.")
+        return notes
 
 
 def add_drafted_job(
@@ -286,6 +299,24 @@ def add_drafted_job(
             builder._plant.family(family)
         release, due, weight = given.get("release", 0), given.get("due"), given.get("weight", 1)
         builder._enter(checked_name(name, "job"), drafts, release, due, weight, details)
+
+
+def _some(names: list[str]) -> str:
+    listed = ", ".join(map(quoted, names[:_NAMES_SHOWN]))
+    return f"{listed} and more" if len(names) > _NAMES_SHOWN else listed
+
+
+def _check_dates(shop: Shop) -> None:
+    """Find out now, not after the search, that a time is too large or has no date."""
+    ticks, horizon = shop.ticks, horizon_of(shop)
+    if shop.calendar is None:
+        return
+    reach = ticks.release + np.add.reduceat(ticks.duration, ticks.first[:-1])
+    with located(f"job {shown(shop.jobs[reach.argmax()].name)}: its release and work"):
+        shop.calendar.moment(horizon * ticks.tick, end=True)
+    for job in (shop.jobs[ticks.due.argmin()], shop.jobs[ticks.due.argmax()]):
+        with located(f"job {shown(job.name)}: its due date"):
+            shop.calendar.moment(job.due, end=True)
 
 
 def _calendar_note(calendar: Calendar) -> str:

@@ -37,7 +37,7 @@ class Objective:
     """An objective: its name, its meaning, what it is measured in, and its formula.
 
     Its `kind` says whether it takes the worst job, adds over the jobs, or needs more than the jobs'
-    ends. That steers the search.
+    ends. That steers the search, as does whether it `counts_tardiness`.
     """
 
     name: str
@@ -46,6 +46,7 @@ class Objective:
     score: Callable[[Outcome], int]
     kind: Literal["job maximum", "job sum", "whole schedule"]
     wording: Wording
+    counts_tardiness: bool = False
 
     def step(self, time_step: Fraction, weight_step: Fraction) -> Fraction:
         """Return the user's units in one step of the score."""
@@ -72,6 +73,7 @@ OBJECTIVES: Mapping[str, Objective] = {
             lambda jobs: max(jobs.tardiness),
             "job maximum",
             Wording("Worst delay", "the worst delay is {} longer", "the worst delay is {} shorter"),
+            counts_tardiness=True,
         ),
         Objective(
             "total-tardiness",
@@ -80,6 +82,7 @@ OBJECTIVES: Mapping[str, Objective] = {
             lambda jobs: sum(jobs.tardiness),
             "job sum",
             Wording("Total delay", "the delays add up to {} more", "the delays add up to {} less"),
+            counts_tardiness=True,
         ),
         Objective(
             "weighted-tardiness",
@@ -90,6 +93,7 @@ OBJECTIVES: Mapping[str, Objective] = {
             Wording(
                 "Weighted delay", "the weighted delay is {} more", "the weighted delay is {} less"
             ),
+            counts_tardiness=True,
         ),
         Objective(
             "total-flow-time",
@@ -110,6 +114,7 @@ OBJECTIVES: Mapping[str, Objective] = {
             lambda jobs: sum(late > 0 for late in jobs.tardiness),
             "job sum",
             Wording("Late jobs", "the late list grows by {}", "the late list shrinks by {}"),
+            counts_tardiness=True,
         ),
         Objective(
             "total-workload",

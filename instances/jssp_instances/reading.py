@@ -108,7 +108,7 @@ def read(
 
 
 def examine(
-    source: "str | os.PathLike[str] | DataFrame", *, encoding: str | None, **settings: Any
+    source: "str | os.PathLike[str] | DataFrame", *, encoding: str | None = None, **settings: Any
 ) -> Reading:
     """Read a shop as `read` does, and tell what became of each column of its tables."""
     options = ReadOptions(**settings)

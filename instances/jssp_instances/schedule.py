@@ -176,7 +176,7 @@ class Schedule:
         return Outcome(
             completion=completions.tolist(),
             flow_time=(completions - self._timeline.releases).tolist(),
-            tardiness=np.maximum(completions - self._timeline.dues, 0).tolist(),
+            tardiness=np.maximum(self._timeline.lateness, 0).tolist(),
             weight=self.shop.ticks.weight.tolist(),
             workload=self._timeline.workloads.tolist(),
             changeover=int(self._timeline.changeovers.sum()),
@@ -190,6 +190,14 @@ class Schedule:
 def timeline_of(schedule: Schedule) -> Timeline:
     """Return a schedule's arrays, which are no part of its public face."""
     return schedule._timeline
+
+
+def value_without_overruns(schedule: Schedule, objective: str) -> int | float:
+    """Return an objective's value as releases up to 0.2 scored it: by the shop's clock alone."""
+    found, times = find_objective(objective), schedule._timeline
+    tardiness = np.maximum(times.completions - times.dues, 0).tolist()
+    step = found.step(times.resolution, schedule.shop.ticks.weight_tick)
+    return plain(found.score(schedule._outcome._replace(tardiness=tardiness)) * step)
 
 
 def _flat_starts(shop: Shop, starts: Iterable[Iterable[Number]]) -> list[Fraction]:

@@ -1,7 +1,10 @@
 """The job shop: jobs, their operations and the machines, exact and in the user's units."""
 
 import hashlib
+from bisect import bisect_right
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from datetime import datetime
 from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate
@@ -19,6 +22,8 @@ from jssp_instances.plant.replanning import Replanning
 from jssp_instances.plant.rules import Plant, plant_to_dict
 from jssp_instances.times.calendar import Calendar
 
+StatedProgress = Literal["begun", "not begun", "unfinished", "left", "all left"]
+
 
 @dataclass(frozen=True, slots=True)
 class Operation:
@@ -31,7 +36,10 @@ class Operation:
     The rest is what the input said besides, and changes no plan. `step` is the user's own number
     for it, or its place among the job's rows if finished ones were left out. `details` are the
     headings and cells that merely describe it. `has_begun` tells that the duration is what is left.
-    Failing that, `progress` tells that the input gave the work "left", or said "not begun".
+
+    `progress` is what the input says of this very step, which `replan` believes over the plan: that
+    it has "begun", has "not begun" or is "unfinished", or only how much work is "left", which may
+    be "all left".
     """
 
     machine: int
@@ -43,7 +51,7 @@ class Operation:
     step: str | None = field(default=None, compare=False)
     details: tuple[tuple[str, str], ...] = field(default=(), compare=False)
     has_begun: bool = field(default=False, compare=False)
-    progress: Literal["left", "not begun"] | None = field(default=None, compare=False)
+    progress: StatedProgress | None = field(default=None, compare=False)
 
     @property
     def modes(self) -> tuple[tuple[int, Fraction], ...]:
@@ -56,7 +64,8 @@ class Job:
     """Operations that run in order, from `release` on, and should end by `due`.
 
     `is_due_derived` tells that the input gave no due date. `details` are the headings and cells
-    that merely describe the job.
+    that merely describe the job. `due_moment` is the due date as given, if that is after hours,
+    where the shop's clock cannot tell it from closing time.
     """
 
     name: str
@@ -66,6 +75,14 @@ class Job:
     weight: Fraction
     is_due_derived: bool = field(default=False, compare=False)
     details: tuple[tuple[str, str], ...] = field(default=(), compare=False)
+    due_moment: datetime | None = field(default=None, compare=False)
+
+
+def due_after_hours(job: Job, calendar: Calendar | None) -> datetime | None:
+    """Return a job's `due_moment`, unless someone has since changed its `due`."""
+    if job.due_moment and calendar and calendar.time(job.due_moment) == job.due:
+        return job.due_moment
+    return None
 
 
 class Ticks(NamedTuple):
@@ -116,6 +133,8 @@ class Shop:
         What the input holds that would change the plan, and was not used.
     replanning
         What it inherits from an earlier plan, if `replan` made it.
+    idle_machines
+        The names of further machines that the input or an earlier plan has, but no operation needs.
     """
 
     name: str
@@ -127,6 +146,7 @@ class Shop:
     plant: Plant = field(default=Plant())
     warnings: tuple[str, ...] = field(default=(), compare=False)
     replanning: Replanning | None = None
+    idle_machines: tuple[str, ...] = field(default=(), compare=False)
 
     @property
     def num_jobs(self) -> int:
@@ -182,6 +202,8 @@ class Shop:
         constraints.check_pairs(modes.operation, modes.machine)
         horizon = constraints.horizon(int(ticks.release.max()), *modes)
         _check_range(horizon, ticks.due.tolist(), ticks.weight.tolist(), ticks.tick)
+        moments = [due_after_hours(job, self.calendar) for job in self.jobs]
+        constraints.watch_due_dates(ticks.due, moments, modes.operation[modes.duration == 0])
         return constraints
 
     @cached_property
@@ -214,10 +236,12 @@ class Shop:
         return data
 
     def _job_to_dict(self, job: Job) -> dict[str, Any]:
+        moment = due_after_hours(job, self.calendar)
         return {
             "name": job.name,
             "release": lossless(job.release),
             "due": lossless(job.due),
+            **({"due_moment": moment.isoformat()} if moment else {}),
             "weight": lossless(job.weight),
             "operations": list(map(self._operation_to_dict, job.operations)),
         }
@@ -276,6 +300,14 @@ def horizon_of(shop: Shop) -> int:
 def operation_name(job: Job, position: int) -> str:
     """Return what messages call an operation."""
     return f"job {shown(job.name)} step {shown(job.operations[position].step or position + 1)}"
+
+
+def listed_operations(shop: Shop, operations: Sequence[int]) -> str:
+    """Name the first of some operations, which are numbered job after job, and count the others."""
+    first = shop._demands.first
+    job = bisect_right(first, operations[0]) - 1
+    name = operation_name(shop.jobs[job], operations[0] - first[job])
+    return f"{name} and {len(operations) - 1:,} more" if len(operations) > 1 else name
 
 
 def time_text(shop: Shop, time: Fraction, *, end: bool = False) -> str:

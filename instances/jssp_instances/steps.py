@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from jssp_instances.errors import InputError, quoted
 from jssp_instances.numbers import Number
+from jssp_instances.shop import StatedProgress
 
 Name = str | int
 Length = Number | timedelta | str
@@ -53,6 +54,7 @@ class Draft(NamedTuple):
     step: str | None = None
     details: Details = ()
     has_begun: bool = False
+    progress: StatedProgress | None = None
 
 
 AnyStep = tuple[Name | Iterable[Name], Length] | Durations | Step

@@ -1,6 +1,7 @@
 """A schedule's times as whole numbers. The reports and `check` ask here when an operation ends."""
 
 from collections.abc import Iterator
+from datetime import datetime, timedelta
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -64,6 +65,15 @@ def first_start(
     waits = (ready, Fraction(0)), (free, ticks * tick)
     clock = real.clocks[real.clock_of[machine]]
     return max(_later(clock, shop, time, work, False) for time, work in waits)
+
+
+def working_time(shop: Shop, machine: int, begin: Fraction, end: Fraction) -> Fraction:
+    """Return how long a machine works between two times."""
+    if not (real := constraints_of(shop)):
+        return end - begin
+    clock = real.clocks[real.clock_of[machine]]
+    first, last = clock.working_time(np.array([begin, end]), shop.ticks.tick)
+    return Fraction(last - first)
 
 
 def _later(clock: Clock, shop: Shop, time: Fraction, work: Fraction, end: bool) -> Fraction:
@@ -213,6 +223,43 @@ class Timeline:
     def completions(self) -> Steps:
         """When each job ends, its last wait included."""
         return self.readies[self.shop.ticks.first[1:] - 1]
+
+    @cached_property
+    def wall_readies(self) -> Steps:
+        """The `readies` on the wall clock, which runs on after hours, if the shop has waits."""
+        real = self.constraints
+        if real is None:
+            return self.ends
+        return real.after_waits_by_wall(self.ends, self.durations > 0, self._tick)
+
+    @cached_property
+    def overruns(self) -> Flags:
+        """Which jobs are complete after their due dates, but before the shop's clock goes on."""
+        real = self.constraints
+        if real is None or real.wall is None:
+            return np.zeros(self.shop.num_jobs, np.bool_)
+        finishes = self.wall_readies[self.shop.ticks.first[1:] - 1]
+        is_later = real.ends_by_wall & (finishes > self.from_ticks(real.wall_dues))
+        return np.asarray(is_later & (self.completions == self.dues))
+
+    @cached_property
+    def lateness(self) -> Steps:
+        """How long after its due date each job is complete. An overrun counts as one tick."""
+        overruns = self.from_ticks(self.overruns.astype(np.int64))
+        return np.asarray(self.completions - self.dues + overruns)
+
+    def finishes_after_hours(self) -> dict[int, datetime]:
+        """Return when those jobs are complete whose last wait ends while no machine works."""
+        real, calendar = self.constraints, self.shop.calendar
+        if real is None or real.wall is None or calendar is None:
+            return {}
+        finishes = self.wall_readies[self.shop.ticks.first[1:] - 1]
+        is_later = finishes > real.wall.moment(self.completions, True, self._tick)
+        step = self.resolution * calendar.unit_seconds
+        return {
+            job: calendar.start + timedelta(microseconds=round(int(finishes[job]) * step * 10**6))
+            for job in np.flatnonzero(real.ends_by_wall & is_later).tolist()
+        }
 
     def work_order(self) -> NDArray[np.intp]:
         """Return the operations machine by machine, and on each in order of time."""

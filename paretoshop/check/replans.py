@@ -8,8 +8,9 @@ from jssp_instances.errors import InputError
 from jssp_instances.plant.rules import Downtime
 from jssp_instances.reading import read
 from jssp_instances.replanning.origin import from_plans_origin
+from jssp_instances.replanning.statements import with_work_left
 from jssp_instances.replanning.stored import with_saved_replanning
-from jssp_instances.shop import Shop, time_text
+from jssp_instances.shop import Job, Operation, Shop, time_text
 from paretoshop.result import RESULT_FILE
 
 
@@ -23,7 +24,8 @@ def as_replanned(shop: Shop, path: Path) -> tuple[Shop, list[str]]:
         given = from_plans_origin(saved, shop, at)
         if given.calendar != saved.calendar:
             raise InputError("the working hours differ")
-        given = with_saved_replanning(_with_downtime(given, saved), saved.to_dict()["replanning"])
+        given = _with_downtime(_with_inherited_times(given, saved), saved)
+        given = with_saved_replanning(given, saved.to_dict()["replanning"])
     except InputError:
         return shop, [
             f"{file.name} is a replan of another shop than this, so begun work was checked like "
@@ -46,6 +48,25 @@ def _replanned_shop(file: Path) -> Shop | None:
         if file.is_file() and b'"replanning"' in file.read_bytes():
             return read(file)
     return None
+
+
+def _with_inherited_times(shop: Shop, saved: Shop) -> Shop:
+    """Take over what the replan had from its plan: derived due dates, and the work left."""
+    earlier = {job.name: job for job in saved.jobs}
+
+    def inherited(job: Job) -> Job:
+        own = earlier.get(job.name)
+        if own is None or len(own.operations) != len(job.operations):
+            return job
+        steps = tuple(map(work_left, job.operations, own.operations))
+        return replace(job, operations=steps, due=own.due if job.is_due_derived else job.due)
+
+    def work_left(step: Operation, own: Operation) -> Operation:
+        if step.has_begun or not own.has_begun:
+            return step
+        return with_work_left(shop, step, saved.machines[own.machine], own.duration)
+
+    return replace(shop, jobs=tuple(map(inherited, shop.jobs)))
 
 
 def _with_downtime(shop: Shop, saved: Shop) -> Shop:

@@ -12,7 +12,7 @@ from paretoshop.cli.options import SectionedCommand, json_option, saving_options
 from paretoshop.cli.reading import reading_options
 from paretoshop.cli.showing import announce_saved, show, showing_what_was_found
 from paretoshop.errors import Interrupted, RunError
-from paretoshop.report.writing import refuse_replacing
+from paretoshop.report.folder import refuse_replacing
 from paretoshop.result import Result
 
 #: The search gets this share of the time, and CP-SAT the rest.

@@ -1,7 +1,6 @@
 """`paretoshop replan`."""
 
 import sys
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -9,14 +8,15 @@ from typing import Any
 import click
 
 from jssp_instances.errors import located
+from jssp_instances.rereading import read_like
 from jssp_instances.shop import Shop
 from jssp_instances.times.dates import parse_time
 from paretoshop.cli.options import SectionedCommand, json_option, saving_options
 from paretoshop.cli.reading import reading_options
 from paretoshop.cli.search_options import search_options
 from paretoshop.cli.showing import announce_saved, show, showing_what_was_found
-from paretoshop.replanning import OBJECTIVES, opened, read_like, replan
-from paretoshop.report.writing import refuse_replacing
+from paretoshop.replanning import OBJECTIVES, opened, replan
+from paretoshop.report.folder import refuse_replacing
 
 
 @click.command("replan", cls=SectionedCommand, short_help="Plan again after something changed.")
@@ -53,7 +53,7 @@ def command(
     at: str,
     shop: str | None,
     down: list[tuple[str, str, str]],
-    read_shop: Callable[[str], Shop],
+    read_shop: partial[Shop],
     search: dict[str, Any],
     as_json: bool,
     **others: Any,
@@ -72,7 +72,7 @@ def command(
     earlier, now = opened(plan, out), None
     if shop is not None:
         refuse_replacing(shop, out)
-        now = read_like(earlier.shop, partial(read_shop, shop))
+        now = read_like(earlier.shop, shop, **read_shop.keywords)
     with showing_what_was_found(as_json):
         result = replan(
             earlier, now, at=when, down=breakdowns, progress=sys.stderr.isatty(), **search, **others

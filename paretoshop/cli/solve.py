@@ -11,7 +11,7 @@ from paretoshop.cli.options import SectionedCommand, json_option, saving_options
 from paretoshop.cli.reading import reading_options
 from paretoshop.cli.search_options import search_options
 from paretoshop.cli.showing import announce_saved, show, showing_what_was_found
-from paretoshop.report.writing import refuse_replacing
+from paretoshop.report.folder import refuse_replacing
 from paretoshop.solving import solve
 
 

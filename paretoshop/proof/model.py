@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Sequence
+from functools import cached_property
 from math import inf
 from operator import mul
 from time import monotonic
@@ -130,9 +131,18 @@ class ShopModel:
             model.add_no_overlap(intervals)  # which keeps zero-length intervals in order too
         return starts
 
+    @cached_property
+    def _lateness(self) -> list[Any]:
+        """By job. One that overruns its due date after hours is a tick late."""
+        dues = self._shop.ticks.due.tolist()
+        lateness = [end - due for end, due in zip(self._ends, dues, strict=True)]
+        for job, overruns in self._plant.overruns.items() if self._plant else ():
+            lateness[job] = self._at_least([lateness[job], overruns])
+        return lateness
+
     def _objective(self, name: str) -> Any:
         ticks = self._shop.ticks
-        lateness = [end - due for end, due in zip(self._ends, ticks.due.tolist(), strict=True)]
+        lateness = self._lateness
         match name:
             case "makespan":
                 return self._grain * self._at_least(self._ends, self._grain)

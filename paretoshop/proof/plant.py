@@ -25,6 +25,8 @@ class PlantModel:
     ----------
     starts, completions
         By operation and by job, on the shop's clock.
+    overruns
+        For the jobs that a wait can make late after hours, a literal that is true if one does.
     changeover
         The changeovers' total.
     """
@@ -45,12 +47,15 @@ class PlantModel:
         self._pauses = [_pauses(clock, horizon) for clock in real.clocks]
         self._wall_pauses = _pauses(real.wall, horizon, on_own=True) if real.wall else []
         self._own: dict[int, Any] = {}  # by mode, unless it has begun
+        self._ends: dict[int, tuple[Any, Any]] = {}  # each with 1 if its operation takes time
         by_operation, self._by_machine = defaultdict(list), defaultdict[int, list[int]](list)
         for mode, operation in enumerate(self._operation):
             by_operation[operation].append(mode)
         self.starts, readies = zip(*map(self._add_operation, by_operation.values()), strict=True)
         self.completions = [readies[last] for last in shop.ticks.first[1:] - 1]
         self._add_precedences(readies)
+        watched = np.flatnonzero(real.ends_by_wall).tolist()
+        self.overruns = {job: self._overrun(job) for job in watched}
         spent = int(real.handover.changeovers.sum()) if real.handover else 0
         self.changeover = spent + sum(map(self._add_machine, self._by_machine))
 
@@ -74,6 +79,7 @@ class PlantModel:
         """Return an operation's start, and when its job can go on."""
         operation, handover = self._operation[modes[0]], self._real.handover
         if handover and handover.begun[operation]:
+            self._ends[operation] = int(handover.ends[operation]), int(self._duration[modes[0]] > 0)
             return int(handover.starts[operation]), int(handover.readies[operation])
         start, end = self._time(int(handover.earliest[operation]) if handover else 0), self._time()
         for mode in modes:
@@ -87,15 +93,27 @@ class PlantModel:
             own_end = self._moment(own + duration - 1, pauses) + 1 if duration else own_start
             for rule in (start == own_start, end == own_end, end >= start + duration):
                 self._model.add(rule).only_enforce_if(self._chosen[mode])
+        self._ends[operation] = end, sum(self._chosen[m] for m in modes if self._duration[m])
         wait = int(self._real.waits[operation])
         if not (wait and self._wall_pauses):
             return start, end + wait
-        # An end falls before a night, unless it is the start too.
-        lead = sum(self._chosen[mode] for mode in modes if self._duration[mode])
-        ready, elapsed = self._time(), self._moment(end - lead, self._wall_pauses) + lead + wait
-        self._model.add(self._moment(ready, self._wall_pauses) >= elapsed)
+        ready = self._time()
+        self._model.add(self._moment(ready, self._wall_pauses) >= self._ready_by_wall(operation))
         self._model.add(ready >= end)
         return start, ready
+
+    def _ready_by_wall(self, operation: int) -> Any:
+        """Return when an operation's wait is over, on the wall clock."""
+        # An end falls before a night, unless it is the start too.
+        end, lead = self._ends[operation]
+        wait = int(self._real.waits[operation])
+        return self._moment(end - lead, self._wall_pauses) + lead + wait
+
+    def _overrun(self, job: int) -> Any:
+        overruns, last = self._literal(), int(self._shop.ticks.first[job + 1]) - 1
+        is_punctual = self._ready_by_wall(last) <= int(self._real.wall_dues[job])
+        self._model.add(is_punctual).only_enforce_if(~overruns)
+        return overruns
 
     def _add_precedences(self, readies: tuple[Any, ...]) -> None:
         ticks = self._shop.ticks

@@ -12,7 +12,7 @@ from jssp_instances.numbers import plain
 from jssp_instances.objectives import objective_tick
 from jssp_variator.core.arrays import NEVER
 from paretoshop.errors import InputError, RunError, as_stop
-from paretoshop.options import available_cores, whole_number
+from paretoshop.options import available_cores, check_progress, whole_number
 from paretoshop.progress import spinner
 from paretoshop.proof.boxes import Boxes, covers
 from paretoshop.proof.model import Point, ShopModel, point_of
@@ -88,6 +88,7 @@ def prove(
         raise InputError(f"prove takes what solve returns, not a {type(result).__name__}")
     if time is not None and not (isinstance(time, Real) and float(time) >= 0):
         raise InputError(f"time must be a number of seconds, not {time!r}")
+    check_progress(progress)
     refuse_infeasible(result)
     if result.optimal:  # by the search's own lower bounds, or an earlier proof
         return Proof(result, (), ())

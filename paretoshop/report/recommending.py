@@ -18,7 +18,7 @@ def punctual(front: Sequence[Schedule]) -> list[int]:
     """Return the schedules that meet all of the user's own due dates, if there are such dates."""
     is_own = np.array([not job.is_due_derived for job in front[0].shop.jobs])
     timelines = enumerate(map(timeline_of, front)) if is_own.any() else ()
-    return [index for index, each in timelines if (each.completions <= each.dues)[is_own].all()]
+    return [index for index, each in timelines if (each.lateness <= 0)[is_own].all()]
 
 
 def compromise(points: Values, among: Sequence[int] = ()) -> int:

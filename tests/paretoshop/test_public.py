@@ -15,9 +15,17 @@ from tests.support.commands import DATA, json_of
 # The two releases' names, which are never edited. What is added since goes in the tables below.
 FIRST, RELEASED = (json.loads((DATA / f"format-{n}" / "api.json").read_text()) for n in (1, 2))
 #: New names and attributes, as `public_api` gives them.
-ADDED_NAMES = {}
+ADDED_NAMES = {
+    "jssp_instances.Job.due_moment": None,
+    "jssp_instances.Shop.idle_machines": None,
+    "paretoshop.Shop.idle_machines": None,
+}
 #: Optional arguments after the released ones, such as {"paretoshop.prove": ["seed=None"]}.
-ADDED_ARGUMENTS = {}
+ADDED_ARGUMENTS = {
+    "jssp_instances.Job": ["due_moment=None"],
+    "jssp_instances.Shop": ["idle_machines=()"],
+    "paretoshop.Shop": ["idle_machines=()"],
+}
 
 SEARCH = """objectives method local_search time generations evaluations population seed threads
     stall_timeout"""

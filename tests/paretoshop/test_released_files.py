@@ -1,6 +1,7 @@
 """The folders saved in each format open whole, and their runs carry on."""
 
 import json
+import operator
 import shutil
 
 import pytest
@@ -96,10 +97,28 @@ def test_a_study_resumes_and_makes_only_its_missing_run(tmp_path):
     assert list(study.instances) == list(load_study(SAMPLES / "study").instances)
 
 
-@pytest.mark.parametrize("name", ["workbook", "replan", "parts", "set-up-done"])
+@pytest.mark.parametrize("name", ["parts", "set-up-done"])
 def test_a_result_of_the_second_release_opens_whole(name):
     saved = json.loads((SECOND / name / "result.json").read_text())
     assert load_result(SECOND / name).to_dict().items() >= saved.items()
+
+
+@pytest.mark.parametrize(
+    ("name", "corrections"),
+    [
+        ("drying", [(0, 1)]),  # the shop's tick is an hour
+        ("workbook", [(0, 0), (0, 0), (0, 1 / 48)]),
+        ("replan", [(6 / 48, 0), (6 / 48, 0)]),
+    ],
+)
+def test_one_that_called_a_drying_job_on_time_opens_with_its_scores_corrected(name, corrections):
+    saved = json.loads((SECOND / name / "result.json").read_text())
+    opened = load_result(SECOND / name).to_dict()
+    for old, new, correction in zip(saved["front"], opened["front"], corrections, strict=True):
+        changes = map(operator.sub, new.pop("values"), old.pop("values"))
+        assert tuple(changes) == pytest.approx(correction)
+    assert "scores are corrected" in opened["warnings"].pop()
+    assert opened.items() >= (saved | {"optimal": False}).items()
 
 
 @pytest.mark.parametrize("name", COMMANDS)

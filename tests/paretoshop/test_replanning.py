@@ -12,6 +12,7 @@ from tests.support.commands import paretoshop as run
 from tests.support.real_shops import RULES, changed_shop, real_shop
 from tests.support.replans import EVENTS, REPLANS
 from tests.support.simulator import Simulator
+from tests.support.tables import PLANS, saved
 
 QUICK = {"generations": 3, "seed": 1, "threads": 1}
 FLAGS = ["--generations", "3", "--seed", "1"]
@@ -149,3 +150,32 @@ def test_a_larger_shop_gets_a_range_from_no_move_to_the_least_delay():
     (least, moved), (most, none) = result.values[0], result.values[-1]
     assert (none, len(result.front) >= 4) == (0, True)
     assert least < 0.9 * most and moved > 3
+
+
+def test_work_under_way_is_not_set_up_again():
+    shop = paretoshop.read(PLANS / "set-up-done.csv")
+    assert (shop.unit, paretoshop.solve(shop, **QUICK).recommended.makespan) == ("minutes", 6)
+
+
+def test_a_machine_needs_no_changeover_for_the_work_that_is_under_way_on_it(tmp_path):
+    tables = {
+        "operations": "Order,Machine,Hours,Hours left,Family / A,Booth,4,1,red",
+        "changeovers": "From,To,Time / ,red,5",
+    }
+    assert paretoshop.solve(saved(tmp_path, tables), **QUICK).recommended.makespan == 1
+
+
+def test_the_file_that_was_solved_in_a_given_unit_replans_in_that_unit(tmp_path):
+    shop = PLANS / "minutes-per-piece.csv"
+    plan = json_of("solve", shop, "--unit=hours", "--out", tmp_path, *FLAGS)
+    result = json_of("replan", tmp_path, "--at=1", "--shop", shop, *FLAGS)
+    assert result["shop"]["jobs"] == plan["shop"]["jobs"]
+
+
+@pytest.mark.parametrize("file", ["", "operations.csv"])
+def test_a_machine_whose_work_is_finished_can_break_down(file):
+    plan = paretoshop.solve(PLANS / "idle-machine-down" / "plan", **QUICK)
+    now = PLANS / "idle-machine-down" / "now" / file
+    result = paretoshop.replan(plan, now, at=3, down=[("Saw", 3, 9)], **QUICK)
+    assert result.shop.to_dict()["downtime"] == [{"machine": "Saw", "from": 3, "to": 9}]
+    assert result.recommended.makespan == 5

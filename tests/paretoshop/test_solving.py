@@ -67,6 +67,7 @@ def test_bad_input_gets_one_line_and_status_2(arguments, cause):
         ({"settings": {"crosover-rate": 1}}, "unknown setting"),
         ({"settings": {"crossover-rate": 2}}, "from 0 to 1"),
         ({"resume": True}, "needs --out"),
+        ({"progress": print}, "calls no function"),
     ],
 )
 def test_a_wrong_argument_is_refused_with_its_cause(arguments, cause):

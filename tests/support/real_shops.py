@@ -60,6 +60,17 @@ def real_shop(seed, jobs=3, longest=3, machines=3, rules=None):
     return data | {"downtime": rows}
 
 
+def drying_shop(seed):
+    """Draw a shop whose jobs end with waits, and are due at or after the first closing times."""
+    data = real_shop(seed, longest=2, rules={"alternatives", "downtime", "waits", "zeros"})
+    data |= {"start": "2027-03-04T08:00", "unit": "hours", "working_hours": HOURS[0]}
+    chance = random.Random(seed)
+    for job in data["jobs"]:
+        chance.choice(job["operations"])["wait"] = chance.choice([3, 10, 20, 40])
+        job["due"] = chance.choice([8, 16, 16, "2027-03-04T20:00", "2027-03-06T12:00"])
+    return data
+
+
 def changed_shop(seed, data, run, at):
     """Return the shop after an event at the time `at` of a `Run`, which changes nothing past."""
     chance, data = random.Random(seed), deepcopy(data)

@@ -240,7 +240,7 @@ class Simulator:
 
     def values(self, state):
         ends = list(map(self.clock, state.ready))
-        late = [max(0, end - self._due(job)) for end, job in zip(ends, self.jobs, strict=True)]
+        late = [self._tardiness(job, ready) for job, ready in enumerate(state.ready)]
         weights = [job.get("weight", 1) for job in self.jobs]
         lists = dict(zip(self.names, (machine.cards for machine in state.machines), strict=True))
         return {
@@ -256,10 +256,27 @@ class Simulator:
             "moved-operations": sum(_moved(old, lists.get(m, ())) for m, old in self.cards.items()),
         }
 
-    def _due(self, job):
-        if isinstance(job["due"], int):
-            return job["due"]
-        return self.clock((datetime.fromisoformat(job["due"]) - self.origin) // HOUR)
+    def _tardiness(self, job, ready):
+        """A wait that runs past the due date while the shop's clock stands still costs a tick."""
+        due = self.jobs[job]["due"]
+        if isinstance(due, int):
+            due_by_wall = self.wall(due - 1) + 1 if due > 0 else 0
+        else:
+            due_by_wall = (datetime.fromisoformat(due) - self.origin) // HOUR
+            due = self.clock(due_by_wall)
+        if self.clock(ready) == due and self._may_end_with_wait(job):
+            return int(ready > due_by_wall)
+        return max(self.clock(ready) - due, 0)
+
+    def _may_end_with_wait(self, job):
+        for position in reversed(range(len(self.jobs[job]["operations"]))):
+            if self.step(job, position).get("wait"):
+                return True
+            if all(self.modes(job, position).values()):
+                return False
+            if any(map(self._may_end_with_wait, self._parts(job, position))):
+                return True
+        return False
 
     @cached_property
     def outcomes(self):

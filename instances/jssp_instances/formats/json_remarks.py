@@ -1,22 +1,22 @@
 """What a result keeps of its shop's input, besides the shop: all that changes no plan."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, get_args
 
-from jssp_instances.errors import InputError, located
+from jssp_instances.errors import InputError, located, quoted
 from jssp_instances.formats.json_text import expect
 from jssp_instances.names import encodable
-from jssp_instances.shop import Job, Operation, Shop
+from jssp_instances.shop import Job, Operation, Shop, StatedProgress
 
 
 def remarks_to_dict(shop: Shop) -> dict[str, Any]:
-    """Return the keys `warnings`, `derived_due_dates` and, if there are any, `descriptions`."""
+    """Return the keys `warnings` and `derived_due_dates`, and two more where they apply."""
     data: dict[str, Any] = {
         "warnings": list(shop.warnings),
         "derived_due_dates": [job.name for job in shop.jobs if job.is_due_derived],
     }
     described = {job.name: own for job in shop.jobs if (own := _job_to_dict(job))}
-    return data | {"descriptions": described} if described else data
+    return data | _filled(descriptions=described, idle_machines=list(shop.idle_machines))
 
 
 def with_remarks(shop: Shop, data: dict[str, Any]) -> Shop:
@@ -27,12 +27,18 @@ def with_remarks(shop: Shop, data: dict[str, Any]) -> Shop:
     with located('"descriptions"'):
         jobs = [_job(job, described[job.name]) if job.name in described else job for job in jobs]
     warnings = dict.fromkeys([*_texts(data.get("warnings", []), '"warnings"'), *shop.warnings])
-    return replace(shop, jobs=tuple(jobs), warnings=tuple(warnings))
+    idle = _texts(data.get("idle_machines", []), '"idle_machines"')
+    return replace(shop, jobs=tuple(jobs), warnings=tuple(warnings), idle_machines=tuple(idle))
 
 
 def _job_to_dict(job: Job) -> dict[str, Any]:
     steps = [
-        _filled(step=step.step, details=list(map(list, step.details)), has_begun=step.has_begun)
+        _filled(
+            step=step.step,
+            details=list(map(list, step.details)),
+            has_begun=step.has_begun,
+            progress=step.progress,
+        )
         for step in job.operations
     ]
     return _filled(details=list(map(list, job.details)), operations=any(steps) and steps)
@@ -52,8 +58,11 @@ def _job(job: Job, data: Any) -> Job:
 
 def _operation(operation: Operation, data: Any) -> Operation:
     step = expect(data, dict, "an operation").get("step")
+    if (progress := data.get("progress")) not in (None, *get_args(StatedProgress)):
+        raise InputError(f"the progress {quoted(progress)} is unknown")
     return replace(
         operation,
+        progress=progress,
         step=None if step is None else encodable(expect(step, str, '"step"')),
         details=_details(data),
         has_begun=operation.has_begun or bool(data.get("has_begun")),

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import replace
+from datetime import datetime
 from typing import Any
 
 from jssp_instances.building import ShopBuilder
@@ -14,6 +15,7 @@ from jssp_instances.formats.json_remarks import with_remarks
 from jssp_instances.formats.json_text import expect, load_json
 from jssp_instances.formats.options import ReadOptions
 from jssp_instances.formats.table.reader import read_tables
+from jssp_instances.replanning.statements import without_statements
 from jssp_instances.replanning.stored import with_saved_replanning
 from jssp_instances.shop import Shop
 from jssp_instances.source import Source
@@ -38,7 +40,8 @@ def parse(source: Source, options: ReadOptions) -> Shop:
     loaded = load_json(source.text)
     data = expect({"jobs": loaded} if isinstance(loaded, list) else loaded, dict, "the file")
     if "jobs" not in data and isinstance(data.get("shop"), dict):
-        return with_remarks(_build({"name": source.name} | data["shop"], options), data)
+        shop = _build({"name": source.name} | data["shop"], options)
+        return without_statements(with_remarks(shop, data))
     if _is_flat(data) and (sheets := record_sheets(data)):
         return read_tables(source.name, [[sheet] for sheet in sheets], options).shop
     if "duration_matrix" in data:
@@ -71,7 +74,7 @@ def _build(data: dict[str, Any], options: ReadOptions) -> Shop:
         for key in _SETTINGS
         if data.get(key) is not None and getattr(options, key) is None
     }
-    options = replace(options, **saved)
+    options = replace(options, **saved).completed()
     builder, keys = options.builder(str(data.get("name") or "shop")), JsonKeys(options)
     for key in sorted(data.keys() - {*_PARTS, *_SETTINGS}):
         keys.pass_over(key, data[key])
@@ -84,11 +87,23 @@ def _build(data: dict[str, Any], options: ReadOptions) -> Shop:
             job = _of_pairs(job, machines) if isinstance(job, list) else expect(job, dict, "a job")
             _add_job(builder, job, f"J{index + 1}", options.date_order, keys)
     add_rules(builder, data, options.date_order, keys)
-    shop = builder.build()
+    shop = _with_due_moments(builder.build(), data["jobs"])
     if 0 < len(machines) < shop.num_machines:
         raise InputError(f'{_first_use(shop, shop.num_machines - 1)} is not among "machines"')
     shop = with_saved_replanning(shop, data.get("replanning"))
     return replace(shop, notes=(*keys.notes(), *shop.notes), warnings=keys.warnings())
+
+
+def _with_due_moments(shop: Shop, given: list[Any]) -> Shop:
+    jobs = list(shop.jobs)
+    for index, job in enumerate(given):
+        if isinstance(job, dict) and job.get("due_moment") is not None:
+            with located(f'jobs[{index}]: "due_moment"'):
+                moment = parse_time(job["due_moment"])
+                if not isinstance(moment, datetime) or jobs[index].is_due_derived:
+                    raise InputError('it must be a date with a time, and stand beside "due"')
+            jobs[index] = replace(jobs[index], due_moment=moment.replace(tzinfo=None))
+    return replace(shop, jobs=tuple(jobs)) if any(job.due_moment for job in jobs) else shop
 
 
 def _of_pairs(route: list[Any], machines: list[Any]) -> dict[str, Any]:
@@ -105,7 +120,7 @@ def _of_pairs(route: list[Any], machines: list[Any]) -> dict[str, Any]:
 def _add_job(
     builder: ShopBuilder, given: dict[str, Any], name: str, date_order: str | None, keys: JsonKeys
 ) -> None:
-    job = keys.known(given, "name", "operations", "release", "due", "weight")
+    job = keys.known(given, "name", "operations", "release", "due", "due_moment", "weight")
     operations = expect(job.get("operations"), list, '"operations"')
     route: list[AnyStep] = []
     for operation in operations:

@@ -1,8 +1,9 @@
 """What a user can say about how a shop is to be read."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
+from typing import Any, Self
 
 from jssp_instances.building import DUE_FACTOR, ShopBuilder
 from jssp_instances.numbers import Number
@@ -10,7 +11,10 @@ from jssp_instances.numbers import Number
 
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
-    """The keywords of `read`, which describes them."""
+    """The keywords of `read`, which describes them.
+
+    `defaults` may hold a start, unit and working hours for a file that states none.
+    """
 
     due_factor: Number = DUE_FACTOR
     columns: Mapping[str, str] = field(default_factory=dict)
@@ -22,13 +26,20 @@ class ReadOptions:
     decimal: str | None = None
     sheet: str | None = None
     ignore_sheets: Sequence[str] = ()
+    defaults: Mapping[str, Any] = field(default_factory=dict)
+
+    def completed(self) -> Self:
+        """Fill in the `defaults`, once the file has had its say."""
+        lacking = {key: value for key, value in self.defaults.items() if not getattr(self, key)}
+        return replace(self, **lacking)
 
     def builder(self, name: str) -> ShopBuilder:
         """Return an empty builder with these settings."""
+        given = self.completed()
         return ShopBuilder(
             name,
             self.due_factor,
-            start=self.start,
-            unit=self.unit,
-            working_hours=self.working_hours,
+            start=given.start,
+            unit=given.unit,
+            working_hours=given.working_hours,
         )

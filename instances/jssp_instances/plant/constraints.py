@@ -1,6 +1,7 @@
 """All that a real shop adds to the classic rules, in ticks."""
 
 from collections.abc import Iterator, Sequence
+from datetime import datetime
 from fractions import Fraction
 from functools import cached_property
 from itertools import chain, pairwise
@@ -66,6 +67,9 @@ class Constraints:
         The jobs, each after its parts.
     wall
         The shop's clock against the wall clock, on which waits run; None if they are the same.
+    ends_by_wall, wall_dues
+        By job, if there is a `wall`: whether a wait decides when it is complete, and when it is due
+        on the wall clock.
     clocks, clock_of
         The distinct clocks against the shop's, and each machine's index among them.
     unlimited, first_families
@@ -97,7 +101,11 @@ class Constraints:
 
         has_wall = calendar and (calendar.usual_week or self.waits.any())
         wall = Wall(calendar, plant, tick) if calendar and has_wall else None
-        self.wall = wall.clock if wall and self.waits.any() else None
+        self._wall = wall if self.waits.any() else None
+        self.wall = self._wall.clock if self._wall else None
+        self.ends_by_wall = np.zeros(len(parts), np.bool_)
+        self.wall_dues = np.zeros(len(parts), np.int64)
+        self._after = demands.after
         self.clocks, self.clock_of = machine_clocks(plant, calendar, wall, tick, num_machines)
         edges = [row.end for row in plant.downtime]
         edges += [calendar.time(end) for _, end in calendar.holidays] if wall and calendar else []
@@ -144,10 +152,42 @@ class Constraints:
 
     def after_waits(self, ends: Times, takes_time: Flags, tick: int = 1) -> Times:
         """Return when each operation's job can go on, given its end."""
-        waits = self.waits.astype(ends.dtype) * tick
-        if self.wall is None:
-            return np.asarray(ends + waits)
-        return self.wall.working_time(self.wall.moment(ends, takes_time, tick) + waits, tick)
+        readies = self.after_waits_by_wall(ends, takes_time, tick)
+        return self.wall.working_time(readies, tick) if self.wall else readies
+
+    def after_waits_by_wall(self, ends: Times, takes_time: Flags, tick: int = 1) -> Times:
+        """Return when each operation's wait is over, on the `wall` clock if there is one."""
+        elapsed = self.wall.moment(ends, takes_time, tick) if self.wall else ends
+        return np.asarray(elapsed + self.waits.astype(ends.dtype) * tick)
+
+    def watch_due_dates(
+        self, dues: Longs, moments: Sequence[datetime | None], instant: Longs
+    ) -> None:
+        """Work out `ends_by_wall` and `wall_dues`.
+
+        `moments` are the due dates that lie after hours, and `instant` the operations that may take
+        no time.
+        """
+        if self._wall is None:
+            return
+        self.wall_dues = self._wall.clock.moment(dues, end=True)
+        for job, moment in enumerate(moments):
+            if moment:
+                self.wall_dues[job] = self._wall.ticks_until(moment)
+        may_be_instant = set(instant.tolist())
+        for job in self.job_order.tolist():
+            self.ends_by_wall[job] = self._ends_with_wait(job, may_be_instant)
+
+    def _ends_with_wait(self, job: int, instant: set[int]) -> bool:
+        """Tell whether nothing need take time after one of a job's waits, or one of its parts'."""
+        for operation in reversed(range(self._first[job], self._first[job + 1])):
+            if self.waits[operation]:
+                return True
+            if operation not in instant:
+                return False
+            if any(self.ends_by_wall[part] for part in self._after[operation]):
+                return True
+        return False
 
     def take_over(
         self, replanning: Replanning, names: Sequence[str], durations: Longs, tick: Fraction

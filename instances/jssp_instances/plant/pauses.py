@@ -49,6 +49,10 @@ class Wall:
         pauses = np.vstack((self.clock.working_time(self._off(week)), downtime))
         return clock_with(pauses, int(self.clock.worked[-1]), self.clock.gain)
 
+    def ticks_until(self, moment: datetime) -> int:
+        """Return the whole ticks of the wall clock from the start to a moment."""
+        return self._seconds(moment) // self._tick
+
     def _seconds(self, moment: datetime) -> Fraction:
         return exact_seconds(moment - self._start)
 

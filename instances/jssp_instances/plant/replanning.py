@@ -1,9 +1,10 @@
 """Where a shop stands when it is replanned, exact and in the user's units."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from datetime import datetime
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from jssp_instances.numbers import lossless
 
@@ -49,6 +50,23 @@ class Standing(NamedTuple):
         return self.start is None
 
 
+EventKind = Literal["down", "calendar", "due", "work", "behind", "ahead"]
+
+
+class Event(NamedTuple):
+    """Something that has happened since the earlier plan was made.
+
+    The machine `name`, or every machine, is "down" from `begin` to `end`. The "calendar" has other
+    hours or holidays. The job `name` has another "due" date or other "work", or is "behind" or
+    "ahead" of the plan.
+    """
+
+    kind: EventKind
+    name: str | None = None
+    begin: Fraction | None = None
+    end: Fraction | None = None
+
+
 @dataclass(frozen=True)
 class Replanning:
     """What a shop inherits from an earlier plan, which was followed until the time `at`.
@@ -56,13 +74,18 @@ class Replanning:
     `operations` go job after job. `job_ends` are the earlier plan's, or None for a new job.
     `families` pairs a machine's name with the family that it is in. `dropped` names the plan's jobs
     that the shop no longer has.
+
+    The rest only informs: `end_moments` date the `job_ends` that lay after hours, and `events` tell
+    why the plan changes.
     """
 
     at: Fraction
     operations: tuple[Standing, ...]
     job_ends: tuple[Fraction | None, ...]
-    families: tuple[tuple[str, str], ...] = ()
-    dropped: tuple[str, ...] = ()
+    families: tuple[tuple[str, str], ...]
+    dropped: tuple[str, ...]
+    end_moments: tuple[datetime | None, ...] = field(compare=False)
+    events: tuple[Event, ...] = field(compare=False)
 
     def times(self) -> Iterator[Fraction]:
         """Yield the times that bind the new plan, which a tick must divide."""
@@ -74,11 +97,22 @@ class Replanning:
     def to_dict(self, names: Sequence[str], first: Sequence[int]) -> dict[str, Any]:
         """Return the JSON, given the jobs' names and where each one's operations begin."""
         steps = [_cells(**each._asdict()) for each in self.operations]
+        ends = zip(names, self.job_ends, self.end_moments, strict=True)
         jobs = {
-            name: _cells(end=end, operations=steps[first[job] : first[job + 1]])
-            for job, (name, end) in enumerate(zip(names, self.job_ends, strict=True))
+            name: _cells(
+                end=end,
+                end_moment=moment and moment.isoformat(),
+                operations=steps[first[job] : first[job + 1]],
+            )
+            for job, (name, end, moment) in enumerate(ends)
         }
-        return _cells(at=self.at, families=dict(self.families), dropped=[*self.dropped], jobs=jobs)
+        return _cells(
+            at=self.at,
+            families=dict(self.families),
+            dropped=[*self.dropped],
+            jobs=jobs,
+            events=[_cells(**event._asdict()) for event in self.events] or None,
+        )
 
 
 def _cells(**cells: object) -> dict[str, Any]:

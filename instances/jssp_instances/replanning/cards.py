@@ -10,7 +10,7 @@ from jssp_instances.plant.replanning import Standing
 from jssp_instances.replanning.origin import converted
 from jssp_instances.schedule import Schedule, timeline_of
 from jssp_instances.shop import Operation
-from jssp_instances.timeline import Steps
+from jssp_instances.timeline import Steps, Timeline, working_time
 from jssp_instances.times.calendar import Calendar
 from jssp_instances.times.shifts import DAY
 
@@ -22,10 +22,12 @@ class Card(NamedTuple):
     ----------
     place
         Its place among all operations, machine by machine and in order of time.
+    work_left
+        If it is running, what the plan has left of it.
     changing_since
         When its changeover began, if that is under way.
     wait_end
-        If it has begun and has a wait, when that is over, should it have ended by now.
+        If it has a wait, when that is over, should it have ended by now.
     standing
         Where it stood when the plan was made, if that was a replan too.
     """
@@ -37,12 +39,18 @@ class Card(NamedTuple):
     start: Fraction
     end: Fraction
     duration: Fraction
+    work_left: Fraction
     changeover: Fraction
     has_begun: bool
     has_ended: bool
     changing_since: Fraction | None
     wait_end: Fraction | None
     standing: Standing
+
+    @property
+    def is_running(self) -> bool:
+        """Whether the plan has it under way."""
+        return self.has_begun and not self.has_ended
 
 
 def cards_of(plan: Schedule, at: Fraction, calendar: Calendar | None) -> list[Card]:
@@ -65,7 +73,9 @@ def cards_of(plan: Schedule, at: Fraction, calendar: Calendar | None) -> list[Ca
     for k, ((job, step), standing) in enumerate(zip(steps, standings, strict=True)):
         has_begun, takes_time = starts[k] < at or standing.has_begun, durations[k] > 0
         is_changing = not has_begun and changing[k] < at
-        waits = has_begun and step.wait > 0
+        wait_end = None
+        if step.wait:
+            wait_end = _wait_end(min(ends[k], at), step, shop.calendar, calendar)
         cards.append(
             Card(
                 operation=step,
@@ -75,13 +85,12 @@ def cards_of(plan: Schedule, at: Fraction, calendar: Calendar | None) -> list[Ca
                 start=converted(starts[k], shop.calendar, calendar),
                 end=converted(ends[k], shop.calendar, calendar, end=takes_time),
                 duration=durations[k],
+                work_left=_work_left(times, k, at) if has_begun and ends[k] > at else durations[k],
                 changeover=changeovers[k],
                 has_begun=has_begun,
                 has_ended=has_begun and ends[k] <= at,
                 changing_since=on_new_clock(changing[k]) if is_changing else None,
-                wait_end=_wait_end(min(ends[k], at), step, shop.calendar, calendar)
-                if waits
-                else None,
+                wait_end=wait_end,
                 standing=standing._replace(
                     resumed=on_new_clock(standing.resumed),
                     earliest=on_new_clock(standing.earliest),
@@ -89,6 +98,11 @@ def cards_of(plan: Schedule, at: Fraction, calendar: Calendar | None) -> list[Ca
             )
         )
     return cards
+
+
+def _work_left(times: Timeline, operation: int, at: Fraction) -> Fraction:
+    end = int(times.ends[operation]) * times.resolution
+    return working_time(times.shop, int(times.machines[operation]), at, end)
 
 
 def _wait_end(

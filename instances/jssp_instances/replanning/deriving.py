@@ -5,18 +5,23 @@ from dataclasses import replace
 from datetime import date, datetime
 from fractions import Fraction
 
+from jssp_instances.due_dates import with_parts_never_due
 from jssp_instances.errors import InputError, located, quoted, shown
 from jssp_instances.plant.replanning import Replanning
 from jssp_instances.replanning.cards import cards_of
 from jssp_instances.replanning.downtime import Breakdown, with_breakdowns, with_past_downtime
+from jssp_instances.replanning.dues import with_derived_dues
+from jssp_instances.replanning.events import shop_events, work_events
 from jssp_instances.replanning.history import settled, with_old_machines
+from jssp_instances.replanning.machines import with_idle_machines
 from jssp_instances.replanning.matching import matches
 from jssp_instances.replanning.origin import When, converted, from_plans_origin, on_clock, read_time
-from jssp_instances.replanning.progress import Progress, stated_progress
+from jssp_instances.replanning.progress import Progress
 from jssp_instances.replanning.standings import families_of, standings_of
+from jssp_instances.replanning.statements import with_statements_settled, without_statements
 from jssp_instances.replanning.stored import with_replanning
-from jssp_instances.schedule import Schedule
-from jssp_instances.shop import Job, Shop, time_text
+from jssp_instances.schedule import Schedule, timeline_of
+from jssp_instances.shop import Shop, listed_operations, time_text
 
 _NAMES_SHOWN = 5
 
@@ -29,32 +34,50 @@ def replanned_shop(
     given = replace(old, notes=()) if shop is None else shop
     when = _time_of_replanning(old, at)
     then, found = on_clock(when, old, old), matches(old, given)
-    new = with_breakdowns(old, from_plans_origin(old, replace(given, replanning=None), then), down)
-    now = on_clock(when, old, new)
+    new = from_plans_origin(old, replace(given, replanning=None), then)
+    new = with_breakdowns(old, with_idle_machines(old, new), down)
+    now, events = on_clock(when, old, new), list(shop_events(old, new))
     new = with_past_downtime(old, new, now)
 
     all_cards = cards_of(plan, then, new.calendar)
     cards = [None if index is None else all_cards[index] for index in found]
-    # What a plan's own shop says of progress is as old as that plan.
-    is_own = given == old or given.replanning is not None
-    stated, stale = (set(), []) if is_own else stated_progress(new, cards, all_cards)
-    progress = Progress(new, cards, stated)
+    if shop is None or _is_plans_own(shop, old):
+        new = without_statements(new)
+    else:
+        new = with_statements_settled(new, cards, all_cards)
+    progress = Progress(new, cards)
     progress.refuse_lost_machines()
 
-    ends = {
-        job.name: converted(end, old.calendar, new.calendar, end=True)
-        for job, end in zip(old.jobs, plan.completions, strict=True)
-    }
+    ends = _job_ends(plan, new)
+    kept = [ends.pop(job.name, (None, None)) for job in new.jobs]
     replanning = Replanning(
         at=now,
         operations=standings_of(progress, all_cards, now),
-        job_ends=tuple(ends.pop(job.name, None) for job in new.jobs),
+        job_ends=tuple(end for end, _ in kept),
         families=families_of(progress, all_cards, old),
         dropped=tuple(ends),
+        end_moments=tuple(moment for _, moment in kept),
+        events=(*events, *work_events(progress, now)),
     )
-    new = with_old_machines(replace(new, jobs=_with_promised_dues(old, given, new)), progress)
-    new = settled(with_replanning(new, replanning), progress, stale)
+    new = with_old_machines(with_derived_dues(old, given, new, now), progress)
+    new = with_parts_never_due(settled(with_replanning(new, replanning), progress))
     return replace(new, notes=(*new.notes, *_notes(new, progress, replanning)))
+
+
+def _is_plans_own(shop: Shop, old: Shop) -> bool:
+    """Tell the shop of a saved result, whose progress is as old as that plan."""
+    if shop is old or shop.replanning:
+        return True
+    return shop == old and not any(step.progress for job in shop.jobs for step in job.operations)
+
+
+def _job_ends(plan: Schedule, new: Shop) -> dict[str, tuple[Fraction, datetime | None]]:
+    """Return when each job ends in the plan: on the new clock, and its date if after hours."""
+    old, moments = plan.shop, timeline_of(plan).finishes_after_hours()
+    return {
+        job.name: (converted(end, old.calendar, new.calendar, end=True), moments.get(index))
+        for index, (job, end) in enumerate(zip(old.jobs, plan.completions, strict=True))
+    }
 
 
 def _time_of_replanning(old: Shop, at: When) -> Fraction | datetime:
@@ -69,27 +92,6 @@ def _time_of_replanning(old: Shop, at: When) -> Fraction | datetime:
                 f"{shown(at)} is before the plan, which {made} at {time_text(old, begin)}"
             )
     return when
-
-
-def _with_promised_dues(old: Shop, given: Shop, new: Shop) -> tuple[Job, ...]:
-    """A due date that is derived from the work left, or from a later start, is the plan's."""
-    earlier = {job.name: job for job in old.jobs}
-    is_later = given.calendar and old.calendar and given.calendar.start != old.calendar.start
-
-    def kept(job: Job) -> Job:
-        if not job.is_due_derived or (own := earlier.get(job.name)) is None:
-            return job
-        is_shorter = len(job.operations) < len(own.operations)
-        is_same = len(job.operations) == len(own.operations) and all(
-            before.duration in dict(step.modes).values()
-            for before, step in zip(own.operations, job.operations, strict=True)
-        )
-        was_kept = old.replanning and own.is_due_derived and is_same
-        if is_later or is_shorter or was_kept or any(step.has_begun for step in job.operations):
-            return replace(job, due=converted(own.due, old.calendar, new.calendar, end=True))
-        return job
-
-    return tuple(map(kept, new.jobs))
 
 
 def _notes(shop: Shop, progress: Progress, replanning: Replanning) -> list[str]:
@@ -108,7 +110,6 @@ def _notes(shop: Shop, progress: Progress, replanning: Replanning) -> list[str]:
         if progress.is_planned_begun(k) and k not in progress.begun
     ]
     if held:
-        notes.append(
-            f"By the progress in the shop, {progress.listed(held)} cannot have begun as planned."
-        )
+        names = listed_operations(shop, held)
+        notes.append(f"By the progress in the shop, {names} cannot have begun as planned.")
     return notes

@@ -9,6 +9,7 @@ from fractions import Fraction
 from jssp_instances.errors import InputError, located, quoted, shown
 from jssp_instances.names import checked_name
 from jssp_instances.plant.rules import Downtime
+from jssp_instances.replanning.machines import with_machines
 from jssp_instances.replanning.origin import When, converted, on_clock, read_time
 from jssp_instances.shop import Shop, time_text
 
@@ -19,7 +20,13 @@ Breakdown = tuple[str | int, When, When]
 def with_breakdowns(old: Shop, new: Shop, breakdowns: Iterable[Breakdown]) -> Shop:
     """Add downtime whose numbers are on the `old` shop's clock."""
     with located("--down"):
-        rows = [_row(old, new, breakdown) for breakdown in breakdowns]
+        given = list(breakdowns)
+        names = [_machine(new, breakdown) for breakdown in given]
+        new = with_machines(new, names)
+        rows = [
+            Downtime(new.machines.index(name), *_span(old, new, first, last))
+            for name, (_, first, last) in zip(names, given, strict=True)
+        ]
     return _with_rows(new, rows)
 
 
@@ -53,22 +60,26 @@ def with_past_downtime(old: Shop, new: Shop, at: Fraction) -> Shop:
     return _with_rows(new, past)
 
 
-def _row(old: Shop, new: Shop, breakdown: Breakdown) -> Downtime:
+def _machine(shop: Shop, breakdown: Breakdown) -> str:
     if not isinstance(breakdown, tuple | list) or len(breakdown) != 3:
         raise InputError(f"{quoted(breakdown)} is not a machine, a start and an end")
-    machine, first, last = breakdown
-    if (name := checked_name(machine, "machine")) not in new.machines:
-        close = [each for each in new.machines if each.casefold() == name.casefold()]
-        close += get_close_matches(name, new.machines, 1)
+    known = (*shop.machines, *shop.idle_machines)
+    if (name := checked_name(breakdown[0], "machine")) not in known:
+        close = [each for each in known if each.casefold() == name.casefold()]
+        close += get_close_matches(name, known, 1)
         hint = f"; did you mean {quoted(close[0])}?" if close else ""
         raise InputError(f"the shop has no machine {quoted(name)}{hint}")
+    return name
+
+
+def _span(old: Shop, new: Shop, first: When, last: When) -> tuple[Fraction, Fraction]:
     given = read_time(old, first), read_time(old, last, end=True)
     begin, end = on_clock(given[0], old, new), on_clock(given[1], old, new, end=True)
     dates = [each for each in given if not isinstance(each, Fraction)]
     is_day_before = given[0] == given[1] != read_time(old, last)
     if end < begin or dates != sorted(dates) or is_day_before:
         raise InputError(f"the downtime ends at {shown(last)}, before it starts at {shown(first)}")
-    return Downtime(new.machines.index(name), max(begin, Fraction(0)), end)
+    return max(begin, Fraction(0)), end
 
 
 def _with_rows(shop: Shop, rows: list[Downtime]) -> Shop:

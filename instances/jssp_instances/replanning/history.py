@@ -5,11 +5,11 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
 
-from jssp_instances.plant.rules import Machine
 from jssp_instances.replanning.cards import Card
+from jssp_instances.replanning.machines import with_machines
 from jssp_instances.replanning.progress import Progress
 from jssp_instances.replanning.stored import with_replanning
-from jssp_instances.shop import Shop, handover_of
+from jssp_instances.shop import Shop, handover_of, listed_operations
 
 
 def with_old_machines(shop: Shop, progress: Progress) -> Shop:
@@ -18,20 +18,16 @@ def with_old_machines(shop: Shop, progress: Progress) -> Shop:
     lost = {k: card for k, card in cards.items() if card.machine not in progress.modes(k)}
     if not lost:
         return shop
-    machines = tuple(dict.fromkeys([*shop.machines, *(card.machine for card in lost.values())]))
-    plant, routes = shop.plant, [list(job.operations) for job in shop.jobs]
-    if shop.calendar and shop.calendar.usual_week:  # so that the shop's clock stays as it is
-        added = range(shop.num_machines, len(machines))
-        hours = tuple((index, Machine(shop.calendar.week)) for index in added)
-        plant = replace(plant, machines=plant.machines + hours)
+    shop = with_machines(shop, (card.machine for card in lost.values()))
+    routes = [list(job.operations) for job in shop.jobs]
     for operation, card in lost.items():
         job, position = progress.keys[operation]
-        step, machine = routes[job][position], machines.index(card.machine)
+        step, machine = routes[job][position], shop.machines.index(card.machine)
         routes[job][position] = replace(
             step, machine=machine, duration=card.duration, alternatives=()
         )
     jobs = (replace(job, operations=tuple(r)) for job, r in zip(shop.jobs, routes, strict=True))
-    shop = replace(shop, machines=machines, plant=plant, jobs=tuple(jobs))
+    shop = replace(shop, jobs=tuple(jobs))
     return _warned(
         shop,
         progress,
@@ -41,10 +37,10 @@ def with_old_machines(shop: Shop, progress: Progress) -> Shop:
     )
 
 
-def settled(shop: Shop, progress: Progress, stale: list[int]) -> Shop:
+def settled(shop: Shop, progress: Progress) -> Shop:
     """Let an operation end as planned, if later work has begun or nothing about it has changed.
 
-    Warn of that, and of progress that looks out of date.
+    One that the shop calls unfinished does not end before now. Warn of what is overruled.
     """
     handover, replanning = handover_of(shop), shop.replanning
     assert handover and replanning
@@ -58,6 +54,10 @@ def settled(shop: Shop, progress: Progress, stale: list[int]) -> Shop:
         elif end > limit:
             standings[operation] = standings[operation]._replace(ended=min(card.end, limit))
             overruled.append(operation)
+    for operation in sorted(progress.begun - progress.resumed):
+        has_ended = handover.ends[operation] <= handover.at
+        if has_ended and progress.steps[operation].progress in ("begun", "unfinished"):
+            standings[operation] = standings[operation]._replace(resumed=replanning.at)
     if standings != list(replanning.operations):
         shop = with_replanning(shop, replace(replanning, operations=tuple(standings)))
     shop = _warned(
@@ -71,14 +71,14 @@ def settled(shop: Shop, progress: Progress, stale: list[int]) -> Shop:
     shop = _warned(
         shop,
         progress,
-        stale,
-        "The shop shows no progress at all since the plan, so {} counts as begun as planned, "
-        "though the shop has nothing done of it.",
+        progress.blocked(),
+        "The shop has {} under way, but an earlier step is unfinished or its machine is taken, so "
+        "what is left of it is planned like any other work.",
     )
     return _warned(
         shop,
         progress,
-        [k for k in progress.running if _is_stale(progress, k)],
+        [k for k in sorted(progress.resumed) if _is_stale(progress, k)],
         "The shop gives as much work left of {} as when the plan was made. It counts from now.",
     )
 
@@ -136,5 +136,5 @@ def _is_stale(progress: Progress, operation: int) -> bool:
 
 
 def _warned(shop: Shop, progress: Progress, operations: list[int], text: str) -> Shop:
-    warnings = [text.format(progress.listed(operations))] if operations else []
+    warnings = [text.format(listed_operations(progress.shop, operations))] if operations else []
     return replace(shop, warnings=(*shop.warnings, *warnings)) if warnings else shop

@@ -4,6 +4,7 @@ from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from fractions import Fraction
 
+from jssp_instances.due_dates import due_moment_of
 from jssp_instances.errors import InputError, quoted
 from jssp_instances.measures import Measures
 from jssp_instances.numbers import Number
@@ -23,6 +24,13 @@ def converted(
     if source is None or target is None or source == target:
         return at
     return target.time(source.moment(at, end=end))
+
+
+def due_on(job: Job, source: Calendar | None, target: Calendar | None) -> Fraction:
+    """Bring a job's due date from one calendar to another."""
+    if source is None or target is None or source == target:
+        return job.due
+    return target.time(due_moment_of(job, source))
 
 
 def read_time(shop: Shop, given: When, *, end: bool = False) -> Fraction | datetime:
@@ -70,7 +78,7 @@ def from_plans_origin(old: Shop, new: Shop, at: Fraction) -> Shop:
         release = shifted(job.release)
         if not job.release:  # which stands for any time up to the new shop's start
             release = min(release, releases.get(job.name, release))
-        return replace(job, release=release, due=converted(job.due, own, calendar, end=True))
+        return replace(job, release=release, due=due_on(job, own, calendar))
 
     rows = (Downtime(machine, *map(shifted, span)) for machine, *span in new.plant.downtime)
     plant = replace(new.plant, downtime=tuple(row for row in rows if row.begin < row.end))
@@ -83,4 +91,7 @@ def _check_alike(old: Shop, new: Shop) -> None:
     if new.calendar and not old.calendar:
         raise InputError("the shop has dates, but the plan has none")
     if old.unit and new.unit and old.unit != new.unit:
-        raise InputError(f"the plan counts in {old.unit}, but the shop in {new.unit}")
+        raise InputError(
+            f"the plan counts in {old.unit}, but the shop in {new.unit}; if its bare numbers are "
+            f"in {old.unit}, give --unit {old.unit}"
+        )

@@ -6,55 +6,39 @@ from itertools import takewhile
 
 from jssp_instances.errors import InputError, quoted
 from jssp_instances.replanning.cards import Card
-from jssp_instances.shop import Shop, constraints_of, operation_name
+from jssp_instances.shop import Shop, constraints_of, listed_operations
 
-
-def stated_progress(
-    shop: Shop, cards: Sequence[Card | None], all_cards: Sequence[Card]
-) -> tuple[set[int], list[int]]:
-    """Return the operations whose progress overrules the plan, and those for which it is too old.
-
-    That nothing is done of a step is believed only if the shop shows some progress since the plan.
-    """
-    steps = [step for job in shop.jobs for step in job.operations]
-    begun = {operation for operation, step in enumerate(steps) if step.has_begun}
-    pairs = [(k, card) for k, card in enumerate(cards) if card]
-    behind = [k for k, card in pairs if card.has_begun and steps[k].progress and k not in begun]
-    has_less_work = any(
-        (steps[k].has_begun and not card.operation.has_begun)
-        or (
-            (steps[k].has_begun or steps[k].progress == "left")
-            and steps[k].duration != card.operation.duration
-        )
-        for k, card in pairs
-    )
-    has_fewer_rows = sum(card.has_ended for _, card in pairs) < sum(c.has_ended for c in all_cards)
-    return (begun.union(behind), []) if has_less_work or has_fewer_rows else (begun, behind)
+_OVERRULING = ("begun", "not begun", "all left")
 
 
 class Progress:
     """Operations are numbered as in the new shop, and `cards` holds each one's in the plan.
 
-    For the `stated` ones, the shop's word overrules the plan.
+    The shop's word overrules the plan for each operation with a `progress`, but for one that is
+    merely "unfinished".
 
     Attributes
     ----------
     running
         The machine of each operation that the shop says is under way, and that can be.
+    resumed
+        Those of them whose duration counts from now, and not from their planned start.
     begun
-        Those, and the ones that the plan has begun unless the shop shows otherwise.
+        The running ones, and those that the plan has begun unless the shop shows otherwise.
     """
 
-    def __init__(self, shop: Shop, cards: Sequence[Card | None], stated: set[int]) -> None:
-        self.shop, self.cards, self._stated = shop, cards, stated
+    def __init__(self, shop: Shop, cards: Sequence[Card | None]) -> None:
+        self.shop, self.cards = shop, cards
         self.steps = [step for job in shop.jobs for step in job.operations]
         self.keys = [(j, k) for j, job in enumerate(shop.jobs) for k in range(len(job.operations))]
+        self._stated = {k for k, s in enumerate(self.steps) if s.progress in _OVERRULING}
         self._unlimited = {shop.machines[at] for at, own in shop.plant.machines if own.unlimited}
         self.running: dict[int, str] = {}
         self._holders: dict[str, int] = {}
-        for operation in sorted(stated, key=self._urgency):
-            if self.steps[operation].progress != "not begun":
-                self._start(operation)
+        under_way = (k for k in self._stated if self.steps[k].progress != "not begun")
+        for operation in sorted(under_way, key=self._urgency):
+            self._start(operation)
+        self.resumed = {k for k in self.running if not self._runs_as_planned(k)}
         self.begun: set[int] = set()
         self._behind: set[int] = set()
         real = constraints_of(shop)
@@ -63,13 +47,7 @@ class Progress:
 
     def name(self, operation: int) -> str:
         """Return what messages call an operation."""
-        job, position = self.keys[operation]
-        return operation_name(self.shop.jobs[job], position)
-
-    def listed(self, operations: Sequence[int]) -> str:
-        """Name the first of some operations, and count the others."""
-        others = len(operations) - 1
-        return self.name(operations[0]) + f" and {others:,} more" * (others > 0)
+        return listed_operations(self.shop, [operation])
 
     def modes(self, operation: int) -> dict[str, Fraction]:
         """Return an operation's duration by the name of each of its machines."""
@@ -83,9 +61,24 @@ class Progress:
         """Tell whether the plan has begun an operation."""
         return (card := self.cards[operation]) is not None and card.has_begun
 
-    def _urgency(self, operation: int) -> tuple[bool, bool, Fraction, int]:
-        card, has_begun = self.cards[operation], self.steps[operation].has_begun
-        return not has_begun, card is None, card.start if card else Fraction(0), operation
+    def blocked(self) -> list[int]:
+        """List the operations that the shop says are under way, but that cannot be."""
+        said = (k for k, step in enumerate(self.steps) if step.progress == "begun")
+        return [operation for operation in said if operation not in self.running]
+
+    def _urgency(self, operation: int) -> tuple[bool, bool, bool, Fraction, int]:
+        """Begun work takes its machines first, and above all that with no choice of them."""
+        step, card = self.steps[operation], self.cards[operation]
+        start = card.start if card else Fraction(0)
+        has_choice = bool(step.alternatives) and not self.is_planned_begun(operation)
+        return step.progress != "begun", has_choice, card is None, start, operation
+
+    def _runs_as_planned(self, operation: int) -> bool:
+        """Tell whether the shop only confirms that an operation runs where the plan has it."""
+        step, card = self.steps[operation], self.cards[operation]
+        if card is None or step.has_begun or step.progress != "begun":
+            return False
+        return card.is_running and card.machine == self.running[operation]
 
     def _start(self, operation: int) -> None:
         """Let a stated operation run, unless its job or machine is not ready for it."""
@@ -93,9 +86,9 @@ class Progress:
         if any(each in self._stated or not self.is_planned_begun(each) for each in earlier):
             return
         card, modes = self.cards[operation], self.modes(operation)
-        own = [card.machine] if card and card.has_begun and card.machine in modes else []
         planned = [card.machine] if card and card.machine in modes else []
-        for machine in own or [*planned, *modes]:
+        may_be_elsewhere = self.steps[operation].progress == "begun"
+        for machine in (*planned, *modes) if may_be_elsewhere else planned:
             if machine not in self._holders:
                 self.running[operation] = machine
                 if self.is_limited(machine):
@@ -110,7 +103,9 @@ class Progress:
         held = [each for each in route[len(done) :] if self.is_planned_begun(each)]
         if running or held:
             self._behind.add(job)
-        if held and not running and (first := route[len(done)]) not in {held[0], *self._stated}:
+        if not held or running or (first := route[len(done)]) == held[0]:
+            return
+        if self._stated.isdisjoint(range(first, held[0] + 1)):
             raise InputError(
                 f"{self.name(held[0])} has begun in the plan, but the shop puts {self.name(first)} "
                 "before it; if that is rework, make it a job of its own"

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import pairwise
+from itertools import groupby
 
 from jssp_instances.plant.replanning import Standing
 from jssp_instances.replanning.cards import Card
@@ -34,8 +34,8 @@ def standings_of(
             earliest=earliest if earliest > now else None,
             changing_since=card.changing_since if goes_on else None,
         )
-    for operation, machine in progress.running.items():
-        standings[operation] = _resumed(progress.cards[operation], machine, now)
+    for operation in progress.resumed:
+        standings[operation] = _resumed(progress.cards[operation], progress.running[operation], now)
     return tuple(standings)
 
 
@@ -62,14 +62,26 @@ def _in_plan_order(progress: Progress) -> list[tuple[int, Card]]:
     return sorted(planned, key=lambda pair: pair[1].place)
 
 
-def _waits_left(progress: Progress, all_cards: Sequence[Card]) -> dict[int, Fraction | None]:
-    """By a card's place: when the wait ends after the step before it, if that is left out."""
+def _waits_left(progress: Progress, all_cards: Sequence[Card]) -> dict[int, Fraction]:
+    """Return when the waits end that follow finished steps and parts, which the shop leaves out.
+
+    They go by the place of the card that is held up: the next of the job that the shop still has.
+    """
     kept = {card.place for card in progress.cards if card}
-    return {
-        card.place: before.wait_end
-        for before, card in pairwise(all_cards)
-        if before.job == card.job and before.place not in kept
-    }
+    routes = [list(route) for _, route in groupby(all_cards, lambda card: card.job)]
+    waits = {}
+    for route in routes:
+        ends: list[Fraction | None] = []
+        is_first = True
+        for card in route:
+            parts = (routes[job][-1] for job in card.operation.after)
+            ends += [last.wait_end for last in parts if last.has_begun and last.place not in kept]
+            if card.place in kept:
+                waits[card.place] = max(filter(None, ends), default=Fraction(0))
+                ends, is_first = [], False
+            elif card.has_begun or is_first:  # A later step that is gone was cancelled.
+                ends = [card.wait_end]
+    return waits
 
 
 def _can_go_on(progress: Progress, operation: int, card: Card) -> bool:

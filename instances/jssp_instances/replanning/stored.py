@@ -1,18 +1,26 @@
 """Joins a `Replanning` to its shop, fresh or from the shop's JSON."""
 
 from dataclasses import replace
+from datetime import datetime
 from fractions import Fraction
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar, get_args
 
 from jssp_instances.errors import InputError, located, quoted, shown
 from jssp_instances.numbers import as_written
-from jssp_instances.plant.replanning import Replanning, Standing
+from jssp_instances.plant.replanning import Event, EventKind, Replanning, Standing
 from jssp_instances.shop import Job, Shop, horizon_of
+from jssp_instances.times.dates import parse_time
 
 T = TypeVar("T")
 
 _KINDS = {dict: "an object", list: "a list", str: "a name", int: "a whole number"}
 _EDITED = 'to change the shop, take "replanning" out and give the file to replan --shop'
+
+
+class _Entry(NamedTuple):
+    standings: list[Standing]
+    end: Fraction | None = None
+    end_moment: datetime | None = None
 
 
 def with_replanning(shop: Shop, replanning: Replanning) -> Shop:
@@ -45,10 +53,12 @@ def with_saved_replanning(shop: Shop, data: Any) -> Shop:
         dropped = _of(list, data.get("dropped", []), '"dropped"')
         replanning = Replanning(
             at,
-            tuple(standing for standings, _ in entries for standing in standings),
-            tuple(end for _, end in entries),
+            tuple(standing for entry in entries for standing in entry.standings),
+            tuple(entry.end for entry in entries),
             tuple((machine, _of(str, name, "a family")) for machine, name in families.items()),
             tuple(_of(str, name, "a dropped job") for name in dropped),
+            tuple(entry.end_moment for entry in entries),
+            tuple(map(_event, _of(list, data.get("events", []), '"events"'))),
         )
         _check_lists(replanning, shop)
         return with_replanning(shop, replanning)
@@ -69,9 +79,9 @@ def _fixed(job: Job, standings: list[Standing], indices: dict[str | None, int]) 
     return replace(job, operations=tuple(steps))
 
 
-def _entry(job: Job, data: Any, at: Fraction) -> tuple[list[Standing], Fraction | None]:
+def _entry(job: Job, data: Any, at: Fraction) -> _Entry:
     if data is None:
-        return [Standing()] * len(job.operations), None
+        return _Entry([Standing()] * len(job.operations))
     with located(f"job {shown(job.name)}"):
         steps = _of(list, _of(dict, data, "it").get("operations"), '"operations"')
         if len(steps) != len(job.operations):
@@ -79,7 +89,18 @@ def _entry(job: Job, data: Any, at: Fraction) -> tuple[list[Standing], Fraction 
                 f"{len(steps)} entries for {len(job.operations)} operations; {_EDITED}"
             )
         standings = [_standing(_of(dict, step, "an operation"), at) for step in steps]
-        return standings, _time(data.get("end"))
+        moment = parse_time(data.get("end_moment"))
+        if moment is not None and not isinstance(moment, datetime):
+            raise InputError('"end_moment" must be a date with a time')
+        return _Entry(standings, _time(data.get("end")), moment)
+
+
+def _event(data: Any) -> Event:
+    kind, name = _of(dict, data, "an event").get("kind"), data.get("name")
+    begin, end = _time(data.get("begin")), _time(data.get("end"))
+    if kind not in get_args(EventKind) or (kind == "down" and None in (begin, end)):
+        raise InputError(f"the event {quoted(data)} is not understood")
+    return Event(data["kind"], None if name is None else _of(str, name, '"name"'), begin, end)
 
 
 def _standing(data: dict[str, Any], at: Fraction) -> Standing:

@@ -19,6 +19,13 @@ KINDS = ("work", "machines", "changeovers", "downtime")
 _AMOUNT = re.compile(
     r"['(]?[-+−]?[.,]?\d[\d.,:'’\s/]*(?:[eE][-+]?\d+)?\)?([a-zA-Z%][a-zA-Z\d. ]{0,12})?"
 )
+_STATUSES = {
+    "finished": "finished",
+    "cancelled": "finished",
+    "begun": "begun",
+    "not_begun": "open",
+    "open": "open",
+}
 _BLANKS = {"-", "--", "–", "\N{EM DASH}", "n/a", "na", "null", "none", "nan", "nat"}
 
 
@@ -122,9 +129,9 @@ def status_of(cell: Cell | None) -> str | None:
     text = str(cell)
     codes = text.split() if re.fullmatch(r"(?!NOT )[A-ZÄÖÜ]{2,4}( +[A-ZÄÖÜ]{2,4})+", text) else []
     for parts in ([text], codes):
-        for meaning in ("finished", "cancelled", "begun", "open"):
+        for meaning, status in _STATUSES.items():
             if any(says(part, meaning) for part in parts):
-                return "finished" if meaning == "cancelled" else meaning
+                return status
     return None
 
 

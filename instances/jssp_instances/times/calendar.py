@@ -2,12 +2,12 @@
 
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
 from fractions import Fraction
 from functools import cached_property
 
 from jssp_instances.errors import InputError, quoted
-from jssp_instances.times.shifts import WEEK, WorkingWeek
+from jssp_instances.times.shifts import DAY, WEEK, WorkingWeek
 
 UNITS = {
     "seconds": ("s", "sec", "secs", "second"),
@@ -78,8 +78,7 @@ class Calendar:
 
     def end_of_day(self, day: date) -> Fraction:
         """Return the time at which the work of `day` ends."""
-        midnight = exact_seconds(day - _MONDAY.date())
-        return self._time(midnight + self.week.closing(day.weekday()))
+        return self.time(closing_time(self, day))
 
     def moment(self, time: Fraction, *, end: bool) -> datetime:
         """Return the date of a working time.
@@ -139,6 +138,14 @@ class Calendar:
             if into > begin:
                 worked += min(into, Fraction(end)) - begin
         return worked
+
+
+def closing_time(calendar: Calendar, day: date) -> datetime:
+    """Return when a day's work ends, or the day itself if it has no shift."""
+    midnight, length = datetime.combine(day, time()), calendar.week.closing(day.weekday())
+    if day == date.max and length >= DAY:  # no date could tell its end
+        return midnight
+    return midnight + timedelta(seconds=length)
 
 
 def stops_of(calendar: Calendar) -> list[tuple[Fraction, Fraction]]:

@@ -135,28 +135,6 @@ def test_work_behind_the_plan_holds_up_its_job_and_its_machine(table):
     assert Schedule(shop, [[0, 10], [10, 14]]).moved_operations == 0
 
 
-def with_progress(shop, progress):
-    routes = [
-        tuple(replace(step, progress=progress) for step in job.operations) for job in shop.jobs
-    ]
-    jobs = (replace(job, operations=route) for job, route in zip(shop.jobs, routes, strict=True))
-    return replace(shop, jobs=tuple(jobs))
-
-
-def test_work_left_counts_from_the_replanning_though_no_row_says_that_it_has_begun():
-    shop = replanned_shop(plan(), 5, with_progress(shop_of(A=[("mill", 4)]), "left"))
-    assert begun(shop) == {"A1": (4, 9), "B1": (4, 8)}
-
-
-def test_not_begun_is_believed_unless_the_shop_shows_no_progress_at_all():
-    assert (
-        begun(replanned_shop(plan(), 5, with_progress(shop_of(A=[("mill", 4)]), "not begun"))) == {}
-    )
-    stale = replanned_shop(plan(), 5, with_progress(shop_of(C=[("saw", 1)]), "not begun"))
-    assert list(begun(stale)) == ["A1", "A2", "B1"]
-    assert "no progress at all" in stale.warnings[0]
-
-
 def test_work_ahead_of_the_plan_runs_from_now(table):
     rows = ["B,10,saw,3,20,1", "B,20,mill,2,20,", "A,20,mill,4,20,"]
     assert begun(replanned_shop(plan(), 3, table(rows, ",hours left"))) == {"B1": (3, 4)}

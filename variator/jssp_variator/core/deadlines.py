@@ -6,7 +6,9 @@ overshoot becomes a plain makespan.
 
 from jssp_variator.core.arrays import NEVER, Floats, Longs, ShopArrays
 from jssp_variator.core.objectives import MAKESPAN, MAX_TARDINESS
-from pisa_protocol.kernels import inline_kernel, kernel
+from jssp_variator.plant.arrays import Plant
+from jssp_variator.plant.overruns import ANY_END
+from pisa_protocol.kernels import inline_kernel, kernel, wide
 
 
 @kernel
@@ -41,3 +43,14 @@ def worst_lateness(ends: Longs, deadlines: Longs) -> int:
     for job in range(len(ends)):
         worst = max(worst, ends[job] - deadlines[job])
     return worst
+
+
+@inline_kernel
+def safe_due(shop: ShopArrays, job: int) -> int:
+    """Return the latest completion at which a job is sure to be on time. Estimates aim at it."""
+    return wide(shop.due[job]) - _margin(shop.plant, shop.first[job + 1] - 1)
+
+
+@inline_kernel
+def _margin(plant: Plant | None, last: int) -> int:
+    return 0 if plant is None else wide(plant.modes[last].punctual_end != ANY_END)

@@ -8,8 +8,10 @@ from jssp_instances.objectives import OBJECTIVES
 from jssp_variator.core.arrays import Flags, Floats, Ints, Longs, ShopArrays
 from jssp_variator.core.loads import tally
 from jssp_variator.core.offspring import Offspring
-from jssp_variator.core.timing import Timetable, new_timetable, time_order
-from jssp_variator.plant.arrays import CHANGEOVERS, MOVED, NUM_TOTALS, WORK
+from jssp_variator.core.timing import Timetable, end_time, new_timetable, time_order
+from jssp_variator.plant.arrays import CHANGEOVERS, MOVED, NUM_TOTALS, WORK, Plant
+from jssp_variator.plant.clocks import own_time
+from jssp_variator.plant.overruns import ends_too_late
 from pisa_protocol.kernels import allocating_kernel, inline_kernel, kernel, wide
 
 #: Kernels know an objective by its place in the table, of which they may assume nothing.
@@ -27,6 +29,7 @@ _SUMS, _LOADS = (
     sum(1 << CODES[name] for name in CODES if OBJECTIVES[name].kind == kind)
     for kind in ("job sum", "whole schedule")
 )
+_OF_TARDINESS = sum(1 << CODES[name] for name in CODES if OBJECTIVES[name].counts_tardiness)
 
 #: The weight of the sum beside the worst term, so that a gain in any objective counts.
 TIE_BREAK = 0.02
@@ -118,6 +121,35 @@ def score_order(
             tally(shop, order, table, table.loads)
             break
     score(shop, objectives, table.job_ends, table.loads, values)
+    _charge_overruns(shop, shop.plant, objectives, order, table, values)
+
+
+@inline_kernel
+def _charge_overruns(
+    shop: ShopArrays,
+    plant: Plant | None,
+    objectives: Longs,
+    order: Ints,
+    table: Timetable,
+    values: Longs,
+) -> None:
+    if plant is not None:
+        for position in range(len(order) if plant.may_overrun else 0):
+            mode = wide(order[position])
+            job = wide(shop.job[mode])
+            if table.job_ends[job] == shop.due[job]:
+                end = end_time(own_time(plant, mode, table.starts[mode]), shop.duration[mode])
+                if ends_too_late(plant, mode, end):
+                    charge_overrun(shop, objectives, job, values)
+
+
+@kernel
+def charge_overrun(shop: ShopArrays, objectives: Longs, job: int, values: Longs) -> None:
+    """Add one tick of tardiness to `values`, for a job that they count as just in time."""
+    for axis, objective in enumerate(objectives):
+        if _OF_TARDINESS >> objective & 1:
+            term = job_term(shop, objective, job, shop.due[job] + 1)
+            values[axis] = values[axis] + term if is_sum(objective) else max(values[axis], term)
 
 
 def exchange_rates(shop: ShopArrays, objectives: Longs) -> Floats:

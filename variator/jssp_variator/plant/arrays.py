@@ -25,6 +25,7 @@ MODE = record(
     wait=np.int64,
     work=np.int64,  # what it adds to the workloads
     head_start=np.int64,  # how much of its changeover is done, if it comes first
+    punctual_end=np.int64,  # if it ends later on its own clock, its job overruns
     clock=np.int32,  # in `conversions`; the way back comes next
     lead=np.int32,  # 1 if it takes time
     row=np.int32,  # a changeover's time is in the earlier mode's row and the later's column,
@@ -67,6 +68,7 @@ class Plant(NamedTuple):
     job_order: NDArray[np.int32]  # each job after its parts
     base_loads: NDArray[np.int64]  # those of the empty schedule
     is_replan: bool
+    may_overrun: bool  # whether any mode has a `punctual_end`
 
 
 @inline_kernel

@@ -10,6 +10,7 @@ from jssp_instances.plant.handover import Flags
 from jssp_instances.shop import Modes, Ticks
 from jssp_variator.plant.arrays import MODE, NUM_TOTALS, Plant, Records
 from jssp_variator.plant.conversions import lay_out_clocks
+from jssp_variator.plant.overruns import ANY_END, punctual_ends
 from jssp_variator.plant.replans import begun_loads, hand_over
 
 
@@ -39,6 +40,7 @@ def lay_out_plant(real: Constraints, ticks: Ticks, modes: Modes, machine: Longs)
     own["wait"], own["work"] = real.waits[modes.operation] * is_open, modes.duration * has_list
     own["clock"] = 2 * np.where(is_open, real.clock_of[modes.machine], len(real.clocks))
     own["lead"] = is_open & (modes.duration > 0)
+    own["punctual_end"] = punctual_ends(real, ticks, modes)
     # A machine's sequence matters where it has changeovers, or an earlier plan to keep to.
     ruled = [at for at, _, _ in real.changeovers]
     matters = np.isin(modes.machine, ruled) | (ANY in ruled or real.handover is not None)
@@ -63,6 +65,7 @@ def lay_out_plant(real: Constraints, ticks: Ticks, modes: Modes, machine: Longs)
         job_order=real.job_order.astype(np.int32),
         base_loads=loads,
         is_replan=real.handover is not None,
+        may_overrun=bool((own["punctual_end"] != ANY_END).any()),
     )
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from jssp_variator.core.arrays import Floats, Ints, Longs, ShopArrays
+from jssp_variator.core.deadlines import safe_due
 from jssp_variator.core.objectives import MAKESPAN, TOTAL_FLOW_TIME, is_sum
 from jssp_variator.core.offspring import Offspring
 from jssp_variator.core.rng import State, randint
@@ -98,13 +99,13 @@ def pick_job(shop: ShopArrays, objective: int, ends: Longs, jobs: Ints, state: S
         return _worst_job(shop, objective, ends, state)
     late = 0
     for job in jobs:
-        late += ends[job] > shop.due[job]
+        late += ends[job] > safe_due(shop, job)
     if objective == TOTAL_FLOW_TIME or late == 0:
         return wide(jobs[randint(state, len(jobs))])
     left, place = randint(state, late), -1
     while left >= 0:
         place += 1
-        left -= ends[jobs[place]] > shop.due[jobs[place]]
+        left -= ends[jobs[place]] > safe_due(shop, jobs[place])
     return wide(jobs[place])
 
 

@@ -12,7 +12,7 @@ from jssp_instances.formats.table.details import Details
 from jssp_instances.formats.table.jobs.joining import join
 from jssp_instances.formats.table.jobs.links import Links
 from jssp_instances.formats.table.jobs.orders import job_values
-from jssp_instances.formats.table.jobs.plans import Plan, Planner
+from jssp_instances.formats.table.jobs.plans import Plan, Planner, running_families
 from jssp_instances.formats.table.layout.choices import spread_lists
 from jssp_instances.formats.table.layout.columns import column_notes
 from jssp_instances.formats.table.layout.finding import find_listings
@@ -74,8 +74,8 @@ class _Reader:
         options = with_settings(options, settings, findings)
         self._work, work = operations_in(self._listings, findings)
         self._lines = self._other_tables()
-        self._options = with_shop_hours(options, self._all("machines"), findings)
-        self._operations = spread_lists(work, self._all("machines"), options, findings)
+        self._options = with_shop_hours(options, self._all("machines"), findings).completed()
+        self._operations = spread_lists(work, self._all("machines"), self._options, findings)
         others = (line for lines in self._lines.values() for line in lines)
         self._values = Values([*self._operations, *others], self._options, findings)
 
@@ -89,11 +89,13 @@ class _Reader:
 
         builder = replace(self._options, unit=values.unit).builder(name)
         self._add_jobs(builder, plans, about_jobs)
-        machines.describe(builder, self._options.working_hours, families.keys if families else None)
+        keys = families.keys if families else None
+        machines.describe(builder, self._options.working_hours, keys, running_families(plans))
         families.add_changeovers(builder, machines, values)
         add_downtime(self._all("downtime"), builder, machines, values)
         findings.refuse_faults()
-        return self._with_findings(builder.build(), {order.number for order in orders})
+        shop = replace(builder.build(), idle_machines=machines.idle())
+        return self._with_findings(shop, {order.number for order in orders})
 
     def _other_tables(self) -> dict[Listing, list[Line]]:
         """Return the lines of each table. One that gives none after all is of no known kind."""
@@ -136,6 +138,7 @@ class _Reader:
                     each.stage.step or (str(each.place + 1) if is_partial else None),
                     details.of_operation(each.stage.lines[0]),
                     each.has_begun,
+                    each.progress,
                 )
                 for each, after in zip(operations, links.awaited_by(at), strict=True)
             ]

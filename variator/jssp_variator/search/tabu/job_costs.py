@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from jssp_variator.core.arrays import Longs, ShopArrays
+from jssp_variator.core.deadlines import safe_due
 from jssp_variator.core.objectives import (
     MAKESPAN,
     TARDY_JOBS,
@@ -74,7 +75,7 @@ def soft_tardy_jobs(shop: ShopArrays, costs: JobCosts, ends: Longs) -> float:
     """Count the tardy jobs, each from a half to one by its tardiness: a count has no slope."""
     count = 0.0
     for job in range(len(ends)):
-        tardiness = ends[job] - shop.due[job]
+        tardiness = ends[job] - safe_due(shop, job)
         if tardiness > 0:
             count += 0.5 + 0.5 * tardiness / (tardiness + costs.near_miss)
     return count

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from jssp_variator.core.arrays import NEVER, Flags, Ints, Longs, ShopArrays
+from jssp_variator.core.deadlines import safe_due
 from jssp_variator.core.insertion import left_shift, new_queues
 from jssp_variator.core.modes import operation_of
 from jssp_variator.core.offspring import Effort, Offspring
@@ -52,7 +53,7 @@ def _choose_jobs(shop: ShopArrays, attempt: _Attempt, state: State) -> int:
     """Choose the punctual jobs, or all but one, and a late one. Return that, or -1 for none."""
     newcomer, hopeful = -1, 0
     for job in range(len(shop.due)):
-        attempt.chosen[job] = attempt.table.job_ends[job] <= shop.due[job]
+        attempt.chosen[job] = attempt.table.job_ends[job] <= safe_due(shop, job)
         if not attempt.chosen[job] and _slack(shop, job) >= 0:
             hopeful += 1
             newcomer = job if randint(state, hopeful) == 0 else newcomer
@@ -99,7 +100,8 @@ def _meets_due_dates(
 ) -> bool:
     """Search the first `count` operations, and tell whether all their jobs end on time."""
     space, order = new_workspace(shop, count, len(offspring.objectives)), attempt.order[:count]
-    copy_into(space.deadlines, shop.due)
+    for job in range(len(shop.due)):
+        space.deadlines[job] = safe_due(shop, job)
     effort = Effort(offspring.effort.patience // TRIES_PER_PATIENCE + 1, offspring.effort.limit)
     moves, lateness = search_window(shop, offspring, row, space, order, 0, effort, True)
     # In moves on the whole shop, of which setting out costs a few.

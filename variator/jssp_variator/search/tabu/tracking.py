@@ -1,6 +1,7 @@
 """Which jobs the search for sums tracks, where there are more than its table has columns."""
 
 from jssp_variator.core.arrays import Ints, Longs, ShopArrays
+from jssp_variator.core.deadlines import safe_due
 from jssp_variator.core.sorting import sort_by_key
 from jssp_variator.search.graph import Graph
 from jssp_variator.search.tabu.job_costs import JobCosts
@@ -42,9 +43,9 @@ def _stand_in(shop: ShopArrays, group: Ints, ends: Longs, costs: JobCosts, colum
     """Let a group's tardiest job take a column, with the weight of all that are late."""
     tardiest, weight = group[0], 0
     for job in group:
-        weight += shop.weight[job] * (ends[job] > shop.due[job])
+        weight += shop.weight[job] * (ends[job] > safe_due(shop, job))
         if ends[job] - shop.due[job] > ends[tardiest] - shop.due[tardiest]:
             tardiest = job
-    costs.due[column], costs.size[column] = shop.due[tardiest], len(group)
+    costs.due[column], costs.size[column] = safe_due(shop, tardiest), len(group)
     costs.weight[column] = max(weight, shop.weight[tardiest])
     return wide(tardiest)

@@ -15,6 +15,7 @@ from jssp_instances.formats.table.listing import (
 )
 from jssp_instances.formats.table.values import Values
 from jssp_instances.numbers import plain
+from jssp_instances.shop import StatedProgress
 from jssp_instances.tables.roles import words
 from jssp_instances.tables.vocabulary import (
     search,
@@ -30,11 +31,12 @@ _LARGEST_FACTOR = Fraction(5)
 
 
 class Work(NamedTuple):
-    """What remains to be done of an operation."""
+    """What remains to be done of an operation, and what its own amounts say of its progress."""
 
     duration: Fraction
     has_begun: bool = False
     is_finished: bool = False
+    progress: StatedProgress | None = None
 
 
 class Durations:
@@ -52,7 +54,7 @@ class Durations:
         planned = self._planned(fields, is_outside)
         if planned is None and "hours-left" not in fields:
             return Work(self._values.length(line.listing.blank(RUN_TIMES, line.row)))
-        work = self._remaining(fields, planned, is_begun)
+        work = self._remaining(fields, line, planned, is_begun)
         self.has_divided |= not fields.keys().isdisjoint(_DIVISORS)
         if "efficiency" in fields:
             work = work._replace(duration=work.duration / self._efficiency(fields))
@@ -159,26 +161,30 @@ class Durations:
         return self._quantity(fields)
 
     def _remaining(
-        self, fields: Fields, planned: tuple[Fraction, Fraction] | None, is_begun: bool
+        self, fields: Fields, line: Line, planned: tuple[Fraction, Fraction] | None, is_begun: bool
     ) -> Work:
         fixed, run = planned or (_ZERO, _ZERO)
         if not is_begun and _PROGRESS.isdisjoint(fields):
             return Work(fixed + run if fixed else run)
         share = self._share_left(fields)
         if "hours-left" in fields:
-            left = self._values.length(fields["hours-left"])
-            if planned is None or not run:
-                return Work(left + fixed * (not is_begun), is_begun, is_finished=not left)
-            if left not in (run, fixed + run):
-                return Work(left, is_begun or left < fixed + run, is_finished=not left)
-            return Work(left if is_begun else fixed + run, is_begun)
-        if share == 1:
-            if is_begun:
+            return _by_hours_left(self._values.length(fields["hours-left"]), fixed, run, is_begun)
+        stated = (fields[role].column.listing for role in _PROGRESS if role in fields)
+        if line.listing not in stated:
+            # Pieces made of the whole order tell nothing of where the others are.
+            if is_begun and share == 1:
                 self._findings.note(
                     "Work in progress counts in full, unless its hours left are given."
                 )
-            return Work(fixed + run)
-        return Work(fixed + run * share, has_begun=share < 1, is_finished=not share)
+            return Work(fixed + run * share, has_begun=share < 1, is_finished=not share)
+        is_left_alone = "quantity-left" in fields and "quantity" not in fields
+        if share < 1 or (is_begun and is_left_alone):
+            # The set-up is over once a piece is made, and only the teardown is still to come.
+            teardown = self._time(fields["teardown"], fields) if "teardown" in fields else _ZERO
+            return Work(run * share + min(teardown, fixed), True, not share, "begun")
+        if is_begun:
+            return Work(fixed + run * share, has_begun=True, progress="begun")
+        return Work(fixed + run * share, progress="left" if is_left_alone else "not begun")
 
     def _share_left(self, fields: Fields) -> Fraction:
         shares = []
@@ -207,6 +213,17 @@ class Durations:
         if not (efficiency := self._values.share(given, _LARGEST_FACTOR)):
             self._findings.fault(given, "at an efficiency of 0 the operation never ends")
         return efficiency or _ONE
+
+
+def _by_hours_left(left: Fraction, fixed: Fraction, run: Fraction, is_begun: bool) -> Work:
+    """Compare the hours left with the fixed time and that for the pieces, if those are known."""
+    if is_begun or (run and left < fixed + run and left != run):
+        return Work(left, has_begun=True, is_finished=not left, progress="begun")
+    if not run:
+        return Work(left + fixed, is_finished=not left, progress="left")
+    if left > fixed + run:
+        return Work(left, progress="left")
+    return Work(fixed + run, progress="all left")
 
 
 def _is_whole_lot(given: Field) -> bool:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from jssp_instances.building import check_size
 from jssp_instances.errors import shown
-from jssp_instances.formats.table.jobs.durations import Durations
+from jssp_instances.formats.table.jobs.durations import Durations, Work
 from jssp_instances.formats.table.jobs.orders import Order
 from jssp_instances.formats.table.jobs.routes import Routes, Stage
 from jssp_instances.formats.table.jobs.statuses import Statuses
@@ -22,6 +22,7 @@ from jssp_instances.formats.table.plant.changeovers import Families
 from jssp_instances.formats.table.plant.machines import Machines
 from jssp_instances.formats.table.values import Values
 from jssp_instances.numbers import CLOCK_PARTS, nearest_multiple
+from jssp_instances.shop import StatedProgress
 
 _WAITS = ("wait", "drying", "move")
 _OF_THE_LOT = ("quantity", "quantity-done", "quantity-left")
@@ -39,6 +40,7 @@ class Planned(NamedTuple):
     family: str | None
     wait: Fraction
     has_begun: bool
+    progress: StatedProgress | None
 
 
 class Plan(NamedTuple):
@@ -80,20 +82,36 @@ class Planner:
         if self._statuses.is_closed(order):
             return plan
         lot = _lot(order)
-        for place, whole in enumerate(plan.route):
-            stage, status = self._statuses.of(whole, order)
+        stages = [self._statuses.of(whole, order) for whole in plan.route]
+        # Where every step is in progress, the column holds the order's status.
+        is_of_steps = len(stages) == 1 or any(status != "begun" for _, status in stages)
+        for place, (stage, status) in enumerate(stages):
             if status != "finished" and (found := self._modes(stage, lot, status == "begun")):
+                modes, work = found
                 family = self._families.of((*stage.lines, *order.heads))
+                progress = work.progress
+                if is_of_steps and not self._are_routings:
+                    progress = self._progress(stage, order, status, work)
                 wait = self._wait(stage, order)
-                plan.operations.append(Planned(place, stage, found[0], family, wait, found[1]))
+                planned = Planned(place, stage, modes, family, wait, work.has_begun, progress)
+                plan.operations.append(planned)
         return plan
+
+    def _progress(
+        self, stage: Stage, order: Order, status: str, work: Work
+    ) -> StatedProgress | None:
+        """Join what an operation's status and its amounts say. Work that is done weighs most."""
+        if status == "begun" or work.progress == "begun":
+            return "begun"
+        stated = self._statuses.open_progress(stage, order)
+        return stated if stated == "not begun" else work.progress or stated
 
     def _modes(
         self, stage: Stage, lot: Fields, is_begun: bool
-    ) -> tuple[dict[str, Fraction], bool] | None:
-        """Return each machine's duration and whether work has begun; None if none is left."""
+    ) -> tuple[dict[str, Fraction], Work] | None:
+        """Return each machine's duration, and the work that has got furthest; None if finished."""
         modes: dict[str, Fraction] = {}
-        has_begun = False
+        works = []
         for line, own in ((each, own) for each in stage.lines for own in each.modes):
             fields = own | lot if self._are_routings else lot | own
             is_outside = self._machines.is_outside(fields)
@@ -104,10 +122,10 @@ class Planner:
                     return None
                 for machine in machines:
                     modes.setdefault(machine, work.duration)
-                has_begun |= work.has_begun
+                works.append(work)
         self._num_modes += len(modes)
         check_size(0, self._num_modes)
-        return modes, has_begun
+        return modes, max(works, key=lambda work: work.has_begun)
 
     def _wait(self, stage: Stage, order: Order) -> Fraction:
         waits = [
@@ -148,6 +166,16 @@ class Planner:
             for modes in operations:
                 modes |= {machine: nearest_multiple(time, step) for machine, time in modes.items()}
             self._findings.note(f"Rounded the durations to 1/{CLOCK_PARTS} of the unit of time.")
+
+
+def running_families(plans: list[Plan]) -> dict[str, str]:
+    """Return the family of the work that is under way on each machine, which is set up for it."""
+    return {
+        next(iter(each.modes)): each.family
+        for plan in reversed(plans)
+        for each in plan.operations[:1]
+        if each.progress == "begun" and each.family and len(each.modes) == 1
+    }
 
 
 def _lot(order: Order) -> Fields:

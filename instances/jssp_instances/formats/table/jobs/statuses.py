@@ -16,6 +16,7 @@ from jssp_instances.formats.table.listing import (
     name_of,
     some,
 )
+from jssp_instances.shop import StatedProgress
 from jssp_instances.tables.grid import Cell
 from jssp_instances.tables.vocabulary import is_date, says, status_of
 
@@ -31,6 +32,7 @@ class Statuses:
         self._roles = [role for role in _ROLES if any(role in table.roles for table in tables)]
         self._known: dict[tuple[Column, Cell | None], str | None] = {}
         self._doubts: dict[tuple[Column, Cell | None], list[str]] = defaultdict(list)
+        self._with_begun: dict[Column, bool] = {}
 
     def is_closed(self, order: Order) -> bool:
         """Tell whether a whole job is finished or cancelled."""
@@ -52,6 +54,21 @@ class Statuses:
         status = next((s for s in ("begun", "open") if lines[s] and not is_done), "finished")
         return stage._replace(lines=lines[status]), status
 
+    def open_progress(self, stage: Stage, order: Order) -> StatedProgress | None:
+        """Return what the statuses say of an open operation: "not begun", "unfinished" or nothing.
+
+        Beside steps that are in progress, any other status means that a step has not begun.
+        """
+        if not self._roles:
+            return None
+        own = [given for role in ("status", "done") if (given := stage.first(role))]
+        if any(says(c.cell, "not_begun") or self._tells_begun(c.column) for c in own):
+            return "not begun"
+        whole = [order.own("order-status"), order.head("status"), order.head("order-status")]
+        if any(given and says(given.cell, "not_begun") for given in whole):
+            return "not begun"
+        return "unfinished" if own else None
+
     def report(self) -> None:
         """Warn of the statuses that were not understood."""
         for (column, cell), jobs in islice(self._doubts.items(), _MOST_DOUBTS):
@@ -59,6 +76,11 @@ class Statuses:
                 f"The column {column.title} says {quoted(cell)} for {some(jobs)}, which was "
                 'planned like the rest. Enter "done" or "cancelled" to leave work out.'
             )
+
+    def _tells_begun(self, column: Column) -> bool:
+        if column not in self._with_begun:
+            self._with_begun[column] = any(status_of(cell) == "begun" for cell in column.cells)
+        return self._with_begun[column]
 
     def _of_line(self, line: Line, order: Order) -> str:
         status = "open"

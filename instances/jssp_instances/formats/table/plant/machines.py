@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Mapping
 from contextlib import nullcontext
 from datetime import date, datetime, time
 from fractions import Fraction
@@ -104,12 +105,21 @@ class Machines:
         return machine in self._unlimited or self.is_outside(about) or is_countless
 
     def describe(
-        self, builder: ShopBuilder, usual_hours: str | None, families: Keys | None
+        self,
+        builder: ShopBuilder,
+        usual_hours: str | None,
+        families: Keys | None,
+        running: Mapping[str, str],
     ) -> None:
-        """Tell the builder what is special about each machine with work."""
+        """Tell the builder what is special about each machine with work.
+
+        `running` has the family of the work that is under way, by machine.
+        """
         for machine, key in self._in_use.items():
             about = self._about.get(key, {})
             family = self._findings.text(about.get("family")) if families else ""
+            if families and not self.is_unlimited(machine):
+                family = running.get(machine, family)
             builder.add_machine(machine)
             shifts = {shift_text(row, usual_hours, self._values): row for row in self._shifts[key]}
             shifts.pop("", None)
@@ -125,6 +135,11 @@ class Machines:
             if "available" in about:
                 self._hold_until(about["available"], machine, builder)
         self._report()
+
+    def idle(self) -> tuple[str, ...]:
+        """Return the machines that the tables describe, but no operation needs."""
+        used = set(self._in_use.values())
+        return tuple(name for name in self._about if name not in used)
 
     @cached_property
     def _all_names(self) -> Keys:
@@ -146,7 +161,7 @@ class Machines:
                 f"These machines are not in {self._titles}, so each counts as one ordinary "
                 f"machine: {some(unlisted, 20)}."
             )
-        if idle := [name for name in self._about if name not in used]:
+        if idle := self.idle():
             self._findings.note(f"No operation needs the machines {some(idle)}.")
         for column, row, _ in (given for name in idle for given in self._about[name].values()):
             column.listing.left_out.add(row.number)

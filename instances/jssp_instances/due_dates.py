@@ -1,0 +1,66 @@
+"""Due dates that are more than a time on the shop's clock: those after hours, and none at all."""
+
+from dataclasses import replace
+from datetime import date, datetime
+from fractions import Fraction
+
+from jssp_instances.shop import Job, Shop, due_after_hours, horizon_of
+from jssp_instances.times.calendar import Calendar, closing_time
+
+
+def due_moment_of(job: Job, calendar: Calendar) -> datetime:
+    """Return the date and time at which a job is due."""
+    return due_after_hours(job, calendar) or calendar.moment(job.due, end=True)
+
+
+def with_due_date(job: Job, given: date, calendar: Calendar) -> Job:
+    """Return a job that is due at a date and time, or at the end of a day's work."""
+    moment = given if isinstance(given, datetime) else closing_time(calendar, given)
+    moment = moment.replace(tzinfo=None)
+    due = calendar.time(moment)
+    is_after_hours = moment != calendar.moment(due, end=True)
+    return replace(job, due=due, due_moment=moment if is_after_hours else None)
+
+
+def with_parts_never_due(shop: Shop) -> Shop:
+    """Put the due date of each undated part beyond any schedule, if other jobs have their own.
+
+    Such a part matters only for its assembly. A derived due date would let it push real orders
+    aside.
+    """
+    parts = _undated_parts(shop)
+    if not parts:
+        return shop
+    # The derived dates go first, since they may be what makes the tick fine.
+    shop = _with_due(shop, parts, Fraction(0))
+    latest = max(2 * horizon_of(shop) + 1, int(shop.ticks.due.max()))
+    return _with_due(shop, parts, latest * shop.ticks.tick)
+
+
+def are_never_due(shop: Shop) -> list[bool]:
+    """Tell for each job whether it has no due date in effect.
+
+    That is so for the parts above, and for the last year of the calendar, which ERP systems write
+    for "none".
+    """
+    never = [False] * shop.num_jobs
+    if shop.calendar:
+        last_year = shop.calendar.time(datetime(date.max.year, 1, 2))
+        never = [job.due > last_year for job in shop.jobs]
+    if parts := _undated_parts(shop):
+        horizon = horizon_of(shop) * shop.ticks.tick
+        for part in parts:
+            never[part] |= shop.jobs[part].due > horizon
+    return never
+
+
+def _undated_parts(shop: Shop) -> set[int]:
+    if all(job.is_due_derived for job in shop.jobs):
+        return set()
+    parts = (part for job in shop.jobs for step in job.operations for part in step.after)
+    return {part for part in parts if shop.jobs[part].is_due_derived}
+
+
+def _with_due(shop: Shop, indices: set[int], due: Fraction) -> Shop:
+    jobs = (replace(job, due=due) if at in indices else job for at, job in enumerate(shop.jobs))
+    return replace(shop, jobs=tuple(jobs))

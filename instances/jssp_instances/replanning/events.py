@@ -1,0 +1,53 @@
+"""What has happened since the plan was made, besides jobs that have come or gone."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from jssp_instances.plant.replanning import Event, EventKind
+from jssp_instances.replanning.origin import converted, due_on
+from jssp_instances.replanning.progress import Progress
+from jssp_instances.shop import Shop
+
+
+def shop_events(old: Shop, new: Shop) -> Iterator[Event]:
+    """Yield the new downtime and due dates, and a change of the calendar."""
+    known = {
+        (_name(old, machine), *(converted(time, old.calendar, new.calendar) for time in span))
+        for machine, *span in old.plant.downtime
+    }
+    for machine, begin, end in new.plant.downtime:
+        if (_name(new, machine), begin, end) not in known:
+            yield Event("down", _name(new, machine), begin, end)
+    if old.calendar and new.calendar and old.calendar != new.calendar:
+        yield Event("calendar")
+    earlier = {job.name: job for job in old.jobs}
+    for job in new.jobs:
+        is_known = job.name in earlier and not job.is_due_derived
+        if is_known and due_on(earlier[job.name], old.calendar, new.calendar) != job.due:
+            yield Event("due", job.name)
+
+
+def work_events(progress: Progress, now: Fraction) -> list[Event]:
+    """List the jobs that are behind or ahead of the plan, and those whose work has changed."""
+    events: dict[Event, None] = {}
+    for operation, (job, _) in enumerate(progress.keys):
+        if kind := _kind(progress, operation, now):
+            events[Event(kind, progress.shop.jobs[job].name)] = None
+    return list(events)
+
+
+def _kind(progress: Progress, operation: int, now: Fraction) -> EventKind | None:
+    card, has_begun = progress.cards[operation], operation in progress.begun
+    if card is None:
+        return None
+    duration = progress.modes(operation).get(card.machine)
+    if card.has_begun != has_begun:
+        return "behind" if card.has_begun else "ahead"
+    if operation in progress.resumed:
+        end = now + progress.modes(operation)[progress.running[operation]]
+        return "behind" if end > card.end else None
+    return "work" if duration != card.duration and not card.has_ended else None
+
+
+def _name(shop: Shop, machine: int | None) -> str | None:
+    return None if machine is None else shop.machines[machine]
