@@ -12,15 +12,16 @@ from jssp_instances.checker import conflicts
 from jssp_instances.errors import InputError
 from jssp_instances.formats.json_remarks import remarks_to_dict, with_remarks
 from jssp_instances.formats.json_shop import shop_from_dict
-from jssp_instances.numbers import DECIMALS
+from jssp_instances.moments import Moments
 from jssp_instances.objectives import find_objective
-from jssp_instances.schedule import Schedule, value_without_overruns
+from jssp_instances.schedule import Schedule, timeline_of, value_without_overruns
 from jssp_instances.shop import format_of
+from jssp_instances.times.dating import date_of
 from paretoshop.report.folder import PAGE, clear_reports, spreadsheets
 from paretoshop.report.recommending import compromise, reason
 from paretoshop.report.run_data import RunData
 from paretoshop.report.tradeoff import describe
-from paretoshop.report.wording import counted, optimality, wrapped
+from paretoshop.report.wording import counted, optimality, short_numbers, wrapped
 from paretoshop.report.writing import write_reports
 from paretoshop.storage import CHECKPOINT, claimed, load_saved, replacing
 
@@ -86,9 +87,9 @@ class Result(RunData):
         choice, several = self.recommended_index, len(self.front) > 1
         columns = {"schedule": [str(index + 1) for index in range(len(self.front))]}
         for name, values in zip(self.objectives, zip(*self.values, strict=True), strict=True):
-            columns[name] = [str(round(value, DECIMALS)) for value in values]
-        if calendar := self.shop.calendar:
-            ends = (calendar.moment(each.exact("makespan"), end=True) for each in self.front)
+            columns[name] = short_numbers(values)
+        if self.shop.calendar:
+            ends = (date_of(Moments(timeline_of(s)).completions.max().item()) for s in self.front)
             columns["ends"] = [end.isoformat(" ", "minutes") for end in ends]
         if several:
             columns[""] = ["recommended" * (index == choice) for index in range(len(self.front))]

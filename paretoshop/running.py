@@ -16,7 +16,7 @@ from paretoshop.errors import RunError, SelectorError, Stop, as_stop
 from paretoshop.interrupts import interrupts_held
 from paretoshop.launcher import Pair
 from paretoshop.options import Options
-from paretoshop.report.wording import log_notes
+from paretoshop.report.notes import log_notes
 from paretoshop.report.writing import write_reports
 from paretoshop.result import RESULT_FILE, Result
 from paretoshop.run_spec import RunSpec, specify_run, warn_of_idle_settings

@@ -17,7 +17,7 @@ from jssp_variator.warm_up import warm_up
 from paretoshop.checked import checked, checked_result
 from paretoshop.errors import InputError
 from paretoshop.options import Options
-from paretoshop.report.wording import log_notes
+from paretoshop.report.notes import log_notes
 from paretoshop.run_spec import RunSpec, specify_run, warn_of_idle_settings
 from paretoshop.storage import write_text
 from pisa_protocol import Individuals, Sizes

@@ -15,6 +15,7 @@ from jssp_instances.errors import InputError, located, quoted, shown
 from jssp_instances.limits import MAX_MACHINES, MAX_MODES, MAX_OPERATIONS
 from jssp_instances.measures import Measures
 from jssp_instances.names import checked_name, encodable, lookalike_notes
+from jssp_instances.notes import Routine
 from jssp_instances.numbers import Number, plain, total
 from jssp_instances.plant.building import PlantBuilder
 from jssp_instances.shop import Job, Operation, Shop, horizon_of
@@ -321,7 +322,8 @@ def _check_dates(shop: Shop) -> None:
 
 def _calendar_note(calendar: Calendar) -> str:
     hours = calendar.week.seconds / 3600
-    return f"Work begins on {calendar.start:%a %Y-%m-%d at %H:%M}, for {hours:g} hours a week."
+    begin = f"{calendar.start:%a %Y-%m-%d at %H:%M}"
+    return Routine(f"Work begins on {begin}, for {hours:g} hours a week.")
 
 
 def check_size(num_operations: int, num_modes: int = 0) -> None:

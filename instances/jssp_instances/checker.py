@@ -117,7 +117,7 @@ class _Checker:
                 holder = operation
 
     def starts_in_downtime(self) -> Iterator[str]:
-        is_paused = self.times.moments(self.times.own_starts) > self.begin
+        is_paused = self.times.shop_times(self.times.own_starts) > self.begin
         for operation in self._open(is_paused):
             machine = self._machine(operation)
             yield f"{self._describe(operation)} starts while {machine} is not working"

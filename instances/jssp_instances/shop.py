@@ -179,6 +179,12 @@ class Shop:
         return _scale(self.jobs, [*further, *(self.replanning.times() if self.replanning else ())])
 
     @cached_property
+    def _median_duration(self) -> Fraction:
+        durations = np.sort(self.ticks.duration[self.ticks.duration > 0])
+        median = int(durations[len(durations) // 2]) if len(durations) else 0
+        return median * self.ticks.tick
+
+    @cached_property
     def _demands(self) -> Demands:
         steps = [step for job in self.jobs for step in job.operations]
         return Demands(
@@ -280,6 +286,11 @@ def constraints_of(shop: Shop) -> Constraints | None:
 def handover_of(shop: Shop) -> Handover | None:
     """Return where a replanned shop stands."""
     return shop._constraints.handover if shop._constraints else None
+
+
+def median_duration(shop: Shop) -> Fraction:
+    """Return the median duration of the operations that take time, or 0 if none does."""
+    return shop._median_duration
 
 
 def format_of(shop: Shop) -> int:

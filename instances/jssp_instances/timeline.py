@@ -1,7 +1,6 @@
 """A schedule's times as whole numbers. The reports and `check` ask here when an operation ends."""
 
 from collections.abc import Iterator
-from datetime import datetime, timedelta
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -12,6 +11,7 @@ from numpy.typing import NDArray
 from jssp_instances.limits import MAX_TICKS
 from jssp_instances.plant.clocks import Clock
 from jssp_instances.plant.handover import Flags
+from jssp_instances.plant.stretches import Stretches
 from jssp_instances.shop import Shop, constraints_of, handover_of, modes_of
 
 Steps = NDArray[Any]
@@ -94,6 +94,11 @@ class Timeline:
         self._tick = int(shop.ticks.tick / resolution)
 
     @cached_property
+    def jobs(self) -> NDArray[np.intp]:
+        """Each operation's job."""
+        return np.repeat(np.arange(self.shop.num_jobs), np.diff(self.shop.ticks.first))
+
+    @cached_property
     def modes(self) -> NDArray[np.int64]:
         """Each operation's row in the shop's modes; -1 if its machine cannot do it."""
         modes, rows = modes_of(self.shop), np.full(len(self.machines), -1)
@@ -122,7 +127,7 @@ class Timeline:
     @cached_property
     def ends(self) -> Steps:
         """When each operation ends."""
-        ends = self.moments(self.own_starts + self.durations, self.durations > 0)
+        ends = self.shop_times(self.own_starts + self.durations, self.durations > 0)
         return (
             np.where(self.begun, self.from_ticks(self.handover.ends), ends)
             if self.handover
@@ -139,10 +144,40 @@ class Timeline:
         real = self.constraints
         return real.own_times(self.machines, times, self._tick) if real else times
 
-    def moments(self, own: Steps, end: Flags | bool = False) -> Steps:
+    def shop_times(self, own: Steps, end: Flags | bool = False) -> Steps:
         """Undo `own_times`. On the edge of a pause, an `end` falls before the pause."""
         real = self.constraints
         return real.moments(self.machines, own, end, self._tick) if real else own
+
+    @cached_property
+    def pauses(self) -> Steps:
+        """How long each operation stands still between its start and its end."""
+        return np.asarray(self.ends - self.starts - (self.own_times(self.ends) - self.own_starts))
+
+    @cached_property
+    def interruptions(self) -> tuple[Steps, Steps]:
+        """For the operations with `pauses`: when the first begins, and when the last is over."""
+        stops, resumptions = self.starts.copy(), self.starts.copy()
+        for rows, pauses in self._paused_by_clock:
+            begins, ends = pauses.T
+            stops[rows] = begins[np.searchsorted(ends, self.starts[rows], "right")]
+            resumptions[rows] = ends[np.searchsorted(begins, self.ends[rows]) - 1]
+        return stops, resumptions
+
+    def stretches(self) -> Iterator[Stretches]:
+        """Yield when the operations with `pauses` are worked on, for one clock at a time."""
+        for rows, pauses in self._paused_by_clock:
+            yield Stretches(rows, self.starts[rows], self.ends[rows]).without(pauses)
+
+    @cached_property
+    def _paused_by_clock(self) -> list[tuple[NDArray[np.intp], Steps]]:
+        """For each clock, the operations that it interrupts and its pauses until they end."""
+        found = []
+        for clock, on_clock in self.constraints.by_clock(self.machines) if self.constraints else ():
+            if len(rows := on_clock[self.pauses[on_clock] > 0]):
+                until = int(self.ends[rows].max()) // self._tick + 1
+                found.append((rows, self.from_ticks(clock.pauses(until))))
+        return found
 
     @cached_property
     def readies(self) -> Steps:
@@ -186,6 +221,11 @@ class Timeline:
         if self.handover:
             ticks = np.where(self.begun, self.handover.changeovers, ticks)
         return self.from_ticks(ticks)
+
+    @cached_property
+    def changeover_starts(self) -> Steps:
+        """When each changeover begins, so as to end just as its operation starts."""
+        return self.shop_times(self.own_starts - self.changeovers)
 
     @cached_property
     def head_starts(self) -> Steps:
@@ -248,27 +288,10 @@ class Timeline:
         overruns = self.from_ticks(self.overruns.astype(np.int64))
         return np.asarray(self.completions - self.dues + overruns)
 
-    def finishes_after_hours(self) -> dict[int, datetime]:
-        """Return when those jobs are complete whose last wait ends while no machine works."""
-        real, calendar = self.constraints, self.shop.calendar
-        if real is None or real.wall is None or calendar is None:
-            return {}
-        finishes = self.wall_readies[self.shop.ticks.first[1:] - 1]
-        is_later = finishes > real.wall.moment(self.completions, True, self._tick)
-        step = self.resolution * calendar.unit_seconds
-        return {
-            job: calendar.start + timedelta(microseconds=round(int(finishes[job]) * step * 10**6))
-            for job in np.flatnonzero(real.ends_by_wall & is_later).tolist()
-        }
-
     def work_order(self) -> NDArray[np.intp]:
         """Return the operations machine by machine, and on each in order of time."""
         turns = [self.constraints.turns] if self.constraints else []
         return np.lexsort((*turns, self.ends, self.starts, ~self.begun, self.machines))
-
-    def by_clock(self) -> Iterator[tuple[Clock, NDArray[np.intp]]]:
-        """Yield each clock of the machines in use, with the operations that run by it."""
-        return self.constraints.by_clock(self.machines) if self.constraints else iter(())
 
     def numbers(self, steps: Steps) -> list[int | float]:
         """Return times or lengths of time in the shop's unit."""

@@ -13,6 +13,7 @@ from jssp_instances.tables.grid import Row, label
 from jssp_instances.tables.headers import Table
 from paretoshop.check.rounding import OperationKey
 from paretoshop.report.csv_files import guarded
+from paretoshop.report.long_texts import fitted
 from paretoshop.report.tables import step_labels
 
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
@@ -30,13 +31,15 @@ class Names:
         plain = {name: index for index, name in enumerate(names)}
         protected = {guarded(name): index for index, name in enumerate(names)}
         self._exact = plain | protected if in_csv else protected | plain
-        keys = [_essence(name) for name in names]
+        keys = [_essence(fitted(name)) for name in names]
         counts = Counter(keys)
         self._loose = {key: index for index, key in enumerate(keys) if counts[key] == 1}
 
     def find(self, text: str) -> int | None:
         """Return the index of the name that `text` stands for, if there is one."""
-        return self._exact[text] if text in self._exact else self._loose.get(_essence(text))
+        if text in self._exact:
+            return self._exact[text]
+        return self._loose.get(_essence(fitted(text)))
 
 
 def _essence(name: str) -> str | Decimal:
@@ -50,7 +53,7 @@ def _essence(name: str) -> str | Decimal:
 def _step_key(text: str) -> str:
     """A spreadsheet may turn the step 010 into 10 or 10.0."""
     digits = re.fullmatch(r"(\d{1,9})(?:[.,]0*)?", text)
-    return str(int(digits[1])) if digits else text.removeprefix("'").casefold()
+    return str(int(digits[1])) if digits else fitted(text.removeprefix("'")).casefold()
 
 
 class Listing:

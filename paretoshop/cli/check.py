@@ -12,7 +12,8 @@ from paretoshop.check.files import check_file
 from paretoshop.check.rows import Verdict
 from paretoshop.cli.options import SectionedCommand, json_option
 from paretoshop.cli.reading import reading_options
-from paretoshop.report.wording import counted, log_notes
+from paretoshop.report.notes import log_notes
+from paretoshop.report.wording import counted, short_numbers
 
 
 @click.command("check", cls=SectionedCommand)
@@ -59,10 +60,12 @@ def _findings(verdict: Verdict) -> str:
 def _score_table(verdicts: list[Verdict]) -> list[str]:
     from tabulate import tabulate
 
-    rows = [[each.name, *map(str, each.scores.values())] for each in verdicts if each.scores]
-    if not rows:
+    scored = [(each.name, each.scores) for each in verdicts if each.scores]
+    if not scored:
         return []
-    names = next(list(each.scores) for each in verdicts if each.scores)
+    names = list(scored[0][1])
+    columns = [short_numbers([scores[name] for _, scores in scored]) for name in names]
+    rows = list(zip([title for title, _ in scored], *columns, strict=True))
     if len(verdicts) == 1:
         pairs = zip(names, rows[0][1:], strict=True)
         return ["", tabulate(pairs, tablefmt="plain", disable_numparse=True)]

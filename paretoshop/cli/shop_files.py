@@ -12,6 +12,7 @@ from typing import Any
 import click
 from tabulate import tabulate
 
+from jssp_instances.due_dates import are_never_due, due_moment_of
 from jssp_instances.errors import InputError, shown
 from jssp_instances.formats.table.reader import TableAsRead
 from jssp_instances.numbers import plain, total
@@ -20,10 +21,12 @@ from jssp_instances.shop import Job, Operation, Shop
 from jssp_instances.tables.template import write_template
 from paretoshop.cli.options import SectionedCommand, json_option
 from paretoshop.cli.reading import reading_options
-from paretoshop.report.wording import counted, log_notes, with_unit
+from paretoshop.report.notes import log_notes
+from paretoshop.report.wording import counted, with_unit
 from paretoshop.storage import replacing
 
 _MACHINES_SHOWN = 100
+_DATE = "%a %Y-%m-%d %H:%M"
 _SIDES = ("left", "right", "right", "right", "left")
 
 
@@ -48,7 +51,7 @@ def inspect(shop: str, num_jobs: int, as_json: bool, read_shop: partial[Shop]) -
     """
     loaded, tables = examine(shop, **read_shop.keywords)
     if as_json:
-        log_notes(loaded)
+        log_notes(loaded, in_full=True)
         click.echo(json.dumps(_as_dict(loaded, list(tables))))
         return
     parts = [
@@ -56,7 +59,7 @@ def inspect(shop: str, num_jobs: int, as_json: bool, read_shop: partial[Shop]) -
         *map(_columns, tables),
         _remarks("Left out or assumed", loaded.notes),
         _load_table(loaded),
-        *(_job(loaded, job) for job in loaded.jobs[:num_jobs]),
+        *map(partial(_job, loaded), loaded.jobs[:num_jobs], are_never_due(loaded)),
         _remarks("Not used, though it may change the plan", loaded.warnings),
     ]
     click.echo("\n\n".join(filter(None, parts)))
@@ -163,10 +166,10 @@ def _load_table(shop: Shop) -> str:
     return table + more
 
 
-def _job(shop: Shop, job: Job) -> str:
+def _job(shop: Shop, job: Job, is_never_due: bool) -> str:
     facts = [
-        job.release and f"released {_moment(shop, job.release, end=False)}",
-        f"due {_moment(shop, job.due, end=True)}" + " (derived)" * job.is_due_derived,
+        job.release and f"released {_release(shop, job)}",
+        "no due date" if is_never_due else f"due {_due(shop, job)}",
         job.weight != 1 and f"weight {_amount(job.weight)}",
     ]
     steps = (
@@ -189,10 +192,17 @@ def _operation(shop: Shop, operation: Operation) -> str:
     return ", ".join(fact for fact in facts if fact)
 
 
-def _moment(shop: Shop, time: Fraction, end: bool) -> str:
+def _release(shop: Shop, job: Job) -> str:
     if shop.calendar is None:
-        return f"at {_amount(time)}"
-    return f"{shop.calendar.moment(time, end=end):%a %Y-%m-%d %H:%M}"
+        return f"at {_amount(job.release)}"
+    return f"{shop.calendar.moment(job.release, end=False):{_DATE}}"
+
+
+def _due(shop: Shop, job: Job) -> str:
+    remark = " (derived)" if job.is_due_derived else ""
+    if shop.calendar is None:
+        return f"at {_amount(job.due)}{remark}"
+    return f"{due_moment_of(job, shop.calendar):{_DATE}}{remark}"
 
 
 def _amount(value: Fraction) -> str:

@@ -2,17 +2,27 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from fractions import Fraction
 
+import numpy as np
+
+from jssp_instances.numbers import plain
 from jssp_instances.objectives import objectives_of
+from jssp_instances.plant.replanning import Replanning
+from jssp_instances.plant.stretches import MOST_STRETCHES
 from jssp_instances.schedule import Schedule
 from jssp_instances.shop import Shop
+from jssp_instances.times.dating import date_of, seconds_of
 from paretoshop.report.findings.changes import changes
+from paretoshop.report.long_texts import CSV_CELL, fitted
 from paretoshop.report.run_data import RunData
 from paretoshop.report.tables import COLUMNS, Timetable, around, operation_names, scores
 from paretoshop.report.work_lists import (
+    AND_SO_ON,
     Texts,
     Times,
     filled,
+    has_pauses,
     own_step_columns,
     text_columns,
     time_columns,
@@ -30,7 +40,7 @@ def guarded(name: str) -> str:
 
 def name_cell(name: str) -> str:
     """Return a name as a CSV field."""
-    text = guarded(name)
+    text = guarded(fitted(name, CSV_CELL))
     return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 
 
@@ -44,8 +54,9 @@ def schedule_csvs(shop: Shop, schedules: Iterable[Schedule]) -> Iterator[str]:
         own_step_columns(shop) + text_columns(shop),
     )
     fixed = [list(map(name_cell, column.cells)) for column in texts]
+    last = [old_start_cells(shop, shop.replanning)] if shop.replanning else []
     for table in map(Timetable, schedules):
-        starts, ends = table.texts(table.starts), table.texts(table.ends, end=table.durations > 0)
+        starts, ends = map(table.moments.texts, (table.moments.starts, table.moments.ends))
         at, durations = table.machines.tolist(), table.numbers(table.durations)
         rows = [
             f"{names[k]},{machines[at[k]]},{starts[k]},{ends[k]},{durations[k]}"
@@ -55,7 +66,9 @@ def schedule_csvs(shop: Shop, schedules: Iterable[Schedule]) -> Iterator[str]:
         further = fixed + [_time_cells(table, column) for column in times]
         if shop.replanning:
             further.append(changes(table, shop.replanning))
-        if further:
+        if has_pauses(shop):
+            further.append(_stretch_cells(table))
+        if further := further + last:
             rows = list(map(",".join, zip(rows, *further, strict=True)))
         yield _file(csv_columns(shop, texts, times), [rows[k] for k in table.work_order().tolist()])
 
@@ -63,13 +76,44 @@ def schedule_csvs(shop: Shop, schedules: Iterable[Schedule]) -> Iterator[str]:
 def csv_columns(shop: Shop, texts: Iterable[Texts], times: Iterable[Times]) -> list[str]:
     """Return the header of a schedule's file."""
     further = [name_cell(each.heading) for each in texts] + [each.heading.lower() for each in times]
-    return [*COLUMNS, *further, *["change"] * bool(shop.replanning)]
+    if shop.replanning:
+        further.append("change")
+    if has_pauses(shop):
+        further.append("stretches of work")
+    if shop.replanning:
+        further.append("old start")
+    return [*COLUMNS, *further]
+
+
+def old_start_cells(shop: Shop, replanning: Replanning) -> list[str]:
+    """Return when the earlier plan started each operation that has not begun."""
+
+    def cell(start: Fraction) -> str:
+        if shop.calendar is None:
+            return str(plain(start))
+        return date_of(seconds_of(shop.calendar.moment(start, end=False))).isoformat(" ")
+
+    return [
+        "" if each.start is None or each.has_begun else cell(each.start)
+        for each in replanning.operations
+    ]
 
 
 def _time_cells(table: Timetable, column: Times) -> list[str]:
     if column.kind == "length":
         return filled(column, map(str, table.numbers(column.steps)), "")
-    return filled(column, table.texts(column.steps, end=column.kind == "end"), "")
+    return filled(column, table.moments.texts(column.steps), "")
+
+
+def _stretch_cells(table: Timetable) -> list[str]:
+    found, cells = table.moments.stretches, [""] * table.shop.num_operations
+    edges = [edge for stretches in found.values() for stretch in stretches for edge in stretch]
+    texts = iter(table.moments.texts(np.array(edges, table.moments.starts.dtype)))
+    for operation, stretches in found.items():
+        parts = [f"{next(texts)} to {next(texts)}" for _ in stretches]
+        text = " and ".join(parts[:MOST_STRETCHES])
+        cells[operation] = f"{text} {AND_SO_ON}" if len(parts) > MOST_STRETCHES else text
+    return cells
 
 
 def front_csv(result: RunData, files: dict[int, str]) -> str:

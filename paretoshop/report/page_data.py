@@ -1,4 +1,7 @@
-"""What the page's scripts know. Its times are whole ticks, and all come from the `Timetable`."""
+"""What the page's scripts know. They work out no time of their own.
+
+The chart is drawn from whole ticks, and the tables are written from the timetable's moments.
+"""
 
 from collections.abc import Collection
 from fractions import Fraction
@@ -6,25 +9,34 @@ from typing import Any
 
 import numpy as np
 
+from jssp_instances.due_dates import are_never_due
 from jssp_instances.numbers import common_step, plain
 from jssp_instances.objectives import OBJECTIVES
+from jssp_instances.plant.replanning import Replanning
+from jssp_instances.plant.stretches import MOST_STRETCHES
 from jssp_instances.shop import Shop, constraints_of
+from jssp_instances.times.dating import calendar_table, seconds_of
 from paretoshop.report.colours import job_colour
-from paretoshop.report.csv_files import csv_columns, name_cell
+from paretoshop.report.csv_files import csv_columns, name_cell, old_start_cells
 from paretoshop.report.findings.changes import old_places, standings
 from paretoshop.report.findings.critical_path import critical_path
 from paretoshop.report.findings.delays import delays
 from paretoshop.report.findings.loads import loads, name_bottlenecks
+from paretoshop.report.findings.outcomes import old_completions
 from paretoshop.report.recommending import reason
 from paretoshop.report.run_data import RunData
-from paretoshop.report.tables import Timetable, clock_of, scores, step_labels
+from paretoshop.report.tables import Timetable, scores, step_labels
+from paretoshop.report.time_wording import clock_seconds, shown_seconds
 from paretoshop.report.tradeoff import describe, shortlist, trade
-from paretoshop.report.wording import clock_seconds, objective_title
+from paretoshop.report.wording import objective_title
 from paretoshop.report.work_lists import (
+    AND_SO_ON,
+    FOR_PROGRAMS,
     NOTED,
     Texts,
     filled,
     has_own_hours,
+    has_pauses,
     own_columns,
     own_step_columns,
     stops,
@@ -59,10 +71,10 @@ def page_data(result: RunData, explained: Collection[int]) -> dict[str, Any]:
             }
         )
     return {
-        **_shop(shop, tick),
+        **_shop(tables[0], tick),
         **_plant(shop, tick, horizon),
         **_columns(tables[0]),
-        "replanning": _replanning(shop, tick),
+        "replanning": shop.replanning and _replanning(shop, shop.replanning, tick),
         "arrays": first,
         "points": points,
         "patterns": list(patterns),
@@ -84,14 +96,38 @@ def _is_of_interest(objective: str, result: RunData) -> bool:
     return result.shop.is_flexible or objective not in ("total-workload", "max-workload")
 
 
-def _arrays(table: Timetable, tick: Fraction) -> dict[str, list[Any]]:
-    scale = int(table.resolution / tick)
-    return {
+def _arrays(table: Timetable, tick: Fraction) -> dict[str, Any]:
+    """Ends are stored as differences, which take less room."""
+    scale, moments = int(table.resolution / tick), table.moments
+    factor = _moment_factor(table, tick)
+    arrays: dict[str, Any] = {
         "starts": (table.starts * scale).tolist(),
         "spans": ((table.ends - table.starts) * scale).tolist(),
         "durations": (table.durations * scale).tolist(),
         "machines": table.machines.tolist(),
-    } | {each.heading: filled(each, (each.steps * scale).tolist()) for each in time_columns(table)}
+        "lateness": (table.lateness * scale).tolist(),
+        "finishes": (moments.completions * factor).tolist(),
+    }
+    if table.shop.calendar:
+        arrays["startDates"] = moments.starts.tolist()
+        arrays["elapsed"] = (moments.ends - moments.starts).tolist()
+    if (real := table.constraints) and real.waits.any():
+        arrays["waitSpans"] = ((table.readies - table.ends) * scale).tolist()
+    if real and real.changeovers:
+        arrays["changeoverSpans"] = ((table.starts - table.changeover_starts) * scale).tolist()
+    arrays["stretches"] = {
+        operation: [(begin * factor, end * factor) for begin, end in stretches]
+        for operation, stretches in moments.stretches.items()
+    }
+    for column in time_columns(table):
+        steps = column.steps * (scale if column.kind == "length" else factor)
+        arrays[column.heading] = filled(column, steps.tolist())
+    return arrays
+
+
+def _moment_factor(table: Timetable, tick: Fraction) -> int:
+    """The page's moments are seconds in a dated shop, and otherwise its own ticks."""
+    return 1 if table.shop.calendar else int(table.resolution / tick)
 
 
 def _loads(table: Timetable, tick: Fraction) -> dict[str, Any]:
@@ -127,31 +163,40 @@ def _against(result: RunData, index: int) -> str:
     return f"Compared with the recommended one, {trade(result, index, result.recommended_index)}."
 
 
-def _shop(shop: Shop, tick: Fraction) -> dict[str, Any]:
-    ticks, scale = shop.ticks, int(shop.ticks.tick / tick)
-    jobs = zip(shop.jobs, ticks.release.tolist(), ticks.due.tolist(), strict=True)
+def _shop(table: Timetable, tick: Fraction) -> dict[str, Any]:
+    shop = table.shop
     operations = list(enumerate(step for job in shop.jobs for step in job.operations))
     return {
         "tick": tick.as_integer_ratio(),
         "unit": shop.unit,
         "unitSeconds": clock_seconds(shop),
-        "calendar": clock_of(shop.calendar, tick)._asdict() if shop.calendar else None,
+        "shownSeconds": shown_seconds(shop),
+        "calendar": calendar_table(shop.calendar, tick)._asdict() if shop.calendar else None,
         "machines": [{"name": name, "cell": name_cell(name)} for name in shop.machines],
-        "jobs": [
-            {
-                "name": job.name,
-                "cell": name_cell(job.name),
-                "colour": job_colour(index),
-                "release": release * scale,
-                "due": due * scale,
-                "derived": job.is_due_derived,
-            }
-            for index, (job, release, due) in enumerate(jobs)
-        ],
-        "first": ticks.first.tolist(),
+        "jobs": _jobs(table, tick),
+        "first": shop.ticks.first.tolist(),
         "alternatives": {k: list(dict(step.modes)) for k, step in operations if step.alternatives},
         "parts": {k: step.after for k, step in operations if step.after},
     }
+
+
+def _jobs(table: Timetable, tick: Fraction) -> list[dict[str, Any]]:
+    shop, scale = table.shop, int(table.resolution / tick)
+    releases, dues = (table.releases * scale).tolist(), (table.dues * scale).tolist()
+    due_moments = (table.moments.dues * _moment_factor(table, tick)).tolist()
+    never_due = are_never_due(shop)
+    return [
+        {
+            "name": job.name,
+            "cell": name_cell(job.name),
+            "colour": job_colour(index),
+            "release": releases[index],
+            "due": dues[index],
+            "dueMoment": None if never_due[index] else due_moments[index],
+            "derived": job.is_due_derived,
+        }
+        for index, job in enumerate(shop.jobs)
+    ]
 
 
 def _plant(shop: Shop, tick: Fraction, horizon: Fraction) -> dict[str, Any]:
@@ -174,14 +219,22 @@ def _plant(shop: Shop, tick: Fraction, horizon: Fraction) -> dict[str, Any]:
     }
 
 
-def _replanning(shop: Shop, tick: Fraction) -> dict[str, Any] | None:
-    if (replanning := shop.replanning) is None:
-        return None
+def _replanning(shop: Shop, replanning: Replanning, tick: Fraction) -> dict[str, Any]:
+    def in_ticks(time: Fraction | None) -> int | float | None:
+        return None if time is None else plain(time / tick)
+
+    old_ends = old_finishes = list(map(in_ticks, replanning.job_ends))
+    if shop.calendar:
+        dates = old_completions(replanning, shop.calendar)
+        old_finishes = [None if date is None else seconds_of(date) for date in dates]
     return {
         "at": int(replanning.at / tick),
         "standings": _packed(Texts("Change", standings(shop, replanning))),
         "places": _packed(Texts("Was on", old_places(shop, replanning))),
-        "oldEnds": [None if end is None else plain(end / tick) for end in replanning.job_ends],
+        "oldStarts": [in_ticks(each.start) for each in replanning.operations],
+        "oldStartCells": _packed(Texts("old start", old_start_cells(shop, replanning))),
+        "oldEnds": old_ends,
+        "oldFinishes": old_finishes,
     }
 
 
@@ -201,8 +254,11 @@ def _columns(table: Timetable) -> dict[str, Any]:
         "jobTexts": list(map(_packed, own_columns([job.details for job in shop.jobs]))),
         "times": [{"heading": column.heading, "kind": column.kind} for column in times],
         "noted": NOTED,
+        "forPrograms": FOR_PROGRAMS,
+        "stretchLimit": {"most": MOST_STRETCHES, "words": AND_SO_ON},
         "csv": {
             "header": csv_columns(shop, in_csv, times),
+            "hasStretches": has_pauses(shop),
             "texts": [_packed(each, list(map(name_cell, each.cells))) for each in in_csv],
         },
     }

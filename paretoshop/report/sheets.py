@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from paretoshop.report.colours import ACCENT, LATE, job_colour
+from paretoshop.report.long_texts import fitted
 
 MAX_COLOURS = 200
 
@@ -90,6 +91,7 @@ class Sheets:
 
 
 def _write_text(sheet: Any, row: int, column: int, text: str, style: Any) -> None:
+    text = fitted(text)
     if text.startswith("<r>"):
         # XlsxWriter would pass this through as XML; in pieces, it is escaped.
         sheet.write_rich_string(row, column, "<", "r", text[2:], style)
@@ -135,6 +137,7 @@ def _wrapped_rows(
     for (heading, cells), width in zip(columns, widths, strict=True):
         for row, cell in enumerate((heading, *cells)):
             if isinstance(cell, str) and (len(cell) > width or "\n" in cell):
-                count = sum(len(textwrap.wrap(line, width)) or 1 for line in cell.split("\n"))
+                shown = cell[: width * _MOST_LINES]
+                count = sum(len(textwrap.wrap(line, width)) or 1 for line in shown.split("\n"))
                 lines[row] = max(count, lines.get(row, 1))
     return lines

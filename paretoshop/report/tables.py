@@ -1,87 +1,23 @@
-"""Schedules as rows, and as whole columns of times and dates for up to a million of those."""
+"""Schedules as rows, and where their operations lose time."""
 
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import replace
-from datetime import datetime, timedelta
-from fractions import Fraction
 from functools import cached_property
-from itertools import accumulate
 from operator import add
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from jssp_instances.moments import Moments
 from jssp_instances.objectives import objectives_of
 from jssp_instances.schedule import Schedule, timeline_of
 from jssp_instances.shop import Job, Shop
 from jssp_instances.timeline import Steps, Timeline
-from jssp_instances.times.calendar import Calendar, stops_of
-from jssp_instances.times.shifts import WEEK
 
-_EPOCH = datetime(1970, 1, 1)
 COLUMNS = ("job", "step", "machine", "start", "end", "duration")
 #: Tables of the front have their other columns after this many objectives, and the rest last.
 LEADING_OBJECTIVES = 6
-
-
-class Clock(NamedTuple):
-    """A calendar in seconds. It dates arrays as `Calendar.moment` dates one time, to the second.
-
-    Attributes
-    ----------
-    monday
-        The Monday on which the first week begins, counted from 1970.
-    origin, tick, week
-        The working time from then to time 0, of one step, and of a week.
-    spans
-        The stretches of work, counted from Monday.
-    holidays
-        The stretches that are lost, in the working time that would have passed without them.
-    """
-
-    monday: int
-    origin: float
-    tick: float
-    week: int
-    spans: list[tuple[int, int]]
-    holidays: list[tuple[int, int]]
-
-    def dates(self, steps: Steps, end: NDArray[np.bool_] | bool) -> NDArray[np.datetime64]:
-        """Date working times. On the edge of a break, an `end` falls before the break."""
-        before = (end & (steps != 0)).astype(np.int64)
-        worked = np.floor(self.origin + steps.astype(float) * self.tick + 0.5).astype(np.int64)
-        closes, opens = np.array(self.holidays, np.int64).reshape(-1, 2).T
-        lost = np.concatenate(([0], np.cumsum(opens - closes)))
-        worked += lost[np.searchsorted(closes - lost[:-1], worked - before, side="right")]
-        weeks, left = np.divmod(worked - before, self.week)
-        begins, stops = np.array(self.spans).T
-        done = np.cumsum(stops - begins)
-        span = np.searchsorted(done, left, side="right")
-        seconds = self.monday + weeks * WEEK + stops[span] - (done[span] - left) + before
-        return np.asarray(seconds, dtype="datetime64[s]")
-
-
-def clock_of(calendar: Calendar, step: Fraction) -> Clock:
-    """Return the clock for times that are counted in `step`."""
-    opening = calendar.moment(Fraction(0), end=False)
-    monday = datetime.combine(opening, datetime.min.time()) - timedelta(days=opening.weekday())
-    unit, stops = calendar.unit_seconds, stops_of(calendar)
-    origin = replace(calendar, start=monday, holidays=()).time(opening) * unit
-    origin -= sum(lost for at, lost in stops if at <= 0)
-    earlier = accumulate((lost for _, lost in stops), initial=origin)
-    return Clock(
-        monday=int((monday - _EPOCH).total_seconds()),
-        origin=float(origin),
-        tick=float(step * unit),
-        week=calendar.week.seconds,
-        spans=calendar.week.spans,
-        holidays=[
-            (round(at + shift), round(at + shift + lost))
-            for (at, lost), shift in zip(stops, earlier, strict=False)
-        ],
-    )
 
 
 class Arrivals(NamedTuple):
@@ -93,39 +29,12 @@ class Arrivals(NamedTuple):
 
 
 class Timetable(Timeline):
-    """A schedule's times as people read them."""
+    """A timeline with its `moments`, and with the lengths of time that explain it."""
 
     def __init__(self, schedule: Schedule) -> None:
         shop, times = schedule.shop, timeline_of(schedule)
         super().__init__(shop, times.resolution, times.starts, times.machines)
-        self.jobs = np.repeat(np.arange(shop.num_jobs), np.diff(shop.ticks.first))
-
-    @cached_property
-    def clock(self) -> Clock | None:
-        """What dates the times, if the shop has a calendar."""
-        return clock_of(self.shop.calendar, self.resolution) if self.shop.calendar else None
-
-    @cached_property
-    def pauses(self) -> Steps:
-        """How long each operation stands still between its start and its end."""
-        return np.asarray(self.ends - self.starts - (self.own_times(self.ends) - self.own_starts))
-
-    @cached_property
-    def interruptions(self) -> tuple[Steps, Steps]:
-        """For the operations with `pauses`: when the first begins, and when the last is over."""
-        stops, resumptions = self.starts.copy(), self.starts.copy()
-        for clock, on_clock in self.by_clock():
-            if len(rows := on_clock[self.pauses[on_clock] > 0]):
-                until = int(self.ends[rows].max()) // self._tick + 1
-                begins, ends = self.from_ticks(clock.pauses(until)).T
-                stops[rows] = begins[np.searchsorted(ends, self.starts[rows], "right")]
-                resumptions[rows] = ends[np.searchsorted(begins, self.ends[rows]) - 1]
-        return stops, resumptions
-
-    @cached_property
-    def changeover_starts(self) -> Steps:
-        """When each changeover begins, so as to end just as its operation starts."""
-        return self.moments(self.own_starts - self.changeovers)
+        self.moments = Moments(self)
 
     @cached_property
     def arrivals(self) -> Arrivals:
@@ -171,21 +80,10 @@ class Timetable(Timeline):
 
     def rows(self) -> list[tuple[Any, ...]]:
         """Return each operation's `COLUMNS`, job by job."""
-        starts, ends = self.times(self.starts), self.times(self.ends, end=self.durations > 0)
+        starts, ends = map(self.moments.values, (self.moments.starts, self.moments.ends))
         machines = map(self.shop.machines.__getitem__, self.machines.tolist())
         rest = zip(machines, starts, ends, self.numbers(self.durations), strict=True)
         return list(map(add, operation_names(self.shop), rest))
-
-    def times(self, steps: Steps, end: NDArray[np.bool_] | bool = False) -> list[Any]:
-        """Return times as datetimes if the shop has a calendar, and as numbers if not."""
-        return list(self.clock.dates(steps, end).tolist()) if self.clock else self.numbers(steps)
-
-    def texts(self, steps: Steps, end: NDArray[np.bool_] | bool = False) -> list[str]:
-        """Return what `times` does, as text that spreadsheets understand."""
-        if self.clock is None:
-            return list(map(str, self.numbers(steps)))
-        dates = np.datetime_as_string(self.clock.dates(steps, end)).tolist()
-        return [text.replace("T", " ") for text in dates]
 
 
 def schedule_table(schedule: Schedule) -> list[dict[str, Any]]:

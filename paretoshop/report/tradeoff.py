@@ -3,7 +3,8 @@
 from jssp_instances.numbers import plain
 from jssp_instances.objectives import OBJECTIVES
 from paretoshop.report.run_data import RunData
-from paretoshop.report.wording import counted, listed, span_text
+from paretoshop.report.time_wording import span_text
+from paretoshop.report.wording import counted, listed
 
 
 def shortlist(result: RunData, size: int) -> list[int]:

@@ -1,21 +1,16 @@
-"""Objectives, amounts and a shop's notes in a planner's words."""
+"""Objectives and amounts in a planner's words."""
 
-import logging
 import shutil
 import sys
 import textwrap
 from collections.abc import Sequence
-from datetime import datetime
-from fractions import Fraction
-from math import floor
+from itertools import count
 
-from jssp_instances.numbers import plain
 from jssp_instances.objectives import OBJECTIVES
 from jssp_instances.shop import Shop
-from jssp_instances.times.calendar import unit_seconds
 
-_MOST_NAMED = 8
-_HALF = Fraction(1, 2)
+#: A sentence names so many jobs or machines, and counts the others.
+MOST_NAMED = 8
 
 
 def with_unit(label: str, shop: Shop) -> str:
@@ -35,59 +30,16 @@ def optimality(shop: Shop) -> str:
     return f"Proven optimal{scope}: no schedule is better, and no trade-off is missing."
 
 
-def derived_note(shop: Shop) -> str:
-    """Name the first of the jobs whose due dates were derived, with those dates."""
-    jobs = [job for job in shop.jobs if job.is_due_derived]
-    if not jobs:
-        return ""
-    if len(jobs) == shop.num_jobs > _MOST_NAMED:
-        return "No job had a due date, so all were derived. Delays are measured against those."
-    names = [
-        f"{job.name} (taken as {time_text(job.due, shop, end=True)})" for job in jobs[:_MOST_NAMED]
+def size_facts(shop: Shop) -> list[str]:
+    """Count a shop's jobs, machines and operations, and say when it begins."""
+    facts = [
+        counted(shop.num_jobs, "jobs"),
+        counted(shop.num_machines, "machines"),
+        counted(shop.num_operations, "operations"),
     ]
-    names += [f"{len(jobs) - _MOST_NAMED:,} more"] * (len(jobs) > _MOST_NAMED)
-    return f"No due date was given for {listed(names)}."
-
-
-def clock_seconds(shop: Shop) -> int | None:
-    """Return the seconds in the shop's unit, if its times read better as hours and minutes."""
-    if shop.unit in (None, "days") or (shop.unit == "hours" and shop.ticks.tick % 1 == 0):
-        return None
-    return unit_seconds(str(shop.unit), None)
-
-
-def span_text(length: Fraction, shop: Shop) -> str:
-    """Write a length of time: "3 hours", "3 h 05 min", "2.5 days" or "7 time units"."""
-    seconds = floor(length * (clock_seconds(shop) or 0) + _HALF)
-    if seconds <= 0:
-        return counted(plain(length), shop.unit or "time units")
-    if shop.unit != "seconds" and seconds >= 600:
-        seconds = (seconds + 30) // 60 * 60
-    hours, minutes, seconds = seconds // 3600, seconds // 60 % 60, seconds % 60
-    if not (minutes or seconds):
-        return counted(hours, "hours")
-    parts = [f"{hours:,} h {minutes:02} min" if hours else f"{minutes} min"] * bool(
-        hours or minutes
-    )
-    return " ".join(parts + [f"{seconds} s"] * bool(seconds))
-
-
-def time_text(time: Fraction, shop: Shop, *, end: bool) -> str:
-    """Write a time as a date, or else as the time since the start."""
     if shop.calendar:
-        return moment_text(shop.calendar.moment(time, end=end), shop)
-    return span_text(time, shop) if shop.unit else counted(plain(time), "").strip()
-
-
-def day_text(day: datetime, shop: Shop) -> str:
-    """Write a day as the page does: "Mon 1 Mar", with the year if the plan began in another."""
-    is_first_year = shop.calendar and shop.calendar.start.year == day.year
-    return f"{day:%a} {day.day} {day:%b}" + ("" if is_first_year else f" {day.year}")
-
-
-def moment_text(moment: datetime, shop: Shop) -> str:
-    """Write a day and a time of day."""
-    return f"{day_text(moment, shop)}, {moment:%H:%M}"
+        facts.append(f"from {shop.calendar.start.isoformat(' ', 'minutes')}")
+    return facts
 
 
 def counted(number: float, plural: str) -> str:
@@ -101,6 +53,23 @@ def listed(parts: Sequence[str]) -> str:
     return f"{', '.join(parts[:-1])} and {parts[-1]}" if len(parts) > 1 else parts[0]
 
 
+def some_of(parts: Sequence[str]) -> str:
+    """Join the first few words as `listed` does, and count the others."""
+    others = len(parts) - MOST_NAMED
+    return listed([*parts[:MOST_NAMED], f"{others:,} more"] if others > 0 else parts)
+
+
+def short_numbers(values: Sequence[int | float]) -> list[str]:
+    """Write a column with two decimals at most, or as many as keep it apart and off zero."""
+    distinct = {0, *values}
+    enough = (n for n in count(2) if len({round(value, n) for value in distinct}) == len(distinct))
+    decimals = next(enough)
+    return [
+        str(value) if isinstance(value, int) else f"{value:.{decimals}f}".rstrip("0").rstrip(".")
+        for value in values
+    ]
+
+
 def wrapped(text: str, widest: int = sys.maxsize) -> str:
     """Break a paragraph between its words, to fit the terminal if there is one."""
     width = min(shutil.get_terminal_size((widest, 0)).columns, widest)
@@ -110,15 +79,3 @@ def wrapped(text: str, widest: int = sys.maxsize) -> str:
 def _rounded(number: float) -> str:
     # A small gain must not read as none.
     return f"{number:,.2f}".rstrip("0").rstrip(".") if number >= 0.1 else f"{number:.2g}"
-
-
-def log_notes(*shops: Shop) -> None:
-    """Log each note and warning once. With several shops, say which it is about."""
-    names: dict[tuple[int, str], list[str]] = {}
-    for shop in shops:
-        lines = [(logging.INFO, note) for note in shop.notes]
-        for line in lines + [(logging.WARNING, f"warning: {text}") for text in shop.warnings]:
-            names.setdefault(line, []).append(shop.name)
-    for (level, text), about in names.items():
-        prefix = f"{', '.join(about)}: " if len(shops) > 1 else ""
-        logging.getLogger("paretoshop").log(level, "%s%s", prefix, text)

@@ -12,23 +12,28 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from jssp_instances.due_dates import are_never_due
 from jssp_instances.numbers import plain
+from jssp_instances.plant.stretches import MOST_STRETCHES
 from jssp_instances.shop import Shop, constraints_of
 from jssp_instances.tables.roles import Role, Roles
 from jssp_instances.timeline import Steps
+from jssp_instances.times.dating import date_of
 from paretoshop.report.tables import Timetable, step_labels
-from paretoshop.report.wording import counted, day_text, moment_text, span_text, time_text
+from paretoshop.report.time_wording import (
+    day_text,
+    moment_text,
+    span_text,
+    stretches_text,
+    time_text,
+)
+from paretoshop.report.wording import counted
 
 #: To keep a list narrow enough for paper, people get these columns as one note, in this order.
-NOTED = (
-    "Was on",
-    "Changeover starts",
-    "Waits for",
-    "Pauses at",
-    "Resumes at",
-    "Then waits",
-    "Ready at",
-)
+NOTED = ("Was on", "Changeover starts", "Waits for", "Runs only", "Then waits", "Ready at")
+#: These span any work between two pauses too, so people get the stretches of work instead.
+FOR_PROGRAMS = ("Pauses at", "Resumes at")
+AND_SO_ON = "and so on"
 
 #: A user's heading must not pass for one of ours, least of all when `check` reads the list back.
 _OURS = Role(
@@ -36,7 +41,7 @@ _OURS = Role(
     "order,work order,step,sequence,own step,machine,start,start time,start date,begin,end,"
     "duration,due,family,changeover,note,"
     "change,old end,shift,late by,due date,weight,release,completion,lateness,outcome,why,"
-    + ",".join(NOTED),
+    "stretches of work,old start," + ",".join((*NOTED, *FOR_PROGRAMS)),
 )
 _TAKEN = Roles([_OURS])
 
@@ -49,10 +54,10 @@ class Texts(NamedTuple):
 
 
 class Times(NamedTuple):
-    """A column of times, which is blank where not `filled`. An "end" falls before a break."""
+    """A column of the timetable's moments, or of lengths of time. It is blank if not `filled`."""
 
     heading: str
-    kind: Literal["start", "end", "length"]
+    kind: Literal["moment", "length"]
     steps: Steps
     filled: NDArray[np.bool_]
 
@@ -108,23 +113,51 @@ def own_columns(details: Sequence[Sequence[tuple[str, str]]]) -> list[Texts]:
 
 def time_columns(table: Timetable) -> list[Times]:
     """Return the ends of waits, the changeovers and the pauses, where the shop has such."""
-    real, columns = table.constraints, []
+    real, moments, columns = table.constraints, table.moments, []
     if real and real.waits.any():
-        columns.append(Times("Ready at", "start", table.readies, real.waits > 0))
+        columns.append(Times("Ready at", "moment", moments.readies, real.waits > 0))
     if real and real.changeovers:
         changes = table.changeovers > 0
         columns.append(Times("Changeover", "length", table.changeovers, changes))
-        columns.append(Times("Changeover starts", "start", table.changeover_starts, changes))
-    if table.shop.plant.downtime or has_own_hours(table.shop):
-        columns.append(Times("Pauses at", "end", table.interruptions[0], table.pauses > 0))
-        columns.append(Times("Resumes at", "start", table.interruptions[1], table.pauses > 0))
+        columns.append(Times("Changeover starts", "moment", moments.changeover_starts, changes))
+    if has_pauses(table.shop):
+        for heading, edges in zip(FOR_PROGRAMS, moments.interruptions, strict=True):
+            columns.append(Times(heading, "moment", edges, table.pauses > 0))
     return columns
 
 
 def due_columns(table: Timetable) -> list[Times]:
     """Return the due dates that the user gave, if any."""
-    is_own = np.array([not job.is_due_derived for job in table.shop.jobs])
-    return [Times("Due", "end", table.dues[table.jobs], is_own[table.jobs])] * bool(is_own.any())
+    is_derived = np.array([job.is_due_derived for job in table.shop.jobs])
+    is_own = ~is_derived & ~np.array(are_never_due(table.shop))
+    if not is_own.any():
+        return []
+    return [Times("Due", "moment", table.moments.dues[table.jobs], is_own[table.jobs])]
+
+
+def time_values(table: Timetable, column: Times) -> list[Any]:
+    """Return a column's cells as datetimes or numbers, and None where it is blank."""
+    convert = table.numbers if column.kind == "length" else table.moments.values
+    return filled(column, convert(column.steps))
+
+
+def time_words(table: Timetable, column: Times) -> list[str]:
+    """Return a column of moments as a note tells them."""
+    steps = filled(column, column.steps.tolist())
+    return ["" if moment is None else _moment_words(table, moment) for moment in steps]
+
+
+def stretch_words(table: Timetable) -> list[str]:
+    """Tell when each operation that pauses is worked on."""
+    shop, cells = table.shop, [""] * table.shop.num_operations
+    for operation, stretches in table.moments.stretches.items():
+        told = stretches[:MOST_STRETCHES]
+        if shop.calendar:
+            text = stretches_text([(date_of(begin), date_of(end)) for begin, end in told], shop)
+        else:
+            text = "; ".join(" to ".join(_moment_words(table, at) for at in each) for each in told)
+        cells[operation] = text if told == stretches else f"{text}; {AND_SO_ON}"
+    return cells
 
 
 def stops(shop: Shop, until: Fraction) -> dict[int | None, list[Stop]]:
@@ -141,6 +174,11 @@ def stops(shop: Shop, until: Fraction) -> dict[int | None, list[Stop]]:
     return {machine: sorted(set(rows)) for machine, rows in found.items()}
 
 
+def has_pauses(shop: Shop) -> bool:
+    """Tell whether some machine stands still while the shop's clock runs."""
+    return bool(shop.plant.downtime) or has_own_hours(shop)
+
+
 def has_own_hours(shop: Shop) -> bool:
     """Tell whether some machine has working hours of its own."""
     return any(machine.working_hours for _, machine in shop.plant.machines)
@@ -151,6 +189,12 @@ def filled(column: Times, cells: Iterable[Any], blank: object = None) -> list[An
     return [
         cell if shown else blank for cell, shown in zip(cells, column.filled.tolist(), strict=True)
     ]
+
+
+def _moment_words(table: Timetable, moment: int) -> str:
+    if table.shop.calendar:
+        return moment_text(date_of(moment), table.shop)
+    return time_text(moment * table.resolution, table.shop, end=False)
 
 
 def _wait_text(wait: Fraction, shop: Shop) -> str:

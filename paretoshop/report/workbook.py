@@ -1,44 +1,56 @@
 """The workbook: the front, notes, and for chosen schedules the work lists, jobs and machines."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import timedelta
-from fractions import Fraction
 from io import BytesIO
 from itertools import groupby
 from typing import Any
 
 import numpy as np
 
+from jssp_instances.due_dates import are_never_due
 from jssp_instances.numbers import plain
 from jssp_instances.objectives import OBJECTIVES
+from jssp_instances.plant.replanning import Replanning
 from jssp_instances.timeline import Steps
-from paretoshop.report.findings.changes import changes, old_places, replanning_note
+from paretoshop.report.findings.changes import (
+    changes_and_shifts,
+    old_places,
+    replanning_note,
+    replanning_title,
+    what_happened,
+)
 from paretoshop.report.findings.delays import late_reasons
 from paretoshop.report.findings.loads import loads, name_bottlenecks
+from paretoshop.report.findings.outcomes import (
+    NO_DUE_DATE,
+    calendar_delays,
+    calendar_shifts,
+    old_completions,
+    outcomes,
+)
+from paretoshop.report.notes import derived_note, working_time_note
 from paretoshop.report.recommending import reason
 from paretoshop.report.run_data import RunData
 from paretoshop.report.sheets import MAX_COLOURS, Sheets
 from paretoshop.report.tables import Timetable, around, scores, step_labels
+from paretoshop.report.time_wording import clock_seconds, shown_seconds
 from paretoshop.report.tradeoff import describe
-from paretoshop.report.wording import (
-    clock_seconds,
-    derived_note,
-    moment_text,
-    optimality,
-    time_text,
-    with_unit,
-)
+from paretoshop.report.wording import optimality, with_unit
 from paretoshop.report.work_lists import (
+    FOR_PROGRAMS,
     NOTED,
     Stop,
     Texts,
     Times,
     due_columns,
-    filled,
     own_columns,
     stops,
+    stretch_words,
     text_columns,
     time_columns,
+    time_values,
+    time_words,
 )
 
 WORK_SHEET = "Work lists"
@@ -72,13 +84,16 @@ class _Book:
         self._result, shop = result, result.shop
         self._shop, self._texts = shop, text_columns(shop)
         longest = max(schedule.exact("total-flow-time") for schedule in result.front)
-        longest += max(abs(job.due) + job.release for job in shop.jobs)
+        longest += max(
+            job.release + (0 if is_never_due else abs(job.due))
+            for job, is_never_due in zip(shop.jobs, are_never_due(shop), strict=True)
+        )
         unit = clock_seconds(shop)
         self._unit = unit if unit and longest * unit < _MAX_SPAN_SECONDS else None
-        durations = shop.ticks.duration[shop.ticks.duration > 0].tolist()
-        shortest = min(durations, default=0) * shop.ticks.tick * (unit or 0)
-        shows_seconds = shop.unit == "seconds" or 0 < shortest < 60
-        self._sheets = Sheets(workbook, shop.name, shows_seconds=shows_seconds)
+        title = shop.name
+        if shop.replanning:
+            title = f"{replanning_title(shop, shop.replanning)}: {title}"
+        self._sheets = Sheets(workbook, title, shows_seconds=shown_seconds(shop) == 1)
         jobs = shop.jobs if shop.num_jobs <= MAX_COLOURS else ()  # more cannot be told apart
         self._styles = {("Job", job.name): self._sheets.colours[k] for k, job in enumerate(jobs)}
         alarms = ("Outcome", "late"), ("Kind", "Warning"), ("Bottleneck", "yes")
@@ -111,21 +126,22 @@ class _Book:
 
     def add_work_lists(self, name: str, table: Timetable) -> None:
         """Add the operations machine by machine, with a row for each stop among them."""
-        shop, lasts = self._shop, table.durations > 0
-        times = [*due_columns(table), *time_columns(table)]
+        shop = self._shop
+        times = [each for each in time_columns(table) if each.heading not in FOR_PROGRAMS]
+        times = [*due_columns(table), *times]
         steps = [_step_cell(label) for job in shop.jobs for label in step_labels(job)]
         columns: list[Column] = [
             ("Machine", [shop.machines[at] for at in table.machines.tolist()]),
             ("Job", [shop.jobs[job].name for job in table.jobs.tolist()]),
             ("Step", steps),
-            ("Start", self._times(table, table.starts, end=False)),
-            ("End", self._times(table, table.ends, end=lasts)),
+            ("Start", self._moments(table, table.moments.starts)),
+            ("End", self._moments(table, table.moments.ends)),
             self._lengths("Duration", table.numbers(table.durations)),
             *(each for each in self._texts if each.heading not in NOTED),
             *(self._column(table, each) for each in times if each.heading not in NOTED),
         ]
         if shop.replanning:
-            columns.append(("Change", changes(table, shop.replanning)))
+            columns.append(("Change", changes_and_shifts(table, shop.replanning)))
         rows, notes = _with_stops(table), self._operation_notes(table, times)
         columns = [
             (heading, [cells[row] if isinstance(row, int) else None for _, row in rows])
@@ -141,27 +157,34 @@ class _Book:
 
     def add_jobs(self, name: str, table: Timetable) -> None:
         """Add how each job fares, and why if it is late."""
-        jobs, reasons = self._shop.jobs, late_reasons(table)
-        lateness = table.numbers(table.completions - table.dues)
+        jobs, reasons, fates = self._shop.jobs, late_reasons(table), outcomes(table)
+
+        def if_due(cells: Iterable[Any]) -> list[Any]:
+            pairs = zip(cells, fates, strict=True)
+            return [None if fate == NO_DUE_DATE else cell for cell, fate in pairs]
+
+        lateness = table.numbers(table.lateness)
         sparse = [
-            Texts("Due date", ["derived" * job.is_due_derived for job in jobs]),
+            Texts("Due date", if_due("derived" * job.is_due_derived for job in jobs)),
             *own_columns([job.details for job in jobs]),
             Texts("Why", [reasons.get(job, "") for job in range(len(jobs))]),
         ]
         columns: list[Column] = [
             ("Job", [job.name for job in jobs]),
             ("Weight", [float(job.weight) for job in jobs]),
-            ("Release", self._times(table, table.releases, end=False)),
-            ("Due", self._times(table, table.dues, end=True)),
-            ("Completion", self._times(table, table.completions, end=True)),
+            ("Release", self._moments(table, table.moments.releases)),
+            ("Due", if_due(self._moments(table, table.moments.dues))),
+            ("Completion", self._moments(table, table.moments.completions)),
             # A spreadsheet cannot show a negative length in hours and minutes.
-            (with_unit("Lateness", self._shop), lateness),
-            ("Outcome", ["late" if late > 0 else "on time" for late in lateness]),
+            (self._lateness_heading(), if_due(lateness)),
+            ("Outcome", fates),
         ]
-        if self._unit and reasons:
+        if reasons and self._shop.calendar:
+            columns.append(("Late by", calendar_delays(table)))
+        elif reasons and self._unit:
             columns.append(self._lengths("Late by", [n if n > 0 else None for n in lateness]))
         if self._shop.replanning:
-            columns += self._old_ends(table, self._shop.replanning.job_ends)
+            columns += self._old_ends(table, self._shop.replanning)
         columns += [column for column in sparse if any(column.cells)]
         self._sheets.add_table(name, columns, self._styles)
 
@@ -181,33 +204,46 @@ class _Book:
 
     def _notes(self, best: int) -> list[tuple[str, str]]:
         result, shop, chosen = self._result, self._shop, f"Schedule {best + 1}"
+        news = []
+        if shop.replanning:
+            news = [replanning_note(shop, shop.replanning), *what_happened(shop, shop.replanning)]
         notes = [
             *(("Warning", text) for text in shop.warnings),
-            ("Replan", replanning_note(shop, shop.replanning) if shop.replanning else ""),
+            *(("Replan", text) for text in news),
             ("Due dates", derived_note(shop)),
             (chosen, reason(result.front, result.values, best)),
             (chosen, name_bottlenecks(shop.machines, loads(Timetable(result.front[best])))),
             ("Front", optimality(shop) * result.optimal),
+            ("Times", working_time_note(shop)),
             *(("Input", text) for text in shop.notes),
         ]
         return [(kind, text) for kind, text in notes if text]
 
     def _operation_notes(self, table: Timetable, times: list[Times]) -> list[str]:
         cells = dict(self._texts)
-        cells |= {each.heading: _time_texts(table, each) for each in times if each.heading in NOTED}
+        cells |= {each.heading: time_words(table, each) for each in times if each.heading in NOTED}
+        cells["Runs only"] = stretch_words(table)
         if replanning := self._shop.replanning:
-            places = zip(old_places(self._shop, replanning), table.moved.tolist(), strict=True)
-            cells["Was on"] = [place * has_moved for place, has_moved in places]
+            places = old_places(self._shop, replanning)
+            words = changes_and_shifts(table, replanning)
+            cells["Was on"] = [at if word else "" for at, word in zip(places, words, strict=True)]
         noted = [(heading, cells[heading]) for heading in NOTED if heading in cells]
         return [
             " ".join(f"{heading} {column[row]}." for heading, column in noted if column[row])
             for row in range(self._shop.num_operations)
         ]
 
-    def _old_ends(self, table: Timetable, ends: Sequence[Fraction | None]) -> list[Column]:
-        cells = self._lengths("", [None if end is None else plain(end) for end in ends])[1]
+    def _lateness_heading(self) -> str:
+        if self._shop.calendar:
+            return f"Lateness (working {self._shop.unit})"
+        return with_unit("Lateness", self._shop)
+
+    def _old_ends(self, table: Timetable, replanning: Replanning) -> list[Column]:
         if calendar := self._shop.calendar:
-            cells = [None if end is None else calendar.moment(end, end=True) for end in ends]
+            dates = old_completions(replanning, calendar)
+            return [("Old end", dates), ("Shift", calendar_shifts(table, dates))]
+        ends = replanning.job_ends
+        cells = self._lengths("", [None if end is None else plain(end) for end in ends])[1]
         shifts = [
             "new job" if old is None else plain(new * table.resolution - old)
             for old, new in zip(ends, table.completions.tolist(), strict=True)
@@ -221,29 +257,21 @@ class _Book:
         return with_unit(label, self._shop) if measure == "weighted time" else label, values
 
     def _column(self, table: Timetable, column: Times) -> Column:
+        cells = time_values(table, column)
         if column.kind == "length":
-            return self._lengths(column.heading, filled(column, table.numbers(column.steps)))
-        return column.heading, filled(
-            column, self._times(table, column.steps, column.kind == "end")
-        )
+            return self._lengths(column.heading, cells)
+        return column.heading, self._as_times(cells)
 
-    def _times(self, table: Timetable, steps: Steps, end: Any) -> Sequence[Any]:
-        cells = table.times(steps, end)
-        return cells if table.clock else self._lengths("", cells)[1]
+    def _moments(self, table: Timetable, moments: Steps) -> Sequence[Any]:
+        return self._as_times(table.moments.values(moments))
+
+    def _as_times(self, cells: Sequence[Any]) -> Sequence[Any]:
+        return cells if self._shop.calendar else self._lengths("", cells)[1]
 
     def _lengths(self, label: str, values: Sequence[Any]) -> Column:
         if self._unit is None:
             return with_unit(label, self._shop), values
         return f"{label} (h:mm)", [_span(value, self._unit) for value in values]
-
-
-def _time_texts(table: Timetable, column: Times) -> list[str]:
-    shop, is_end = table.shop, column.kind == "end"
-    if table.clock:
-        moments = filled(column, table.times(column.steps, is_end))
-        return [moment_text(moment, shop) if moment else "" for moment in moments]
-    counts = filled(column, column.steps.tolist())
-    return ["" if n is None else time_text(n * table.resolution, shop, end=is_end) for n in counts]
 
 
 def _span(value: float | None, unit: int) -> timedelta | str | None:

@@ -11,7 +11,8 @@ from jssp_instances.reading import read
 from jssp_instances.shop import Shop
 from paretoshop.errors import InputError, RunError
 from paretoshop.options import Options, whole_number
-from paretoshop.report.wording import listed, log_notes
+from paretoshop.report.notes import log_notes
+from paretoshop.report.wording import listed
 from paretoshop.run_spec import warn_of_idle_settings
 from paretoshop.storage import out_folder
 from paretoshop.study.comparison import Comparison, Run

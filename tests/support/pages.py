@@ -18,6 +18,7 @@ OFFLINE = [
     "--disable-component-update",
     "--disable-sync",
 ]
+DESK, PHONE = {"width": 1280, "height": 900}, {"width": 360, "height": 740}
 
 
 def table(page, name):
@@ -26,15 +27,18 @@ def table(page, name):
     return page.locator(f"#{name} tr").evaluate_all(cells)
 
 
-def printed(page):
-    """Return the text of each sheet of A4 paper."""
+def printed(page, button=None):
+    """Return the text of each sheet of A4 paper, after any button for printing is pressed."""
+    if button:
+        page.evaluate("() => { window.print = () => {}; }")  # Chromium has no dialogue here
+        page.click(button)
     reader = PdfReader(io.BytesIO(page.pdf(format="A4", landscape=True)))
     return [re.sub(r"\s+", " ", sheet.extract_text()) for sheet in reader.pages]
 
 
-def saved_csv(page):
+def saved_csv(page, button="#download"):
     with page.expect_download() as download:
-        page.click("#download")
+        page.click(button)
     return download.value.path().read_bytes().decode()
 
 

@@ -50,7 +50,7 @@ class Clock(NamedTuple):
             laps = np.arange(1, (until - self.begins[-1]) // self.period + 2)[:, None, None]
             repeated = last[last[:, 0] < last[:, 1]] + laps * self.period
             rows = np.concatenate((rows, repeated.reshape(-1, 2)))
-        return _merged(rows[rows[:, 0] < until])
+        return merged(rows[rows[:, 0] < until])
 
     def longest_span(self, work: int, count: int) -> int:
         """Bound the outer time that `count` pieces of `work` take, once only `period` is left."""
@@ -72,7 +72,7 @@ class Clock(NamedTuple):
 
 def clock_with(pauses: Longs, limit: int = _FAR, period: int = 0) -> Clock:
     """Make the clock that stops in `pauses`. The `period` before `limit`, if any, repeats."""
-    rows = _merged(np.clip(pauses, 0, limit))
+    rows = merged(np.clip(pauses, 0, limit))
     paused = np.cumsum(np.concatenate(([0], rows[:, 1] - rows[:, 0], [0])))
     begins = np.concatenate(([-_FAR], rows[:, 1], [limit]))
     clock = Clock(begins, begins - paused)
@@ -87,7 +87,7 @@ def _stretch(edges: Longs, times: Times) -> NDArray[np.intp]:
     return np.searchsorted(edges, inside, "right") - 1
 
 
-def _merged(rows: Longs) -> Longs:
+def merged(rows: Longs) -> Longs:
     """Join the rows of begin and end that touch, and drop the empty ones."""
     rows = rows[rows[:, 0] < rows[:, 1]]
     if not len(rows):

@@ -65,7 +65,7 @@ def cards_of(plan: Schedule, at: Fraction, calendar: Calendar | None) -> list[Ca
 
     starts, ends, durations = exact(times.starts), exact(times.ends), exact(times.durations)
     changeovers = exact(times.changeovers)
-    changing = exact(times.moments(times.own_starts - times.changeovers))
+    changing = exact(times.changeover_starts)
     places, machines = np.argsort(times.work_order()).tolist(), times.machines.tolist()
     steps = [(job, step) for job, each in enumerate(shop.jobs) for step in each.operations]
     standings = shop.replanning.operations if shop.replanning else [Standing()] * len(steps)

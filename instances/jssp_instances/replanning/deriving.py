@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from jssp_instances.due_dates import with_parts_never_due
 from jssp_instances.errors import InputError, located, quoted, shown
+from jssp_instances.moments import Moments
 from jssp_instances.plant.replanning import Replanning
 from jssp_instances.replanning.cards import cards_of
 from jssp_instances.replanning.downtime import Breakdown, with_breakdowns, with_past_downtime
@@ -73,7 +74,7 @@ def _is_plans_own(shop: Shop, old: Shop) -> bool:
 
 def _job_ends(plan: Schedule, new: Shop) -> dict[str, tuple[Fraction, datetime | None]]:
     """Return when each job ends in the plan: on the new clock, and its date if after hours."""
-    old, moments = plan.shop, timeline_of(plan).finishes_after_hours()
+    old, moments = plan.shop, Moments(timeline_of(plan)).finishes_after_hours()
     return {
         job.name: (converted(end, old.calendar, new.calendar, end=True), moments.get(index))
         for index, (job, end) in enumerate(zip(old.jobs, plan.completions, strict=True))

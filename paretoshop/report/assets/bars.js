@@ -125,9 +125,9 @@ function barName(state, bar) {
 /** What the pointer tells of a job, an operation or a machine's stop. */
 function subjectLines(schedule, { job, operation, stop }) {
   if (stop) return stop;
-  const { name, due, derived } = plan.jobs[job];
+  const { name, derived } = plan.jobs[job];
   const outcome = [
-    `Due ${timeText(due, true)}${derived ? " (derived)" : ""}: ${outcomeText(schedule.lateness[job])}`,
+    hasDueDate(job) ? `Due ${dueText(job)}${derived ? " (derived)" : ""}: ${outcomeText(schedule, job)}` : "No due date",
     schedule.reasons.get(job),
   ];
   if (operation === undefined) return [name, ...outcome].filter(Boolean);

@@ -8,44 +8,56 @@ const hasBegun = (operation) => isDone(operation) || standingOf(operation) === "
 /** "done", "running", "new", "moved" or nothing. */
 const changeOf = (schedule, operation) => (schedule.moved.has(operation) ? "moved" : standingOf(operation));
 
+/** The same, or "later" or "sooner" if only the operation's start is another. */
+function changeOrShiftOf(schedule, operation) {
+  const [start, old] = [schedule.starts[operation], replanning.oldStarts[operation]];
+  return changeOf(schedule, operation) || (start === old ? "" : start > old ? "later" : "sooner");
+}
+
 function changeColumns(schedule) {
   if (!replanning) return [];
   return [
-    { heading: "Change", kind: "change", cell: (k) => changeOf(schedule, k) },
-    { heading: "Was on", cell: (k) => (schedule.moved.has(k) ? textAt(replanning.places, k) : "") },
+    { heading: "Change", kind: "change", cell: (k) => changeOrShiftOf(schedule, k) },
+    { heading: "Was on", cell: (k) => (changeOrShiftOf(schedule, k) ? textAt(replanning.places, k) : "") },
   ];
 }
 
-function oldEndColumns({ completions }) {
+function oldEndColumns({ finishes }) {
   if (!replanning) return [];
-  const { oldEnds } = replanning;
-  const shift = (job) => completions[job] - (oldEnds[job] ?? -Infinity);
+  const { oldFinishes } = replanning;
+  const isNew = (job) => oldFinishes[job] === null;
+  const shift = (job) => (isNew(job) ? Number.MAX_VALUE : finishes[job] - oldFinishes[job]);
   const words = (job) => {
-    if (oldEnds[job] === null) return "new job";
-    return shift(job) ? `${spanText(Math.abs(shift(job)))} ${shift(job) > 0 ? "later" : "sooner"}` : "none";
+    if (isNew(job)) return "new job";
+    return shift(job) ? `${gapText(oldFinishes[job], finishes[job])} ${shift(job) > 0 ? "later" : "sooner"}` : "none";
   };
-  const oldEnd = (job) => [oldEnds[job] === null ? "" : timeText(oldEnds[job], true)];
+  const oldEnd = (job) => [isNew(job) ? "" : momentText(oldFinishes[job])];
   return [
-    { heading: "Old end", kind: "number", value: (job) => oldEnds[job] ?? Number.MAX_VALUE, cell: oldEnd },
-    { heading: "Shift", kind: "number", value: (job) => Math.min(shift(job), Number.MAX_VALUE), cell: (job) => [words(job)] },
+    { heading: "Old end", kind: "number", value: (job) => oldFinishes[job] ?? Number.MAX_VALUE, cell: oldEnd },
+    { heading: "Shift", kind: "number", value: shift, cell: (job) => [words(job)] },
   ];
 }
 
-/** The cards that a foreman must move or add, machine by machine. */
+/** The cards that a foreman must move or add, and then those that only start at another time. */
 function showChanges(schedule) {
   if (!replanning) return;
-  const operations = machinesInOrder().flatMap((machine) => schedule.queues[machine])
-    .filter((operation) => ["moved", "new"].includes(changeOf(schedule, operation)));
-  const added = operations.length - schedule.moved.size;
-  byId("change-count").textContent = `${counted(schedule.moved.size, "operations")} moved, ${numberText(added)} new`;
+  const queued = machinesInOrder().flatMap((machine) => schedule.queues[machine]);
+  const called = (...words) => queued.filter((operation) => words.includes(changeOrShiftOf(schedule, operation)));
+  const [cards, shifted] = [called("moved", "new"), called("later", "sooner")];
+  const added = cards.length - schedule.moved.size;
+  byId("change-count").textContent =
+    `${counted(schedule.moved.size, "operations")} moved, ${numberText(added)} new, ${numberText(shifted.length)} at other times`;
+  const operations = [...cards, ...shifted];
   const wanted = ["Job", "Step", "Machine", "Start", "End"];
   const columns = [
-    ...operationColumns(schedule, operations).filter(({ heading }) => wanted.includes(heading)),
+    ...operationColumns(schedule, []).filter(({ heading }) => wanted.includes(heading)),
     ...changeColumns(schedule),
   ];
+  const rows = operations.slice(0, MAX_LIST_ROWS);
+  if (rows.length < operations.length) rows.push("The rest is in the CSV file.");
   refill(byId("changes"), [operations.length
-    ? operationTable(columns, operations.slice(0, MAX_LIST_ROWS))
-    : html("p", {}, "Every machine keeps its list, and only times shift.")]);
+    ? operationTable(columns, rows)
+    : html("p", {}, "Every operation that has not begun keeps its machine and its start.")]);
 }
 
 function drawChanges(schedule, bars) {

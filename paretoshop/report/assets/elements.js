@@ -27,6 +27,11 @@ function refill(element, children) {
   return element;
 }
 
+/** A button that is really disabled would drop the keyboard's focus. */
+function setEnabled(id, isEnabled) {
+  byId(id).setAttribute("aria-disabled", !isEnabled);
+}
+
 const ruler = document.createElement("canvas").getContext("2d");
 const typeface = getComputedStyle(document.body).fontFamily;
 const widths = new Map();

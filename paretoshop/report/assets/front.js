@@ -16,7 +16,7 @@ class FrontChart {
       const index = { Home: 0, End: plan.points.length - 1 }[event.key] ?? this.index + step;
       if (Number.isNaN(index)) return;
       event.preventDefault();
-      choose(clamp(index, 0, plan.points.length - 1));
+      choose(clamp(index, 0, plan.points.length - 1), { isStep: true });
       this.dots[this.index].focus();
     });
     this.element.addEventListener("pointermove", (event) => {

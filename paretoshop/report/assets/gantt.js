@@ -15,7 +15,7 @@ function ganttRows(schedule, by) {
   if (by === "job") {
     return plan.jobs.map(({ name }, job) => {
       const late = schedule.lateness[job] > 0;
-      const remark = late ? outcomeText(schedule.lateness[job]) : "on time";
+      const remark = late || !hasDueDate(job) ? outcomeText(schedule, job) : "on time";
       return { name, remark, late, job, operations: stepsOf(job) };
     });
   }

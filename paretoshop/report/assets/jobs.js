@@ -4,21 +4,21 @@ const MAX_JOB_ROWS = 1000;
 
 /** Each column has a value to sort by, and the content of its cell. */
 function jobColumns(schedule) {
-  const { completions, lateness, reasons } = schedule;
+  const { finishes, lateness, reasons } = schedule;
   const hasOwn = plan.jobs.some((job) => !job.derived);
   const due = (job) => [
-    timeText(plan.jobs[job].due, true),
-    plan.jobs[job].derived && hasOwn ? html("small", { class: "muted" }, " derived") : "",
+    dueText(job),
+    plan.jobs[job].derived && hasDueDate(job) && hasOwn && html("small", { class: "muted" }, " derived"),
   ];
-  const outcome = (job) => [html("span", { class: lateness[job] > 0 ? "bad" : "good" }, outcomeText(lateness[job]))];
-  const finish = (job) => [timeText(completions[job], true)];
+  const tone = (job) => (lateness[job] > 0 ? "bad" : hasDueDate(job) ? "good" : "muted");
+  const outcome = (job) => [html("span", { class: tone(job) }, outcomeText(schedule, job))];
   return [
     { heading: "Job", kind: "name", value: (job) => plan.jobs[job].name, cell: (job) => [jobButton(job)] },
     ...plan.jobTexts.map((column) => ({ heading: column.heading, value: (job) => textAt(column, job) })),
-    { heading: "Due", kind: "number", value: (job) => plan.jobs[job].due, cell: due },
-    { heading: "Finishes", kind: "number", value: (job) => completions[job], cell: finish },
+    { heading: "Due", kind: "number", value: (job) => plan.jobs[job].dueMoment ?? Number.MAX_VALUE, cell: due },
+    { heading: "Finishes", kind: "number", value: (job) => finishes[job], cell: (job) => [momentText(finishes[job])] },
     ...oldEndColumns(schedule),
-    { heading: "Outcome", kind: "number", value: (job) => lateness[job], cell: outcome },
+    { heading: "Outcome", kind: "number", value: (job) => delayOf(schedule, job), cell: outcome },
     ...(reasons.size ? [{ heading: "Why it is late", kind: "why", value: (job) => reasons.get(job) ?? "" }] : []),
   ];
 }
@@ -28,47 +28,76 @@ function jobButton(job) {
   return html("button", { "data-job": job }, html("span", { class: "swatch", style: `background:${colour}` }), name);
 }
 
+/** Draws the jobs that `state.jobs` asks for: its search, whether only late ones, and its order. */
 class JobList {
-  constructor(state) {
+  constructor(state, onChange) {
     this.state = state;
-    this.order = { heading: "Outcome", sign: -1 };
-    byId("search").addEventListener("input", () => this.draw());
-    byId("only-late").addEventListener("change", () => this.draw());
-    byId("jobs-head").addEventListener("click", (event) => {
-      const heading = event.target.closest("th")?.dataset.heading;
-      if (heading === undefined) return;
-      this.order = { heading, sign: heading === this.order.heading ? -this.order.sign : 1 };
+    const change = (changes) => {
+      Object.assign(state.jobs, changes);
       this.draw();
+      onChange();
+    };
+    byId("search").addEventListener("input", () => change({ search: byId("search").value }));
+    byId("search").addEventListener("keydown", (event) => {
+      if (event.key !== "Escape") return;
+      event.stopPropagation(); // elsewhere it stops following
+      byId("search").value = "";
+      change({ search: "" });
+    });
+    byId("only-late").addEventListener("change", () => change({ onlyLate: byId("only-late").checked }));
+    byId("jobs-head").addEventListener("click", (event) => {
+      const sort = event.target.closest("th")?.dataset.heading;
+      if (sort === undefined) return;
+      change({ sort, descending: sort === state.jobs.sort && !state.jobs.descending });
       byId("jobs-head").querySelector("[aria-sort] button").focus();
     });
   }
 
   draw() {
+    const { search, onlyLate, sort, descending } = this.state.jobs;
     const columns = jobColumns(this.state.schedule);
-    const key = columns.find(({ heading }) => heading === this.order.heading) ?? columns[0];
-    const compare = (a, b) => (typeof a === "string" ? NATURAL.compare(a, b) : a - b);
-    const jobs = this.found().sort((a, b) => this.order.sign * compare(key.value(a), key.value(b)));
-    const sorting = { "aria-sort": this.order.sign > 0 ? "ascending" : "descending" };
+    const key = columns.find(({ heading }) => heading === sort) ?? columns[0];
+    const jobs = this.sorted(this.found(), key.value);
+    const sorting = { "aria-sort": descending ? "descending" : "ascending" };
+    byId("jobs-table").style.setProperty("--columns", columns.filter(({ kind }) => kind !== "why").length);
     refill(byId("jobs-head"), columns.map((column) =>
       html("th", { class: column.kind ?? "", "data-heading": column.heading, ...(column === key ? sorting : {}) },
         html("button", {}, column.heading))));
     refill(byId("jobs"), jobs.slice(0, MAX_JOB_ROWS).map((job) => html("tr", {},
-      ...columns.map(({ heading, kind = "", value, cell }) =>
-        html("td", { class: kind, "data-heading": heading }, ...(cell?.(job) ?? [value(job)]))))));
+      ...columns.map(({ heading, kind, value, cell }) => labelledCell(heading, kind, ...(cell?.(job) ?? [value(job)]))))));
     const shown = Math.min(jobs.length, MAX_JOB_ROWS);
     const total = counted(plan.jobs.length, "jobs");
     byId("job-count").textContent = shown < plan.jobs.length ? `${numberText(shown)} of ${total}` : total;
+    byId("no-jobs").hidden = jobs.length > 0;
+    byId("no-jobs").textContent = search.trim()
+      ? `No ${onlyLate ? "late " : ""}job fits the search.`
+      : "No job is late in this schedule.";
   }
 
   /** The jobs whose names or further columns hold every word searched for. */
   found() {
-    const words = byId("search").value.toLowerCase().split(/\s+/).filter(Boolean);
+    const { search, onlyLate } = this.state.jobs;
+    const words = search.toLowerCase().split(/\s+/).filter(Boolean);
     const textOf = (job) => [
       plan.jobs[job].name,
       ...plan.texts.flatMap((column) => stepsOf(job).map((operation) => textAt(column, operation))),
     ].join("\n").toLowerCase();
     return [...plan.jobs.keys()]
-      .filter((job) => !byId("only-late").checked || this.state.schedule.lateness[job] > 0)
+      .filter((job) => !onlyLate || this.state.schedule.lateness[job] > 0)
       .filter((job) => words.every((word) => textOf(job).includes(word)));
+  }
+
+  /** A job whose name is what was searched for comes first, and then one whose name has it as a word. */
+  sorted(jobs, value) {
+    const { search, descending } = this.state.jobs;
+    const wanted = search.trim().toLowerCase();
+    const distance = (job) => {
+      const name = plan.jobs[job].name.toLowerCase();
+      if (!wanted || name === wanted) return 0;
+      return name.split(/[^\p{L}\p{N}]+/u).includes(wanted) ? 1 : 2;
+    };
+    const distances = new Map(jobs.map((job) => [job, distance(job)]));
+    const compare = (a, b) => (typeof a === "string" ? NATURAL.compare(a, b) : a - b);
+    return jobs.sort((a, b) => distances.get(a) - distances.get(b) || (descending ? -1 : 1) * compare(value(a), value(b)));
   }
 }

@@ -25,7 +25,7 @@ function periodsUntil(end) {
   if (!plan.calendar) {
     const step = axisStep(end / 12 || 1);
     const edges = multiples(step, 0, end - 0.5);
-    return edges.map((from) => ({ from, to: from + step, label: [timeText(from)] }));
+    return edges.map((from) => ({ from, to: from + step, label: [momentText(from)] }));
   }
   const [first, last] = [momentOf(0, false), momentOf(end, true)];
   const days = (last - first) / DAY;

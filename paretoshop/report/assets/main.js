@@ -1,13 +1,41 @@
-// What is chosen, and the controls that change it.
+// What is chosen, and the controls that change it. Every control is set from the state.
 
-const state = { schedule: null, by: "machine", followed: -1, lit: new Set(), critical: !replanning };
+const state = { schedule: null, lit: new Set(), ...viewOf("") };
+const address = new Address(() => ({ ...state, zoom: viewport.zoom, from: viewport.from }), showView);
 const front = plan.points.length > 1 && plan.objectives.length > 1 ? new FrontChart(choose) : null;
-const viewport = new Viewport(state, (job) => follow(job === state.followed ? -1 : job));
-const jobList = new JobList(state);
+const viewport = new Viewport(state, (job) => follow(job === state.followed ? -1 : job), () => address.replaceAtIntervals());
+const jobList = new JobList(state, () => address.replace());
+let focusBeforeFollowing = null;
 
-function choose(index) {
+function showView({ zoom, from, ...choices }) {
+  Object.assign(state, choices);
+  showControls();
+  showFront();
+  showSchedule();
+  viewport.show(zoom, from);
+  viewport.reveal();
+}
+
+function showControls() {
+  [byId("across").value, byId("up").value] = state.axes;
+  for (const kind of ["machine", "job"]) byId(`by-${kind}`).setAttribute("aria-pressed", kind === state.by);
+  byId("critical").checked = state.critical;
+  byId("follow").value = state.followed;
+  byId("search").value = state.jobs.search;
+  byId("only-late").checked = state.jobs.onlyLate;
+  byId("list-machine").value = state.list.machine ?? "";
+  byId("list-day").value = state.list.day ?? "";
+}
+
+function showFront() {
+  if (!front) return;
+  [front.across, front.up] = state.axes;
+  front.draw();
+}
+
+function showSchedule() {
+  const [{ index }, count] = [state, plan.points.length];
   state.schedule = scheduleAt(index);
-  const count = plan.points.length;
   byId("title").textContent = count > 1 ? `Schedule ${index + 1} of ${count}` : "The schedule";
   byId("trade").textContent = plan.points[index].trade;
   byId("against").textContent = plan.points[index].against;
@@ -15,8 +43,8 @@ function choose(index) {
   byId("reason").textContent = byId("badge").hidden ? "" : plan.reason;
   byId("unexplained").hidden = "delays" in plan.points[index];
   byId("back").hidden = index === plan.recommended;
-  byId("previous").disabled = index === 0;
-  byId("next").disabled = index === count - 1;
+  setEnabled("previous", index > 0);
+  setEnabled("next", index < count - 1);
   [...byId("points").rows].forEach((row, k) => row.classList.toggle("current", k === index));
   front?.mark(index);
   showScores(state.schedule);
@@ -24,58 +52,81 @@ function choose(index) {
   jobList.draw();
   showMachines(state.schedule);
   showLoads(state.schedule);
-  showWorkList(state.schedule);
-  showRoute(state.schedule, state.followed);
+  showWorkList(state);
+  markFollowed();
   viewport.load();
+}
+
+function markFollowed() {
+  state.lit = state.followed < 0 ? new Set() : withParts(state.followed);
+  showRoute(state.schedule, state.followed);
+}
+
+/** Change the state, redraw, and keep the followed job in view. Back undoes all but a mere step. */
+function change(changes, redraw, { isStep = false } = {}) {
+  Object.assign(state, changes);
+  showControls();
+  redraw();
+  viewport.reveal();
+  if (isStep) address.replace();
+  else address.push();
+}
+
+function choose(index, options) {
+  change({ index }, showSchedule, options);
 }
 
 function follow(job) {
-  state.followed = byId("follow").value = job;
-  state.lit = job < 0 ? new Set() : withParts(job);
-  showRoute(state.schedule, job);
-  if (job >= 0) viewport.reveal(job);
-  viewport.draw();
+  change({ followed: job }, () => {
+    markFollowed();
+    viewport.draw();
+  });
 }
 
-function arrange(by) {
-  state.by = by;
-  for (const kind of ["machine", "job"]) byId(`by-${kind}`).setAttribute("aria-pressed", kind === by);
-  viewport.load();
+function chooseAxis(axis, objective) {
+  const axes = [...state.axes];
+  if (objective === axes[1 - axis]) axes[1 - axis] = axes[axis];
+  axes[axis] = objective;
+  change({ axes }, showFront);
 }
 
-function download() {
-  const href = URL.createObjectURL(new Blob([csvOf(state.schedule)], { type: "text/csv" }));
-  html("a", { href, download: `schedule-${state.schedule.index + 1}.csv` }).click();
-}
-
-function offerAxes() {
-  byId("axes").hidden = false;
-  for (const [axis, other] of [["across", "up"], ["up", "across"]]) {
-    const options = plan.objectives.map((score, k) => html("option", { value: k }, plan.scores[score].label));
-    refill(byId(axis), options).value = front[axis];
-    byId(axis).addEventListener("change", () => {
-      const wanted = Number(byId(axis).value);
-      if (wanted === front[other]) front[other] = byId(other).value = front[axis];
-      front[axis] = wanted;
-      front.draw();
-    });
-  }
+function chooseList(key, text) {
+  change({ list: { ...state.list, [key]: text === "" ? null : Number(text) } }, () => showWorkList(state));
 }
 
 /** A job's name in any table follows that job, and a schedule's number chooses it. */
 function openFromTable(event) {
-  const { job, point } = event.target.closest("td button")?.dataset ?? {};
-  if (job) follow(Number(job));
-  if (point) choose(Number(point));
-  if (job || point) byId(job ? "gantt-card" : "choice").scrollIntoView({ block: "nearest" });
+  const button = event.target.closest("td button");
+  const { job, point } = button?.dataset ?? {};
+  if (job) {
+    follow(Number(job));
+    focusBeforeFollowing = button;
+    moveFocus("viewport", "gantt-card");
+  } else if (point) {
+    choose(Number(point));
+    moveFocus("title", "choice");
+  }
+}
+
+/** The focus goes where the page scrolls to. */
+function moveFocus(id, card) {
+  byId(id).focus({ preventScroll: true });
+  byId(card).scrollIntoView({ block: "nearest" });
+}
+
+function stopFollowing() {
+  if (state.followed < 0) return;
+  follow(-1);
+  if (document.activeElement === byId("viewport")) focusBeforeFollowing?.focus();
+  focusBeforeFollowing = null;
 }
 
 /** Explain only what this shop has. */
 function trimLegend() {
   const stops = Object.values(plan.stops).flat();
   const has = {
-    changeover: "Changeover" in plan.arrays,
-    resting: "Ready at" in plan.arrays,
+    changeover: "changeoverSpans" in plan.arrays,
+    resting: "waitSpans" in plan.arrays,
     assembly: Object.keys(plan.parts).length,
     pause: plan.hasOwnHours,
     down: stops.some(([from, to]) => from < to),
@@ -84,45 +135,61 @@ function trimLegend() {
   for (const [kind, shown] of Object.entries(has)) document.querySelector(`.key-${kind}`).parentNode.hidden = !shown;
 }
 
+function offerChoices() {
+  const offer = (id, pairs) => pairs.forEach(([value, text]) => byId(id).append(html("option", { value }, text)));
+  for (const axis of ["across", "up"]) offer(axis, plan.objectives.map((score, k) => [k, plan.scores[score].label]));
+  offer("follow", plan.jobs.map(({ name }, job) => [job, name]));
+  offer("list-machine", machinesInOrder().map((machine) => [machine, plan.machines[machine].name]));
+  offer("list-day", listedDays().map((day) => [day, dayText(day)]));
+  byId("axes").hidden = plan.objectives.length <= 2;
+  byId("list-day").hidden = !plan.calendar;
+  byId("front-card").hidden = !front;
+  byId("steps").hidden = byId("points-card").hidden = plan.points.length === 1;
+  // Past this size the browser's numbers would no longer be the schedule's.
+  byId("download").hidden = byId("save-list").hidden = !Number.isSafeInteger(plan.horizon * plan.tick[0]);
+}
+
 function connectControls() {
-  const actions = {
-    back: () => choose(plan.recommended),
-    previous: () => choose(state.schedule.index - 1),
-    next: () => choose(state.schedule.index + 1),
-    download,
-    "by-machine": () => arrange("machine"),
-    "by-job": () => arrange("job"),
+  const clicks = {
+    back: () => {
+      choose(plan.recommended);
+      moveFocus("title", "choice"); // as the button is gone
+    },
+    previous: () => choose(state.index - 1),
+    next: () => choose(state.index + 1),
+    download: () => saveCsv(state.schedule, state.schedule.queues.flat()),
+    "save-list": () => saveWorkList(state),
+    "by-machine": () => change({ by: "machine" }, () => viewport.load()),
+    "by-job": () => change({ by: "job" }, () => viewport.load()),
     "zoom-in": () => viewport.zoomBy(2),
     "zoom-out": () => viewport.zoomBy(0.5),
     "zoom-fit": () => viewport.zoomBy(0),
-    critical: () => {
-      state.critical = byId("critical").checked;
-      viewport.draw();
-    },
   };
-  for (const [id, action] of Object.entries(actions)) byId(id).addEventListener("click", action);
-  plan.jobs.forEach(({ name }, job) => byId("follow").append(html("option", { value: job }, name)));
-  byId("follow").addEventListener("change", () => follow(Number(byId("follow").value)));
-  addEventListener("keydown", (event) => event.key === "Escape" && follow(-1));
-  refill(byId("list-machine"), machinesInOrder().map((value) => html("option", { value }, plan.machines[value].name)));
-  byId("list-machine").addEventListener("change", () => showWorkList(state.schedule));
+  const changes = {
+    across: ({ value }) => chooseAxis(0, Number(value)),
+    up: ({ value }) => chooseAxis(1, Number(value)),
+    critical: ({ checked }) => change({ critical: checked }, () => viewport.draw()),
+    follow: ({ value }) => follow(Number(value)),
+    "list-machine": ({ value }) => chooseList("machine", value),
+    "list-day": ({ value }) => chooseList("day", value),
+  };
+  for (const [id, action] of Object.entries(clicks)) {
+    byId(id).addEventListener("click", () => byId(id).getAttribute("aria-disabled") !== "true" && action());
+  }
+  for (const [id, action] of Object.entries(changes)) byId(id).addEventListener("change", () => action(byId(id)));
+  addEventListener("keydown", (event) => event.key === "Escape" && stopFollowing());
   addEventListener("click", openFromTable);
+  // On coming back, a browser may fill the controls in by itself.
+  addEventListener("pageshow", showControls);
   addEventListener("resize", () => {
     front?.draw();
     viewport.layOut();
   });
 }
 
-byId("front-card").hidden = !front;
-byId("steps").hidden = byId("points-card").hidden = plan.points.length === 1;
-// Past this size the browser's numbers would no longer be the schedule's.
-byId("download").hidden = !Number.isSafeInteger(plan.horizon * plan.tick[0]);
-if (front && plan.objectives.length > 2) offerAxes();
+offerChoices();
 connectControls();
 connectPrinting(state, viewport);
-byId("critical").checked = state.critical;
 trimLegend();
 showPoints();
-front?.draw();
-choose(plan.recommended);
-arrange("machine");
+showView(viewOf(location.hash));

@@ -26,26 +26,36 @@ function printedGantt(state, { rows, rowHeight, margins }) {
   }));
 }
 
-function printedWorkLists(schedule) {
-  const title = `${byId("name").textContent}, schedule ${schedule.index + 1}`;
-  return machinesInOrder().filter((machine) => schedule.queues[machine].length)
-    .map((machine) => workList(schedule, machine, `${plan.machines[machine].name} · ${title}`));
+/** A list on the wall must tell which plan it belongs to. */
+function printedWorkLists(schedule, list) {
+  const titles = [`${byId("name").textContent}, schedule ${schedule.index + 1}`];
+  if (replanning) titles.push(`${byId("kind").textContent}, in place of earlier lists`);
+  return workLists(schedule, list, titles.join(" · "));
 }
 
 function connectPrinting(state, viewport) {
-  const printOnly = (what) => {
-    document.body.dataset.printing = what;
+  let list = null;
+  const printOnly = (what, wanted) => {
+    [document.body.dataset.printing, list] = [what, wanted];
     print();
   };
-  byId("print").addEventListener("click", () => printOnly("plan"));
-  byId("print-lists").addEventListener("click", () => printOnly("lists"));
+  byId("print").addEventListener("click", () => printOnly("plan", null));
+  byId("print-list").addEventListener("click", () => printOnly("lists", state.list));
+  byId("print-lists").addEventListener("click", () => printOnly("lists", { machine: null, day: null }));
   addEventListener("beforeprint", () => {
-    if (document.body.dataset.printing === "lists") refill(byId("printed-lists"), printedWorkLists(state.schedule));
-    else refill(byId("printed-gantt"), printedGantt(state, viewport));
+    if (list) {
+      refill(byId("printed-lists"), printedWorkLists(state.schedule, list))
+        .classList.toggle("one-day", list.day !== null);
+    } else {
+      const [first, ...others] = printedGantt(state, viewport);
+      refill(byId("printed-first"), [first]);
+      refill(byId("printed-gantt"), others);
+    }
   });
   addEventListener("afterprint", () => {
     delete document.body.dataset.printing;
-    for (const id of ["printed-lists", "printed-gantt"]) refill(byId(id), []);
+    list = null;
+    for (const id of ["printed-lists", "printed-first", "printed-gantt"]) refill(byId(id), []);
     viewport.layOut();
   });
 }

@@ -5,6 +5,7 @@ const textAt = (column, row) => column.texts[column.rows[row]];
 const stepLabel = (operation) => textAt(plan.steps, operation);
 const lastStepOf = (job) => plan.first[job + 1] - 1;
 const partsOf = (operation) => plan.parts[operation] ?? [];
+const hasDueDate = (job) => plan.jobs[job].dueMoment !== null;
 const isUnlimited = (machine) => plan.points[0].percent[machine] === null;
 const pausesOf = (machine) => plan.pauses[plan.clockOf[machine]] ?? [];
 const stopsOf = (machine) => [...(plan.stops.all ?? []), ...(plan.stops[machine] ?? [])];
@@ -18,8 +19,8 @@ function scheduleAt(index) {
   const point = { ...plan.arrays, ...plan.points[index] };
   const { starts, spans, machines } = point;
   const ends = starts.map((start, operation) => start + spans[operation]);
-  const readies = ends.map((end, operation) => point["Ready at"]?.[operation] ?? end);
-  const setUps = starts.map((start, operation) => point["Changeover starts"]?.[operation] ?? start);
+  const readies = ends.map((end, operation) => end + (point.waitSpans?.[operation] ?? 0));
+  const setUps = starts.map((start, operation) => start - (point.changeoverSpans?.[operation] ?? 0));
   const queues = plan.machines.map(() => []);
   machines.forEach((machine, operation) => queues[machine].push(operation));
   const turn = (operation) => plan.turns?.[operation] ?? operation;
@@ -30,7 +31,6 @@ function scheduleAt(index) {
   return {
     ...point, index, ends, readies, setUps, queues, completions,
     moved: new Set(point.moved),
-    lateness: completions.map((completion, job) => completion - plan.jobs[job].due),
     makespan: completions.reduce((a, b) => Math.max(a, b)),
     critical: new Set(point.critical),
     reasons: reasonsOf(point.delays),
@@ -71,49 +71,47 @@ function withParts(job) {
   return jobs;
 }
 
-function outcomeText(lateness) {
-  if (lateness === 0) return "just in time";
-  const [amount, side] = [spanText(Math.abs(lateness)), lateness > 0 ? "late" : "early"];
+const dueText = (job) => (hasDueDate(job) ? momentText(plan.jobs[job].dueMoment) : "none");
+
+/** How long after its due date a job is complete, in the terms of its moments. */
+const delayOf = ({ finishes }, job) => (hasDueDate(job) ? finishes[job] - plan.jobs[job].dueMoment : -Number.MAX_VALUE);
+
+function outcomeText(schedule, job) {
+  if (!hasDueDate(job)) return "no due date";
+  const isLate = schedule.lateness[job] > 0;
+  if (!isLate && delayOf(schedule, job) >= 0) return "just in time";
+  const [amount, side] = [gapText(plan.jobs[job].dueMoment, schedule.finishes[job]), isLate ? "late" : "early"];
   return plan.unit ? `${amount} ${side}` : `${side} by ${amount}`;
 }
 
-function timesOf(schedule, operation) {
-  const lasts = schedule.durations[operation] > 0;
-  return [timeText(schedule.starts[operation], false), timeText(schedule.ends[operation], lasts)];
+/** When an operation starts and ends. */
+function momentsOf({ starts, ends, startDates, elapsed }, operation) {
+  if (!plan.calendar) return [starts[operation], ends[operation]];
+  return [startDates[operation], startDates[operation] + elapsed[operation]];
 }
+
+const timesOf = (schedule, operation) => momentsOf(schedule, operation).map(momentText);
 
 /** The further columns of the work lists, each with a way to get an operation's cell. */
 function furtherColumns(schedule) {
+  const times = plan.times.filter(({ heading }) => !plan.forPrograms.includes(heading));
   return [
     ...plan.texts.map((column) => ({ heading: column.heading, cell: (k) => textAt(column, k) })),
-    ...plan.times.map((column) => ({ heading: column.heading, kind: "number", cell: (k) => timeCell(schedule, column, k) })),
+    ...times.map((column) => ({ heading: column.heading, kind: "number", cell: (k) => timeCell(schedule, column, k) })),
+    { heading: "Runs only", cell: (k) => stretchCell(schedule, k, stretchesText, "; ") },
     ...changeColumns(schedule),
   ];
 }
 
 /** An operation's cell in one of the further columns of times. */
 function timeCell(schedule, { heading, kind }, operation) {
-  const ticks = schedule[heading][operation];
-  if (ticks === null) return "";
-  return kind === "length" ? lengthText(ticks) : timeText(ticks, kind === "end");
+  const time = schedule[heading][operation];
+  if (time === null) return "";
+  return kind === "length" ? lengthText(time) : momentText(time);
 }
 
-/** The schedule in the layout of schedule.csv, which `paretoshop check` reads. */
-function csvOf(schedule) {
-  const cell = (ticks, kind) => {
-    if (ticks === null) return "";
-    return plan.calendar && kind !== "length" ? isoText(momentOf(ticks, kind === "end")) : inUnits(ticks);
-  };
-  const lines = schedule.queues.flat().map((operation) => [
-    plan.jobs[jobOf[operation]].cell,
-    operation - plan.first[jobOf[operation]] + 1,
-    plan.machines[schedule.machines[operation]].cell,
-    cell(schedule.starts[operation], "start"),
-    cell(schedule.ends[operation], schedule.durations[operation] > 0 ? "end" : "start"),
-    cell(schedule.durations[operation], "length"),
-    ...plan.csv.texts.map((column) => textAt(column, operation)),
-    ...plan.times.map(({ heading, kind }) => cell(schedule[heading][operation], kind)),
-    ...(replanning ? [changeOf(schedule, operation)] : []),
-  ]);
-  return `\ufeff${[plan.csv.header, ...lines].join("\r\n")}\r\n`;
+/** Write the stretches in which an operation that pauses is worked on, up to the limit. */
+function stretchCell(schedule, operation, write, separator) {
+  const [stretches, { most, words }] = [schedule.stretches[operation] ?? [], plan.stretchLimit];
+  return write(stretches.slice(0, most)) + (stretches.length > most ? separator + words : "");
 }

@@ -1,8 +1,12 @@
-// The figures beside the charts: scores, one job's route, the work lists, and all schedules.
+// The figures beside the charts: scores, one job's route, and all schedules.
 
 const MAX_LIST_ROWS = 2000;
 
 const numberCell = (text) => html("td", { class: "number" }, text);
+
+/** On a phone, a cell shows its own heading. */
+const labelledCell = (heading, kind = "", ...content) =>
+  html("td", { class: kind, "data-heading": heading }, ...content.filter(Boolean));
 
 function showScores(schedule) {
   const others = [...plan.scores.keys()].filter((k) => !plan.objectives.includes(k));
@@ -13,15 +17,29 @@ function showScores(schedule) {
     return html("div", { class: others.includes(k) ? "tile" : "tile chosen", title: description },
       html("dt", {}, label), html("dd", {}, ...words));
   }));
-  const onTime = schedule.lateness.filter((lateness) => lateness <= 0).length;
-  const finish = plan.calendar ? `Done by ${timeText(schedule.makespan, true)}. ` : "";
-  byId("outcome").textContent = `${finish}${numberText(onTime)} of ${counted(plan.jobs.length, "jobs")} on time.`;
+  byId("outcome").textContent = summaryOf(schedule);
   byId("bottlenecks").textContent = schedule.bottlenecks;
+}
+
+/** When all is done, how many jobs are on time, and beside dates the longest delay. */
+function summaryOf(schedule) {
+  const jobs = [...plan.jobs.keys()].filter(hasDueDate);
+  const late = jobs.filter((job) => schedule.lateness[job] > 0);
+  const count = `${numberText(jobs.length - late.length)} of ${counted(jobs.length, "jobs")} on time.`;
+  if (!plan.calendar) return count;
+  const sentences = [`Done by ${momentText(schedule.finishes.reduce((a, b) => Math.max(a, b)))}.`];
+  if (jobs.length) sentences.push(count);
+  if (late.length) {
+    const latest = late.reduce((a, b) => (delayOf(schedule, b) > delayOf(schedule, a) ? b : a));
+    const others = late.length > 1 ? ", the most of any" : "";
+    sentences.push(`${plan.jobs[latest].name} is ${outcomeText(schedule, latest)}${others}.`);
+  }
+  return sentences.join(" ");
 }
 
 /** The columns for some operations, less those that would be empty. */
 function operationColumns(schedule, operations) {
-  const due = (k) => (plan.jobs[jobOf[k]].derived ? "" : timeText(plan.jobs[jobOf[k]].due, true));
+  const due = (k) => (plan.jobs[jobOf[k]].derived || !hasDueDate(jobOf[k]) ? "" : dueText(jobOf[k]));
   const columns = furtherColumns(schedule);
   const noted = plan.noted.flatMap((wanted) => columns.filter(({ heading }) => heading === wanted));
   const note = (k) => noted.map(({ heading, cell }) => cell(k) && `${heading} ${cell(k)}.`).filter(Boolean).join(" ");
@@ -34,8 +52,8 @@ function operationColumns(schedule, operations) {
     { heading: "Job", kind: "name", cell: (k) => jobButton(jobOf[k]) },
     { heading: "Step", kind: "number", cell: stepLabel },
     { heading: "Machine", cell: (k) => plan.machines[schedule.machines[k]].name },
-    { heading: "Start", kind: "number", cell: (k) => timesOf(schedule, k)[0] },
-    { heading: "End", kind: "number", cell: (k) => timesOf(schedule, k)[1] },
+    { heading: "Start", kind: "number moment", cell: (k) => timesOf(schedule, k)[0] },
+    { heading: "End", kind: "number moment", cell: (k) => timesOf(schedule, k)[1] },
     { heading: "Duration", kind: "number", cell: (k) => lengthText(schedule.durations[k]) },
     ...further.filter(({ cell }) => operations.some((k) => cell(k))),
   ];
@@ -46,9 +64,10 @@ function operationTable(columns, rows, caption = "") {
   const across = (tag, text) => html("tr", { class: "across" }, html(tag, { colspan: columns.length }, text));
   const head = columns.map(({ heading, kind = "" }) => html("th", { class: kind }, heading));
   const lines = rows.map((row) => (Number.isInteger(row)
-    ? html("tr", {}, ...columns.map(({ kind = "", cell }) => html("td", { class: kind }, cell(row))))
+    ? html("tr", {}, ...columns.map(({ heading, kind, cell }) => labelledCell(heading, kind, cell(row))))
     : across("td", row)));
-  return html("table", { class: "operations" },
+  const style = `--columns:${columns.filter(({ kind }) => kind !== "note").length}`;
+  return html("table", { class: "operations with-remarks", style },
     html("thead", {}, caption && across("th", caption), html("tr", {}, ...head)), refill(html("tbody"), lines));
 }
 
@@ -60,26 +79,6 @@ function showRoute(schedule, job) {
   const steps = stepsOf(job).slice(0, MAX_LIST_ROWS);
   const columns = operationColumns(schedule, steps).filter(({ heading }) => !leftOut.includes(heading));
   refill(byId("route-rows"), [operationTable(columns, steps)]);
-}
-
-/** What a machine has to do, in order, and the stops that begin before the last one ends. */
-function workList(schedule, machine, caption) {
-  const toDo = schedule.queues[machine].filter((operation) => !isDone(operation));
-  const queue = toDo.slice(0, MAX_LIST_ROWS);
-  const last = Math.max(...queue.map((operation) => schedule.ends[operation]));
-  const entries = [
-    ...stopsOf(machine).filter(([from, to]) => from < last && to >= (replanning?.at ?? 0)).map(([from, , text]) => [from, text]),
-    ...queue.map((operation) => [schedule.starts[operation], operation]),
-  ];
-  const rows = entries.sort((a, b) => a[0] - b[0]).map(([, row]) => row);
-  if (!queue.length) rows.push("This machine has no work to do.");
-  if (queue.length < toDo.length) rows.push("The rest is in the CSV file.");
-  const columns = operationColumns(schedule, queue).filter(({ heading }) => heading !== "Machine");
-  return operationTable(columns, rows, caption);
-}
-
-function showWorkList(schedule) {
-  refill(byId("work-list"), [workList(schedule, Number(byId("list-machine").value))]);
 }
 
 function showPoints() {

@@ -1,4 +1,5 @@
-// Ticks as numbers and dates. A moment is in seconds since 1970 on the shop's own wall clock.
+// Ticks and moments in words, as time_wording.py writes them. In a dated shop, a moment is in
+// seconds since 1970 on the shop's own wall clock. In any other it is a number of ticks.
 
 const [MINUTE, HOUR, DAY, WEEK] = [60, 3600, 86400, 604800];
 const DAY_NAMES = "Sun Mon Tue Wed Thu Fri Sat".split(" ");
@@ -15,20 +16,22 @@ function counted(value, plural) {
   return `${digits} ${digits === "1" ? plural.slice(0, -1) : plural}`;
 }
 
-/** Hours, minutes and seconds of an amount in the shop's unit. Long ones drop their seconds. */
-function clockParts(value) {
-  let seconds = Math.round(value * plan.unitSeconds + 1e-7);
-  if (plan.unit !== "seconds" && seconds >= 600) seconds = Math.round(seconds / MINUTE) * MINUTE;
-  return [Math.floor(seconds / HOUR), Math.floor(seconds / MINUTE) % 60, seconds % 60];
+/** An amount in the shop's unit as seconds, no finer than they are shown. */
+const inSeconds = (value) => Math.round((value * plan.unitSeconds) / plan.shownSeconds + 1e-9) * plan.shownSeconds;
+const clockParts = (seconds) => [Math.floor(seconds / HOUR), Math.floor(seconds / MINUTE) % 60, seconds % 60];
+
+function hoursText(wholeSeconds) {
+  if (!wholeSeconds) return plan.shownSeconds === 1 ? "under a second" : "under a minute";
+  const [hours, minutes, seconds] = clockParts(wholeSeconds);
+  if (!(minutes || seconds)) return counted(hours, "hours");
+  const longer = hours ? `${numberText(hours)} h ${twoDigits(minutes)} min` : minutes && `${minutes} min`;
+  return [longer, seconds && `${seconds} s`].filter(Boolean).join(" ");
 }
 
 /** An amount in the shop's unit, for a sentence: "3 hours", "3 h 05 min", "2.5 days" or "7". */
 function amountText(value) {
-  const [hours, minutes, seconds] = plan.unitSeconds ? clockParts(value) : [];
-  if (!(hours || minutes || seconds)) return plan.unit ? counted(value, plan.unit) : numberText(value);
-  if (!(minutes || seconds)) return counted(hours, "hours");
-  const longer = hours ? `${numberText(hours)} h ${twoDigits(minutes)} min` : minutes && `${minutes} min`;
-  return [longer, seconds && `${seconds} s`].filter(Boolean).join(" ");
+  if (plan.unitSeconds && value > 0) return hoursText(inSeconds(value));
+  return plan.unit ? counted(value, plan.unit) : numberText(value);
 }
 
 const spanText = (ticks) => amountText(inUnits(ticks));
@@ -36,11 +39,19 @@ const spanText = (ticks) => amountText(inUnits(ticks));
 /** A length of time for a column: "3:05" if the shop counts in hours and minutes. */
 function lengthText(ticks) {
   if (!plan.unitSeconds) return spanText(ticks);
-  const [hours, minutes, seconds] = clockParts(inUnits(Math.abs(ticks)));
+  const [hours, minutes, seconds] = clockParts(inSeconds(inUnits(Math.abs(ticks))));
   return `${ticks < 0 ? "−" : ""}${hours}:${twoDigits(minutes)}${seconds ? `:${twoDigits(seconds)}` : ""}`;
 }
 
-/** The moment of a working time. On the edge of a break, an `end` falls before the break. */
+/** The time between two moments. Between dates it is calendar time: "8 days 2 h 05 min". */
+function gapText(first, second) {
+  if (!plan.calendar) return spanText(Math.abs(second - first));
+  const seconds = Math.abs(asShown(second) - asShown(first));
+  const [days, rest] = [Math.floor(seconds / DAY), seconds % DAY];
+  return [days && counted(days, "days"), (rest || !days) && hoursText(rest)].filter(Boolean).join(" ");
+}
+
+/** The moment of a place on the time axis. On the edge of a break, an `end` falls before the break. */
 function momentOf(ticks, end) {
   const { monday, origin, tick, week, spans, holidays } = plan.calendar;
   const before = end && ticks !== 0 ? 1 : 0;
@@ -64,7 +75,9 @@ function ticksOf(moment) {
 
 const dateOf = (moment) => new Date(moment * 1000);
 const isoText = (moment) => dateOf(moment).toISOString().slice(0, -5).replace("T", " ");
-const clockText = (moment) => isoText(moment).slice(-8, moment % MINUTE ? undefined : -3);
+const asShown = (moment) => Math.floor(moment / plan.shownSeconds) * plan.shownSeconds;
+const midnightOf = (moment) => Math.floor(moment / DAY) * DAY;
+const clockText = (moment) => isoText(moment).slice(-8, asShown(moment) % MINUTE ? undefined : -3);
 
 function dayText(moment) {
   const date = dateOf(moment);
@@ -73,59 +86,18 @@ function dayText(moment) {
   return year === dateOf(momentOf(0, false)).getUTCFullYear() ? text : `${text} ${year}`;
 }
 
-function timeText(ticks, end) {
-  if (!plan.calendar) return plan.unitSeconds ? lengthText(ticks) : numberText(inUnits(ticks));
-  const moment = momentOf(ticks, end);
-  return `${dayText(moment)}, ${clockText(moment)}`;
+function momentText(moment) {
+  if (plan.calendar) return `${dayText(moment)}, ${clockText(moment)}`;
+  return plan.unitSeconds ? lengthText(moment) : numberText(inUnits(moment));
 }
 
-/** The smallest of 1, 2, 5, 10, 20... (or their tenths) that is at least `least`. */
-function roundStep(least) {
-  const power = 10 ** Math.floor(Math.log10(least));
-  return power * [1, 2, 5, 10].find((factor) => factor * power >= least);
-}
-
-function multiples(step, low, high) {
-  const first = Math.ceil(low / step - 1e-9);
-  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, k) => (first + k) * step + 0);
-}
-
-/** A round length of time, in ticks, that is at least `least`. */
-function axisStep(least) {
-  if (!plan.unitSeconds) return roundStep(inUnits(least)) / inUnits(1);
-  const tick = inUnits(1) * plan.unitSeconds;
-  const steps = [1, 5, 15, ...[1, 5, 15, 30].map((minutes) => minutes * MINUTE)];
-  return (steps.find((seconds) => seconds >= least * tick) ?? roundStep((least * tick) / HOUR) * HOUR) / tick;
-}
-
-/** Labelled times for the axis between two times. */
-function timeMarks(from, to, ticksPerPixel) {
-  if (plan.calendar) return dateMarks(from, to, ticksPerPixel);
-  const room = 40 + textWidth(timeText(Math.ceil(to)), 12);
-  return multiples(axisStep(room * ticksPerPixel), from, to).map((time) => ({ time, text: timeText(time) }));
-}
-
-/** The start of each day (or of every few), with times of day where there is room for them. */
-function dateMarks(from, to, ticksPerPixel) {
-  const secondsPerPixel = ticksPerPixel * plan.calendar.tick;
-  const [first, last] = [momentOf(from, false), momentOf(to, true)];
-  const stride = Math.max(1, Math.floor((40 * secondsPerPixel) / DAY));
-  const openings = multiples(stride * DAY, first + 1, last).map((midnight) => ticksOf(midnight));
-  const room = (textWidth(dayText(last), 12) + 28) * ticksPerPixel;
-  const opening = openings.find((time) => time > from);
-  const days = spaced(opening - from < room && from > 0 ? openings : [from, ...openings], room).map((time) =>
-    ({ time, day: dayText(momentOf(time, false)) }));
-  const step = [MINUTE, 5 * MINUTE, 15 * MINUTE, HOUR, 2 * HOUR, 4 * HOUR, 6 * HOUR]
-    .find((seconds) => seconds >= 56 * secondsPerPixel);
-  const hours = (step ? multiples(step, first, last) : [])
-    .filter((moment) => momentOf(ticksOf(moment), false) === moment)
-    .map((moment) => ticksOf(moment));
-  const clocks = spaced(hours, 44 * ticksPerPixel);
-  return [...days, ...clocks.map((time) => ({ time, text: clockText(momentOf(time, false)) }))];
-}
-
-function spaced(times, gap) {
-  const kept = [];
-  for (const time of times) if (!kept.length || time - kept.at(-1) >= gap) kept.push(time);
-  return kept;
+/** Pairs of begin and end, with each day named once. */
+function stretchesText(stretches) {
+  let day = null;
+  const edgeText = (moment) => {
+    const isSameDay = plan.calendar && midnightOf(moment) === day;
+    day = midnightOf(moment);
+    return isSameDay ? clockText(moment) : momentText(moment);
+  };
+  return stretches.map((stretch) => stretch.map(edgeText).join(" to ")).join("; ");
 }

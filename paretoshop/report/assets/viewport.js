@@ -3,11 +3,15 @@
 const MAX_EXTENT = 8e6; // pixels; browsers cannot scroll much further
 
 class Viewport {
-  constructor(state, follow) {
+  constructor(state, follow, onMove) {
     this.state = state;
     this.element = byId("viewport");
     this.zoom = 1;
-    this.element.addEventListener("scroll", () => this.draw());
+    this.onMove = onMove;
+    this.element.addEventListener("scroll", () => {
+      this.draw();
+      onMove();
+    });
     this.element.addEventListener("wheel", (event) => {
       if (!event.ctrlKey && !event.metaKey) return;
       event.preventDefault();
@@ -44,7 +48,7 @@ class Viewport {
     extent.height = `${AXIS_HEIGHT + this.rows.length * this.rowHeight}px`;
     const { left, right, width } = this.frame();
     extent.width = this.zoom > 1 ? `${width + (right - left) * (this.zoom - 1)}px` : "";
-    byId("zoom-out").disabled = byId("zoom-fit").disabled = this.zoom === 1;
+    for (const id of ["zoom-out", "zoom-fit"]) setEnabled(id, this.zoom > 1);
     this.draw();
   }
 
@@ -59,24 +63,54 @@ class Viewport {
     drawGantt(byId("gantt"), this.state, this.rows, this.frame());
   }
 
-  /** Zoom, keeping the time under one pixel (by default the middle one) where it is. */
-  zoomBy(factor, pixel = this.element.clientWidth / 2) {
-    const time = this.frame().timeAt(pixel);
-    this.zoom = clamp(this.zoom * factor, 1, MAX_EXTENT / this.element.clientWidth);
+  /** The time at the left edge. */
+  get from() {
+    const { timeAt, left } = this.frame();
+    return timeAt(left);
+  }
+
+  /** Zoom so far, with a time under one pixel: by default at the left edge. */
+  show(zoom, time, pixel = this.frame().left) {
+    this.zoom = clamp(zoom, 1, MAX_EXTENT / this.element.clientWidth);
     this.layOut();
     this.element.scrollLeft += this.frame().x(time) - pixel;
     this.draw();
   }
 
-  /** Bring a job's row and its first operation into view. */
-  reveal(job) {
+  /** Zoom around one pixel. By default that is the middle, or where the followed job is. */
+  zoomBy(factor, pixel = this.focalPixel()) {
+    this.show(this.zoom * factor, this.frame().timeAt(pixel), pixel);
+    this.onMove();
+  }
+
+  /** Of the followed job's operations in view, the middle of the one nearest to the chart's. */
+  focalPixel() {
+    this.reveal();
+    const { x, left, right } = this.frame();
+    const middle = (left + right) / 2;
+    const places = this.followedBars(x).filter(([from, to]) => from <= right && to >= left)
+      .map(([from, to]) => (Math.max(from, left) + Math.min(to, right)) / 2);
+    return places.sort((a, b) => Math.abs(a - middle) - Math.abs(b - middle))[0] ?? middle;
+  }
+
+  /** The pixels at which each operation of the followed job begins and ends. */
+  followedBars(x) {
+    const { schedule: { starts, ends }, followed } = this.state;
+    return followed < 0 ? [] : stepsOf(followed).map((operation) => [x(starts[operation]), x(ends[operation])]);
+  }
+
+  /** Unless one of the followed job's operations is in view, bring its first there. */
+  reveal() {
+    const { followed } = this.state;
+    if (followed < 0) return;
     const { x, y, height, left, right } = this.frame();
-    if (this.state.by === "job" && (y(job) < AXIS_HEIGHT || y(job + 1) > height)) {
-      this.element.scrollTop += y(job) - height / 2;
-    }
-    const { starts, completions } = this.state.schedule;
-    const [from, to] = [x(starts[plan.first[job]]), x(completions[job])];
-    if (from > right - 100 || to < left + 100) this.element.scrollLeft += from - left - 20;
+    const bars = this.followedBars(x);
+    const isInView = ([from, to]) => from <= right - 10 && to >= left + 10;
+    const step = Math.max(bars.findIndex(isInView), 0);
+    if (!isInView(bars[step])) this.element.scrollLeft += bars[step][0] - left - 20;
+    const row = this.rows.findIndex(({ operations }) => operations.includes(plan.first[followed] + step));
+    if (y(row) < AXIS_HEIGHT || y(row + 1) > height) this.element.scrollTop += y(row) - height / 2;
+    this.draw();
   }
 
   pointer(event) {

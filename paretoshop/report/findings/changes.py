@@ -1,15 +1,21 @@
-"""What a replan changes."""
+"""Why a shop was replanned, and what a replan changes."""
 
 from collections import Counter
 
 import numpy as np
 
-from jssp_instances.plant.replanning import Replanning
+from jssp_instances.plant.replanning import Event, Replanning
 from jssp_instances.shop import Shop, handover_of
 from paretoshop.report.tables import Timetable
-from paretoshop.report.wording import counted, listed, time_text
+from paretoshop.report.time_wording import time_text
+from paretoshop.report.wording import MOST_NAMED, counted, some_of
 
-_MOST_NAMED = 8
+_OF_JOBS = {
+    "behind": "Behind the plan",
+    "ahead": "Ahead of the plan",
+    "work": "Other durations or machines",
+    "due": "Other due dates",
+}
 
 
 def standings(shop: Shop, replanning: Replanning) -> list[str]:
@@ -30,6 +36,16 @@ def changes(table: Timetable, replanning: Replanning) -> list[str]:
     return words
 
 
+def changes_and_shifts(table: Timetable, replanning: Replanning) -> list[str]:
+    """Return the `changes`, with "later" or "sooner" where only an operation's start differs."""
+    words, starts = changes(table, replanning), table.starts.tolist()
+    for operation, each in enumerate(replanning.operations):
+        start = starts[operation] * table.resolution
+        if not words[operation] and each.start is not None and start != each.start:
+            words[operation] = "later" if start > each.start else "sooner"
+    return words
+
+
 def old_places(shop: Shop, replanning: Replanning) -> list[str]:
     """Say where the earlier plan had each operation that may still move."""
     return [
@@ -40,14 +56,41 @@ def old_places(shop: Shop, replanning: Replanning) -> list[str]:
     ]
 
 
+def replanning_title(shop: Shop, replanning: Replanning) -> str:
+    """Return the words that tell a replan's pages from those of the plan before."""
+    return f"Replanned at {time_text(replanning.at, shop, end=False)}"
+
+
 def replanning_note(shop: Shop, replanning: Replanning) -> str:
     """Say when the shop was replanned, and where it stood."""
-    counts, dropped = Counter(standings(shop, replanning)), list(replanning.dropped)
-    time = time_text(replanning.at, shop, end=False)
+    counts = Counter(standings(shop, replanning))
     note = (
-        f"Replanned at {time}, with {counted(counts['done'], 'operations')} done, "
+        f"{replanning_title(shop, replanning)}, with {counted(counts['done'], 'operations')} done, "
         f"{counts['running']:,} running and {counts['new']:,} new."
     )
-    if len(dropped) > _MOST_NAMED:
-        dropped[_MOST_NAMED:] = [f"{len(dropped) - _MOST_NAMED:,} more"]
-    return f"{note} No longer in the shop: {listed(dropped)}." if dropped else note
+    if replanning.dropped:
+        return f"{note} No longer in the shop: {some_of(replanning.dropped)}."
+    return note
+
+
+def what_happened(shop: Shop, replanning: Replanning) -> list[str]:
+    """Return a sentence for each breakdown, and for each other kind of news since the plan."""
+    stops = [event for event in replanning.events if event.kind == "down"]
+    sentences = [_stop_text(shop, event) for event in stops[:MOST_NAMED]]
+    if len(stops) > MOST_NAMED:
+        sentences.append(f"The downtime has {counted(len(stops) - MOST_NAMED, 'more new rows')}.")
+    if any(event.kind == "calendar" for event in replanning.events):
+        sentences.append("The working hours or the holidays have changed.")
+    ends = zip(shop.jobs, replanning.job_ends, strict=True)
+    if names := [job.name for job, end in ends if end is None]:
+        sentences.append(f"New in the shop: {some_of(names)}.")
+    for kind, opening in _OF_JOBS.items():
+        if names := [str(event.name) for event in replanning.events if event.kind == kind]:
+            sentences.append(f"{opening}: {some_of(names)}.")
+    return sentences
+
+
+def _stop_text(shop: Shop, event: Event) -> str:
+    assert event.begin is not None and event.end is not None
+    begin, end = time_text(event.begin, shop, end=False), time_text(event.end, shop, end=True)
+    return f"{event.name or 'Every machine'} is down from {begin} to {end}."

@@ -1,8 +1,8 @@
 """Why each late job is late.
 
 A job's time in the shop is its own work and waits, plus what it lost: to parts, to machines, to
-pauses and to slower machines. So a late job either does not fit, or has lost something. In a
-replan, all this counts from the time of replanning.
+pauses and to slower machines. So a late job either does not fit, or has lost something, or waits on
+while the shop's clock stands still. In a replan, all this counts from the time of replanning.
 """
 
 from functools import lru_cache
@@ -14,10 +14,12 @@ from numpy.typing import NDArray
 from jssp_instances.shop import modes_of
 from jssp_instances.timeline import Steps
 from paretoshop.report.tables import Timetable
-from paretoshop.report.wording import listed, span_text
+from paretoshop.report.time_wording import span_text
+from paretoshop.report.wording import listed
 
 _NO_TIME = "it needs {work}, but has no time left before its due date"
 _TOO_LITTLE_TIME = "it needs {work}, but has only {allowed} before its due date"
+_OVERRUN = "Its last wait runs on after hours, past its due date."
 _LOSSES = {
     "for_machine": "{for_machine} for {machine}",
     "stopped": " (which was not working for {stopped} of that)",
@@ -41,12 +43,13 @@ class Delays(NamedTuple):
 
 def delays(table: Timetable) -> Delays:
     """Explain the late jobs."""
-    late = np.flatnonzero(table.completions > table.dues)
+    late = np.flatnonzero(table.lateness > 0)
     if not len(late):
         return Delays([], [], {})
     figures = {name: by_job[late] for name, by_job in _figures(table).items()}
     ends = table.completions[late]
     facts = [np.full(len(late), table.handover is not None), ends > table.from_now(0 * ends)]
+    facts.append(table.overruns[late])
     facts += [figures["work"] > figures["allowed"], figures["allowed"] > 0]
     facts += _worth_telling(figures)
     patterns = [_pattern(*row) for row in np.column_stack(facts).tolist()]
@@ -82,8 +85,17 @@ def _worth_telling(figures: dict[str, Steps]) -> list[NDArray[np.bool_]]:
 
 @lru_cache
 def _pattern(
-    is_replanned: bool, is_open: bool, is_too_long: bool, has_time: bool, *has_lost: bool
+    is_replanned: bool,
+    is_open: bool,
+    overruns: bool,
+    is_too_long: bool,
+    has_time: bool,
+    *has_lost: bool,
 ) -> str:
+    if overruns and is_open and any(has_lost):
+        return f"{_pattern(is_replanned, True, False, False, has_time, *has_lost)} {_OVERRUN}"
+    if overruns:
+        return _OVERRUN
     if is_replanned and not is_open:
         return "It was complete by the time of replanning."
     told = {

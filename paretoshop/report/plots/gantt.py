@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 import numpy as np
 
 from jssp_instances.plant.replanning import Replanning
-from jssp_instances.schedule import Schedule
+from jssp_instances.schedule import Schedule, timeline_of
 from jssp_instances.shop import Shop
 from jssp_instances.timeline import Steps
 from paretoshop.errors import InputError
@@ -239,7 +239,7 @@ def _draw_frame(ax: Axes, names: list[str], schedule: Schedule) -> None:
 
 def _draw_due_dates(ax: Axes, schedule: Schedule) -> None:
     jobs = schedule.shop.jobs
-    late = [end > job.due for job, end in zip(jobs, schedule.completions, strict=True)]
+    late = (timeline_of(schedule).lateness > 0).tolist()
     ax.scatter(
         [float(job.due) for job in jobs],
         [row - _HALF_BAR for row in range(len(jobs))],

@@ -31,6 +31,7 @@ def report(browser, tmp_path):
     page.on("request", lambda request: request.url == file.as_uri() or trouble.append(request.url))
 
     def show(result, explained=None):
+        page.goto("about:blank")
         file.write_text(page_html(result, explained or range(len(result.front))), "utf-8")
         page.goto(file.as_uri())
         return page

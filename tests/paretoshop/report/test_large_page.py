@@ -4,10 +4,8 @@ import re
 
 import pytest
 
-from tests.support.pages import csv_of, printed, records, saved_csv, table, workbook_of
+from tests.support.pages import DESK, PHONE, csv_of, printed, records, saved_csv, table, workbook_of
 from tests.support.workshops import workshop_result
-
-DESK, PHONE = {"width": 1280, "height": 900}, {"width": 360, "height": 740}
 
 
 @pytest.fixture(scope="module")
@@ -29,8 +27,9 @@ def test_200_orders_fit_the_screen_and_can_be_sorted_searched_and_zoomed(report,
     tops = [page.locator(part).bounding_box()["y"] for part in ("#warnings", "#derived", "#choice")]
     assert tops == sorted(tops)
 
-    ends = dict(zip(jobs, result.recommended.completions, strict=True))
-    assert names(page) == [job.name for job in sorted(jobs, key=lambda job: job.due - ends[job])]
+    rows = records(workbook_of(result), "Jobs")
+    rows.sort(key=lambda row: row["Due"] - row["Completion"])
+    assert names(page) == [row["Job"] for row in rows]
     page.click("#jobs-head >> text=Qty")
     quantities = [int(row[2]) for row in table(page, "jobs")]
     assert quantities == sorted(int(dict(job.details)["Qty"]) for job in jobs)
@@ -43,7 +42,8 @@ def test_200_orders_fit_the_screen_and_can_be_sorted_searched_and_zoomed(report,
     ]
     assert sorted(names(page)) == [job.name for job in wanted] != []
     page.check("#only-late")
-    assert sorted(names(page)) == [job.name for job in wanted if ends[job] > job.due]
+    late = {row["Job"] for row in rows if row["Completion"] > row["Due"]}
+    assert sorted(names(page)) == [job.name for job in wanted if job.name in late]
 
     assert page.locator("#gantt .bar-name").count() == 0
     for _ in range(6):
@@ -70,10 +70,8 @@ def test_40_orders_print_on_at_most_12_pages_and_each_machine_gets_its_own_list(
     charts = " ".join(text for text in sheets if "% busy" in text and "Finishes" not in text)
     assert {*re.findall(r"W\d{3}", charts)} == {job.name for job in result.shop.jobs}
 
-    page.evaluate("() => { window.print = () => {}; }")  # Chromium has no dialogue here
-    page.click("#print-lists")
     lists = {}
-    for text in printed(page):
+    for text in printed(page, "#print-lists"):
         (machine,) = re.findall(r"(Saw|Lathe \d|Mill \d|Drill|Plater|Paint) · Workshop", text)
         lists.setdefault(machine, []).extend(re.findall(r"(W\d{3}) \d0 [A-Z]", text))
     rows = [row for row in records(workbook_of(result), "Work lists") if row["Job"]]

@@ -88,9 +88,12 @@ def test_odd_names_stay_text_and_one_point_needs_no_front(report):
     assert set(page.locator("#jobs button").all_text_contents()) == set(ODD_NAMES)
     assert {row[1] for row in table(page, "jobs")} == set(ODD_NAMES)
     assert page.locator("#warnings li").all_text_contents() == ODD_NAMES
-    page.evaluate(
-        "document.body.dataset.printing = 'lists'; dispatchEvent(new Event('beforeprint'))"
-    )
+    page.evaluate("() => { window.print = () => dispatchEvent(new Event('beforeprint')); }")
+    page.click("#print-lists")
+    assert page.locator("#printed-lists table").count() == 3
+    assert page.evaluate("[window.ran, document.images.length]") == [None, 0]
+    page.reload()  # from an address that holds an odd name
+    assert page.input_value("#follow") == "1"
     assert page.evaluate("[window.ran, document.images.length]") == [None, 0]
     assert not page.is_visible("#front")
 

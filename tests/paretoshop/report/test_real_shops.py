@@ -32,20 +32,23 @@ def test_the_csv_file_adds_its_columns_after_the_released_ones(result):
         [
             *("job", "step", "machine", "start", "end", "duration", "Family", "Waits for"),
             *("Then waits", "ready at", "changeover", "changeover starts", "pauses at"),
-            "resumes at",
+            *("resumes at", "stretches of work"),
         ],
-        ["leg", "1", "Saw", "1", "6", "3", "steel", "", "4", "10", "1", "0", "3", "5"],
-        ["top", "2", "Saw", "8", "9", "1", "oak", "", "", "", "2", "6", "", ""],
-        ["table", "1", "Plater", "0", "2", "2", *[""] * 8],
-        ["top", "1", "Plater", "0", "5", "5", *[""] * 8],
-        ["table", "2", "Plater", "10", "12", "2", "", "leg, top", *[""] * 6],
+        [
+            *("leg", "1", "Saw", "1", "6", "3", "steel", "", "4", "10", "1", "0", "3", "5"),
+            "1 to 3 and 5 to 6",
+        ],
+        ["top", "2", "Saw", "8", "9", "1", "oak", "", "", "", "2", "6", "", "", ""],
+        ["table", "1", "Plater", "0", "2", "2", *[""] * 9],
+        ["top", "1", "Plater", "0", "5", "5", *[""] * 9],
+        ["table", "2", "Plater", "10", "12", "2", "", "leg, top", *[""] * 7],
     ]
 
 
 def test_the_work_lists_tell_a_foreman_all_of_it(result):
     rows = records(workbook_of(result), "Work lists")
     assert [(row["Job"], row["Changeover"], row["Note"]) for row in rows] == [
-        ("leg", 1, "Changeover starts 0. Pauses at 3. Resumes at 5. Then waits 4. Ready at 10."),
+        ("leg", 1, "Changeover starts 0. Runs only 1 to 3; 5 to 6. Then waits 4. Ready at 10."),
         (None, None, "Down from 3 to 5"),
         ("top", 2, "Changeover starts 6."),
         ("table", None, None),

@@ -8,16 +8,18 @@ from matplotlib.figure import Figure
 
 from jssp_instances import Schedule, ShopBuilder, conflicts
 from jssp_instances.replanning.deriving import replanned_shop
-from paretoshop import load_result, plot_gantt
+from paretoshop import load_result, plot_gantt, read
 from paretoshop.report.findings.delays import delays, late_reasons
 from paretoshop.report.findings.loads import loads
 from paretoshop.report.tables import Timetable
 from tests.jssp_instances.replanning.test_random_events import events
-from tests.support.pages import csv_of, records, saved_csv, table, workbook_of
+from tests.support.pages import csv_of, printed, records, saved_csv, table, workbook_of
 from tests.support.plans import result_of
+from tests.support.tables import saved
 
 OBJECTIVES = ("weighted-tardiness", "moved-operations")
 NOTE = "Replanned at 3, with 1 operation done, 1 running and 1 new. No longer in the shop: E."
+NEWS = ["Saw is down from 3 to 5.", "New in the shop: R."]
 
 
 def shop_of(last):
@@ -42,10 +44,11 @@ def result():
 
 def test_the_workbook_and_the_csv_file_show_what_changed(result):
     book = workbook_of(result_of(result.front[:1], OBJECTIVES))
-    assert list(book["Notes"].values)[1] == ("Replan", NOTE)
+    assert list(book["Notes"].values)[1:4] == [("Replan", text) for text in (NOTE, *NEWS)]
+    assert book["Work lists 1"].oddHeader.left.text.startswith("Replanned at 3")
     assert [(row["Job"], row["Change"], row["Note"]) for row in records(book, "Work lists")] == [
         ("A", "done", None),
-        ("B", "running", "Pauses at 3. Resumes at 5."),
+        ("B", "running", "Runs only 2 to 3; 5 to 7."),
         (None, None, "Down from 3 to 5"),
         ("D", None, None),
         ("C", "moved", "Was on Saw at 5."),
@@ -59,15 +62,22 @@ def test_the_workbook_and_the_csv_file_show_what_changed(result):
         "It was complete by the time of replanning.",
         "After the replanning it paused for 2 time units while its machine was not working.",
     ]
-    listed = csv.DictReader(csv_of(result.front[0]).splitlines())
+    listed = list(csv.DictReader(csv_of(result.front[0]).splitlines()))
     assert [row["change"] for row in listed] == ["done", "running", "", "moved", "new"]
+    assert [row["old start"] for row in listed] == ["", "", "7", "5", ""]
 
 
 def test_the_page_shows_what_each_point_changes(report, result, tmp_path):
     result.save(tmp_path / "saved")
     page = report(load_result(tmp_path / "saved"))
     assert page.inner_text("#replanned") == NOTE
-    assert page.inner_text("#change-count") == "0 operations moved, 1 new"
+    assert page.locator("#news li").all_text_contents() == NEWS
+    assert page.inner_text("#change-count") == "0 operations moved, 1 new, 2 at other times"
+    assert table(page, "changes")[1:] == [
+        ["R", "1", "Mill", "3", "4", "new", ""],
+        ["C", "1", "Saw", "7", "9", "later", "Saw at 5"],
+        ["D", "1", "Saw", "9", "10", "later", "Saw at 7"],
+    ]
     page.click("#previous")
     assert table(page, "changes")[1:] == [
         ["C", "1", "Mill", "3", "6", "moved", "Saw at 5"],
@@ -88,6 +98,28 @@ def test_the_page_shows_what_each_point_changes(report, result, tmp_path):
     assert saved_csv(page) == csv_of(result.front[0])
     page.click("#by-job")
     assert page.locator("#gantt .old-end").count() == 4
+
+
+def test_the_printed_lists_cannot_pass_for_the_old_plans(report, result):
+    saw, mill = printed(report(result), "#print-lists")
+    for sheet in (saw, mill):
+        assert "Replanned at 3, in place of earlier lists" in sheet
+    assert "later" in saw and "Was on Saw at 5." in saw
+
+
+def test_the_page_tells_of_progress_durations_and_due_dates(report, tmp_path):
+    rows = "Order,Machine,Hours,Due / A,Saw,2,9 / B,Mill,4,9 / C,Mill,1,9 / D,Saw,1,9"
+    shop = read(saved(tmp_path, rows))
+    rows = "Order,Machine,Hours,Due,Status / A,Saw,2,9,not started / B,Mill,4,9,done"
+    rows += " / C,Mill,1,8,in progress / D,Saw,3,9,not started"
+    now = replanned_shop(Schedule(shop, [[0], [0], [4], [2]]), 1, read(saved(tmp_path, rows)))
+    page = report(result_of([Schedule(now, [[1], [1], [3]])], OBJECTIVES))
+    assert page.locator("#news li").all_text_contents() == [
+        "Behind the plan: A.",
+        "Ahead of the plan: C.",
+        "Other durations or machines: D.",
+        "Other due dates: C.",
+    ]
 
 
 def test_the_plot_shows_what_changed(result):

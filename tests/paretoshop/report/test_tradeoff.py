@@ -10,8 +10,9 @@ import pytest
 from jssp_instances.objectives import OBJECTIVES
 from paretoshop import ShopBuilder
 from paretoshop.report.recommending import compromise
+from paretoshop.report.time_wording import span_text
 from paretoshop.report.tradeoff import describe, shortlist
-from paretoshop.report.wording import counted, span_text
+from paretoshop.report.wording import counted
 from tests.support.plans import result_of, small_result
 
 

@@ -1,13 +1,11 @@
 """The spreadsheets and tables that a planner takes away."""
 
 import csv
-import random
 import re
 from dataclasses import replace
 from datetime import datetime, timedelta
 from fractions import Fraction
 
-import numpy as np
 import openpyxl
 import pandas
 import pytest
@@ -16,7 +14,7 @@ from paretoshop import Schedule, ShopBuilder, read
 from paretoshop.check.files import check_file
 from paretoshop.errors import RunError
 from paretoshop.report import writing
-from paretoshop.report.tables import clock_of, schedule_table
+from paretoshop.report.tables import schedule_table
 from paretoshop.report.writing import write_reports
 from tests.support.commands import DATA
 from tests.support.pages import csv_of, records, workbook_of
@@ -66,7 +64,7 @@ def test_the_workbook_of_a_small_front_with_dates(tmp_path):
         ("Saw", "A", 1, one, two, 1, datetime(2027, 3, 4, 14)),
     ]
     why = "It waited 2 hours for Paint and 1 hour for other machines."
-    assert list(book["Jobs 1"].values)[2] == ("B", 1, nine, two, five, 3, "late", why)
+    assert list(book["Jobs 1"].values)[2] == ("B", 1, nine, two, five, 3, "late", "3 hours", why)
     assert list(book["Machines 1"].values)[2] == ("Paint", 6, 0, 2, 86, "yes")
 
 
@@ -82,6 +80,17 @@ def test_no_name_becomes_a_formula_or_markup(tmp_path):
     names = {row[0] for row in book["Jobs 1"].values}
     assert names >= {name for name in ODD_NAMES if "\x07" not in name}
     assert names - {"Job"} == {row["=2+2"] for row in records(book, "Work lists")}
+    for name in ("schedule.csv", "schedules.xlsx"):
+        (verdict,) = check_file(result.shop, tmp_path / name)
+        assert (verdict.conflicts, verdict.remarks) == ([], [])
+
+
+@pytest.mark.parametrize("length", [33_000, 140_000])
+def test_names_too_long_for_a_cell_are_told_apart_in_every_file(tmp_path, length):
+    first, second = ("\N{WRENCH}" + "x" * length + end for end in "12")
+    builder = ShopBuilder().add_job(first, [(first, 1), (second, 1)])
+    result = random_result(builder.add_job(second, [(second, 2)]).build(), 1)
+    result.save(tmp_path)
     for name in ("schedule.csv", "schedules.xlsx"):
         (verdict,) = check_file(result.shop, tmp_path / name)
         assert (verdict.conflicts, verdict.remarks) == ([], [])
@@ -181,27 +190,3 @@ def test_a_schedule_becomes_a_data_frame():
     assert frame.to_numpy().tolist()[1:3] == [["A", 2, "Paint", 1, 6, 5], ["B", 1, "Saw", 1, 4, 3]]
     dated = pandas.DataFrame(schedule_table(small_result(**CALENDAR).front[0]))
     assert dated["end"].dt.hour.tolist() == [10, 16, 14, 17]
-
-
-@pytest.mark.parametrize("start", ["2027-03-03 09:30", "2027-03-06", "1969-12-29 08:00"])
-@pytest.mark.parametrize("hours", [CALENDAR["working_hours"], "24/7", "Fri-Sun 22:00-06:00"])
-def test_the_clock_agrees_with_the_calendar(start, hours):
-    calendar = small_result(start=start, unit="hours", working_hours=hours).shop.calendar
-    steps = [0, *random.Random(0).sample(range(-600, 3000), 300)]
-    for end in (False, True):
-        dates = clock_of(calendar, Fraction(1, 6)).dates(np.array(steps), end)
-        assert dates.tolist() == [calendar.moment(Fraction(n, 6), end=end) for n in steps]
-
-
-@pytest.mark.parametrize("seed", range(12))
-def test_the_clock_agrees_with_a_calendar_that_has_holidays(seed):
-    chance, start = random.Random(seed), datetime(2027, 3, 3, 9)
-    hours = chance.choice([CALENDAR["working_hours"], "24/7", "Fri-Sun 22:00-06:00"])
-    builder = ShopBuilder(start=start, unit="hours", working_hours=hours).add_job("A", [("M", 1)])
-    for _ in range(4):
-        begin = start + timedelta(hours=chance.randint(-150, 200))
-        builder.add_downtime(begin, begin + timedelta(hours=chance.randint(1, 130)))
-    calendar, steps = builder.build().calendar, range(-60, 200)
-    for end in (False, True):
-        dates = clock_of(calendar, Fraction(1, 2)).dates(np.array(steps), end)
-        assert dates.tolist() == [calendar.moment(Fraction(n, 2), end=end) for n in steps]

@@ -26,6 +26,7 @@ from jssp_instances.formats.table.plant.settings import with_settings, with_shop
 from jssp_instances.formats.table.unused import report_columns, report_sheets
 from jssp_instances.formats.table.values import Values
 from jssp_instances.names import lookalike_notes
+from jssp_instances.notes import Routine
 from jssp_instances.shop import Shop
 from jssp_instances.steps import Draft
 from jssp_instances.tables.grid import Sheet
@@ -150,7 +151,8 @@ class _Reader:
         fates = report_columns(tables, names, findings)
         report_sheets([each for each in self._listings if each.kind == ""], names, findings)
         if len({job.weight for job in shop.jobs}) > 1:
-            findings.note("Weights count only in the objective weighted-tardiness (--objectives).")
+            text = "Weights count only in the objective weighted-tardiness (--objectives)."
+            findings.note(Routine(text))
         for names_of, kind in ((shop.machines, "machine"), ([j.name for j in shop.jobs], "job")):
             for doubt in lookalike_notes(names_of, kind):
                 findings.warn(doubt.removeprefix("Check the spelling: "))

@@ -11,6 +11,7 @@ from jssp_instances.formats.table.listing import (
     Listing,
     some,
 )
+from jssp_instances.notes import Routine
 from jssp_instances.tables.grid import Cell, Fault
 from jssp_instances.tables.headers import headings_of
 from jssp_instances.tables.roles import words
@@ -59,10 +60,8 @@ def report_columns(
             findings.warn(f"The column {columns[0].title} {why}.{others * (len(columns) > 1)}")
         if passed := [c.heading for c in listing.columns if fates[c] in ("ignored", "describes")]:
             sheet = f" of {listing.sheet.title}" * bool(listing.sheet.title)
-            findings.note(
-                f"Ignored the columns {some(passed, 20)}{sheet} in planning "
-                "(--column ROLE=HEADER uses one)."
-            )
+            text = f"Ignored the columns {some(passed, 20)}{sheet} in planning"
+            findings.note(Routine(f"{text} (--column ROLE=HEADER uses one)."))
     return fates
 
 
@@ -78,7 +77,7 @@ def report_sheets(listings: list[Listing], names: set[str], findings: Findings) 
         elif listing.sheet.title:
             passed.append(listing.sheet.name or listing.sheet.file)
     if passed:
-        findings.note(f"Ignored the sheets {some(passed, 20)}.")
+        findings.note(Routine(f"Ignored the sheets {some(passed, 20)}."))
 
 
 def _seems_to_matter(listing: Listing, names: set[str]) -> bool:

@@ -19,6 +19,7 @@ from jssp_instances.formats.table.listing import (
     Line,
 )
 from jssp_instances.measures import Measures
+from jssp_instances.notes import Routine
 from jssp_instances.tables.grid import Cell
 from jssp_instances.tables.notation import Notation
 from jssp_instances.tables.vocabulary import (
@@ -97,7 +98,8 @@ class Values:
         for column in (column for column in self._written if column.used):
             unit = column.measure.unit
             if unit and unit != self.measures.unit and not column.measure.is_speed:
-                notes.append(f"Converted the {column.role} column from {unit} to {self.unit}.")
+                text = f"Converted the {column.role} column from {unit} to {self.unit}."
+                notes.append(Routine(text))
             values = (value for value, _ in self._written[column].values() if value)
             is_dated = self.measures.calendar and column.role in _MOMENTS
             if is_dated and any(isinstance(value, Exact) for value in values):
@@ -216,7 +218,7 @@ class Values:
         elif unit and runs[0].role != "duration" and {*stated} - {unit}:
             self._doubt_unit(bare, unit)
         if unit:
-            self.findings.note(f"Times are in {unit}, going by the table (--unit).")
+            self.findings.note(Routine(f"Times are in {unit}, going by the table (--unit)."))
         return unit
 
     def _doubt_unit(self, columns: list[Column], unit: str) -> None:

@@ -15,6 +15,7 @@ from jssp_instances.formats.table.listing import (
     some,
     text_of,
 )
+from jssp_instances.notes import Routine
 from jssp_instances.tables.vocabulary import status_of
 
 Tables = dict[Listing, list[Line]]
@@ -106,7 +107,7 @@ def _note_idle(
 ) -> None:
     work.kind, used = "routings", {id(order.lines) for order in orders}
     if idle := [name for name, lines in routings.items() if id(lines) not in used]:
-        findings.note(f"No order needs the routings {some(idle)}.")
+        findings.note(Routine(f"No order needs the routings {some(idle)}."))
 
 
 def _routing_names(tables: Tables, key: Column) -> dict[str, str]:

@@ -21,6 +21,7 @@ from jssp_instances.formats.table.listing import (
 from jssp_instances.formats.table.plant.changeovers import Families
 from jssp_instances.formats.table.plant.machines import Machines
 from jssp_instances.formats.table.values import Values
+from jssp_instances.notes import Routine
 from jssp_instances.numbers import CLOCK_PARTS, nearest_multiple
 from jssp_instances.shop import StatedProgress
 
@@ -152,7 +153,7 @@ class Planner:
             closed = [plan.order.name for plan in plans if not plan.operations]
             jobs = f", and with them the jobs {some(closed)}" * bool(closed)
             self._findings.note(
-                f"Left out finished and cancelled operations, {count:,} in all{jobs}."
+                Routine(f"Left out finished and cancelled operations, {count:,} in all{jobs}.")
             )
 
     def _coarsen(self, operations: list[dict[str, Fraction]]) -> None:
@@ -165,7 +166,8 @@ class Planner:
             step = Fraction(1, CLOCK_PARTS)
             for modes in operations:
                 modes |= {machine: nearest_multiple(time, step) for machine, time in modes.items()}
-            self._findings.note(f"Rounded the durations to 1/{CLOCK_PARTS} of the unit of time.")
+            text = f"Rounded the durations to 1/{CLOCK_PARTS} of the unit of time."
+            self._findings.note(Routine(text))
 
 
 def running_families(plans: list[Plan]) -> dict[str, str]:

@@ -18,6 +18,7 @@ from jssp_instances.formats.table.listing import (
     some,
 )
 from jssp_instances.formats.table.values import Values
+from jssp_instances.notes import Routine
 from jssp_instances.tables.grid import Cell
 from jssp_instances.tables.vocabulary import says, search
 
@@ -89,7 +90,7 @@ class Routes:
             self._findings.note(f"{opening} run one after another, as {why}: {places}.", why)
         if len(groups) < len(lines):
             note = f"{opening} are alternatives, of which one is chosen: {places}."
-            self._findings.note(note, "alternatives")
+            self._findings.note(Routine(note), "alternatives")
         for group in groups.values():
             self._refuse_repeats(order, group)
         return list(groups.values())

@@ -9,6 +9,7 @@ from jssp_instances.errors import quoted
 from jssp_instances.formats.options import ReadOptions
 from jssp_instances.formats.table.layout.units import find_unit_columns, join_units_row
 from jssp_instances.formats.table.listing import RUN_TIMES, SIDE_TIMES, Column, Listing, text_of
+from jssp_instances.notes import Routine
 from jssp_instances.tables.grid import Cell, Fault, Row
 from jssp_instances.tables.headers import headings_of
 from jssp_instances.tables.roles import HINT, letters, same_heading, words
@@ -153,7 +154,7 @@ def column_notes(listing: Listing) -> list[str]:
     system = system_of(headings_of(listing.header.row)).name
     source = f" of {listing.sheet.title}" * bool(listing.sheet.title)
     source += f", as {system} exports them" * bool(system)
-    return [f"Used the columns{source}: {used}."] * bool(used)
+    return [Routine(f"Used the columns{source}: {used}.")] if used else []
 
 
 def names_parts(column: Column) -> bool:

@@ -24,6 +24,7 @@ from jssp_instances.formats.table.listing import (
 from jssp_instances.formats.table.plant.shifts import shift_text
 from jssp_instances.formats.table.values import Values
 from jssp_instances.limits import MAX_MACHINES
+from jssp_instances.notes import Routine
 from jssp_instances.tables.lists import (
     items,
 )
@@ -162,7 +163,7 @@ class Machines:
                 f"machine: {some(unlisted, 20)}."
             )
         if idle := self.idle():
-            self._findings.note(f"No operation needs the machines {some(idle)}.")
+            self._findings.note(Routine(f"No operation needs the machines {some(idle)}."))
         for column, row, _ in (given for name in idle for given in self._about[name].values()):
             column.listing.left_out.add(row.number)
         seeming = [m for m in self._in_use if _seems_unlimited(m) and not self.is_unlimited(m)]

@@ -9,6 +9,7 @@ from jssp_instances.formats.options import ReadOptions
 from jssp_instances.formats.table.listing import Findings, Line, Listing
 from jssp_instances.formats.table.plant.shifts import shift_text
 from jssp_instances.formats.table.values import Values
+from jssp_instances.notes import Routine
 from jssp_instances.tables.grid import Cell, label
 from jssp_instances.tables.vocabulary import setting_name, unit_of
 from jssp_instances.times.calendar import parse_unit
@@ -30,7 +31,7 @@ def with_settings(options: ReadOptions, listings: list[Listing], findings: Findi
                     found[name] = _setting(name, cell, options)
     if found:
         flags = ", ".join(f"--{name.replace('_', '-')}" for name in found)
-        findings.note(f"Used the settings in {listings[0].title} ({flags}).")
+        findings.note(Routine(f"Used the settings in {listings[0].title} ({flags})."))
     return replace(options, **found)
 
 

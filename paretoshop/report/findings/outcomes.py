@@ -1,0 +1,53 @@
+"""How each job fares, against its due date and against an earlier plan."""
+
+from datetime import datetime
+from fractions import Fraction
+
+from jssp_instances.due_dates import are_never_due
+from jssp_instances.plant.replanning import Replanning
+from jssp_instances.times.calendar import Calendar
+from jssp_instances.times.dating import date_of, seconds_of
+from paretoshop.report.tables import Timetable
+from paretoshop.report.time_wording import gap_text
+
+NO_DUE_DATE = "no due date"
+
+
+def outcomes(table: Timetable) -> list[str]:
+    """Call each job "late", "on time" or "no due date"."""
+    pairs = zip(table.lateness.tolist(), are_never_due(table.shop), strict=True)
+    return [
+        NO_DUE_DATE if is_never_due else "late" if lateness > 0 else "on time"
+        for lateness, is_never_due in pairs
+    ]
+
+
+def calendar_delays(table: Timetable) -> list[str]:
+    """In a dated shop, say how long after its due date each late job is complete."""
+    dues, completions = map(table.moments.values, (table.moments.dues, table.moments.completions))
+    rows = zip(table.lateness.tolist(), dues, completions, strict=True)
+    return [gap_text(due, end, table.shop) if lateness > 0 else "" for lateness, due, end in rows]
+
+
+def old_completions(replanning: Replanning, calendar: Calendar) -> list[datetime | None]:
+    """Return the date at which the earlier plan had each job complete; None for a new job."""
+
+    def dated(end: Fraction | None, after_hours: datetime | None) -> datetime | None:
+        if end is None:
+            return None
+        return date_of(seconds_of(after_hours or calendar.moment(end, end=True)))
+
+    return list(map(dated, replanning.job_ends, replanning.end_moments))
+
+
+def calendar_shifts(table: Timetable, old_ends: list[datetime | None]) -> list[str]:
+    """In a dated shop, say how much later or sooner each job is complete than it was to be."""
+
+    def shift(old: datetime | None, new: datetime) -> str:
+        if old is None:
+            return "new job"
+        if old == new:
+            return "none"
+        return f"{gap_text(old, new, table.shop)} {'later' if new > old else 'sooner'}"
+
+    return list(map(shift, old_ends, table.moments.values(table.moments.completions)))
