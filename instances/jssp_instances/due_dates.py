@@ -45,8 +45,8 @@ def are_never_due(shop: Shop) -> list[bool]:
     """
     never = [False] * shop.num_jobs
     if shop.calendar:
-        last_year = shop.calendar.time(datetime(date.max.year, 1, 2))
-        never = [job.due > last_year for job in shop.jobs]
+        last_year = shop.calendar.time(datetime(date.max.year, 1, 1))
+        never = [job.due >= last_year for job in shop.jobs]
     if parts := _undated_parts(shop):
         horizon = horizon_of(shop) * shop.ticks.tick
         for part in parts:
