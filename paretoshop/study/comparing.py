@@ -16,7 +16,13 @@ from paretoshop.report.wording import listed
 from paretoshop.run_spec import warn_of_idle_settings
 from paretoshop.storage import out_folder
 from paretoshop.study.comparison import Comparison, Run
-from paretoshop.study.entrants import Entrant, line_up, list_tasks, warn_of_equals
+from paretoshop.study.entrants import (
+    Entrant,
+    line_up,
+    list_tasks,
+    warn_of_equals,
+    warn_of_mixed_objectives,
+)
 from paretoshop.study.entries import Entrants, External, Names, enter
 from paretoshop.study.export import export
 from paretoshop.study.growth import RunKey, with_saved_defaults
@@ -147,6 +153,7 @@ def compare(
     ):
         log_notes(*named.values())
         _warn_of_settings(base, entered, tasks)
+        warn_of_mixed_objectives(entries.values(), shared)
         complete(journal, tasks, execute, progress)
         instances = {
             name: Comparison(

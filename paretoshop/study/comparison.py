@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import combinations
 from typing import TYPE_CHECKING, Any
 
 from paretoshop.study.fronts import Front, Point, pooled, share_within
@@ -107,6 +108,22 @@ class Comparison:
             name: [self.indicators.scores(run.front) for run in runs]
             for name, runs in self.runs.items()
         }
+
+    @cached_property
+    def paired_hypervolumes(self) -> dict[tuple[str, str], list[list[float]]]:
+        """For each two selectors, the hypervolumes of their runs in a study of those two alone.
+
+        A third selector's fronts would stretch the scale and move the reference point, which can
+        change which of two runs has the greater volume.
+        """
+        volumes = {}
+        for pair in combinations(self.runs, 2):
+            alone = replace(self, runs={name: self.runs[name] for name in pair})
+            volumes[pair] = [
+                [alone.indicators.hypervolume(run.front) for run in self.runs[name]]
+                for name in pair
+            ]
+        return volumes
 
     def to_dict(self) -> dict[str, Any]:
         """Return this shop's entry in study.json."""

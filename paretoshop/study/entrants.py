@@ -4,7 +4,7 @@ import hashlib
 import logging
 import os
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
@@ -76,6 +76,19 @@ def warn_of_equals(tasks: Sequence[RunTask]) -> None:
             "Warning: %s are the same algorithm with the same settings, so a seed gives them"
             " identical runs.",
             listed(names),
+        )
+
+
+def warn_of_mixed_objectives(entries: Iterable[Options], shared: Sequence[str]) -> None:
+    """Say so if a method runs with other objectives than its own because another takes part."""
+    if any(
+        options.objectives is None and options.chosen_method.objectives != tuple(shared)
+        for options in entries
+    ):
+        logging.getLogger("paretoshop").warning(
+            "Warning: the methods' own objectives differ, so all minimise %s. --objectives"
+            " chooses others.",
+            ",".join(shared),
         )
 
 

@@ -3,6 +3,9 @@
 Run r has the same seed for every selector, so runs are paired, and the test is Wilcoxon's
 signed-rank test. Over several shops, differences are ranked within each shop and the signed ranks
 added up, so that no shop's scale outweighs another's.
+
+A paired test measures its two selectors on their own scale, so no third has a part in it before
+Holm's correction. Mean ranks and Friedman's test describe all the selectors, on their common scale.
 """
 
 from collections.abc import Mapping, Sequence
@@ -64,20 +67,22 @@ class Friedman(NamedTuple):
 
 def paired_tests(comparisons: Sequence[Comparison]) -> list[PairedTest]:
     """Test every two selectors over some shops, with Holm's correction across those tests."""
-    volumes = _hypervolumes(comparisons)
-    pairs = list(combinations(volumes, 2))
-    differences = [np.round(volumes[one] - volumes[other], _DECIMALS) for one, other in pairs]
-    tests = [signed_rank_test(by_shop) for by_shop in differences]
-    adjusted = holm([p for _, p in tests])
-    found = []
-    for pair, by_shop, (lead, p), adjusted_p in zip(
-        pairs, differences, tests, adjusted, strict=True
-    ):
-        wins, ties, losses = (int((np.sign(by_shop) == sign).sum()) for sign in (1, 0, -1))
-        better = pair[lead < 0] if adjusted_p < SIGNIFICANCE else None
-        a12 = fmean(map(vargha_delaney, volumes[pair[0]], volumes[pair[1]]))
-        found.append(PairedTest(*pair, wins, ties, losses, p, adjusted_p, better, a12))
-    return found
+    alone = [_test_alone(comparisons, pair) for pair in combinations(comparisons[0].runs, 2)]
+    return [
+        test._replace(adjusted_p=p, better=test.better if p < SIGNIFICANCE else None)
+        for test, p in zip(alone, holm([test.p for test in alone]), strict=True)
+    ]
+
+
+def _test_alone(comparisons: Sequence[Comparison], pair: tuple[str, str]) -> PairedTest:
+    """Test two selectors as if there were no others, and so with no correction."""
+    first, second = np.stack([shop.paired_hypervolumes[pair] for shop in comparisons], axis=1)
+    differences = np.round(first - second, _DECIMALS)
+    wins, ties, losses = (int((np.sign(differences) == sign).sum()) for sign in (1, 0, -1))
+    lead, p = signed_rank_test(differences)
+    better = pair[lead < 0] if p < SIGNIFICANCE else None
+    a12 = fmean(map(vargha_delaney, first, second))
+    return PairedTest(*pair, wins, ties, losses, p, p, better, a12)
 
 
 def mean_ranks(comparisons: Sequence[Comparison]) -> dict[str, float]:
@@ -147,7 +152,7 @@ def _exact_p(signed_ranks: NDArray[np.int64]) -> float:
 
 
 def _hypervolumes(comparisons: Sequence[Comparison]) -> Mapping[str, NDArray[np.float64]]:
-    """Return each selector's hypervolumes, by shop and run."""
+    """Return each selector's hypervolumes on the common scale, by shop and run."""
     return {
         name: np.array([[run.hypervolume for run in shop.scores[name]] for shop in comparisons])
         for name in comparisons[0].runs

@@ -1,6 +1,7 @@
 """Studies made of given fronts, with no search, and ways to look at real ones."""
 
 from paretoshop.study.comparison import Comparison, Run
+from paretoshop.study.fronts import pooled
 from paretoshop.study.record import Study
 
 
@@ -21,6 +22,19 @@ def study_of(instances, objectives=("makespan", "max-tardiness")):
         settings={name: {"method": "frutos"} for name in runs},
         seconds=1.0,
     )
+
+
+def random_fronts(rng, num_runs, dim, worst):
+    """Draw each run's front: up to three points, with values from 1 to `worst`."""
+    return [
+        pooled([tuple(tuple(rng.randint(1, worst) for _ in range(dim)) for _ in range(3))])
+        for _ in range(num_runs)
+    ]
+
+
+def records(table):
+    """Return a table's rows as dictionaries."""
+    return [dict(zip(table.headers, row, strict=True)) for row in table.rows]
 
 
 def outcomes(study):

@@ -8,6 +8,7 @@ from paretoshop.study.report.table import Cell, Table
 
 _HEADERS = ["first", "second", "wins", "ties", "losses", "p", "Holm p", "better", "A12"]
 _FORMATS = {"p": ".3g", "Holm p": ".3g", "A12": ".2f"}
+_OWN_SCALE = "Each two are measured on their own scale, so others change only Holm's correction."
 
 
 def rank_tables(instances: Mapping[str, Comparison]) -> list[Table]:
@@ -22,7 +23,10 @@ def _tests_by_shop(instances: Mapping[str, Comparison]) -> Table:
         for test in paired_tests([shop])
         if len(instances) > 1
     ]
-    note = "Signed-rank tests of hypervolume, paired by seed, and corrected within each shop."
+    note = (
+        "Signed-rank tests of hypervolume, paired by seed, and corrected within each shop."
+        f" {_OWN_SCALE}"
+    )
     headers = ["shop", *_HEADERS]
     return Table("tests-by-shop", "Rank tests by shop", note, headers, rows, _FORMATS)
 
@@ -32,6 +36,7 @@ def _tests(instances: Mapping[str, Comparison]) -> Table:
     note = (
         "Signed-rank tests of hypervolume over all shops. Wins and losses are the first's runs."
         " A12 is the chance that a run of the first beats one of the second on the same shop."
+        f" {_OWN_SCALE}"
     )
     return Table("tests", "Rank tests", note, _HEADERS, rows, _FORMATS)
 
@@ -52,7 +57,7 @@ def _friedman(instances: Mapping[str, Comparison]) -> Table:
         "friedman",
         "Friedman test over the shops",
         "Ranks by each shop's mean hypervolume. If p is below 0.05, ranks further apart than the"
-        " critical difference CD differ by Nemenyi's test.",
+        " critical difference CD differ by Nemenyi's test. All of this depends on who took part.",
         ["selector", "mean rank", "behind the first", "chi-square", "p", "CD"],
         rows,
         {"mean rank": ".2f", "chi-square": ".1f", "p": ".3g", "CD": ".2f"},
