@@ -16,6 +16,7 @@ from paretoshop.report.wording import listed
 from paretoshop.run_spec import warn_of_idle_settings
 from paretoshop.storage import out_folder
 from paretoshop.study.comparison import Comparison, Run
+from paretoshop.study.effort import unequal_moves
 from paretoshop.study.entrants import (
     Entrant,
     line_up,
@@ -165,6 +166,8 @@ def compare(
             for name, shop in named.items()
         }
         _warn_of_unscored(instances)
+        if sentence := unequal_moves(instances, described):
+            logging.getLogger("paretoshop").warning("Warning: unequal effort. %s", sentence)
         study = Study(
             objectives=shared,
             instances=instances,

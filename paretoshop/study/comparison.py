@@ -26,6 +26,11 @@ class Run:
         The length of the search. The first release counted no evaluations.
     history
         Pairs of a sampled generation and the front then, wherever it differs from the last sample.
+    moves
+        The moves of local search, which are not among the evaluations. None in a run that was
+        saved without them.
+    history_evaluations
+        The evaluations made up to each entry of `history`, or None likewise.
     """
 
     front: Front
@@ -33,12 +38,18 @@ class Run:
     seconds: float
     history: tuple[tuple[int, Front], ...]
     evaluations: int | None = None
+    moves: int | None = None
+    history_evaluations: tuple[int, ...] | None = None
 
     def details(self) -> dict[str, Any]:
         """Return all but the front as JSON data."""
         history = [[generation, _listed(front)] for generation, front in self.history]
         details = {"generations": self.generations, "seconds": self.seconds, "history": history}
-        return details | _present(evaluations=self.evaluations)
+        return details | _present(
+            evaluations=self.evaluations,
+            moves=self.moves,
+            history_evaluations=self.history_evaluations and list(self.history_evaluations),
+        )
 
 
 @dataclass(frozen=True)
@@ -169,9 +180,20 @@ def comparison_from_dict(data: Any, num_objectives: int) -> Comparison:
 def run_from_dict(front: Any, details: Any, num_objectives: int) -> Run:
     """Rebuild a saved run. Damage raises KeyError, TypeError or ValueError."""
     history = tuple((int(at), _front(then, num_objectives)) for at, then in details["history"])
-    generations, seconds = int(details["generations"]), float(details["seconds"])
-    evaluations = int(details["evaluations"]) if "evaluations" in details else None
-    return Run(_front(front, num_objectives), generations, seconds, history, evaluations)
+    history_evaluations = None
+    if "history_evaluations" in details:
+        history_evaluations = tuple(map(int, details["history_evaluations"]))
+        if len(history_evaluations) != len(history):
+            raise ValueError("a history does not fit its counts of evaluations")
+    return Run(
+        front=_front(front, num_objectives),
+        generations=int(details["generations"]),
+        seconds=float(details["seconds"]),
+        history=history,
+        evaluations=int(details["evaluations"]) if "evaluations" in details else None,
+        moves=int(details["moves"]) if "moves" in details else None,
+        history_evaluations=history_evaluations,
+    )
 
 
 def _front(points: Any, num_objectives: int) -> Front:

@@ -11,7 +11,6 @@ from paretoshop.report.wording import wrapped
 from paretoshop.storage import load_saved
 from paretoshop.study.comparison import Comparison, comparison_from_dict
 from paretoshop.study.report.table import Table
-from pisa_selectors.catalogue import CONTROLS
 
 FORMAT = 1
 VERSION = metadata.version("paretoshop")
@@ -52,8 +51,7 @@ class Study:
         """One paragraph on which selector is best, and whether that is significant."""
         from paretoshop.study.report.verdict import write_verdict
 
-        controls = [name for name, own in self.settings.items() if own.get("selector") in CONTROLS]
-        return write_verdict(self.instances, controls)
+        return write_verdict(self.instances, self.settings)
 
     @cached_property
     def tables(self) -> dict[str, Table]:

@@ -43,14 +43,22 @@ def fronts_figure(name: str, shop: Comparison, objectives: Sequence[str]) -> Fig
 
 
 def hypervolume_figure(name: str, shop: Comparison) -> Figure:
-    """Draw each selector's mean hypervolume by generation."""
+    """Draw each selector's mean hypervolume by evaluations, as generations differ in size.
+
+    Runs that were saved without those counts are drawn by generation.
+    """
     figure, (panel,) = new_figure(name, 1, list(shop.runs))
+    all_runs = [run for runs in shop.runs.values() for run in runs]
+    by_evaluations = all(run.history_evaluations for run in all_runs)
     for (selector, runs), look in zip(shop.runs.items(), line_styles(), strict=False):
-        generations, volumes = mean_hypervolume(shop, runs)
-        panel.step(generations, volumes, where="post", label=selector, **look)
-    panel.set(xlabel="generation", ylabel="mean hypervolume")
+        times, volumes = mean_hypervolume(shop, runs, by_evaluations=by_evaluations)
+        panel.step(times, volumes, where="post", label=selector, **look)
+    across = "evaluations" if by_evaluations else "generation"
+    if by_evaluations and any(run.moves for run in all_runs):
+        across += ", without the moves of local search"
+    panel.set(xlabel=across, ylabel="mean hypervolume")
     panel.set_ylim(-0.02, max(1.02, panel.get_ylim()[1]))
-    panel.locator_params(axis="x", integer=True)
+    panel.locator_params(axis="x", integer=True, nbins=6)
     add_legend(figure, panel)
     return figure
 
@@ -116,16 +124,26 @@ def space_figure(name: str, shop: Comparison, objectives: Sequence[str]) -> Figu
 
 
 def mean_hypervolume(
-    shop: Comparison, runs: Sequence[Run]
+    shop: Comparison, runs: Sequence[Run], *, by_evaluations: bool = False
 ) -> tuple[list[int], NDArray[np.float64]]:
-    """Return generations and the runs' mean hypervolume at each. Ended runs keep their last."""
-    changes = {generation for run in runs for generation, _ in run.history}
-    generations = sorted(changes | {run.generations for run in runs})
-    total = np.zeros(len(generations))
-    for run in runs:
+    """Return generations or evaluations, and the runs' mean hypervolume at each.
+
+    A run that has ended keeps its last.
+    """
+    timelines = [_timeline(run, by_evaluations) for run in runs]
+    times = sorted({time for timeline in timelines for time in timeline})
+    total = np.zeros(len(times))
+    for run, (*changes, _end) in zip(runs, timelines, strict=True):
         volumes = np.array([0.0, *(shop.indicators.hypervolume(front) for _, front in run.history)])
-        total += volumes[np.searchsorted([at for at, _ in run.history], generations, "right")]
-    return generations, total / len(runs)
+        total += volumes[np.searchsorted(changes, times, "right")]
+    return times, total / len(runs)
+
+
+def _timeline(run: Run, by_evaluations: bool) -> list[int]:
+    """Return when each front of a run's history was sampled, and lastly when the run ended."""
+    if by_evaluations and run.history_evaluations and run.evaluations:
+        return [*run.history_evaluations, run.evaluations]
+    return [*(generation for generation, _ in run.history), run.generations]
 
 
 def _draw_fronts(panel: Axes, shop: Comparison, across: int, up: int) -> None:

@@ -1,9 +1,10 @@
 """The tables of a study."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from statistics import fmean, stdev
 
 from paretoshop.study.comparison import Comparison
+from paretoshop.study.effort import mean_effort, mean_of_known
 from paretoshop.study.fronts import Point, num_dominated, share_within
 from paretoshop.study.ranking import mean_ranks
 from paretoshop.study.report.rank_tables import rank_tables
@@ -28,6 +29,7 @@ def study_tables(
         _indicators(instances),
         _success(instances),
         _values(instances, objectives),
+        _effort(instances),
         *rank_tables(instances),
         _summary(instances),
     ]
@@ -41,11 +43,11 @@ def _summary(instances: Instances) -> Table:
         [
             name,
             rank,
-            _mean(scores.hypervolume for shop in shops for scores in shop.scores[name]),
-            _mean(shop.effectiveness(name) for shop in shops),
-            _mean(shop.coverage(name) for shop in shops),
-            _mean(shop.proven_share(name) for shop in shops),
-            _mean(run.seconds for shop in shops for run in shop.runs[name]),
+            mean_of_known(scores.hypervolume for shop in shops for scores in shop.scores[name]),
+            mean_of_known(shop.effectiveness(name) for shop in shops),
+            mean_of_known(shop.coverage(name) for shop in shops),
+            mean_of_known(shop.proven_share(name) for shop in shops),
+            mean_of_known(run.seconds for shop in shops for run in shop.runs[name]),
         ]
         for name, rank in sorted(mean_ranks(shops).items(), key=lambda entry: entry[1])
     ]
@@ -132,7 +134,9 @@ def _indicators(instances: Instances) -> Table:
         for selector, scores in shop.scores.items():
             volumes, *others = zip(*scores, strict=True)
             deviation = stdev(volumes) if len(volumes) > 1 else None
-            rows.append([name, selector, _mean(volumes), deviation, *map(_mean, others)])
+            rows.append(
+                [name, selector, mean_of_known(volumes), deviation, *map(mean_of_known, others)]
+            )
     return Table(
         "indicators",
         "Indicators",
@@ -149,6 +153,7 @@ def _runs(instances: Instances, objectives: Sequence[str], seeds: Sequence[int])
             *(name, selector, seed, run.generations, run.evaluations, run.seconds, len(run.front)),
             *(*scores, share_within(shop.proven, run.front) if shop.proven else None),
             *map(min, zip(*run.front, strict=True)),
+            run.moves,
         ]
         for name, shop in instances.items()
         for selector, runs in shop.runs.items()
@@ -156,9 +161,21 @@ def _runs(instances: Instances, objectives: Sequence[str], seeds: Sequence[int])
     ]
     headers = ["shop", "selector", "seed", "generations", "evaluations", "seconds", "points"]
     headers += ["hypervolume", "epsilon", "IGD+", "spacing", "proven found"]
-    headers += [f"best {name}" for name in objectives]
+    headers += [*(f"best {name}" for name in objectives), "moves"]
     formats = {"seconds": ".2f", **_SHARES, **_INDICATORS}
     return Table("runs", "Runs", "A row for each run.", headers, rows, formats)
+
+
+def _effort(instances: Instances) -> Table:
+    counts = ["generations", "evaluations", "moves"]
+    return Table(
+        "effort",
+        "Effort",
+        "Means over the shops and runs. The moves of local search are not among the evaluations.",
+        ["selector", *counts],
+        [[name, *mean_effort(instances, name)] for name in _selectors(instances)],
+        dict.fromkeys(counts, ",.0f"),
+    )
 
 
 def _success(instances: Instances) -> Table:
@@ -200,11 +217,6 @@ def _values(instances: Instances, objectives: Sequence[str]) -> Table:
 
 def _selectors(instances: Instances) -> list[str]:
     return list(next(iter(instances.values())).runs)
-
-
-def _mean(values: Iterable[float | None]) -> float | None:
-    known = [value for value in values if value is not None]
-    return fmean(known) if known else None
 
 
 def _yes(condition: bool) -> str:

@@ -3,13 +3,18 @@
 from collections.abc import Callable, Mapping, Sequence
 from math import comb, isclose
 from statistics import fmean
+from typing import Any
 
 from paretoshop.report.wording import counted, listed
 from paretoshop.study.comparison import Comparison
+from paretoshop.study.effort import unequal_moves
 from paretoshop.study.ranking import SIGNIFICANCE, PairedTest, mean_ranks, paired_tests
+from pisa_selectors.catalogue import CONTROLS
 
 
-def write_verdict(instances: Mapping[str, Comparison], controls: Sequence[str]) -> str:
+def write_verdict(
+    instances: Mapping[str, Comparison], settings: Mapping[str, Mapping[str, Any]]
+) -> str:
     """Say which selector is best on these shops, and how sure that is."""
     shops = list(instances.values())
     names = list(shops[0].runs)
@@ -21,8 +26,10 @@ def write_verdict(instances: Mapping[str, Comparison], controls: Sequence[str]) 
     else:
         enough = _can_be_significant(len(names), num_runs * len(shops))
         tests = paired_tests(shops)
+        controls = [name for name, own in settings.items() if own.get("selector") in CONTROLS]
         sentences = [
             _overall(shops, tests, extent),
+            unequal_moves(instances, settings),
             *(_against_control(control, names, controls, tests) for control in controls),
             "" if enough else "These are too few runs for any difference to be significant.",
             _shop_by_shop(instances, len(names), num_runs),

@@ -28,17 +28,22 @@ class Trial(NamedTuple):
     generations: int
     seconds: float
     evaluations: int
+    moves: int
+
+
+#: Is given the generations bred, the evaluations made, and the selector's archive.
+Observer = Callable[[int, int, Longs], None]
 
 
 def run_trial(
-    shop: Shop, spec: RunSpec, pair: Pair, on_generation: Callable[[int, Longs], None] | None = None
+    shop: Shop, spec: RunSpec, pair: Pair, on_generation: Observer | None = None
 ) -> Trial:
     """Make a run to its limit, showing `on_generation` the selector's archive as it goes."""
 
     def pulse(variator: ShopVariator) -> None:
         pair.check()
         if on_generation and variator.population:
-            on_generation(variator.generations, variator.population.values)
+            on_generation(variator.generations, variator.evaluations, variator.population.values)
 
     params = replace(spec.params, limits=replace(spec.params.limits, until_proven=False))
     warm_up(shop, params, pair.check)
@@ -49,7 +54,11 @@ def run_trial(
         variator.finish()
     assert variator.population
     return Trial(
-        variator.population.values, variator.generations, variator.seconds, variator.evaluations
+        variator.population.values,
+        variator.generations,
+        variator.seconds,
+        variator.evaluations,
+        variator.breeder.moves,
     )
 
 
@@ -72,23 +81,25 @@ class History:
 
     def __init__(self, task: RunTask) -> None:
         self.changes: list[tuple[int, Front]] = []
+        self.evaluations: list[int] = []  # made up to each change
         self._ticks = [objective_tick(task.shop, name) for name in task.spec.objectives]
         self._latest: list[list[int]] = []
         self._due = 0
 
-    def sample(self, generation: int, archive: Longs) -> None:
+    def sample(self, generation: int, evaluations: int, archive: Longs) -> None:
         """Record the archive if a sample is due."""
         if generation >= self._due:
             self._due = generation + 1 + generation // 10
-            self.record(generation, archive)
+            self.record(generation, evaluations, archive)
 
-    def record(self, generation: int, archive: Longs) -> Front:
+    def record(self, generation: int, evaluations: int, archive: Longs) -> Front:
         """Return the archive's front in the user's units, and keep it if it has changed."""
         rows = archive[nondominated_rows(archive)].tolist()
         if rows != self._latest:
             self._latest = rows
             points = (tuple(map(plain, map(mul, row, self._ticks))) for row in rows)
             self.changes.append((generation, tuple(points)))
+            self.evaluations.append(evaluations)
         return self.changes[-1][1]
 
 
@@ -104,19 +115,25 @@ class Runner:
         """Make a run, calling `on_start` once it is searching. An error names the run."""
         history = History(task)
 
-        def on_generation(generation: int, archive: Longs) -> None:
+        def on_generation(generation: int, evaluations: int, archive: Longs) -> None:
             self._check()
             if not history.changes:
                 on_start()
-            history.sample(generation, archive)
+            history.sample(generation, evaluations, archive)
 
         try:
             trial = run_trial(task.shop, task.spec, self._pair(task.spec), on_generation)
         except ParetoshopError as error:
             raise type(error)(f"{task.key}: {error}") from error
-        front = history.record(trial.generations, trial.values)
+        front = history.record(trial.generations, trial.evaluations, trial.values)
         return Run(
-            front, trial.generations, trial.seconds, tuple(history.changes), trial.evaluations
+            front=front,
+            generations=trial.generations,
+            seconds=trial.seconds,
+            history=tuple(history.changes),
+            evaluations=trial.evaluations,
+            moves=trial.moves,
+            history_evaluations=tuple(history.evaluations),
         )
 
     def close(self) -> None:

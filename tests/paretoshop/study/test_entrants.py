@@ -51,8 +51,8 @@ def test_a_history_keeps_only_changes_and_stays_short_however_long_the_run():
     steady, improving = History(task), History(task)
 
     for generation in range(20_000):
-        steady.sample(generation, np.array([[60], [55]]))
-        improving.sample(generation, np.array([[30_000 - generation]]))
+        steady.sample(generation, 2 * generation, np.array([[60], [55]]))
+        improving.sample(generation, 2 * generation, np.array([[30_000 - generation]]))
 
     assert steady.changes == [(0, ((55,),))]
     assert [generation for generation, _ in improving.changes[:5]] == [0, 1, 2, 3, 4]

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -13,12 +14,13 @@ from paretoshop.study.ranking import (
     signed_rank_test,
     vargha_delaney,
 )
-from paretoshop.study.report.verdict import write_verdict
-from tests.support.studies import comparison_of
+from tests.support.studies import comparison_of, study_of
 
 
 def verdict_on(instances, controls=()):
-    return write_verdict(instances, controls)
+    settings = {name: {} for name in next(iter(instances.values())).runs}
+    settings |= {name: {"selector": "random"} for name in controls}
+    return replace(study_of(instances), settings=settings).verdict
 
 
 def shop_with(**makespans):
