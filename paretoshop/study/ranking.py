@@ -92,6 +92,11 @@ def mean_ranks(comparisons: Sequence[Comparison]) -> dict[str, float]:
     return dict(zip(volumes, ranks.mean(axis=(1, 2)).tolist(), strict=True))
 
 
+def mean_hypervolumes(comparisons: Sequence[Comparison]) -> dict[str, float]:
+    """Average each selector's hypervolumes over all shops and seeds."""
+    return {name: fmean(volumes.flat) for name, volumes in _hypervolumes(comparisons).items()}
+
+
 def vargha_delaney(first: NDArray[np.float64], second: NDArray[np.float64]) -> float:
     """Return A12: the chance that a run of `first` scores above one of `second`; a tie is half."""
     ranks = rankdata(np.round(np.concatenate((first, second)), _DECIMALS))

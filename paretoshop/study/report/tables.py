@@ -6,7 +6,7 @@ from statistics import fmean, stdev
 from paretoshop.study.comparison import Comparison
 from paretoshop.study.effort import mean_effort, mean_of_known
 from paretoshop.study.fronts import Point, num_dominated, share_within
-from paretoshop.study.ranking import mean_ranks
+from paretoshop.study.ranking import mean_hypervolumes, mean_ranks
 from paretoshop.study.report.rank_tables import rank_tables
 from paretoshop.study.report.table import Cell, Table
 
@@ -39,11 +39,12 @@ def study_tables(
 def _summary(instances: Instances) -> Table:
     """Return each selector's means over the shops, the best rank first."""
     shops = list(instances.values())
+    volumes = mean_hypervolumes(shops)
     rows: list[list[Cell]] = [
         [
             name,
             rank,
-            mean_of_known(scores.hypervolume for shop in shops for scores in shop.scores[name]),
+            volumes[name],
             mean_of_known(shop.effectiveness(name) for shop in shops),
             mean_of_known(shop.coverage(name) for shop in shops),
             mean_of_known(shop.proven_share(name) for shop in shops),

@@ -1,15 +1,32 @@
 """One paragraph on what a study shows, and on what it does not."""
 
-from collections.abc import Callable, Mapping, Sequence
-from math import comb, isclose
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from math import comb
 from statistics import fmean
-from typing import Any
+from typing import Any, NamedTuple
 
 from paretoshop.report.wording import counted, listed
 from paretoshop.study.comparison import Comparison
 from paretoshop.study.effort import unequal_moves
-from paretoshop.study.ranking import SIGNIFICANCE, PairedTest, mean_ranks, paired_tests
+from paretoshop.study.ranking import (
+    SIGNIFICANCE,
+    PairedTest,
+    friedman_test,
+    mean_hypervolumes,
+    mean_ranks,
+    paired_tests,
+)
 from pisa_selectors.catalogue import CONTROLS
+
+
+class _Leaders(NamedTuple):
+    """The entrants that are best by some measure, and their figure."""
+
+    names: list[str]
+    figure: str
+
+    def __str__(self) -> str:
+        return f"{listed(self.names)} ({self.figure})"
 
 
 def write_verdict(
@@ -26,11 +43,11 @@ def write_verdict(
     else:
         enough = _can_be_significant(len(names), num_runs * len(shops))
         tests = paired_tests(shops)
-        controls = [name for name, own in settings.items() if own.get("selector") in CONTROLS]
+        controls = [name for name, own in settings.items() if _is_control(own)]
         sentences = [
             _overall(shops, tests, extent),
             unequal_moves(instances, settings),
-            *(_against_control(control, names, controls, tests) for control in controls),
+            *(_against_control(control, tests) for control in controls),
             "" if enough else "These are too few runs for any difference to be significant.",
             _shop_by_shop(instances, len(names), num_runs),
             f"Pooled over the runs, {_highest(shops, 'effectiveness', Comparison.effectiveness)},"
@@ -39,52 +56,93 @@ def write_verdict(
     return " ".join(filter(None, [*sentences, _proven(shops)]))
 
 
+def _is_control(settings: Mapping[str, Any]) -> bool:
+    return settings.get("selector") in CONTROLS and "selector-program" not in settings
+
+
 def _overall(shops: Sequence[Comparison], tests: Sequence[PairedTest], extent: str) -> str:
-    ranks = mean_ranks(shops)
-    if not any(test.wins or test.losses for test in tests):
+    """Say who is first by hypervolume, and what the tests make of it."""
+    names = list(shops[0].runs)
+    by_run = _leaders(mean_ranks(shops), min, ".2f")
+    measures = {"the mean hypervolume": _leaders(mean_hypervolumes(shops), max, ".4f")}
+    if friedman := friedman_test(shops):
+        measures["the mean rank over the shops"] = _leaders(friedman.ranks, min, ".2f")
+    leaders, rank = listed(by_run.names), f"{by_run.figure} of {len(names)}"
+    if any(set(other.names) != set(by_run.names) for other in measures.values()):
+        clauses = [f"the mean rank over the runs is best for {leaders} ({rank})"]
+        clauses += [f"{measure} for {other}" for measure, other in measures.items()]
+        first_place = f"the measures disagree on who is first: {'; '.join(clauses)}"
+    elif by_run.names == names and not any(test.wins or test.losses for test in tests):
         return (
-            f"With {extent}, {listed(list(ranks))} tie on hypervolume in every run:"
+            f"With {extent}, {leaders} tie on hypervolume in every run:"
             " no difference is significant."
         )
-    best = min(ranks.values())
-    leaders = [name for name, rank in ranks.items() if isclose(rank, best)]
-    lead = "ranks first" if len(leaders) == 1 else "share first place"
-    standings = ". Likewise, ".join(_standing(leader, tests) for leader in leaders)
+    else:
+        lead = "ranks first" if len(by_run.names) == 1 else "share first place"
+        first_place = f"{leaders} {lead} by hypervolume (mean rank {rank})"
     return (
-        f"With {extent}, {listed(leaders)} {lead} by hypervolume (mean rank {best:.2f} of"
-        f" {len(ranks)}). By paired signed-rank tests with Holm's correction, at the"
-        f" {SIGNIFICANCE:.0%} level, {standings}."
+        f"With {extent}, {first_place}. By paired signed-rank tests with Holm's correction, at the"
+        f" {SIGNIFICANCE:.0%} level, {_findings(names, by_run.names, tests)}."
     )
 
 
-def _standing(leader: str, tests: Sequence[PairedTest]) -> str:
-    """Say whom the leader beats, loses to, and cannot be told from."""
+def _findings(names: Sequence[str], leaders: Sequence[str], tests: Sequence[PairedTest]) -> str:
+    """Name the entrant that beats all others, who need not rank first, or else the leaders."""
+    for name in names:
+        if sum(test.better == name for test in tests) == len(names) - 1:
+            return f"{_standing(name, tests)}, so {name} is the best here by these tests"
+    if len(leaders) > 1 and not any(test.better for test in tests):
+        return "no difference is significant, so the study shows no single best"
+    standings = ". Likewise, ".join(_standing(leader, tests) for leader in leaders)
+    return f"{standings}, so the study shows no single best"
+
+
+def _standing(name: str, tests: Sequence[PairedTest]) -> str:
+    """Say whom an entrant beats, loses to, and cannot be told from."""
     beaten, winners, level = list[str](), list[str](), list[str]()
-    for test in tests:
-        if leader in (test.first, test.second):
-            rival = test.second if test.first == leader else test.first
-            p = "p < 0.001" if test.adjusted_p < 0.001 else f"p = {test.adjusted_p:.3f}"
-            group = {None: level, leader: beaten, rival: winners}[test.better]
-            group.append(f"{rival} ({p})")
+    for rival, test in _tests_of(name, tests).items():
+        p = "p < 0.001" if test.adjusted_p < 0.001 else f"p = {test.adjusted_p:.3f}"
+        group = {None: level, name: beaten, rival: winners}[test.better]
+        group.append(f"{rival} ({p})")
     clauses = [
-        beaten and f"{leader} is significantly better than {listed(beaten)}",
-        winners and f"{leader} is significantly worse than {listed(winners)}",
-        level and f"the difference of {leader} from {listed(level)} is not significant",
+        beaten and f"{name} is significantly better than {listed(beaten)}",
+        winners and f"{name} is significantly worse than {listed(winners)}",
+        level and f"the difference of {name} from {listed(level)} is not significant",
     ]
-    ending = "the study shows no single best" if winners or level else "it is the best here"
-    return f"{'; '.join(clause for clause in clauses if clause)}, so {ending}"
+    return "; ".join(clause for clause in clauses if clause)
 
 
-def _against_control(
-    control: str, names: Sequence[str], controls: Sequence[str], tests: Sequence[PairedTest]
-) -> str:
-    """Name the entrants that are not significantly better than a selector without skill."""
-    winners = {test.better for test in tests if control in (test.first, test.second)}
-    rivals = [name for name in names if name not in controls]
-    if failing := [name for name in rivals if name not in winners]:
-        verb = "does" if len(failing) == 1 else "do"
-        return f"Here {listed(failing)} {verb} not beat the control {control} significantly."
-    return f"All but the controls beat the control {control} significantly." if rivals else ""
+def _against_control(control: str, tests: Sequence[PairedTest]) -> str:
+    """Name all who are not significantly better than a selector without skill, controls too."""
+    rivals = _tests_of(control, tests)
+    failing = [rival for rival, test in rivals.items() if test.better != rival]
+    if not failing:
+        return f"Every other entrant beats the control {control} significantly."
+    if len(failing) == len(rivals):
+        opening = "No entrant beats"
+    else:
+        opening = f"Here {listed(failing)} {'does' if len(failing) == 1 else 'do'} not beat"
+    beaten = [rival for rival, test in rivals.items() if test.better == control]
+    ending = f", and the control beats {listed(beaten)}" if beaten else ""
+    return f"{opening} the control {control} significantly{ending}."
+
+
+def _tests_of(name: str, tests: Sequence[PairedTest]) -> dict[str, PairedTest]:
+    """Return an entrant's tests, by its rival."""
+    return {
+        test.second if test.first == name else test.first: test
+        for test in tests
+        if name in (test.first, test.second)
+    }
+
+
+def _leaders(
+    values: Mapping[str, float], best: Callable[[Iterable[float]], float], number_format: str
+) -> _Leaders:
+    """Find the best by the figures that the tables show, so that what looks level is called so."""
+    figure = format(best(values.values()), number_format)
+    names = [name for name, value in values.items() if format(value, number_format) == figure]
+    return _Leaders(names, figure)
 
 
 def _can_be_significant(num_selectors: int, num_pairs: int) -> bool:
@@ -109,11 +167,10 @@ def _highest(
     shops: Sequence[Comparison], label: str, measure: Callable[[Comparison, str], float]
 ) -> str:
     means = {name: fmean(measure(shop, name) for shop in shops) for name in shops[0].runs}
-    top = max(means.values())
-    leaders = [name for name, mean in means.items() if isclose(mean, top)]
-    if len(leaders) == len(means):
-        return f"all have a mean {label} of {top:.1%}"
-    return f"mean {label} is highest for {listed(leaders)} ({top:.1%})"
+    leaders = _leaders(means, max, ".1%")
+    if len(leaders.names) == len(means):
+        return f"all have a mean {label} of {leaders.figure}"
+    return f"mean {label} is highest for {leaders}"
 
 
 def _proven(shops: Sequence[Comparison]) -> str:

@@ -100,8 +100,8 @@ def test_the_verdict_says_who_does_not_beat_a_control():
 
     verdict = verdict_on({"x": shop}, ["lucky", "blind"])
 
-    assert "poor does not beat the control lucky" in verdict
-    assert "All but the controls beat the control blind" in verdict
+    assert "poor and blind do not beat the control lucky" in verdict
+    assert "Every other entrant beats the control blind" in verdict
 
 
 def test_a12_counts_the_pairs_won_and_half_of_those_tied():
