@@ -26,9 +26,10 @@ class _Parser(argparse.ArgumentParser):
 
 
 def _parser() -> argparse.ArgumentParser:
+    width = max(map(len, SELECTORS)) + 2
     listing = [
-        f"  {name:<14}{entry.description}\n"
-        f"  {'':<14}keys: {', '.join(parameter.key for parameter in entry.parameters)}"
+        f"  {name:<{width}}{entry.description}\n"
+        f"  {'':<{width}}keys: {', '.join(parameter.key for parameter in entry.parameters)}"
         for name, entry in SELECTORS.items()
     ]
     parser = _Parser(

@@ -73,7 +73,8 @@ def test_bad_usage_gets_one_line_and_status_2(arguments, cause, tmp_path):
 def test_help_lists_every_selector():
     done = run([*SELECTOR, "--help"])
     assert done.returncode == 0
-    assert all(entry.description in done.stdout for entry in SELECTORS.values())
+    lines = [line.split(maxsplit=1) for line in done.stdout.splitlines()]
+    assert all([name, entry.description] in lines for name, entry in SELECTORS.items())
 
 
 def test_the_catalogue_does_not_load_numba():
