@@ -24,7 +24,7 @@ from paretoshop.study.entrants import (
     warn_of_equals,
     warn_of_mixed_objectives,
 )
-from paretoshop.study.entries import Entrants, External, Names, enter
+from paretoshop.study.entries import Entrants, External, Names, enter, method_labels
 from paretoshop.study.export import export
 from paretoshop.study.growth import RunKey, with_saved_defaults
 from paretoshop.study.journal import Journal, entrants_of_other_releases, open_journal
@@ -175,6 +175,7 @@ def compare(
             settings=described,
             seconds=journal.seconds,
             versions=(*journal.earlier_versions, VERSION),
+            labels=method_labels(entries, methods, selectors) or None,
         )
         if folder:
             export(study, folder)

@@ -59,6 +59,20 @@ def enter(
     return {name: preset.filling(options) for name, options in entered}
 
 
+def method_labels(
+    entries: Mapping[str, Options], methods: Names | None, selectors: Names | None
+) -> dict[str, str]:
+    """Label a method that was entered alone as it would be among several: "method/selector".
+
+    Its name stays its selector's, under which programs and saved studies look it up.
+    """
+    if methods is None or selectors is not None or len(names_in(methods)) != 1:
+        return {}
+    name, options = next(iter(entries.items()))
+    label = f"{options.method}/{name}"
+    return {} if name == options.method or label in entries else {name: label}
+
+
 def _crossed(
     base: Options,
     methods: Sequence[str],

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 from paretoshop.errors import RunError
 from paretoshop.storage import replacing, write_text
 from paretoshop.study.fronts import Front
-from paretoshop.study.record import STUDY_FILE, Study
+from paretoshop.study.record import STUDY_FILE, Study, labelled
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -40,8 +40,9 @@ def export(study: Study, folder: Path) -> None:
             raise RunError(f"{folder / name}: cannot be made: {error.strerror}") from error
     _write_tables(study, folder / "tables")
     _write_pisa_fronts(study, folder / "pisa")
-    images = _write_plots(study, folder / "plots")
-    write_text(folder / REPORT_FILE, _report(study, images))
+    shown = labelled(study)
+    images = _write_plots(shown, folder / "plots")
+    write_text(folder / REPORT_FILE, _report(shown, images))
 
 
 def exported_files(folder: Path) -> list[Path]:

@@ -2,10 +2,10 @@
 
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from importlib import metadata
-from typing import Any
+from typing import Any, TypeVar
 
 from paretoshop.report.wording import wrapped
 from paretoshop.storage import load_saved
@@ -15,6 +15,8 @@ from paretoshop.study.report.table import Table
 FORMAT = 1
 VERSION = metadata.version("paretoshop")
 STUDY_FILE = "study.json"
+
+Value = TypeVar("Value")
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -37,6 +39,9 @@ class Study:
     versions
         The releases of paretoshop that made the runs, the latest last. None is one that gave no
         version.
+    labels
+        What the verdict, tables and plots call an entrant, if that is not its name. Data, such as
+        `instances`, a table's `rows`, CSV and JSON, always go by name.
     """
 
     objectives: tuple[str, ...]
@@ -45,13 +50,15 @@ class Study:
     settings: Mapping[str, Mapping[str, Any]]
     seconds: float
     versions: tuple[str | None, ...] = (None,)
+    labels: Mapping[str, str] | None = None
 
     @cached_property
     def verdict(self) -> str:
         """One paragraph on which selector is best, and whether that is significant."""
         from paretoshop.study.report.verdict import write_verdict
 
-        return write_verdict(self.instances, self.settings)
+        shown = labelled(self)
+        return write_verdict(shown.instances, shown.settings)
 
     @cached_property
     def tables(self) -> dict[str, Table]:
@@ -59,7 +66,7 @@ class Study:
         from paretoshop.study.report.tables import study_tables
 
         tables = study_tables(self.instances, self.objectives, self.seeds)
-        return {table.name: table for table in tables}
+        return {table.name: replace(table, labels=self.labels or {}) for table in tables}
 
     def to_dict(self) -> dict[str, Any]:
         """Return the content of study.json."""
@@ -73,6 +80,7 @@ class Study:
             "verdict": self.verdict,
             "settings": dict(self.settings),
             "instances": {name: shop.to_dict() for name, shop in self.instances.items()},
+            **({"labels": dict(self.labels)} if self.labels else {}),
         }
 
     def __str__(self) -> str:
@@ -81,6 +89,20 @@ class Study:
     def __repr__(self) -> str:
         shops, selectors = ", ".join(self.instances), ", ".join(self.settings)
         return f"<Study of {selectors} on {shops}, runs={len(self.seeds)}>"
+
+
+def labelled(study: Study) -> Study:
+    """Return a study in which each entrant is named by its label."""
+    if not (labels := study.labels):
+        return study
+
+    def renamed(by_name: Mapping[str, Value]) -> dict[str, Value]:
+        return {labels.get(name, name): value for name, value in by_name.items()}
+
+    instances = {
+        name: replace(shop, runs=renamed(shop.runs)) for name, shop in study.instances.items()
+    }
+    return replace(study, instances=instances, settings=renamed(study.settings), labels=None)
 
 
 def load_study(path: str | os.PathLike[str]) -> Study:
@@ -98,6 +120,9 @@ def _study_from_dict(data: Any) -> Study:
     counts = [{name: len(runs) for name, runs in shop.runs.items()} for shop in instances.values()]
     if not (seeds and expected and counts) or any(count != expected for count in counts):
         raise ValueError("some runs are missing")
+    labels = {name: str(label) for name, label in dict(data.get("labels", {})).items()}
+    if len({labels.get(name, name) for name in expected}) < len(expected):
+        raise ValueError("two entrants have one label")
     return Study(
         objectives=objectives,
         instances=instances,
@@ -105,4 +130,5 @@ def _study_from_dict(data: Any) -> Study:
         settings=data["settings"],
         seconds=float(data["seconds"]),
         versions=(*data.get("earlier_versions", ()), data.get("version")),
+        labels=labels or None,
     )

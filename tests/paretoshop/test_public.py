@@ -19,12 +19,14 @@ ADDED_NAMES = {
     "jssp_instances.Job.due_moment": None,
     "jssp_instances.Shop.idle_machines": None,
     "paretoshop.Shop.idle_machines": None,
+    "paretoshop.Study.labels": None,
 }
 #: Optional arguments after the released ones, such as {"paretoshop.prove": ["seed=None"]}.
 ADDED_ARGUMENTS = {
     "jssp_instances.Job": ["due_moment=None"],
     "jssp_instances.Shop": ["idle_machines=()"],
     "paretoshop.Shop": ["idle_machines=()"],
+    "paretoshop.Study": ["labels=None"],
 }
 
 SEARCH = """objectives method local_search time generations evaluations population seed threads

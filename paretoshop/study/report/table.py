@@ -26,6 +26,8 @@ class Table:
         How to read it.
     formats
         The format of a column's numbers, by its header. CSV keeps every digit.
+    labels
+        What people read in place of an entrant's name. CSV keeps the name.
     """
 
     name: str
@@ -34,6 +36,7 @@ class Table:
     headers: Sequence[str]
     rows: Sequence[Sequence[Cell]]
     formats: Mapping[str, str] = field(default_factory=dict)
+    labels: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def alignments(self) -> list[str]:
@@ -44,15 +47,19 @@ class Table:
         ]
 
     @property
+    def shown_headers(self) -> list[str]:
+        """The headers as people read them."""
+        return [self.labels.get(header, header) for header in self.headers]
+
+    @property
     def shown_rows(self) -> list[list[str]]:
         """The rows as people read them."""
-        formats = [self.formats.get(header, "") for header in self.headers]
-        return [list(map(_shown, row, formats)) for row in self.rows]
+        return [list(map(self._shown, row, self.headers)) for row in self.rows]
 
     def text(self) -> str:
         """Return the table for a terminal, with its title and note."""
         # As a row, since tabulate pads headers and the tables would not fit 80 columns.
-        lines = [self.headers, *self.shown_rows]
+        lines = [self.shown_headers, *self.shown_rows]
         lines.insert(1, ["-" * max(map(len, column)) for column in zip(*lines, strict=True)])
         table = tabulate(lines, tablefmt="plain", disable_numparse=True, colalign=self.alignments)
         return f"{self.title}\n{wrapped(self.note)}\n\n{table}\n"
@@ -74,16 +81,17 @@ class Table:
         return text.getvalue()
 
     def _laid_out(self, style: str, escaped: str | None = None) -> str:
-        lines = [list(self.headers), *self.shown_rows]
+        lines = [self.shown_headers, *self.shown_rows]
         if escaped:
             lines = [[re.sub(escaped, r"\\\g<0>", cell) for cell in line] for line in lines]
         return tabulate(lines[1:], lines[0], style, disable_numparse=True, colalign=self.alignments)
 
-
-def _shown(cell: Cell, number_format: str) -> str:
-    if cell is None:
-        return "-"
-    return cell if isinstance(cell, str) else format(cell, number_format)
+    def _shown(self, cell: Cell, header: str) -> str:
+        if cell is None:
+            return "-"
+        if not isinstance(cell, str):
+            return format(cell, self.formats.get(header, ""))
+        return cell if header == "shop" else self.labels.get(cell, cell)
 
 
 def _inert(cell: Cell) -> Cell:
