@@ -127,10 +127,9 @@ class _Audit:
 
     def _require_silence(self, sta: bytes, situation: str) -> None:
         process, name = self._link.process, self._exchange.name
-        time.sleep(_PAUSE)
         deadline = time.monotonic() + self._simple_timeout
-        while process.is_busy() and time.monotonic() < deadline:  # it may not have looked yet
-            time.sleep(_PAUSE)
+        while process.is_busy_after(_PAUSE) and time.monotonic() < deadline:
+            pass  # it may not have looked yet
         if process.status() is not None:
             raise ProtocolError(f"it {process.fate()} while {name('sta')} {situation}", Rule.WAITS)
         for file, expected in ("sta", sta), ("sel", b"0"), ("arc", b"0"):

@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 from contextlib import suppress
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
@@ -56,17 +57,33 @@ class SelectorProcess:
         return self._process.poll()
 
     def cpu_seconds(self) -> float:
-        """Return the processor time that the selector has used."""
+        """Return the processor time that the selector and its descendants have used.
+
+        On Windows, a virtual environment's Python only starts the real one and waits for it.
+        """
         import psutil
 
+        seconds = 0.0
         with suppress(psutil.Error):
-            return sum(psutil.Process(self._process.pid).cpu_times()[:2])
-        return 0.0
+            selector = psutil.Process(self._process.pid)
+            for process in [selector, *selector.children(recursive=True)]:
+                with suppress(psutil.Error):
+                    seconds += sum(process.cpu_times()[:2])
+        return seconds
 
-    def is_busy(self) -> bool:
-        """Tell whether the selector is computing or loading, rather than asleep or gone."""
+    def is_busy_after(self, seconds: float) -> bool:
+        """Wait, and tell whether the selector is computing or loading, not asleep or gone.
+
+        Linux says so even of a process that waits for a core. On Windows, psutil calls a sleeping
+        process running, so other systems go by the processor time used meanwhile.
+        """
         import psutil
 
+        if not psutil.LINUX:
+            used = self.cpu_seconds()
+            time.sleep(seconds)
+            return self.cpu_seconds() != used
+        time.sleep(seconds)
         with suppress(psutil.Error):
             status = psutil.Process(self._process.pid).status()
             return status in (psutil.STATUS_RUNNING, psutil.STATUS_DISK_SLEEP)

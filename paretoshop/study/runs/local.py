@@ -15,7 +15,7 @@ import time
 from collections import deque
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from queue import SimpleQueue
+from queue import Empty, SimpleQueue
 from typing import IO, cast
 
 import psutil
@@ -29,6 +29,7 @@ from paretoshop.study.runs.runner import RunTask
 from pisa_protocol.lifeline import FOLDER_VARIABLE
 
 _ENDING_SECONDS = 0.6
+_LOOK_SECONDS = 0.2
 
 
 class _Worker:
@@ -76,7 +77,7 @@ def run_locally(
         workers.extend(_Worker(inbox) for _ in range(min(num_workers, len(tasks))))
         while waiting or any(worker.task for worker in workers):
             _hand_out(waiting, workers, compiled)
-            worker, message = inbox.get()
+            worker, message = _next_message(inbox)
             if isinstance(message, logging.LogRecord):
                 log_once(message, said)
             elif isinstance(message, Exception):
@@ -91,6 +92,13 @@ def run_locally(
                 compiled.add(worker.task.kernels)
     finally:
         _end(workers)
+
+
+def _next_message(inbox: SimpleQueue[tuple[_Worker, object]]) -> tuple[_Worker, object]:
+    """Wait in short spells, since on Windows Ctrl-C does not end a wait on a queue."""
+    while True:
+        with suppress(Empty):
+            return inbox.get(timeout=_LOOK_SECONDS)
 
 
 def _hand_out(waiting: deque[RunTask], workers: Sequence[_Worker], compiled: set[object]) -> None:
