@@ -117,7 +117,7 @@ def msxf(lab: Lab) -> None:
 
 
 def ripon(lab: Lab) -> None:
-    """Compare makespans only. His due dates are unpublished, so his tardiness is unlike ours."""
+    """Compare makespans only. His due dates are in an earlier paper, which we have not seen."""
     rows, runs, front_runs = [], lab.runs(30), lab.runs(6)
     for shop, papers in paper_figures.JUMPING_GENES.items():
         ours = lab.makespans(shop, runs, method="jgga")

@@ -137,6 +137,18 @@ def test_the_members_in_the_reference_are_real(name):
                 assert member in (*dir(owner), *inspect.signature(owner).parameters), heading
 
 
+def test_the_gaps_to_ripons_makespans_are_those_of_the_full_table():
+    text = (ROOT / "benchmarks/results/papers.md").read_text("utf-8")
+    table = text.partition("## Ripon")[2].partition("\n## ")[0]
+    gaps = []
+    for row in re.findall(r"^\| (?:abz|la)\d+(.*)", table, re.M):
+        paper, best, _mean, *variants = map(float, re.findall(r"[\d.]+", row))
+        pairs = [(best, paper), *zip(variants[::2], variants[1::2], strict=True)]
+        gaps += [100 * (ours / his - 1) for ours, his in pairs]
+    manual = (ROOT / "docs/methods.md").read_text("utf-8")
+    assert f"{min(gaps):.0f} to {max(gaps):.0f}% above" in manual
+
+
 def test_every_benchmark_has_its_results_in_the_index():
     folder = ROOT / "benchmarks"
     index = (folder / "README.md").read_text("utf-8")
