@@ -31,7 +31,8 @@ def critical_difference_figure(test: Friedman) -> Figure:
         panel.plot([rank, rank, edge], [0, depth, depth], "0.4", linewidth=0.7, clip_on=False)
         label = f" {name} ({rank:.2f}) "
         panel.text(edge, depth, label, ha="right" if is_left else "left", va="center")
+    overhang = (count - 1) / 100  # or the bar between equal ranks would have no length
     for row, clique in enumerate(cliques, start=1):
-        ends = [test.ranks[clique[0]], test.ranks[clique[-1]]]
+        ends = [test.ranks[clique[0]] - overhang, test.ranks[clique[-1]] + overhang]
         panel.plot(ends, [row / 2] * 2, "k", linewidth=3, clip_on=False)
     return figure
