@@ -2,7 +2,7 @@
 
 preset:     the whole of `compare --preset three-objectives`, and its time.
 duplicates: nsga2 and the controls under each --drop-duplicates, at equal evaluations.
-share:      nsga2 and the blind control under memetic with each --selector-share, at equal time.
+share:      nsga2 and the blind control under memetic with each --selector-share, at equal effort.
 """
 
 import argparse
@@ -57,7 +57,8 @@ def duplicates() -> None:
 
 
 def share() -> None:
-    design = {"shops": ["la21", "la27", "la38"], "method": "memetic", "time": 1}
+    design = {"shops": ["la21", "la27", "la38"], "method": "memetic", "population": 20}
+    design |= {"generations": 40, "settings": {"local-search-moves": 400}}
     crossed("selector-share", [0.1, 0.5, 1], ["nsga2", "random"], **design)
 
 

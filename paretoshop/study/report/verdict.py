@@ -71,7 +71,7 @@ def _overall(shops: Sequence[Comparison], tests: Sequence[PairedTest], extent: s
     if any(set(other.names) != set(by_run.names) for other in measures.values()):
         clauses = [f"the mean rank over the runs is best for {leaders} ({rank})"]
         clauses += [f"{measure} for {other}" for measure, other in measures.items()]
-        first_place = f"the measures disagree on who is first: {'; '.join(clauses)}"
+        first_place = f"first place depends on the measure: {'; '.join(clauses)}"
     elif by_run.names == names and not any(test.wins or test.losses for test in tests):
         return (
             f"With {extent}, {leaders} tie on hypervolume in every run:"
