@@ -1,21 +1,25 @@
-"""Print the tables of results/frutos_study.md from a saved default study.
+"""Make Frutos and Tohmé's study with a strong and a weak annealer, and print its tables.
 
-python -m benchmarks.frutos_study FOLDER
+The 2,100 runs are saved in FOLDER, so the script carries on after a stop.
 """
 
 import textwrap
+from collections.abc import Sequence
+from dataclasses import replace
 from itertools import permutations
+from pathlib import Path
 from statistics import fmean
 
 import click
 from tabulate import tabulate
 
-from paretoshop.errors import InputError
+from paretoshop import ParetoshopError, Study, compare
 from paretoshop.study.comparison import Comparison
 from paretoshop.study.fronts import num_dominated
-from paretoshop.study.record import Study, load_study
 
 IN_PAPER = ("nsga", "spea", "spea2", "nsga2")
+#: The moves of an annealing, and the first seed. The last repeats the second with other seeds.
+DESIGNS = ((400, 1), (20, 1), (20, 11))
 _OLDER_LOSE_ONE = {(new, old): 1 for new in ("spea2", "nsga2") for old in ("nsga", "spea")}
 
 # Section 5 of the paper: how many points of the second selector the first dominates.
@@ -69,14 +73,17 @@ def beside_the_paper(study: Study) -> str:
 
 def points_found(study: Study) -> str:
     """Count each pooled front's points, and those of them in Y_BK and on the proven front."""
+    groups = {name: [name] for name in study.instances} | {"all": list(study.instances)}
     rows = []
-    for name, shop in study.instances.items():
-        y_bk, proven = set(shop.y_bk), set(shop.proven or ())
-        cells = [
-            f"{len(front)} / {len(y_bk.intersection(front))} / {len(proven.intersection(front))}"
-            for front in shop.fronts.values()
-        ]
-        rows.append([name, len(proven), len(y_bk), *cells])
+    for title, names in groups.items():
+        shops = [(name, study.instances[name]) for name in names]
+        y_bk = {(name, point) for name, shop in shops for point in shop.y_bk}
+        proven = {(name, point) for name, shop in shops for point in shop.proven or ()}
+        cells = []
+        for selector in study.settings:
+            found = {(name, point) for name, shop in shops for point in shop.fronts[selector]}
+            cells.append(f"{len(found)} / {len(found & y_bk)} / {len(found & proven)}")
+        rows.append([title, len(proven), len(y_bk), *cells])
     return tabulate(rows, ["shop", "proven", "Y_BK", *study.settings], "pipe")
 
 
@@ -101,23 +108,56 @@ def settling(study: Study, generation: int = 200) -> str:
     return tabulate(rows, headers, "pipe", floatfmt=".3f")
 
 
-@click.command(help=__doc__)
-@click.argument("folder")
-def main(folder: str) -> None:
-    try:
-        study = load_study(folder)
-    except InputError as error:
-        raise click.ClickException(str(error)) from error
-    if not (set(CLAIMS) <= set(study.instances) and set(IN_PAPER) <= set(study.settings)):
-        raise click.ClickException(f"{folder} lacks some of the paper's shops or selectors")
-    sections = {
-        "Verdict": textwrap.fill(study.verdict, 100) + "\n\n" + study.tables["summary"].markdown(),
-        "Shop by shop, among the paper's four selectors": beside_the_paper(study),
-        "Points on each pooled front / in Y_BK / on the proven front": points_found(study),
-        "Rank tests over all shops": study.tables["tests"].markdown(),
-        "Convergence": settling(study),
+def among(study: Study, names: Sequence[str]) -> Study:
+    """Return the study that these entrants would have made alone."""
+    instances = {
+        name: replace(shop, runs={each: shop.runs[each] for each in names})
+        for name, shop in study.instances.items()
     }
-    print("\n\n".join(f"### {title}\n\n{text.strip()}" for title, text in sections.items()))
+    settings = {name: study.settings[name] for name in names}
+    return replace(study, instances=instances, settings=settings)
+
+
+def summary(study: Study) -> str:
+    """Give the verdict, and the summary without its timings."""
+    table = study.tables["summary"]
+    assert table.headers[-1] == "seconds"
+    untimed = replace(table, headers=table.headers[:-1], rows=[row[:-1] for row in table.rows])
+    return f"{textwrap.fill(study.verdict, 100, break_on_hyphens=False)}\n\n{untimed.markdown()}"
+
+
+def sections(study: Study) -> dict[str, str]:
+    """Return one study's tables by title."""
+    four = among(study, IN_PAPER)
+    return {
+        "The paper's four selectors alone": summary(four),
+        "Their rank tests": four.tables["tests"].markdown(),
+        "Shop by shop, beside the paper": beside_the_paper(four),
+        "Their convergence": settling(four),
+        "All seven entrants": summary(study),
+        "Points on each pooled front / in Y_BK / on the proven front": points_found(study),
+        "Rank tests of all seven": study.tables["tests"].markdown(),
+        "Effort": study.tables["effort"].markdown(),
+    }
+
+
+@click.command(help=__doc__)
+@click.argument("folder", type=click.Path(path_type=Path))
+def main(folder: Path) -> None:
+    for moves, seed in DESIGNS:
+        try:
+            study = compare(
+                selectors=[*IN_PAPER, "jgga", "random-elitist", "random"],
+                settings={"local-search-moves": moves},
+                seed=seed,
+                out=folder / f"moves-{moves}-seed-{seed}",
+                resume=True,
+            )
+        except ParetoshopError as error:
+            raise click.ClickException(str(error)) from error
+        print(f"## Annealings of {moves} moves, seeds {seed} to {study.seeds[-1]}\n")
+        for title, text in sections(study).items():
+            print(f"### {title}\n\n{text.strip()}\n", flush=True)
 
 
 if __name__ == "__main__":
