@@ -10,7 +10,7 @@ from pathlib import Path
 from jssp_instances.reading import read
 from jssp_instances.shop import Shop
 from paretoshop.errors import InputError, RunError
-from paretoshop.options import Options, whole_number
+from paretoshop.options import Options, check_progress, whole_number
 from paretoshop.report.notes import log_notes
 from paretoshop.report.wording import listed
 from paretoshop.run_spec import warn_of_idle_settings
@@ -110,6 +110,7 @@ def compare(
     RunError
         If a run fails. Those that have finished stay in `out`.
     """
+    check_progress(progress)
     folder = out_folder(out, resume=resume, overwrite=overwrite)
     named = _named_shops([shops] if isinstance(shops, Shop | str | os.PathLike) else shops)
     base = Options(

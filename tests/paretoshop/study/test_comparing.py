@@ -118,6 +118,7 @@ def test_only_overwrite_replaces_a_finished_study_and_it_spares_other_files(fini
     ("change", "cause"),
     [
         ({"shops": []}, "at least one shop"),
+        ({"progress": print}, "calls no function"),
         ({"shops": ["la02", "la02"]}, "shop 'la02' is given more than once"),
         ({"selectors": "nsga2,nsga2"}, "selector 'nsga2' is given more than once"),
         ({"selectors": "nsga9"}, "unknown selector"),
