@@ -20,14 +20,6 @@ def variator() -> None:
     run()
 
 
-def selector() -> int:
-    """Run `paretoshop-selector`."""
-    _quit_on_interrupt("paretoshop-selector")
-    from pisa_selectors.__main__ import main as run
-
-    return run()
-
-
 def _quit_on_interrupt(name: str) -> None:
     """There is nothing to save yet, and an exception could be lost in an import."""
 
