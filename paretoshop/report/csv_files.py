@@ -1,7 +1,7 @@
 """Schedules and the front as CSV that opens in Excel, where no name becomes a formula."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 
 import numpy as np
@@ -44,6 +44,12 @@ def name_cell(name: str) -> str:
     return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 
 
+def name_cells(names: Sequence[str]) -> list[str]:
+    """Return a column of names as CSV fields. Most are repeats, which are quoted once."""
+    cells = {name: name_cell(name) for name in set(names)}
+    return [cells[name] for name in names]
+
+
 def schedule_csvs(shop: Shop, schedules: Iterable[Schedule]) -> Iterator[str]:
     """Yield each schedule's file: the operations machine by machine, in order of time."""
     # The names are the same in every file, so they are quoted once and not by the csv module.
@@ -53,7 +59,7 @@ def schedule_csvs(shop: Shop, schedules: Iterable[Schedule]) -> Iterator[str]:
         list(map(name_cell, shop.machines)),
         own_step_columns(shop) + text_columns(shop),
     )
-    fixed = [list(map(name_cell, column.cells)) for column in texts]
+    fixed = [name_cells(column.cells) for column in texts]
     last = [old_start_cells(shop, shop.replanning)] if shop.replanning else []
     for table in map(Timetable, schedules):
         starts, ends = map(table.moments.texts, (table.moments.starts, table.moments.ends))

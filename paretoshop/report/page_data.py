@@ -3,7 +3,7 @@
 The chart is drawn from whole ticks, and the tables are written from the timetable's moments.
 """
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from fractions import Fraction
 from typing import Any
 
@@ -115,10 +115,12 @@ def _arrays(table: Timetable, tick: Fraction) -> dict[str, Any]:
         arrays["waitSpans"] = ((table.readies - table.ends) * scale).tolist()
     if real and real.changeovers:
         arrays["changeoverSpans"] = ((table.starts - table.changeover_starts) * scale).tolist()
-    arrays["stretches"] = {
-        operation: [(begin * factor, end * factor) for begin, end in stretches]
-        for operation, stretches in moments.stretches.items()
-    }
+    arrays["stretches"] = moments.stretches
+    if factor != 1:
+        arrays["stretches"] = {
+            operation: [(begin * factor, end * factor) for begin, end in stretches]
+            for operation, stretches in moments.stretches.items()
+        }
     for column in time_columns(table):
         steps = column.steps * (scale if column.kind == "length" else factor)
         arrays[column.heading] = filled(column, steps.tolist())
@@ -259,16 +261,16 @@ def _columns(table: Timetable) -> dict[str, Any]:
         "csv": {
             "header": csv_columns(shop, in_csv, times),
             "hasStretches": has_pauses(shop),
-            "texts": [_packed(each, list(map(name_cell, each.cells))) for each in in_csv],
+            "texts": [_packed(each, name_cell) for each in in_csv],
         },
     }
 
 
-def _packed(column: Texts, cells: list[str] | None = None) -> dict[str, Any]:
+def _packed(column: Texts, write: Callable[[str], str] = str) -> dict[str, Any]:
     """Store each distinct text once."""
-    codes: dict[str, int] = {}
-    rows = [codes.setdefault(cell, len(codes)) for cell in cells or column.cells]
-    return {"heading": column.heading, "rows": rows, "texts": list(codes)}
+    codes = {text: code for code, text in enumerate(dict.fromkeys(column.cells))}
+    rows = [codes[cell] for cell in column.cells]
+    return {"heading": column.heading, "rows": rows, "texts": list(map(write, codes))}
 
 
 def _score(objective: str, shop: Shop) -> dict[str, Any]:

@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import datetime, time, timedelta
 from fractions import Fraction
+from functools import cache
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -15,7 +16,7 @@ from numpy.typing import NDArray
 from jssp_instances.due_dates import are_never_due
 from jssp_instances.numbers import plain
 from jssp_instances.plant.stretches import MOST_STRETCHES
-from jssp_instances.shop import Shop, constraints_of
+from jssp_instances.shop import Operation, Shop, constraints_of
 from jssp_instances.tables.roles import Role, Roles
 from jssp_instances.timeline import Steps
 from jssp_instances.times.dating import date_of
@@ -84,8 +85,7 @@ def text_columns(shop: Shop) -> list[Texts]:
         parts = [", ".join(shop.jobs[part].name for part in step.after) for step in steps]
         columns.append(Texts("Waits for", parts))
     if (real := constraints_of(shop)) and real.waits.any():
-        waits = [_wait_text(step.wait, shop) if step.wait else "" for step in steps]
-        columns.append(Texts("Then waits", waits))
+        columns.append(Texts("Then waits", _wait_texts(shop, steps)))
     return columns
 
 
@@ -197,8 +197,12 @@ def _moment_words(table: Timetable, moment: int) -> str:
     return time_text(moment * table.resolution, table.shop, end=False)
 
 
-def _wait_text(wait: Fraction, shop: Shop) -> str:
-    return span_text(wait, shop) if shop.unit else counted(plain(wait), "").strip()
+def _wait_texts(shop: Shop, steps: list[Operation]) -> list[str]:
+    @cache
+    def text(wait: Fraction) -> str:
+        return span_text(wait, shop) if shop.unit else counted(plain(wait), "").strip()
+
+    return [text(step.wait) if step.wait else "" for step in steps]
 
 
 def _holiday_text(first: datetime, last: datetime, shop: Shop) -> str:

@@ -17,14 +17,21 @@ function showView({ zoom, from, ...choices }) {
 }
 
 function showControls() {
-  [byId("across").value, byId("up").value] = state.axes;
+  const values = {
+    across: state.axes[0],
+    up: state.axes[1],
+    follow: state.followed,
+    search: state.jobs.search,
+    "list-machine": state.list.machine ?? "",
+    "list-day": state.list.day ?? "",
+  };
+  for (const [id, value] of Object.entries(values)) {
+    // Setting a value lays its card out, even one that is out of sight.
+    if (byId(id).value !== String(value)) byId(id).value = value;
+  }
   for (const kind of ["machine", "job"]) byId(`by-${kind}`).setAttribute("aria-pressed", kind === state.by);
   byId("critical").checked = state.critical;
-  byId("follow").value = state.followed;
-  byId("search").value = state.jobs.search;
   byId("only-late").checked = state.jobs.onlyLate;
-  byId("list-machine").value = state.list.machine ?? "";
-  byId("list-day").value = state.list.day ?? "";
 }
 
 function showFront() {

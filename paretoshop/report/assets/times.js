@@ -86,8 +86,13 @@ function dayText(moment) {
   return year === dateOf(momentOf(0, false)).getUTCFullYear() ? text : `${text} ${year}`;
 }
 
+const dateTexts = new Map(); // writing a date is slow, and a redraw needs thousands
+
 function momentText(moment) {
-  if (plan.calendar) return `${dayText(moment)}, ${clockText(moment)}`;
+  if (plan.calendar) {
+    if (!dateTexts.has(moment)) dateTexts.set(moment, `${dayText(moment)}, ${clockText(moment)}`);
+    return dateTexts.get(moment);
+  }
   return plan.unitSeconds ? lengthText(moment) : numberText(inUnits(moment));
 }
 
