@@ -60,7 +60,7 @@ def drying_shops(seeds):
 def test_the_search_finds_the_front_of_brute_force_where_waits_decide():
     overruns = 0
     for seed, shop, simulator, objectives in drying_shops(range(30)):
-        result = search(shop, objectives=objectives, generations=8, population=12)
+        result = search(shop, objectives=objectives, generations=10, population=12, ties=True)
         assert result.values == simulator.front(objectives), seed
         for schedule in result.front:
             pairs = zip(shop.jobs, schedule.completions, strict=True)

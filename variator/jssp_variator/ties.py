@@ -11,9 +11,9 @@ import numpy as np
 
 from jssp_instances.shop import Shop
 from jssp_variator.breeder import Breeder
-from jssp_variator.core.arrays import NEVER, Ints, Longs, ShopArrays
+from jssp_variator.core.arrays import NEVER, Floats, Ints, Longs, ShopArrays
 from jssp_variator.core.bounds import lower_bounds
-from jssp_variator.core.objectives import exchange_rates, objective_codes
+from jssp_variator.core.objectives import MAX_TARDINESS, exchange_rates, objective_codes
 from jssp_variator.core.offspring import Targets
 from jssp_variator.mating.couples import PoolMating
 from jssp_variator.mating.pool import nearest
@@ -23,6 +23,8 @@ from jssp_variator.workers import Workers
 
 #: The share of the searches that go to the second tie-breaker, while the first could still fall.
 SECOND = 0.2
+#: The share of the searches that may leave a point which is late only by waits after hours.
+UNLIMITED = 0.5
 
 
 class Ties:
@@ -31,6 +33,8 @@ class Ties:
     def __init__(self, shop: ShopArrays, objectives: Longs, dim: int) -> None:
         self._dim, self._rates = dim, exchange_rates(shop, objectives)
         self._bounds = lower_bounds(shop, objectives[dim:])
+        may_overrun = shop.plant is not None and shop.plant.may_overrun
+        self._overrun_axes = np.flatnonzero((objectives[:dim] == MAX_TARDINESS) & may_overrun)
 
     def are_settled(self, front: Longs) -> bool:
         """Tell whether every tie-breaker is at its bound."""
@@ -45,7 +49,18 @@ class Ties:
         stakes = goals[rows, aimed] / self._rates[aimed] + 1
         scales = stakes[:, None] * (np.arange(front.shape[1]) < aimed[:, None])
         goals[rows, aimed], scales[rows, aimed] = 0, 1 / self._rates[aimed]
+        if (front[:, self._overrun_axes].min(axis=0) == 1).any():
+            self._aim_at_no_overrun(goals, scales, np.flatnonzero(rng.random(count) < UNLIMITED))
         return Targets(np.where(scales > 0, goals, NEVER), scales)
+
+    def _aim_at_no_overrun(self, goals: Longs, scales: Floats, rows: Longs) -> None:
+        """Aim some rows at the first tie-breaker alone.
+
+        Maximum tardiness is one tick however many last waits overrun, so it cannot lead the way to
+        none. A sum can, but the other objectives may have to give.
+        """
+        scales[rows] = 0
+        goals[rows, self._dim], scales[rows, self._dim] = 0, 1 / self._rates[self._dim]
 
 
 class TieBreaker:
