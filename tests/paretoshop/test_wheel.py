@@ -66,8 +66,8 @@ def test_every_imported_library_is_declared(wheel, required):
     assert {canonicalize_name(providers[name][0]) for name in foreign} - required.keys() == set()
 
 
-def test_no_moocore_that_crashes_on_one_objective_is_allowed(required):
-    assert list(required["moocore"].specifier.filter(["0.1.9", "0.2.0", "0.3.0"])) == ["0.3.0"]
+def test_no_moocore_that_fails_on_one_objective_is_allowed(required):
+    assert list(required["moocore"].specifier.filter(["0.2.0", "0.3.1", "0.3.2"])) == ["0.3.2"]
 
 
 def test_the_licence_of_the_bounds_is_declared_and_shipped(wheel, metadata):
