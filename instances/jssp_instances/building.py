@@ -10,8 +10,8 @@ from typing import Self
 
 import numpy as np
 
-from jssp_instances.due_dates import are_never_due, with_due_date, with_parts_never_due
-from jssp_instances.errors import InputError, located, quoted, shown
+from jssp_instances.due_dates import are_never_due, due_after_hours_among, with_parts_never_due
+from jssp_instances.errors import InputError, first_few, located, quoted, shown
 from jssp_instances.limits import MAX_MACHINES, MAX_MODES, MAX_OPERATIONS
 from jssp_instances.measures import Measures
 from jssp_instances.names import checked_name, encodable, lookalike_notes
@@ -24,7 +24,6 @@ from jssp_instances.times.calendar import Calendar
 from jssp_instances.times.dates import parse_time
 
 DUE_FACTOR = 1.2
-_NAMES_SHOWN = 5
 
 
 class ShopBuilder:
@@ -175,10 +174,9 @@ class ShopBuilder:
             work = [min(time for _, time in step.modes) + step.wait for step in undated]
             release, due = self._release_and_due(measures, *times, work)
             jobs[name] = replace(jobs[name], release=release, due=due)
-        for name, (_, given) in self._dates.items():
-            if calendar and isinstance(given, date):
-                with located(f"job {shown(name)}: its due date"):
-                    jobs[name] = with_due_date(jobs[name], given, calendar)
+        if calendar:
+            dates = {name: due for name, (_, due) in self._dates.items() if isinstance(due, date)}
+            jobs |= due_after_hours_among(jobs, dates, calendar)
         indices = {name: index for index, name in enumerate(jobs)}
         routes = {name: list(jobs[name].operations) for name in {key[0] for key in self._parts}}
         for (name, position), parts in self._parts.items():
@@ -272,18 +270,22 @@ class ShopBuilder:
         derived = [job.name for job in shop.jobs if job.is_due_derived and job.name not in parts]
         notes = []
         if derived:
-            work = "total work on the fastest machines" if shop.is_flexible else "total work"
+            # Not `shop.is_flexible`, which would scale a shop that is about to be copied.
+            is_flexible = self._num_modes > self._num_operations
+            work = "total work on the fastest machines" if is_flexible else "total work"
             note = (
                 f"Derived the due date of {len(derived)} of {shop.num_jobs} jobs as "
                 f"release + {plain(self._due_factor)} x {work} (--due-factor)"
             )
             if len(derived) < shop.num_jobs:
-                note += f": {_some(derived)}. If one can wait, enter a late date for it"
+                note += f": {first_few(derived)}. If one can wait, enter a late date for it"
             notes.append(f"{note}.")
         if parts:
-            notes.append(f"A part without a due date is never late by itself: {_some([*parts])}.")
+            notes.append(
+                f"A part without a due date is never late by itself: {first_few([*parts])}."
+            )
         if dated := [job.name for job in never if not job.is_due_derived]:
-            notes.append(f"A job that is due in the year 9999 is never late: {_some(dated)}.")
+            notes.append(f"A job that is due in the year 9999 is never late: {first_few(dated)}.")
         return notes
 
 
@@ -300,11 +302,6 @@ def add_drafted_job(
             builder._plant.family(family)
         release, due, weight = given.get("release", 0), given.get("due"), given.get("weight", 1)
         builder._enter(checked_name(name, "job"), drafts, release, due, weight, details)
-
-
-def _some(names: list[str]) -> str:
-    listed = ", ".join(map(quoted, names[:_NAMES_SHOWN]))
-    return f"{listed} and more" if len(names) > _NAMES_SHOWN else listed
 
 
 def _check_dates(shop: Shop) -> None:

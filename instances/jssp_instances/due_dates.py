@@ -1,9 +1,12 @@
 """Due dates that are more than a time on the shop's clock: those after hours, and none at all."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date, datetime
 from fractions import Fraction
+from functools import cache, partial
 
+from jssp_instances.errors import located, shown
 from jssp_instances.shop import Job, Shop, due_after_hours, horizon_of
 from jssp_instances.times.calendar import Calendar, closing_time
 
@@ -13,13 +16,22 @@ def due_moment_of(job: Job, calendar: Calendar) -> datetime:
     return due_after_hours(job, calendar) or calendar.moment(job.due, end=True)
 
 
-def with_due_date(job: Job, given: date, calendar: Calendar) -> Job:
-    """Return a job that is due at a date and time, or at the end of a day's work."""
-    moment = given if isinstance(given, datetime) else closing_time(calendar, given)
-    moment = moment.replace(tzinfo=None)
-    due = calendar.time(moment)
-    is_after_hours = moment != calendar.moment(due, end=True)
-    return replace(job, due=due, due_moment=moment if is_after_hours else None)
+def due_after_hours_among(
+    jobs: Mapping[str, Job], dates: Mapping[str, date], calendar: Calendar
+) -> dict[str, Job]:
+    """Return the jobs whose `due` does not tell their date, each with its `due_moment`.
+
+    `dates` has the due dates as given, by job. One without a time is the end of that day's work.
+    """
+    told = cache(partial(calendar.moment, end=True))  # many jobs are due on one day
+    found = {}
+    for name, given in dates.items():
+        with located(f"job {shown(name)}: its due date"):
+            moment = given if isinstance(given, datetime) else closing_time(calendar, given)
+            moment = moment.replace(tzinfo=None)
+            if moment != told(jobs[name].due):
+                found[name] = replace(jobs[name], due_moment=moment)
+    return found
 
 
 def with_parts_never_due(shop: Shop) -> Shop:

@@ -1,7 +1,9 @@
 """The exceptions that paretoshop raises on purpose."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+
+_NAMES_SHOWN = 5
 
 
 class ParetoshopError(Exception):
@@ -31,3 +33,9 @@ def shown(value: object) -> str:
 def quoted(value: object) -> str:
     """Return `shown(value)` between quotation marks."""
     return f"'{shown(value)}'"
+
+
+def first_few(names: Sequence[str]) -> str:
+    """Quote the first few names for a message, and say if there are more."""
+    listed = ", ".join(map(quoted, names[:_NAMES_SHOWN]))
+    return f"{listed} and more" if len(names) > _NAMES_SHOWN else listed

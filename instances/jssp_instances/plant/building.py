@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from fractions import Fraction
 
-from jssp_instances.errors import InputError, quoted
+from jssp_instances.errors import InputError, first_few, quoted
 from jssp_instances.limits import MAX_CHANGEOVERS, MAX_DOWNTIME, MAX_FAMILIES, MAX_YEARS
 from jssp_instances.measures import Measures
 from jssp_instances.names import checked_name, lookalike_notes
@@ -118,7 +118,7 @@ class PlantBuilder:
         notes = lookalike_notes(self._families, "family name")
         targets = {target for _, _, target in self._changeovers}
         if unruled := sorted(name for name in in_use if name and name not in targets):
-            names = ", ".join(map(quoted, unruled[:5])) + " and more" * (len(unruled) > 5)
+            names = first_few(unruled)
             notes.append(f"No changeover leads to {names}, so changing to that takes no time.")
         elif targets and not any(in_use):
             notes.append("No operation has a family, so the changeovers do not apply.")
