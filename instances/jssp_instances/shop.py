@@ -278,6 +278,11 @@ def modes_of(shop: Shop) -> Modes:
     return shop._scaled[1]
 
 
+def named_modes(shop: Shop, step: Operation) -> dict[str, Fraction]:
+    """Return an operation's duration by the name of each of its machines."""
+    return {shop.machines[machine]: duration for machine, duration in step.modes}
+
+
 def constraints_of(shop: Shop) -> Constraints | None:
     """Return what a shop adds to the classic timing rule, if anything."""
     return shop._constraints

@@ -140,9 +140,9 @@ class _Book:
             *(each for each in self._texts if each.heading not in NOTED),
             *(self._column(table, each) for each in times if each.heading not in NOTED),
         ]
-        if shop.replanning:
-            columns.append(("Change", changes_and_shifts(table, shop.replanning)))
-        rows, notes = _with_stops(table), self._operation_notes(table, times)
+        if changes := changes_and_shifts(table, shop.replanning) if shop.replanning else []:
+            columns.append(("Change", changes))
+        rows, notes = _with_stops(table), self._operation_notes(table, times, changes)
         columns = [
             (heading, [cells[row] if isinstance(row, int) else None for _, row in rows])
             for heading, cells in columns
@@ -219,14 +219,15 @@ class _Book:
         ]
         return [(kind, text) for kind, text in notes if text]
 
-    def _operation_notes(self, table: Timetable, times: list[Times]) -> list[str]:
+    def _operation_notes(
+        self, table: Timetable, times: list[Times], changes: list[str]
+    ) -> list[str]:
         cells = dict(self._texts)
         cells |= {each.heading: time_words(table, each) for each in times if each.heading in NOTED}
         cells["Runs only"] = stretch_words(table)
         if replanning := self._shop.replanning:
             places = old_places(self._shop, replanning)
-            words = changes_and_shifts(table, replanning)
-            cells["Was on"] = [at if word else "" for at, word in zip(places, words, strict=True)]
+            cells["Was on"] = [at if word else "" for at, word in zip(places, changes, strict=True)]
         noted = [(heading, cells[heading]) for heading in NOTED if heading in cells]
         return [
             " ".join(f"{heading} {column[row]}." for heading, column in noted if column[row])

@@ -11,7 +11,7 @@ import numpy as np
 
 from jssp_instances.shop import Shop
 from jssp_variator.breeder import Breeder
-from jssp_variator.core.arrays import NEVER, Floats, Ints, Longs, ShopArrays
+from jssp_variator.core.arrays import NEVER, Flags, Ints, Longs, ShopArrays
 from jssp_variator.core.bounds import lower_bounds
 from jssp_variator.core.objectives import MAX_TARDINESS, exchange_rates, objective_codes
 from jssp_variator.core.offspring import Targets
@@ -44,23 +44,24 @@ class Ties:
         """Deal `count` targets evenly over the points, in random order."""
         goals = np.resize(rng.permutation(front), (count, front.shape[1]))
         moves_on = (goals[:, self._dim] <= self._bounds[0]) | (rng.random(count) < SECOND)
-        aimed, rows = np.where(moves_on, front.shape[1] - 1, self._dim), np.arange(count)
+        is_unlimited = self._draw_unlimited(front, count, rng)
+        aimed = np.where(moves_on & ~is_unlimited, front.shape[1] - 1, self._dim)
+        rows = np.arange(count)
         # One tick over a limit costs more than all that the tie-breaker could gain.
-        stakes = goals[rows, aimed] / self._rates[aimed] + 1
+        stakes = np.where(is_unlimited, 0, goals[rows, aimed] / self._rates[aimed] + 1)
         scales = stakes[:, None] * (np.arange(front.shape[1]) < aimed[:, None])
         goals[rows, aimed], scales[rows, aimed] = 0, 1 / self._rates[aimed]
-        if (front[:, self._overrun_axes].min(axis=0) == 1).any():
-            self._aim_at_no_overrun(goals, scales, np.flatnonzero(rng.random(count) < UNLIMITED))
         return Targets(np.where(scales > 0, goals, NEVER), scales)
 
-    def _aim_at_no_overrun(self, goals: Longs, scales: Floats, rows: Longs) -> None:
-        """Aim some rows at the first tie-breaker alone.
+    def _draw_unlimited(self, front: Longs, count: int, rng: np.random.Generator) -> Flags:
+        """Choose the targets that aim at the first tie-breaker alone.
 
         Maximum tardiness is one tick however many last waits overrun, so it cannot lead the way to
         none. A sum can, but the other objectives may have to give.
         """
-        scales[rows] = 0
-        goals[rows, self._dim], scales[rows, self._dim] = 0, 1 / self._rates[self._dim]
+        if (front[:, self._overrun_axes].min(axis=0) == 1).any():
+            return rng.random(count) < UNLIMITED
+        return np.zeros(count, np.bool_)
 
 
 class TieBreaker:

@@ -6,7 +6,7 @@ from itertools import takewhile
 
 from jssp_instances.errors import InputError, quoted
 from jssp_instances.replanning.cards import Card
-from jssp_instances.shop import Shop, constraints_of, listed_operations
+from jssp_instances.shop import Shop, constraints_of, listed_operations, named_modes
 
 _OVERRULING = ("begun", "not begun", "all left")
 
@@ -51,7 +51,7 @@ class Progress:
 
     def modes(self, operation: int) -> dict[str, Fraction]:
         """Return an operation's duration by the name of each of its machines."""
-        return {self.shop.machines[at]: time for at, time in self.steps[operation].modes}
+        return named_modes(self.shop, self.steps[operation])
 
     def is_limited(self, machine: str) -> bool:
         """Tell whether a machine does one thing at a time."""

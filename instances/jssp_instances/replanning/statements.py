@@ -12,12 +12,15 @@ from fractions import Fraction
 from itertools import islice
 
 from jssp_instances.replanning.cards import Card
-from jssp_instances.shop import Operation, Shop, StatedProgress, listed_operations
+from jssp_instances.shop import Operation, Shop, StatedProgress, listed_operations, named_modes
 
 
 def without_statements(shop: Shop) -> Shop:
     """Forget the progress in a plan's own shop, which is as old as that plan."""
-    return _with_steps(shop, [replace(step, progress=None) for step in _steps(shop)])
+    steps = _steps(shop)
+    if not any(step.progress for step in steps):
+        return shop
+    return _with_steps(shop, [replace(step, progress=None) for step in steps])
 
 
 def with_statements_settled(
@@ -52,7 +55,7 @@ def with_statements_settled(
 
 def with_work_left(shop: Shop, step: Operation, machine: str, duration: Fraction) -> Operation:
     """Return an operation that is under way on a machine, if it can run there."""
-    if machine not in _durations(shop, step):
+    if machine not in named_modes(shop, step):
         return step
     index = shop.machines.index(machine)
     return replace(step, machine=index, duration=duration, alternatives=(), has_begun=True)
@@ -74,7 +77,7 @@ def _settled(shop: Shop, step: Operation, card: Card | None) -> Operation:
 def _progress_by_work_left(shop: Shop, step: Operation, card: Card | None) -> StatedProgress:
     if card is None:
         return "not begun"
-    left = _durations(shop, step).get(card.machine, step.duration)
+    left = named_modes(shop, step).get(card.machine, step.duration)
     takes_longer = card.has_begun and left > card.duration
     is_under_way = left < card.duration or takes_longer or card.operation.has_begun
     if step.progress == "left" and is_under_way:
@@ -101,11 +104,7 @@ def _has_advanced(shop: Shop, step: Operation, card: Card) -> bool:
     if step.progress != "begun":
         return False
     was_under_way = card.operation.has_begun or card.operation.progress == "begun"
-    return not was_under_way or _durations(shop, step).get(card.machine) != card.duration
-
-
-def _durations(shop: Shop, step: Operation) -> dict[str, Fraction]:
-    return {shop.machines[machine]: duration for machine, duration in step.modes}
+    return not was_under_way or named_modes(shop, step).get(card.machine) != card.duration
 
 
 def _steps(shop: Shop) -> list[Operation]:

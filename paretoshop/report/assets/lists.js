@@ -19,7 +19,7 @@ const isoDay = (day) => isoText(day).slice(0, -9);
 /** How long a machine works on an operation, its changeover included, on one day. */
 function workOnDay({ machines, setUps, ends }, operation, day) {
   const [from, to] = [Math.max(setUps[operation], ticksOf(day)), Math.min(ends[operation], ticksOf(day + DAY))];
-  return from < to ? workingParts(machines[operation], from, to).reduce((sum, [a, b]) => sum + b - a, 0) : 0;
+  return from < to ? workingTime(machines[operation], from, to) : 0;
 }
 
 /** What a machine has left to do, in order: on one day, or if that is null on all. */

@@ -41,17 +41,16 @@ function periodsUntil(end) {
 
 /** A machine's work and changeovers in each period, and the time that it has. */
 function loadsOf(schedule, machine, periods) {
-  const working = (from, to) => workingParts(machine, from, to).reduce((sum, [a, b]) => sum + b - a, 0);
   const busy = periods.map(() => 0);
   let first = 0;
   for (const operation of schedule.queues[machine]) {
     const [begin, end] = [schedule.setUps[operation], schedule.ends[operation]];
     while (first < periods.length && periods[first].to <= begin) first++;
     for (let k = first; k < periods.length && periods[k].from < end; k++) {
-      busy[k] += working(Math.max(begin, periods[k].from), Math.min(end, periods[k].to));
+      busy[k] += workingTime(machine, Math.max(begin, periods[k].from), Math.min(end, periods[k].to));
     }
   }
-  return periods.map(({ from, to }, k) => ({ busy: busy[k], available: working(from, to) }));
+  return periods.map(({ from, to }, k) => ({ busy: busy[k], available: workingTime(machine, from, to) }));
 }
 
 function loadCell({ busy, available }) {

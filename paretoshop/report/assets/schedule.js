@@ -64,6 +64,8 @@ function workingParts(machine, from, to) {
   return from < to ? [...parts, [from, to]] : parts;
 }
 
+const workingTime = (machine, from, to) => workingParts(machine, from, to).reduce((sum, [a, b]) => sum + b - a, 0);
+
 /** A job, with all that goes into it. */
 function withParts(job) {
   const jobs = new Set([job]);

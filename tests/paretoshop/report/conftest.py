@@ -6,7 +6,9 @@ import shutil
 import pytest
 from playwright.sync_api import sync_playwright
 
+from paretoshop import load_result
 from paretoshop.report.page import page_html
+from tests.support.commands import DATA
 from tests.support.pages import OFFLINE
 
 
@@ -39,3 +41,8 @@ def report(browser, tmp_path):
     yield show
     page.close()
     assert trouble == []
+
+
+@pytest.fixture(scope="module")
+def example():
+    return load_result(DATA / "format-2" / "workbook")

@@ -23,11 +23,6 @@ CUT_OFF = """(cells) => cells.filter((cell) => {
 
 
 @pytest.fixture(scope="module")
-def example():
-    return load_result(DATA / "format-2" / "workbook")
-
-
-@pytest.fixture(scope="module")
 def replanned():
     return load_result(DATA / "format-2" / "replan")
 

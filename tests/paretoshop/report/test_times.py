@@ -6,12 +6,9 @@ import re
 from datetime import datetime
 from itertools import groupby
 
-import pytest
-
 from jssp_instances import shop_from_dict
-from paretoshop import Schedule, ShopBuilder, Step, load_result, read
+from paretoshop import Schedule, ShopBuilder, Step, read
 from paretoshop.check.files import check_file
-from tests.support.commands import DATA
 from tests.support.pages import csv_of, records, saved_csv, table, workbook_of
 from tests.support.plans import result_of
 from tests.support.real_shops import RULES, drying_shop, real_shop
@@ -19,11 +16,6 @@ from tests.support.simulator import HOUR, Simulator
 from tests.support.tables import DATED, PLANS
 
 FRIDAY = DATED | {"start": "2027-03-19 08:00"}
-
-
-@pytest.fixture(scope="module")
-def example():
-    return load_result(DATA / "format-2" / "workbook")
 
 
 def csv_rows(schedule):
