@@ -19,10 +19,10 @@ from jssp_instances import Shop, ShopBuilder
 from jssp_variator.variator import ShopVariator
 from jssp_variator.warm_up import warm_up
 from paretoshop import Result
-from paretoshop.checked import checked_result
 from paretoshop.launcher import Pair
-from paretoshop.options import Options
-from paretoshop.run_spec import specify_run
+from paretoshop.run.checked import checked_result
+from paretoshop.run.options import Options
+from paretoshop.run.spec import specify_run
 
 THREADS = 2
 FRONTS = Path(__file__).parents[1] / "tests" / "data" / "fronts"

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from jssp_instances import Schedule, Shop
-from jssp_instances.shop import constraints_of, modes_of
+from jssp_instances.model.shop import constraints_of, modes_of
 from jssp_variator.core.arrays import mode_rows
 from jssp_variator.core.schedules import Converter
 

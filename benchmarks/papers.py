@@ -18,11 +18,11 @@ import numpy as np
 from benchmarks import paper_figures
 from benchmarks.common import print_table
 from jssp_instances import Shop, ShopBuilder, library, read
-from jssp_instances.objectives import objective_tick
+from jssp_instances.schedules.objectives import objective_tick
 from paretoshop.launcher import Pair, SelectorSpec
 from paretoshop.methods import METHODS
-from paretoshop.options import Options
-from paretoshop.run_spec import specify_run
+from paretoshop.run.options import Options
+from paretoshop.run.spec import specify_run
 from paretoshop.study.runs.runner import run_trial
 
 WORKERS = 2

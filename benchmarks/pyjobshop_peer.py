@@ -12,8 +12,8 @@ from pyjobshop import Model
 
 from benchmarks.common import THREADS
 from jssp_instances import Schedule, Shop, conflicts
-from jssp_instances.plant.constraints import Constraints
-from jssp_instances.shop import constraints_of, modes_of
+from jssp_instances.model.constraints import Constraints
+from jssp_instances.model.shop import constraints_of, modes_of
 from jssp_variator.core.schedules import Converter
 
 _WEIGHTS = {"makespan": "weight_makespan", "weighted-tardiness": "weight_total_tardiness"}

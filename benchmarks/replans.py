@@ -10,7 +10,7 @@ from pathlib import Path
 
 from benchmarks.common import FRONTS, parser, print_table, search
 from jssp_instances.replanning.deriving import replanned_shop
-from jssp_instances.schedule import timeline_of
+from jssp_instances.schedules.schedule import timeline_of
 from paretoshop import load_result, read
 from paretoshop.replanning import OBJECTIVES
 

@@ -22,7 +22,7 @@ from pymoo.optimize import minimize
 from tabulate import tabulate
 
 from jssp_instances import read
-from paretoshop.options import available_cores
+from paretoshop.run.options import available_cores
 from paretoshop.study.presets import DEFAULT_SELECTORS, DEFAULT_SHOPS
 
 PARETOSHOP = Path(sys.executable).with_name("paretoshop")

@@ -6,16 +6,16 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from jssp_instances.formats.rereading import read_like
+from jssp_instances.model.shop import Shop
 from jssp_instances.replanning.deriving import replanned_shop
 from jssp_instances.replanning.downtime import Breakdown
 from jssp_instances.replanning.origin import When
-from jssp_instances.rereading import read_like
-from jssp_instances.schedule import Schedule
-from jssp_instances.shop import Shop
+from jssp_instances.schedules.schedule import Schedule
 from paretoshop.errors import InputError
-from paretoshop.options import whole_number
 from paretoshop.report.folder import refuse_replacing
 from paretoshop.result import RESULT_FILE, Result, load_result, refuse_infeasible
+from paretoshop.run.options import whole_number
 from paretoshop.solving import solve
 
 OBJECTIVES = ("weighted-tardiness", "moved-operations")

@@ -8,14 +8,14 @@ from math import isclose
 from pathlib import Path
 from typing import Any
 
-from jssp_instances.checker import conflicts
 from jssp_instances.errors import InputError
-from jssp_instances.formats.json_remarks import remarks_to_dict, with_remarks
-from jssp_instances.formats.json_shop import shop_from_dict
-from jssp_instances.moments import Moments
-from jssp_instances.objectives import find_objective
-from jssp_instances.schedule import Schedule, timeline_of, value_without_overruns
-from jssp_instances.shop import format_of
+from jssp_instances.formats.json.remarks import remarks_to_dict, with_remarks
+from jssp_instances.formats.json.shop import shop_from_dict
+from jssp_instances.model.shop import format_of
+from jssp_instances.schedules.checker import conflicts
+from jssp_instances.schedules.moments import Moments
+from jssp_instances.schedules.objectives import find_objective
+from jssp_instances.schedules.schedule import Schedule, timeline_of, value_without_overruns
 from jssp_instances.times.dating import date_of
 from paretoshop.report.folder import PAGE, clear_reports, spreadsheets
 from paretoshop.report.recommending import compromise, reason

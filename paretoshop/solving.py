@@ -4,12 +4,12 @@ import os
 from collections.abc import Mapping, Sequence
 from contextlib import nullcontext
 
-from jssp_instances.reading import read
-from jssp_instances.shop import Shop
+from jssp_instances.formats.reading import read
+from jssp_instances.model.shop import Shop
 from paretoshop.launcher import Pair
-from paretoshop.options import Options, check_progress
 from paretoshop.report.folder import refuse_replacing
 from paretoshop.result import Result
+from paretoshop.run.options import Options, check_progress
 from paretoshop.storage import claimed, out_folder
 
 
@@ -97,8 +97,8 @@ def solve(
         Pair(options.chosen_selector, stall_timeout) as pair,
     ):
         # Imported only now, so that the two processes load numba side by side.
-        from paretoshop.checkpoint import check_folder
-        from paretoshop.running import run
+        from paretoshop.run.checkpoint import check_folder
+        from paretoshop.run.running import run
 
         if folder:
             check_folder(folder, resume=resume, overwrite=overwrite)

@@ -7,18 +7,18 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from jssp_instances.schedule import timeline_of
-from jssp_instances.shop import Shop
+from jssp_instances.model.shop import Shop
+from jssp_instances.schedules.schedule import timeline_of
 from jssp_variator.core.arrays import Longs
 from jssp_variator.core.schedules import Converter
 from jssp_variator.params import Limits
 from jssp_variator.variator import ShopVariator
 from jssp_variator.warm_up import warm_up
-from paretoshop.checked import checked, checked_result
 from paretoshop.errors import InputError
-from paretoshop.options import Options
 from paretoshop.report.notes import log_notes
-from paretoshop.run_spec import RunSpec, specify_run, warn_of_idle_settings
+from paretoshop.run.checked import checked, checked_result
+from paretoshop.run.options import Options
+from paretoshop.run.spec import RunSpec, specify_run, warn_of_idle_settings
 from paretoshop.storage import write_text
 from pisa_protocol import Individuals, Sizes
 

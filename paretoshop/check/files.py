@@ -9,17 +9,17 @@ from math import isclose
 from pathlib import Path
 from typing import Any, TypeGuard
 
-from jssp_instances.checker import conflicts
 from jssp_instances.errors import InputError, located, quoted, shown
-from jssp_instances.formats import json_shop
-from jssp_instances.formats.json_text import load_json
-from jssp_instances.schedule import Schedule
-from jssp_instances.shop import Shop
-from jssp_instances.source import Source
-from jssp_instances.tables.grid import Sheet
-from jssp_instances.tables.headers import Table, find_table
-from jssp_instances.tables.loading import is_workbook, load_sheets
-from jssp_instances.tables.roles import same_heading
+from jssp_instances.formats.json import shop as json_shop
+from jssp_instances.formats.json.text import load_json
+from jssp_instances.formats.source import Source
+from jssp_instances.formats.tables.cells.grid import Sheet
+from jssp_instances.formats.tables.cells.loading import is_workbook, load_sheets
+from jssp_instances.formats.tables.reading.headers import Table, find_table
+from jssp_instances.formats.tables.reading.roles import same_heading
+from jssp_instances.model.shop import Shop
+from jssp_instances.schedules.checker import conflicts
+from jssp_instances.schedules.schedule import Schedule
 from paretoshop.check.replans import as_replanned
 from paretoshop.check.rows import ROLES, Verdict, check_table
 from paretoshop.report.tables import scores

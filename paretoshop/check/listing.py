@@ -8,9 +8,9 @@ from dataclasses import replace
 from decimal import Decimal
 
 from jssp_instances.errors import InputError, located, quoted, shown
-from jssp_instances.shop import Operation, Shop, operation_name
-from jssp_instances.tables.grid import Row, label
-from jssp_instances.tables.headers import Table
+from jssp_instances.formats.tables.cells.grid import Row, label
+from jssp_instances.formats.tables.reading.headers import Table
+from jssp_instances.model.shop import Operation, Shop, operation_name
 from paretoshop.check.rounding import OperationKey
 from paretoshop.report.csv_files import guarded
 from paretoshop.report.long_texts import fitted

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from fractions import Fraction
 from graphlib import CycleError, TopologicalSorter
 
-from jssp_instances.numbers import nearest_multiple
-from jssp_instances.shop import Shop
-from jssp_instances.timeline import first_start, ready_after
+from jssp_instances.model.shop import Shop
+from jssp_instances.schedules.timeline import first_start, ready_after
+from jssp_instances.times.numbers import nearest_multiple
 from paretoshop.check.times import Reading
 
 OperationKey = tuple[int, int]  # a job, and the position of one of its operations

@@ -7,15 +7,15 @@ from functools import partial
 
 import numpy as np
 
-from jssp_instances.checker import conflicts_among
 from jssp_instances.errors import InputError, located, shown
-from jssp_instances.numbers import plain
-from jssp_instances.schedule import Schedule, timeline_of
-from jssp_instances.shop import Operation, Shop, handover_of
-from jssp_instances.tables.grid import Cell, Fault, Row
-from jssp_instances.tables.headers import Table
-from jssp_instances.tables.roles import Role
-from jssp_instances.timeline import end_of, ready_after
+from jssp_instances.formats.tables.cells.grid import Cell, Fault, Row
+from jssp_instances.formats.tables.reading.headers import Table
+from jssp_instances.formats.tables.reading.roles import Role
+from jssp_instances.model.shop import Operation, Shop, handover_of
+from jssp_instances.schedules.checker import conflicts_among
+from jssp_instances.schedules.schedule import Schedule, timeline_of
+from jssp_instances.schedules.timeline import end_of, ready_after
+from jssp_instances.times.numbers import plain
 from paretoshop.check.listing import Listing
 from paretoshop.check.rounding import OperationKey, duration_of, exact_starts
 from paretoshop.check.times import Reading, Times

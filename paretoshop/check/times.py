@@ -8,9 +8,9 @@ from itertools import product
 from typing import NamedTuple
 
 from jssp_instances.errors import InputError, quoted
-from jssp_instances.shop import Shop
-from jssp_instances.tables.grid import Cell
-from jssp_instances.tables.notation import Notation
+from jssp_instances.formats.tables.cells.grid import Cell
+from jssp_instances.formats.tables.cells.notation import Notation
+from jssp_instances.model.shop import Shop
 from jssp_instances.times.calendar import Calendar, exact_seconds, unit_seconds
 from jssp_instances.times.dates import DATE_ORDERS
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import click
 
-from jssp_instances.shop import Shop
+from jssp_instances.model.shop import Shop
 from paretoshop.check.files import check_file
 from paretoshop.check.rows import Verdict
 from paretoshop.cli.options import SectionedCommand, json_option

@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from jssp_instances.shop import Shop
+from jssp_instances.model.shop import Shop
 from paretoshop.cli.options import SectionedCommand, json_option, saving_options
 from paretoshop.cli.reading import reading_options
 from paretoshop.cli.search_options import search_options

@@ -9,7 +9,7 @@ import click
 from tabulate import tabulate
 
 from jssp_instances import library
-from jssp_instances.objectives import OBJECTIVES
+from jssp_instances.schedules.objectives import OBJECTIVES
 from paretoshop.cli.options import json_option
 from paretoshop.methods import METHODS
 from pisa_selectors.catalogue import SELECTORS

@@ -17,7 +17,7 @@ from typing import NoReturn
 
 import click
 
-from paretoshop.interrupts import SIGNALS
+from paretoshop.run.interrupts import SIGNALS
 
 FAILURE, BAD_INPUT = 1, 2
 #: A signal repeated within this time would only cut the saving short. `timeout` sends two at once.

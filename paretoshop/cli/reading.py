@@ -6,8 +6,8 @@ from typing import Any
 
 import click
 
-from jssp_instances.building import DUE_FACTOR
-from jssp_instances.reading import read
+from jssp_instances.building.builder import DUE_FACTOR
+from jssp_instances.formats.reading import read
 from jssp_instances.times.dates import DATE_ORDERS
 from paretoshop.cli.options import Command, SectionOption, with_options
 

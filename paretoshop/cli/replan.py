@@ -8,8 +8,8 @@ from typing import Any
 import click
 
 from jssp_instances.errors import located
-from jssp_instances.rereading import read_like
-from jssp_instances.shop import Shop
+from jssp_instances.formats.rereading import read_like
+from jssp_instances.model.shop import Shop
 from jssp_instances.times.dates import parse_time
 from paretoshop.cli.options import SectionedCommand, json_option, saving_options
 from paretoshop.cli.reading import reading_options

@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from jssp_instances.objectives import OBJECTIVES
+from jssp_instances.schedules.objectives import OBJECTIVES
 from jssp_variator.settings import Settings
 from paretoshop.cli.options import Command, SectionOption, with_options
 

@@ -12,13 +12,13 @@ from typing import Any
 import click
 from tabulate import tabulate
 
-from jssp_instances.due_dates import are_never_due, due_moment_of
 from jssp_instances.errors import InputError, shown
-from jssp_instances.formats.table.reader import TableAsRead
-from jssp_instances.numbers import plain, total
-from jssp_instances.reading import examine
-from jssp_instances.shop import Job, Operation, Shop
-from jssp_instances.tables.template import write_template
+from jssp_instances.formats.reading import examine
+from jssp_instances.formats.tables.reader import TableAsRead
+from jssp_instances.formats.tables.template import write_template
+from jssp_instances.model.due_dates import are_never_due, due_moment_of
+from jssp_instances.model.shop import Job, Operation, Shop
+from jssp_instances.times.numbers import plain, total
 from paretoshop.cli.options import SectionedCommand, json_option
 from paretoshop.cli.reading import reading_options
 from paretoshop.report.notes import log_notes

@@ -7,11 +7,11 @@ from typing import Any
 import click
 
 from jssp_instances.errors import InputError, located
-from jssp_instances.shop import Shop
+from jssp_instances.model.shop import Shop
 from paretoshop.cli.process import run_command
 from paretoshop.cli.reading import reading_options
 from paretoshop.cli.search_options import search_options
-from paretoshop.options import Options
+from paretoshop.run.options import Options
 from paretoshop.standalone import ParamFile, StandaloneVariator
 from pisa_protocol import parse_poll, read_parameters, serve_variator
 

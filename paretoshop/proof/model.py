@@ -10,14 +10,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from jssp_instances.objectives import objective_tick
-from jssp_instances.schedule import Schedule
-from jssp_instances.shop import Shop, constraints_of, horizon_of, modes_of
+from jssp_instances.model.shop import Shop, constraints_of, horizon_of, modes_of
+from jssp_instances.schedules.objectives import objective_tick
+from jssp_instances.schedules.schedule import Schedule
 from jssp_variator.core.arrays import NEVER
 from jssp_variator.core.schedules import Converter
-from paretoshop.checked import checked
 from paretoshop.errors import InputError, RunError, missing_extra
-from paretoshop.proof.plant import PlantModel
+from paretoshop.proof.constraints import ConstraintModel
+from paretoshop.run.checked import checked
 
 #: Objective values, or caps on them, in ticks. A cap of `NEVER` or more is none.
 Point = tuple[int, ...]
@@ -63,11 +63,11 @@ class ShopModel:
         )
         self._lengths = (self._modes.duration // self._grain).tolist()
         self._chosen, lengths = self._add_choices()
-        self._plant = real and PlantModel(
+        self._constraints = real and ConstraintModel(
             self._model, shop, real, self._chosen, self._horizon, deadline
         )
-        if self._plant:
-            self._starts, self._ends = list(self._plant.starts), self._plant.completions
+        if self._constraints:
+            self._starts, self._ends = list(self._constraints.starts), self._constraints.completions
         else:
             self._starts = self._add_operations(lengths)
             self._ends = [self._grain * (self._starts[o] + lengths[o]) for o in ticks.first[1:] - 1]
@@ -136,7 +136,7 @@ class ShopModel:
         """By job. One that overruns its due date after hours is a tick late."""
         dues = self._shop.ticks.due.tolist()
         lateness = [end - due for end, due in zip(self._ends, dues, strict=True)]
-        for job, overruns in self._plant.overruns.items() if self._plant else ():
+        for job, overruns in self._constraints.overruns.items() if self._constraints else ():
             lateness[job] = self._at_least([lateness[job], overruns])
         return lateness
 
@@ -166,9 +166,9 @@ class ShopModel:
             case "max-workload":
                 return self._grain * self._at_least(self._workloads(), self._grain)
             case "total-changeover":
-                return self._plant.changeover if self._plant else 0
+                return self._constraints.changeover if self._constraints else 0
             case "moved-operations":
-                return self._plant.moved() if self._plant else 0
+                return self._constraints.moved() if self._constraints else 0
         raise InputError(f"prove has no model of the objective {name}")
 
     def _workloads(self) -> list[Any]:

@@ -8,15 +8,15 @@ from numbers import Real
 from time import monotonic
 from typing import Any
 
-from jssp_instances.numbers import plain
-from jssp_instances.objectives import objective_tick
+from jssp_instances.schedules.objectives import objective_tick
+from jssp_instances.times.numbers import plain
 from jssp_variator.core.arrays import NEVER
 from paretoshop.errors import InputError, RunError, as_stop
-from paretoshop.options import available_cores, check_progress, whole_number
-from paretoshop.progress import spinner
 from paretoshop.proof.boxes import Boxes, covers
 from paretoshop.proof.model import Point, ShopModel, point_of
 from paretoshop.result import Result, refuse_infeasible
+from paretoshop.run.options import available_cores, check_progress, whole_number
+from paretoshop.run.progress import spinner
 
 #: Each round gives every open gap four times as long, so one hard gap cannot take all the time.
 FIRST_SLICE = 8.0

@@ -6,13 +6,13 @@ from fractions import Fraction
 
 import numpy as np
 
-from jssp_instances.numbers import plain
-from jssp_instances.objectives import objectives_of
-from jssp_instances.plant.replanning import Replanning
-from jssp_instances.plant.stretches import MOST_STRETCHES
-from jssp_instances.schedule import Schedule
-from jssp_instances.shop import Shop
+from jssp_instances.model.replanning import Replanning
+from jssp_instances.model.shop import Shop
+from jssp_instances.schedules.objectives import objectives_of
+from jssp_instances.schedules.schedule import Schedule
+from jssp_instances.schedules.stretches import MOST_STRETCHES
 from jssp_instances.times.dating import date_of, seconds_of
+from jssp_instances.times.numbers import plain
 from paretoshop.report.findings.changes import changes
 from paretoshop.report.long_texts import CSV_CELL, fitted
 from paretoshop.report.run_data import RunData

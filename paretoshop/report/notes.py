@@ -3,9 +3,9 @@
 import logging
 from itertools import groupby
 
-from jssp_instances.due_dates import are_never_due
-from jssp_instances.notes import Routine
-from jssp_instances.shop import Shop
+from jssp_instances.building.notes import Routine
+from jssp_instances.model.due_dates import are_never_due
+from jssp_instances.model.shop import Shop
 from jssp_instances.times.calendar import Calendar
 from paretoshop.report.time_wording import time_text
 from paretoshop.report.wording import MOST_NAMED, size_facts, some_of

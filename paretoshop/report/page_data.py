@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from jssp_instances.due_dates import are_never_due
-from jssp_instances.numbers import common_step, plain
-from jssp_instances.objectives import OBJECTIVES
-from jssp_instances.plant.replanning import Replanning
-from jssp_instances.plant.stretches import MOST_STRETCHES
-from jssp_instances.shop import Shop, constraints_of
+from jssp_instances.model.due_dates import are_never_due
+from jssp_instances.model.replanning import Replanning
+from jssp_instances.model.shop import Shop, constraints_of
+from jssp_instances.schedules.objectives import OBJECTIVES
+from jssp_instances.schedules.stretches import MOST_STRETCHES
 from jssp_instances.times.dating import calendar_table, seconds_of
+from jssp_instances.times.numbers import common_step, plain
 from paretoshop.report.colours import job_colour
 from paretoshop.report.csv_files import csv_columns, name_cell, old_start_cells
 from paretoshop.report.findings.changes import old_places, standings

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from jssp_instances.schedule import Schedule, timeline_of
+from jssp_instances.schedules.schedule import Schedule, timeline_of
 
 Values = Sequence[tuple[int | float, ...]]
 

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from jssp_instances.schedule import Schedule
-from jssp_instances.shop import Shop
+from jssp_instances.model.shop import Shop
+from jssp_instances.schedules.schedule import Schedule
 from paretoshop.report.recommending import recommend
 
 

@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from jssp_instances.moments import Moments
-from jssp_instances.objectives import objectives_of
-from jssp_instances.schedule import Schedule, timeline_of
-from jssp_instances.shop import Job, Shop
-from jssp_instances.timeline import Steps, Timeline
+from jssp_instances.model.shop import Job, Shop
+from jssp_instances.schedules.moments import Moments
+from jssp_instances.schedules.objectives import objectives_of
+from jssp_instances.schedules.schedule import Schedule, timeline_of
+from jssp_instances.schedules.timeline import Steps, Timeline
 
 COLUMNS = ("job", "step", "machine", "start", "end", "duration")
 #: Tables of the front have their other columns after this many objectives, and the rest last.

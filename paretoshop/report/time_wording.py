@@ -5,9 +5,9 @@ from datetime import datetime
 from fractions import Fraction
 from math import floor
 
-from jssp_instances.numbers import plain
-from jssp_instances.shop import Shop, median_duration
+from jssp_instances.model.shop import Shop, median_duration
 from jssp_instances.times.calendar import unit_seconds
+from jssp_instances.times.numbers import plain
 from jssp_instances.times.shifts import DAY
 from paretoshop.report.wording import counted
 

@@ -1,7 +1,7 @@
 """Which schedules of a front to write out, and what choosing one costs and gains."""
 
-from jssp_instances.numbers import plain
-from jssp_instances.objectives import OBJECTIVES
+from jssp_instances.schedules.objectives import OBJECTIVES
+from jssp_instances.times.numbers import plain
 from paretoshop.report.run_data import RunData
 from paretoshop.report.time_wording import span_text
 from paretoshop.report.wording import counted, listed

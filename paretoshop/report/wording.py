@@ -6,8 +6,8 @@ import textwrap
 from collections.abc import Sequence
 from itertools import count
 
-from jssp_instances.objectives import OBJECTIVES
-from jssp_instances.shop import Shop
+from jssp_instances.model.shop import Shop
+from jssp_instances.schedules.objectives import OBJECTIVES
 
 #: A sentence names so many jobs or machines, and counts the others.
 MOST_NAMED = 8

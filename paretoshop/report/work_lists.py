@@ -13,13 +13,13 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from jssp_instances.due_dates import are_never_due
-from jssp_instances.numbers import plain
-from jssp_instances.plant.stretches import MOST_STRETCHES
-from jssp_instances.shop import Operation, Shop, constraints_of
-from jssp_instances.tables.roles import Role, Roles
-from jssp_instances.timeline import Steps
+from jssp_instances.formats.tables.reading.roles import Role, Roles
+from jssp_instances.model.due_dates import are_never_due
+from jssp_instances.model.shop import Operation, Shop, constraints_of
+from jssp_instances.schedules.stretches import MOST_STRETCHES
+from jssp_instances.schedules.timeline import Steps
 from jssp_instances.times.dating import date_of
+from jssp_instances.times.numbers import plain
 from paretoshop.report.tables import Timetable, step_labels
 from paretoshop.report.time_wording import (
     day_text,

@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from jssp_instances.due_dates import are_never_due
-from jssp_instances.numbers import plain
-from jssp_instances.objectives import OBJECTIVES
-from jssp_instances.plant.replanning import Replanning
-from jssp_instances.timeline import Steps
+from jssp_instances.model.due_dates import are_never_due
+from jssp_instances.model.replanning import Replanning
+from jssp_instances.schedules.objectives import OBJECTIVES
+from jssp_instances.schedules.timeline import Steps
+from jssp_instances.times.numbers import plain
 from paretoshop.report.findings.changes import (
     changes_and_shifts,
     old_places,

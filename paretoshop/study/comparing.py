@@ -7,13 +7,13 @@ from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-from jssp_instances.reading import read
-from jssp_instances.shop import Shop
+from jssp_instances.formats.reading import read
+from jssp_instances.model.shop import Shop
 from paretoshop.errors import InputError, RunError
-from paretoshop.options import Options, check_progress, whole_number
 from paretoshop.report.notes import log_notes
 from paretoshop.report.wording import listed
-from paretoshop.run_spec import warn_of_idle_settings
+from paretoshop.run.options import Options, check_progress, whole_number
+from paretoshop.run.spec import warn_of_idle_settings
 from paretoshop.storage import out_folder
 from paretoshop.study.comparison import Comparison, Run
 from paretoshop.study.effort import unequal_moves

@@ -11,13 +11,13 @@ from pathlib import Path
 from typing import Any
 
 from jssp_instances.errors import located
-from jssp_instances.shop import Shop
+from jssp_instances.model.shop import Shop
 from jssp_variator.settings import Settings
 from paretoshop.launcher import SelectorSpec
 from paretoshop.methods import METHODS, Method
-from paretoshop.options import Options
 from paretoshop.report.wording import listed
-from paretoshop.run_spec import RunSpec, specify_run
+from paretoshop.run.options import Options
+from paretoshop.run.spec import RunSpec, specify_run
 from paretoshop.study.growth import RunKey
 from paretoshop.study.runs.runner import RunTask
 

@@ -10,7 +10,7 @@ from jssp_instances.errors import located
 from jssp_variator.settings import Settings
 from paretoshop.errors import InputError
 from paretoshop.launcher.spec import split_command
-from paretoshop.options import Options, names_in, refuse_repeats
+from paretoshop.run.options import Options, names_in, refuse_repeats
 from paretoshop.study.presets import DEFAULT_METHOD, Preset
 
 Names = str | Sequence[str]

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from jssp_variator.settings import Settings
 from paretoshop.errors import InputError
-from paretoshop.options import Options
+from paretoshop.run.options import Options
 
 #: A study's objectives, runs, seed, shops and entrants, as the journal's first line holds them.
 Description = Mapping[str, Any]

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from paretoshop.errors import InputError
-from paretoshop.options import Options
+from paretoshop.run.options import Options
 from pisa_selectors.catalogue import CONTROLS
 
 DEFAULT_PRESET = "frutos"

@@ -6,10 +6,10 @@ from functools import cache
 from importlib.resources import files
 
 from jssp_instances import library
-from jssp_instances.formats import fjs, orlibrary
+from jssp_instances.formats.benchmarks import fjs, orlibrary
 from jssp_instances.formats.options import ReadOptions
-from jssp_instances.shop import Shop
-from jssp_instances.source import Source
+from jssp_instances.formats.source import Source
+from jssp_instances.model.shop import Shop
 from paretoshop.study.fronts import Front, pooled
 
 

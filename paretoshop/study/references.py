@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from jssp_instances.errors import located
-from jssp_instances.source import Source
+from jssp_instances.formats.source import Source
 from paretoshop.errors import InputError
 from paretoshop.result import load_result
 from paretoshop.study.fronts import Front, Point, pooled

@@ -6,8 +6,8 @@ from datetime import datetime, timedelta
 import pytest
 
 from jssp_instances import InputError, Schedule, ShopBuilder, Step, conflicts, shop_from_dict
+from jssp_instances.building import machines as building
 from jssp_instances.limits import MAX_FAMILIES
-from jssp_instances.plant import building
 
 WEEK = {"start": "2027-03-01 08:00", "unit": "hours", "working_hours": "Mon-Fri 08:00-16:00"}
 

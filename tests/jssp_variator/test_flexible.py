@@ -3,7 +3,7 @@
 import pytest
 
 from jssp_instances import InputError, read
-from jssp_variator.search.windows import WHOLE_SHOP
+from jssp_variator.search.graph.windows import WHOLE_SHOP
 from tests.support.commands import proven_front
 from tests.support.searches import search
 from tests.support.shops import SCORED, exact_values, flexible_shop, true_front

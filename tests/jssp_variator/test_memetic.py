@@ -6,8 +6,8 @@ import random
 import pytest
 
 from jssp_instances import ShopBuilder, read
-from jssp_variator.search.tabu.job_tails import MOST_COLUMNS
-from jssp_variator.search.windows import WHOLE_SHOP
+from jssp_variator.search.graph.windows import WHOLE_SHOP
+from jssp_variator.search.tabu.sums.job_tails import MOST_COLUMNS
 from tests.support.commands import DATA, proven_front
 from tests.support.searches import search
 from tests.support.shops import SCORED, awkward_shop, exact_values, true_front

@@ -9,13 +9,13 @@ import pytest
 from jssp_instances import read
 from jssp_instances.errors import InputError
 from jssp_variator import operators
-from jssp_variator.breeder import Breeder, best_first
+from jssp_variator.breeding.breeder import Breeder, best_first
+from jssp_variator.breeding.threads import Workers
 from jssp_variator.core.arrays import shop_arrays
 from jssp_variator.core.objectives import objective_codes
 from jssp_variator.core.offspring import Effort
 from jssp_variator.mating.couples import Mating
 from jssp_variator.settings import Settings
-from jssp_variator.workers import Workers
 from tests.support.offspring import applied, makespan_of, offspring_of, shop_of, starts_of
 from tests.support.shops import any_awkward_shop
 

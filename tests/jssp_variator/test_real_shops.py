@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 
 from jssp_instances import InputError, Schedule, read, shop_from_dict
-from jssp_instances.objectives import objectives_of
 from jssp_instances.replanning.deriving import replanned_shop
+from jssp_instances.schedules.objectives import objectives_of
 from jssp_variator.core.bounds import lower_bounds
 from jssp_variator.core.objectives import objective_codes
 from jssp_variator.core.schedules import Converter
 from jssp_variator.params import Limits, SearchParams
-from jssp_variator.search.tabu import sum_windows
+from jssp_variator.search.tabu.sums import windows as sum_windows
 from jssp_variator.snapshot import check_snapshot
 from jssp_variator.variator import ShopVariator
 from paretoshop import solve

@@ -6,8 +6,8 @@ import pytest
 from jssp_instances import read
 from jssp_variator.mating.couples import PoolMating
 from jssp_variator.variator import ShopVariator
-from paretoshop.options import Options
-from paretoshop.run_spec import specify_run
+from paretoshop.run.options import Options
+from paretoshop.run.spec import specify_run
 from tests.support.offspring import starts_of
 from tests.support.searches import search
 

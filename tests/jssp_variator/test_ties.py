@@ -7,8 +7,8 @@ import pytest
 
 from jssp_instances import read, shop_from_dict
 from paretoshop import solve
-from paretoshop.options import Options
-from paretoshop.run_spec import specify_run
+from paretoshop.run.options import Options
+from paretoshop.run.spec import specify_run
 from tests.support.commands import DATA
 from tests.support.real_shops import real_shop
 from tests.support.searches import search

@@ -2,17 +2,17 @@ import numpy as np
 import pytest
 
 from jssp_instances import read
-from jssp_instances.checker import conflicts
-from jssp_instances.objectives import OBJECTIVES, objective_tick
-from jssp_instances.schedule import Schedule
+from jssp_instances.schedules.checker import conflicts
+from jssp_instances.schedules.objectives import OBJECTIVES, objective_tick
+from jssp_instances.schedules.schedule import Schedule
 from jssp_variator.core.timing import start_times
 from jssp_variator.snapshot import check_snapshot
 from jssp_variator.variator import ShopVariator
 from paretoshop.errors import InputError
 from paretoshop.launcher import Pair, SelectorSpec
 from paretoshop.methods import METHODS
-from paretoshop.options import Options
-from paretoshop.run_spec import specify_run
+from paretoshop.run.options import Options
+from paretoshop.run.spec import specify_run
 from paretoshop.study.runs.runner import run_trial
 from pisa_selectors.catalogue import SELECTORS
 from tests.support.offspring import shop_of

@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from paretoshop.options import available_cores
+from paretoshop.run.options import available_cores
 
 CALLEE = "from pisa_protocol.kernels import kernel\n@kernel\ndef inner(x):\n    return x + {}\n"
 CALLER = (
@@ -75,8 +75,8 @@ def test_an_install_that_cannot_be_written_to_still_runs(package, tmp_path, has_
 
 ON_TWO_CORES = """import time
 from jssp_toy.caller import outer
-from pisa_protocol.compiling import compile_kernels
-from pisa_protocol.kernel_cache import MISSES
+from pisa_protocol.kernels.compiling import compile_kernels
+from pisa_protocol.kernels.cache import MISSES
 compile_kernels(lambda: outer(1), lambda: time.sleep(0.5), lambda: None)
 print(outer(1) + 100 * len(MISSES))
 """

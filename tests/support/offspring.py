@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from jssp_instances.building import ShopBuilder
+from jssp_instances.building.builder import ShopBuilder
 from jssp_variator.core.arrays import shop_arrays
 from jssp_variator.core.modes import num_choices
 from jssp_variator.core.objectives import objective_codes

@@ -3,8 +3,8 @@
 import random
 from dataclasses import replace
 
-from jssp_instances.building import ShopBuilder
-from jssp_instances.schedule import Schedule
+from jssp_instances.building.builder import ShopBuilder
+from jssp_instances.schedules.schedule import Schedule
 from paretoshop.result import Result
 
 DEFAULT_OBJECTIVES = ("makespan", "max-tardiness")

@@ -4,10 +4,10 @@ import atexit
 from functools import cache
 
 from jssp_variator.variator import ShopVariator
-from paretoshop.checked import checked_result
 from paretoshop.launcher import Pair
-from paretoshop.options import Options
-from paretoshop.run_spec import specify_run
+from paretoshop.run.checked import checked_result
+from paretoshop.run.options import Options
+from paretoshop.run.spec import specify_run
 
 
 @cache

@@ -8,8 +8,7 @@ from typing import NamedTuple
 from jssp_instances.errors import InputError
 from jssp_variator.core.arrays import Ints, Longs, ShopArrays
 from jssp_variator.core.offspring import Offspring, Operator
-from jssp_variator.encodings import active, arcs, assignment, bottleneck, machines, rules, sequence
-from jssp_variator.encodings.dispatching import dispatch
+from jssp_variator.encodings import active, arcs, assignment, machines, rules, sequence
 from jssp_variator.encodings.order_crossovers import (
     GOX,
     GPMX,
@@ -17,14 +16,16 @@ from jssp_variator.encodings.order_crossovers import (
     cross_precedences,
     cross_runs,
 )
-from jssp_variator.encodings.recombination import relink
+from jssp_variator.encodings.recombination import recombine
 from jssp_variator.encodings.sequence import sequence_length
 from jssp_variator.encodings.strands import invert, jump, swap_two
 from jssp_variator.encodings.strings import cross_at_cuts, cross_uniformly
 from jssp_variator.search.annealing import anneal
+from jssp_variator.search.moves.neighbourhoods import ACTIVE_CB, AS, CB
 from jssp_variator.search.msxf import walk
-from jssp_variator.search.neighbourhoods import ACTIVE_CB, AS, CB
 from jssp_variator.search.tabu.improve import tabu
+from jssp_variator.seeding import bottleneck
+from jssp_variator.seeding.dispatching import dispatch
 from jssp_variator.settings import Settings
 
 #: An operator's kernel for each encoding that it works on.
@@ -94,7 +95,7 @@ DECODERS: dict[str, ByEncoding] = {
 }
 CROSSOVERS: dict[str, ByEncoding] = {
     "none": _NONE,
-    "relink": {"sequence": relink},
+    "relink": {"sequence": recombine},  # a released name, though it is not path relinking
     "gox": {"sequence": partial(cross_runs, kind=GOX)},
     "gpmx": {"sequence": partial(cross_runs, kind=GPMX)},
     "ppx": {"sequence": cross_precedences},
@@ -184,11 +185,11 @@ def assemble(settings: Settings, shop: ShopArrays) -> Operators:
     """Look the operators up, or refuse a combination that cannot work with the reason."""
     _check_names(settings)
     _check_encoding(settings)
-    if shop.plant:
+    if shop.constraints:
         _refuse(settings, NEED_CLASSIC_TIMING, "changeovers, pauses, waits or the like,", "plan")
-    if is_flexible := shop.extras is not None:
+    if is_flexible := shop.alternatives is not None:
         _refuse(settings, NEED_FIXED_MACHINES, "alternative machines, among", "choose")
-    # Dispatching chooses machines as it goes, and relinking takes them along with the times.
+    # Dispatching chooses machines as it goes, and `recombine` takes them along with the times.
     seeds_modes = is_flexible and settings.seeding != "dispatch"
     crosses_modes = is_flexible and settings.crossover not in ("none", "relink")
     name, neighbourhood = settings.chromosome, NEIGHBOURHOODS[settings.neighbourhood]

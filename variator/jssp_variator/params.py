@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from jssp_instances.errors import InputError
-from jssp_instances.shop import Shop
+from jssp_instances.model.shop import Shop
 from jssp_variator.core.arrays import Longs, shop_arrays
 from jssp_variator.core.modes import num_choices
 from jssp_variator.operators import assemble

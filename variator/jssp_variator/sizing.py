@@ -6,12 +6,12 @@ run that is counted in generations is the same on every machine.
 
 import math
 
-from jssp_instances.shop import Shop, constraints_of, modes_of
+from jssp_instances.model.shop import Shop, constraints_of, modes_of
 from jssp_variator.core.objectives import are_sums, objective_codes
 from jssp_variator.core.offspring import Effort
 from jssp_variator.params import SearchParams
-from jssp_variator.search.tabu.sum_windows import window_size
-from jssp_variator.search.windows import WINDOW
+from jssp_variator.search.graph.windows import WINDOW
+from jssp_variator.search.tabu.sums.windows import window_size
 
 #: A generation costs some 3 ms besides its searches, so it should last much longer than that.
 GENERATION_SECONDS, FEWEST_GENERATIONS = 0.08, 60

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jssp_instances.shop import Shop
+from jssp_instances.model.shop import Shop
+from jssp_variator.constraints.assemblies import parts_of
 from jssp_variator.core.arrays import Ints, ShopArrays, shop_arrays
 from jssp_variator.operators import ENCODINGS
-from jssp_variator.plant.assemblies import parts_of
 from jssp_variator.settings import Settings
 
 
@@ -41,14 +41,14 @@ def check_snapshot(snapshot: Snapshot, shop: Shop, settings: Settings) -> None:
 def _are_orders(shop: ShopArrays, orders: Ints) -> bool:
     if not ((orders >= 0) & (orders < len(shop.job))).all():
         return False
-    operations = orders if shop.extras is None else shop.extras.operation[orders]
+    operations = orders if shop.alternatives is None else shop.alternatives.operation[orders]
     if not (np.sort(operations) == np.arange(shop.num_operations)).all():
         return False
     same_job = np.diff(shop.job[: shop.num_operations]) == 0
     places = np.argsort(operations)
-    if shop.plant and len(shop.plant.links):
+    if shop.constraints and len(shop.constraints.links):
         for operation in range(shop.num_operations):
-            parts = shop.plant.links[parts_of(shop.plant, operation)]
+            parts = shop.constraints.links[parts_of(shop.constraints, operation)]
             if (places[:, parts] > places[:, [operation]]).any():
                 return False
     return bool((np.diff(places)[:, same_job] > 0).all())

@@ -9,8 +9,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from jssp_instances.shop import Shop
-from jssp_variator.breeder import Breeder
+from jssp_instances.model.shop import Shop
+from jssp_variator.breeding.breeder import Breeder
+from jssp_variator.breeding.threads import Workers
 from jssp_variator.core.arrays import NEVER, Flags, Ints, Longs, ShopArrays
 from jssp_variator.core.bounds import lower_bounds
 from jssp_variator.core.objectives import MAX_TARDINESS, exchange_rates, objective_codes
@@ -19,7 +20,6 @@ from jssp_variator.mating.couples import PoolMating
 from jssp_variator.mating.pool import nearest
 from jssp_variator.params import Budget, Limits, SearchParams
 from jssp_variator.sizing import MOST_MEMBERS, Sizing
-from jssp_variator.workers import Workers
 
 #: The share of the searches that go to the second tie-breaker, while the first could still fall.
 SECOND = 0.2
@@ -33,7 +33,7 @@ class Ties:
     def __init__(self, shop: ShopArrays, objectives: Longs, dim: int) -> None:
         self._dim, self._rates = dim, exchange_rates(shop, objectives)
         self._bounds = lower_bounds(shop, objectives[dim:])
-        may_overrun = shop.plant is not None and shop.plant.may_overrun
+        may_overrun = shop.constraints is not None and shop.constraints.may_overrun
         self._overrun_axes = np.flatnonzero((objectives[:dim] == MAX_TARDINESS) & may_overrun)
 
     def are_settled(self, front: Longs) -> bool:

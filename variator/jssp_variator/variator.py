@@ -4,22 +4,22 @@ from collections.abc import Callable
 
 import numpy as np
 
-from jssp_instances.objectives import objective_tick
-from jssp_instances.shop import Shop
-from jssp_variator.breeder import Breeder
+from jssp_instances.model.shop import Shop
+from jssp_instances.schedules.objectives import objective_tick
+from jssp_variator.breeding.breeder import Breeder
+from jssp_variator.breeding.duplicates import DuplicateFilter
+from jssp_variator.breeding.threads import Workers
 from jssp_variator.core.arrays import Longs
 from jssp_variator.core.modes import modes_in
 from jssp_variator.core.objectives import MOVED_OPERATIONS, objective_codes
 from jssp_variator.core.offspring import Solutions, joined
 from jssp_variator.core.schedules import Converter
-from jssp_variator.duplicates import DuplicateFilter
 from jssp_variator.mating.couples import Couples, Mating, PoolMating
 from jssp_variator.mating.replans import SMALL_SHOP, ReplanMating
 from jssp_variator.params import Budget, SearchParams
 from jssp_variator.sizing import Sizing
 from jssp_variator.snapshot import Snapshot
 from jssp_variator.ties import TieBreaker
-from jssp_variator.workers import Workers
 from pisa_protocol import Individuals, Sizes
 
 

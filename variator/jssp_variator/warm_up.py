@@ -3,15 +3,15 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from jssp_instances.building import ShopBuilder
-from jssp_instances.shop import Shop
+from jssp_instances.building.builder import ShopBuilder
+from jssp_instances.model.shop import Shop
 from jssp_variator.core.arrays import kind_of
 from jssp_variator.core.timing import start_times
 from jssp_variator.params import Limits, SearchParams
 from jssp_variator.settings import Settings
 from jssp_variator.variator import ShopVariator
 from pisa_protocol import Sizes
-from pisa_protocol.compiling import compile_kernels
+from pisa_protocol.kernels.compiling import compile_kernels
 
 _ready: set[tuple[tuple[str, ...], Settings, str]] = set()
 

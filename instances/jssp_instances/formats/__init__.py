@@ -1,1 +1,1 @@
-"""One module per file format, each with `recognises(source)` and `parse(source, options)`."""
+"""From a file to a shop. `reading` lists the formats, each with `recognises` and `parse`."""

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any, Self
 
-from jssp_instances.building import DUE_FACTOR, ShopBuilder
-from jssp_instances.numbers import Number
+from jssp_instances.building.builder import DUE_FACTOR, ShopBuilder
+from jssp_instances.times.numbers import Number
 
 
 @dataclass(frozen=True, kw_only=True)

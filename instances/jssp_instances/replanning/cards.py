@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jssp_instances.plant.replanning import Standing
+from jssp_instances.model.replanning import Standing
+from jssp_instances.model.shop import Operation
 from jssp_instances.replanning.origin import converted
-from jssp_instances.schedule import Schedule, timeline_of
-from jssp_instances.shop import Operation
-from jssp_instances.timeline import Steps, Timeline, working_time
+from jssp_instances.schedules.schedule import Schedule, timeline_of
+from jssp_instances.schedules.timeline import Steps, Timeline, working_time
 from jssp_instances.times.calendar import Calendar
 from jssp_instances.times.shifts import DAY
 

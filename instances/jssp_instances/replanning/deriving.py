@@ -5,10 +5,10 @@ from dataclasses import replace
 from datetime import date, datetime
 from fractions import Fraction
 
-from jssp_instances.due_dates import with_parts_never_due
 from jssp_instances.errors import InputError, located, quoted, shown
-from jssp_instances.moments import Moments
-from jssp_instances.plant.replanning import Replanning
+from jssp_instances.model.due_dates import with_parts_never_due
+from jssp_instances.model.replanning import Replanning
+from jssp_instances.model.shop import Shop, listed_operations, time_text
 from jssp_instances.replanning.cards import cards_of
 from jssp_instances.replanning.downtime import Breakdown, with_breakdowns, with_past_downtime
 from jssp_instances.replanning.dues import with_derived_dues
@@ -21,8 +21,8 @@ from jssp_instances.replanning.progress import Progress
 from jssp_instances.replanning.standings import families_of, standings_of
 from jssp_instances.replanning.statements import with_statements_settled, without_statements
 from jssp_instances.replanning.stored import with_replanning
-from jssp_instances.schedule import Schedule, timeline_of
-from jssp_instances.shop import Shop, listed_operations, time_text
+from jssp_instances.schedules.moments import Moments
+from jssp_instances.schedules.schedule import Schedule, timeline_of
 
 _NAMES_SHOWN = 5
 

@@ -7,11 +7,11 @@ from difflib import get_close_matches
 from fractions import Fraction
 
 from jssp_instances.errors import InputError, located, quoted, shown
-from jssp_instances.names import checked_name
-from jssp_instances.plant.rules import Downtime
+from jssp_instances.model.machines import Downtime
+from jssp_instances.model.names import checked_name
+from jssp_instances.model.shop import Shop, time_text
 from jssp_instances.replanning.machines import with_machines
 from jssp_instances.replanning.origin import When, converted, on_clock, read_time
-from jssp_instances.shop import Shop, time_text
 
 #: A machine's name, and from when to when it does not work.
 Breakdown = tuple[str | int, When, When]

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from jssp_instances.plant.replanning import Event, EventKind
+from jssp_instances.model.replanning import Event, EventKind
+from jssp_instances.model.shop import Shop
 from jssp_instances.replanning.origin import converted, due_on
 from jssp_instances.replanning.progress import Progress
-from jssp_instances.shop import Shop
 
 
 def shop_events(old: Shop, new: Shop) -> Iterator[Event]:

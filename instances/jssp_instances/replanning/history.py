@@ -5,11 +5,11 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
 
+from jssp_instances.model.shop import Shop, handover_of, listed_operations
 from jssp_instances.replanning.cards import Card
 from jssp_instances.replanning.machines import with_machines
 from jssp_instances.replanning.progress import Progress
 from jssp_instances.replanning.stored import with_replanning
-from jssp_instances.shop import Shop, handover_of, listed_operations
 
 
 def with_old_machines(shop: Shop, progress: Progress) -> Shop:

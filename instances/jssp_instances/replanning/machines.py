@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from jssp_instances.plant.rules import Machine
-from jssp_instances.shop import Shop
+from jssp_instances.model.machines import Machine
+from jssp_instances.model.shop import Shop
 
 
 def with_idle_machines(old: Shop, new: Shop) -> Shop:

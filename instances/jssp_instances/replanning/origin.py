@@ -4,14 +4,14 @@ from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from fractions import Fraction
 
-from jssp_instances.due_dates import due_moment_of
 from jssp_instances.errors import InputError, quoted
-from jssp_instances.measures import Measures
-from jssp_instances.numbers import Number
-from jssp_instances.plant.rules import Downtime
-from jssp_instances.shop import Job, Shop
+from jssp_instances.model.due_dates import due_moment_of
+from jssp_instances.model.machines import Downtime
+from jssp_instances.model.shop import Job, Shop
 from jssp_instances.times.calendar import Calendar
 from jssp_instances.times.dates import parse_time
+from jssp_instances.times.measures import Measures
+from jssp_instances.times.numbers import Number
 
 #: A number on the plan's clock or, in a dated shop, a date.
 When = Number | date | timedelta | str

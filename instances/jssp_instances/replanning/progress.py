@@ -5,8 +5,8 @@ from fractions import Fraction
 from itertools import takewhile
 
 from jssp_instances.errors import InputError, quoted
+from jssp_instances.model.shop import Shop, constraints_of, listed_operations, named_modes
 from jssp_instances.replanning.cards import Card
-from jssp_instances.shop import Shop, constraints_of, listed_operations, named_modes
 
 _OVERRULING = ("begun", "not begun", "all left")
 

@@ -6,9 +6,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from jssp_instances.plant.clocks import Longs
-from jssp_instances.plant.handover import Flags
-from jssp_instances.shop import Shop, constraints_of, modes_of
+from jssp_instances.model.handover import Flags
+from jssp_instances.model.shop import Shop, constraints_of, modes_of
+from jssp_instances.times.clocks import Longs
 
 
 def repaired_order(shop: Shop) -> Longs:

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from fractions import Fraction
 from itertools import groupby
 
-from jssp_instances.plant.replanning import Standing
+from jssp_instances.model.replanning import Standing
+from jssp_instances.model.shop import Shop
 from jssp_instances.replanning.cards import Card
 from jssp_instances.replanning.progress import Progress
-from jssp_instances.shop import Shop
 
 
 def standings_of(

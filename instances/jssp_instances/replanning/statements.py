@@ -11,8 +11,14 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import islice
 
+from jssp_instances.model.shop import (
+    Operation,
+    Shop,
+    StatedProgress,
+    listed_operations,
+    named_modes,
+)
 from jssp_instances.replanning.cards import Card
-from jssp_instances.shop import Operation, Shop, StatedProgress, listed_operations, named_modes
 
 
 def without_statements(shop: Shop) -> Shop:

@@ -6,10 +6,10 @@ from fractions import Fraction
 from typing import Any, NamedTuple, TypeVar, get_args
 
 from jssp_instances.errors import InputError, located, quoted, shown
-from jssp_instances.numbers import as_written
-from jssp_instances.plant.replanning import Event, EventKind, Replanning, Standing
-from jssp_instances.shop import Job, Shop, horizon_of
+from jssp_instances.model.replanning import Event, EventKind, Replanning, Standing
+from jssp_instances.model.shop import Job, Shop, horizon_of
 from jssp_instances.times.dates import parse_time
+from jssp_instances.times.numbers import as_written
 
 T = TypeVar("T")
 

@@ -1,1 +1,1 @@
-"""Dates, working hours, and the map between them and a shop's clock."""
+"""Exact numbers, lengths of time, dates, working hours, and the clocks that count them."""

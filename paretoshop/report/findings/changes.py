@@ -4,8 +4,8 @@ from collections import Counter
 
 import numpy as np
 
-from jssp_instances.plant.replanning import Event, Replanning
-from jssp_instances.shop import Shop, handover_of
+from jssp_instances.model.replanning import Event, Replanning
+from jssp_instances.model.shop import Shop, handover_of
 from paretoshop.report.tables import Timetable
 from paretoshop.report.time_wording import time_text
 from paretoshop.report.wording import MOST_NAMED, counted, some_of

@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from jssp_instances.shop import modes_of
-from jssp_instances.timeline import Steps
+from jssp_instances.model.shop import modes_of
+from jssp_instances.schedules.timeline import Steps
 from paretoshop.report.tables import Timetable
 from paretoshop.report.time_wording import span_text
 from paretoshop.report.wording import listed

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jssp_instances.timeline import Steps
+from jssp_instances.schedules.timeline import Steps
 from paretoshop.report.tables import Timetable
 from paretoshop.report.wording import listed
 

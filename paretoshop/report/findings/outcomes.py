@@ -3,8 +3,8 @@
 from datetime import datetime
 from fractions import Fraction
 
-from jssp_instances.due_dates import are_never_due
-from jssp_instances.plant.replanning import Replanning
+from jssp_instances.model.due_dates import are_never_due
+from jssp_instances.model.replanning import Replanning
 from jssp_instances.times.calendar import Calendar
 from jssp_instances.times.dating import date_of, seconds_of
 from paretoshop.report.tables import Timetable

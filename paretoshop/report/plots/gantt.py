@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 import numpy as np
 
-from jssp_instances.plant.replanning import Replanning
-from jssp_instances.schedule import Schedule, timeline_of
-from jssp_instances.shop import Shop
-from jssp_instances.timeline import Steps
+from jssp_instances.model.replanning import Replanning
+from jssp_instances.model.shop import Shop
+from jssp_instances.schedules.schedule import Schedule, timeline_of
+from jssp_instances.schedules.timeline import Steps
 from paretoshop.errors import InputError
 from paretoshop.report.colours import (
     ACCENT,

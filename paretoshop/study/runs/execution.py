@@ -15,8 +15,8 @@ from rich.progress import (
 )
 
 from paretoshop.errors import InputError
-from paretoshop.interrupts import interrupts_held
-from paretoshop.options import available_cores, whole_number
+from paretoshop.run.interrupts import interrupts_held
+from paretoshop.run.options import available_cores, whole_number
 from paretoshop.study.comparison import Run
 from paretoshop.study.growth import RunKey
 from paretoshop.study.journal import Journal

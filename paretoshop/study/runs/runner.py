@@ -7,15 +7,15 @@ from dataclasses import dataclass, replace
 from operator import mul
 from typing import NamedTuple
 
-from jssp_instances.numbers import plain
-from jssp_instances.objectives import objective_tick
-from jssp_instances.shop import Shop
+from jssp_instances.model.shop import Shop
+from jssp_instances.schedules.objectives import objective_tick
+from jssp_instances.times.numbers import plain
 from jssp_variator.core.arrays import Longs, kind_of
 from jssp_variator.variator import ShopVariator
 from jssp_variator.warm_up import warm_up
 from paretoshop.errors import ParetoshopError, RunError
 from paretoshop.launcher import Pair, SelectorSpec
-from paretoshop.run_spec import RunSpec
+from paretoshop.run.spec import RunSpec
 from paretoshop.study.comparison import Run
 from paretoshop.study.fronts import Front, nondominated_rows
 from paretoshop.study.growth import RunKey

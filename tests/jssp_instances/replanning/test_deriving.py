@@ -8,9 +8,9 @@ from fractions import Fraction
 import pytest
 
 from jssp_instances import InputError, Schedule, ShopBuilder, Step, conflicts, read, shop_from_dict
+from jssp_instances.model.shop import handover_of, modes_of
 from jssp_instances.replanning.deriving import replanned_shop
 from jssp_instances.replanning.repair import repaired_order
-from jssp_instances.shop import handover_of, modes_of
 
 WEEK = {"start": "2027-03-01 08:00", "unit": "hours", "working_hours": "Mon-Fri 08:00-16:00"}
 ROUTES = {"A": [("saw", 4), ("mill", 4)], "B": [("saw", 3), ("mill", 2)]}

@@ -5,9 +5,9 @@ import random
 from itertools import chain
 
 from jssp_instances import Schedule, conflicts, shop_from_dict
+from jssp_instances.model.shop import horizon_of, modes_of
 from jssp_instances.replanning.repair import repaired_order
-from jssp_instances.schedule import timeline_of
-from jssp_instances.shop import horizon_of, modes_of
+from jssp_instances.schedules.schedule import timeline_of
 from tests.support.replans import events
 
 SEEDS = range(12)

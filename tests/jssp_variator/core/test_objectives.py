@@ -4,14 +4,14 @@ import numpy as np
 import pytest
 
 from jssp_instances import OBJECTIVES
-from jssp_instances.objectives import objective_tick
+from jssp_instances.schedules.objectives import objective_tick
 from jssp_variator.core.arrays import shop_arrays
 from jssp_variator.core.objectives import CODES, evaluate
 from jssp_variator.core.schedules import Converter
 from jssp_variator.encodings.assignment import draw_modes
 from jssp_variator.encodings.sequence import decode_semi_active
-from jssp_variator.search.tabu.job_costs import new_job_costs, tracked_cost
-from jssp_variator.search.tabu.simd import LANES
+from jssp_variator.search.tabu.sums.job_costs import new_job_costs, tracked_cost
+from jssp_variator.search.tabu.sums.simd import LANES
 from pisa_protocol.kernels import allocating_kernel
 from tests.support.offspring import applied, offspring_of, random_sequences
 from tests.support.shops import SCORED, any_awkward_shop, flexible_shop, loads_of, values_of

@@ -3,12 +3,12 @@ from functools import partial
 import numpy as np
 import pytest
 
+from jssp_variator.breeding.twins import find_twins
 from jssp_variator.core.arrays import shop_arrays
 from jssp_variator.encodings import order_crossovers, strands, strings
-from jssp_variator.encodings.bottleneck import cross_cycle
 from jssp_variator.encodings.order_crossovers import GOX, GPMX, TWO_POINT
+from jssp_variator.seeding.bottleneck import cross_cycle
 from jssp_variator.settings import Settings
-from jssp_variator.twins import find_twins
 from tests.support.offspring import THREE_BY_THREE, children_of, shop_of
 
 EIGHT_JOBS = shop_arrays(shop_of(*[[(0, 1)]] * 8))

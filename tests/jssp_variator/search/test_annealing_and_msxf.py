@@ -9,11 +9,11 @@ from jssp_variator.core.arrays import shop_arrays
 from jssp_variator.core.objectives import evaluate
 from jssp_variator.encodings.active import decode_active
 from jssp_variator.search.annealing import anneal
-from jssp_variator.search.graph import new_graph
-from jssp_variator.search.linking import link
+from jssp_variator.search.graph.links import link
+from jssp_variator.search.graph.nodes import new_graph
+from jssp_variator.search.graph.paths import trace_path, update_heads
+from jssp_variator.search.moves.neighbourhoods import ACTIVE_CB, AS, CB, list_moves
 from jssp_variator.search.msxf import graph_distance, walk
-from jssp_variator.search.neighbourhoods import ACTIVE_CB, AS, CB, list_moves
-from jssp_variator.search.paths import trace_path, update_heads
 from tests.support.offspring import (
     THREE_BY_THREE,
     applied,

@@ -8,18 +8,18 @@ import pytest
 from numba import njit
 
 from jssp_variator.core.arrays import shop_arrays
-from jssp_variator.search import paths
-from jssp_variator.search.graph import new_graph
-from jssp_variator.search.linking import link
-from jssp_variator.search.moves import Move, is_safe, make_move, new_tabu_list
-from jssp_variator.search.reassignment import Reassignment, fits_behind, reassign
-from jssp_variator.search.tabu.job_costs import new_job_costs
-from jssp_variator.search.tabu.job_tails import (
+from jssp_variator.search.graph import paths
+from jssp_variator.search.graph.links import link
+from jssp_variator.search.graph.nodes import new_graph
+from jssp_variator.search.moves.blocks import Move, is_safe, make_move, new_tabu_list
+from jssp_variator.search.moves.reassignment import Reassignment, fits_behind, reassign
+from jssp_variator.search.tabu.sums.job_costs import new_job_costs
+from jssp_variator.search.tabu.sums.job_tails import (
     estimate_ends,
     new_job_tails,
     update_job_tails,
 )
-from jssp_variator.search.tabu.tracking import track_jobs
+from jssp_variator.search.tabu.sums.tracking import track_jobs
 from tests.support.shops import awkward_shop, flexible_shop
 
 
@@ -89,7 +89,9 @@ def test_a_move_to_another_machine_keeps_them_right_and_the_workloads_too(seed):
     for _ in range(300):
         node = rng.randrange(graph.size)
         old = graph.mode[node]
-        mode = rng.choice(np.flatnonzero(shop.extras.operation == shop.extras.operation[old]))
+        mode = rng.choice(
+            np.flatnonzero(shop.alternatives.operation == shop.alternatives.operation[old])
+        )
         gate = graph.size + len(shop.due) + shop.machine[mode]
         after = rng.choice([gate, *np.flatnonzero(shop.machine[graph.mode] == shop.machine[mode])])
         if mode != old and fits_behind(graph, node, after):

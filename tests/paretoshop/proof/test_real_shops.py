@@ -6,8 +6,8 @@ import random
 import pytest
 
 from jssp_instances import Schedule, read, shop_from_dict
-from jssp_instances.objectives import objectives_of
 from jssp_instances.replanning.deriving import replanned_shop
+from jssp_instances.schedules.objectives import objectives_of
 from paretoshop import load_result, prove
 from tests.support.plans import result_of
 from tests.support.real_shops import PROVEN, REAL_SHOPS, RULES, real_shop

@@ -7,7 +7,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from jssp_instances.objectives import OBJECTIVES
+from jssp_instances.schedules.objectives import OBJECTIVES
 from paretoshop import ShopBuilder
 from paretoshop.report.recommending import compromise
 from paretoshop.report.time_wording import span_text

@@ -6,7 +6,7 @@ import pytest
 from jssp_instances import read
 from paretoshop import InputError
 from paretoshop.methods import METHODS
-from paretoshop.options import Options
+from paretoshop.run.options import Options
 from paretoshop.study.entrants import line_up, list_tasks, warn_of_equals
 from paretoshop.study.entries import enter
 from paretoshop.study.presets import PRESETS

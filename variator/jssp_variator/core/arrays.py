@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from jssp_instances.shop import Modes, Shop, constraints_of, horizon_of, modes_of
-from jssp_variator.plant.arrays import Plant
-from jssp_variator.plant.layout import kernel_modes, lay_out_plant
+from jssp_instances.model.shop import Modes, Shop, constraints_of, horizon_of, modes_of
+from jssp_variator.constraints.arrays import ConstraintArrays
+from jssp_variator.constraints.layout import kernel_modes, lay_out_constraints
 
 Ints = NDArray[np.int32]
 Longs = NDArray[np.int64]
@@ -34,7 +34,7 @@ class Groups(NamedTuple):
     machines: Ints  # how many each has
 
 
-class Extras(NamedTuple):
+class Alternatives(NamedTuple):
     """The choice of machines. As an argument of a kernel, None compiles away."""
 
     operation: Ints  # by mode
@@ -58,8 +58,8 @@ class ShopArrays(NamedTuple):
     work_left: Longs  # of an operation and the rest of its job, at their shortest
     machine_first: Ints
     machine_modes: Ints
-    extras: Extras | None
-    plant: Plant | None  # a shop with a plant has extras too, so a kernel has three versions
+    alternatives: Alternatives | None
+    constraints: ConstraintArrays | None  # these imply `alternatives`: three kinds of shop
 
 
 def shop_arrays(shop: Shop) -> ShopArrays:
@@ -83,8 +83,8 @@ def shop_arrays(shop: Shop) -> ShopArrays:
         work_left=work_before[ticks.first[job + 1]] - work_before[:-1],
         machine_first=_firsts(np.bincount(machine)),
         machine_modes=np.argsort(machine, kind="stable").astype(np.int32),
-        extras=_extras(shop, modes) if shop.is_flexible or real else None,
-        plant=lay_out_plant(real, ticks, given, machine) if real else None,
+        alternatives=_alternatives(shop, modes) if shop.is_flexible or real else None,
+        constraints=lay_out_constraints(real, ticks, given, machine) if real else None,
     )
 
 
@@ -101,11 +101,11 @@ def mode_rows(shop: Shop) -> Longs:
     return np.concatenate((rows[is_shortest], rows[~is_shortest]))
 
 
-def _extras(shop: Shop, modes: Modes) -> Extras:
+def _alternatives(shop: Shop, modes: Modes) -> Alternatives:
     first = _firsts(np.bincount(modes.operation))
     listed = np.argsort(modes.operation, kind="stable").astype(np.int32)
     groups = _groups(modes.machine[listed], first, modes.duration)
-    return Extras(modes.operation.astype(np.int32), first, listed, groups, horizon_of(shop))
+    return Alternatives(modes.operation.astype(np.int32), first, listed, groups, horizon_of(shop))
 
 
 def _groups(machines: Longs, first: Ints, shortest: Longs) -> Groups:

@@ -8,7 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jssp_variator.core.arrays import NEVER, Extras, Groups, Ints, Longs, ShopArrays
+from jssp_variator.constraints.arrays import CHANGEOVERS, NUM_TOTALS, WORK, ConstraintArrays
+from jssp_variator.constraints.assemblies import assemblies_of, job_in_turn
+from jssp_variator.constraints.clocks import own_time, shop_start
+from jssp_variator.core.arrays import NEVER, Alternatives, Groups, Ints, Longs, ShopArrays
 from jssp_variator.core.deadlines import worst_lateness
 from jssp_variator.core.modes import choices
 from jssp_variator.core.objectives import (
@@ -22,9 +25,6 @@ from jssp_variator.core.objectives import (
 )
 from jssp_variator.core.sorting import heap_pop, heap_push, sort_by_key
 from jssp_variator.core.timing import completion, earliest_start, end_time, job_opens, job_ready
-from jssp_variator.plant.arrays import CHANGEOVERS, NUM_TOTALS, WORK, Plant
-from jssp_variator.plant.assemblies import assemblies_of, job_in_turn
-from jssp_variator.plant.clocks import own_time, shop_start
 from pisa_protocol.kernels import allocating_kernel, inline_kernel, kernel, wide
 
 MOST_ROUNDS = 20
@@ -40,9 +40,9 @@ class _Tasks(NamedTuple):
 
 
 @allocating_kernel
-def _groups(shop: ShopArrays, extras: Extras | None) -> Groups:
-    if extras is not None:
-        return extras.groups
+def _groups(shop: ShopArrays, alternatives: Alternatives | None) -> Groups:
+    if alternatives is not None:
+        return alternatives.groups
     machines = np.empty(len(shop.machine_first) - 1, np.int32)
     for machine in range(len(machines)):
         machines[machine] = 1
@@ -59,8 +59,8 @@ def least_lateness(shop: ShopArrays, deadlines: Longs) -> int:
     tasks = _Tasks(times[0], times[1], times[2], np.empty(shop.num_operations, np.int32))
     heads, limits = times[3], times[4]
     worst = worst_lateness(_unhindered_ends(shop, heads), deadlines)
-    _set_limits(shop, shop.plant, deadlines, limits)
-    first, listed, machines = _groups(shop, shop.extras)
+    _set_limits(shop, shop.constraints, deadlines, limits)
+    first, listed, machines = _groups(shop, shop.alternatives)
     operations = listed.copy()
     for group in range(len(first) - 1):
         waiting = operations[first[group] : first[group + 1]]
@@ -71,18 +71,20 @@ def least_lateness(shop: ShopArrays, deadlines: Longs) -> int:
             tasks.left[operation] = shop.duration[operation]
         worst = max(worst, -(-_jackson(waiting, tasks) // speed))
         if machines[group] == 1:
-            worst = max(worst, _on_own_clock(shop, shop.plant, waiting, tasks))
+            worst = max(worst, _on_own_clock(shop, shop.constraints, waiting, tasks))
     return worst
 
 
 @inline_kernel
-def _on_own_clock(shop: ShopArrays, plant: Plant | None, waiting: Ints, tasks: _Tasks) -> int:
+def _on_own_clock(
+    shop: ShopArrays, constraints: ConstraintArrays | None, waiting: Ints, tasks: _Tasks
+) -> int:
     """Count a machine's pauses too. Its clock is never fast, so only a delay carries over."""
     late = 0
-    if plant is not None:
+    if constraints is not None:
         for operation in waiting:
-            tasks.heads[operation] = own_time(plant, operation, tasks.heads[operation])
-            tasks.limits[operation] = own_time(plant, operation, tasks.limits[operation])
+            tasks.heads[operation] = own_time(constraints, operation, tasks.heads[operation])
+            tasks.limits[operation] = own_time(constraints, operation, tasks.limits[operation])
             tasks.left[operation] = shop.duration[operation]
         late = _jackson(waiting, tasks)
     return late if late > 0 else -NEVER
@@ -93,42 +95,50 @@ def _unhindered_ends(shop: ShopArrays, heads: Longs) -> Longs:
     """Return when each job would end with the machines to itself, and note each earliest start."""
     ends = np.empty(len(shop.due), np.int64)
     for index in range(len(ends)):
-        job = job_in_turn(shop.plant, index)
-        ends[job] = job_opens(shop.plant, shop.release, job)
+        job = job_in_turn(shop.constraints, index)
+        ends[job] = job_opens(shop.constraints, shop.release, job)
         for operation in range(shop.first[job], shop.first[job + 1]):
-            heads[operation], ends[job] = _soonest(shop, shop.extras, shop.plant, ends, operation)
+            heads[operation], ends[job] = _soonest(
+                shop, shop.alternatives, shop.constraints, ends, operation
+            )
     return ends
 
 
 @inline_kernel
 def _soonest(
-    shop: ShopArrays, extras: Extras | None, plant: Plant | None, ends: Longs, operation: int
+    shop: ShopArrays,
+    alternatives: Alternatives | None,
+    constraints: ConstraintArrays | None,
+    ends: Longs,
+    operation: int,
 ) -> tuple[int, int]:
     """Return an operation's earliest start and completion, on any of its machines."""
-    start = job_ready(plant, shop.job, ends, operation)
+    start = job_ready(constraints, shop.job, ends, operation)
     done = start + shop.duration[operation]
-    if plant is not None and extras is not None:
+    if constraints is not None and alternatives is not None:
         ready, start, done = start, NEVER, NEVER
-        for mode in extras.modes[choices(extras, operation)]:
-            opens = plant.modes[plant.openings + shop.machine[mode]].earliest
-            own = earliest_start(own_time(plant, mode, ready), opens)
-            start = min(start, shop_start(plant, mode, own))
-            done = min(done, completion(plant, mode, end_time(own, shop.duration[mode])))
+        for mode in alternatives.modes[choices(alternatives, operation)]:
+            opens = constraints.modes[constraints.openings + shop.machine[mode]].earliest
+            own = earliest_start(own_time(constraints, mode, ready), opens)
+            start = min(start, shop_start(constraints, mode, own))
+            done = min(done, completion(constraints, mode, end_time(own, shop.duration[mode])))
     return start, done
 
 
 @inline_kernel
-def _set_limits(shop: ShopArrays, plant: Plant | None, deadlines: Longs, limits: Longs) -> None:
+def _set_limits(
+    shop: ShopArrays, constraints: ConstraintArrays | None, deadlines: Longs, limits: Longs
+) -> None:
     """Work out each operation's latest end."""
     for index in range(len(deadlines) - 1, -1, -1):
-        job = job_in_turn(plant, index)
+        job = job_in_turn(constraints, index)
         latest = deadlines[job]
         for operation in range(shop.first[job + 1] - 1, shop.first[job] - 1, -1):
-            if plant is not None:
-                for link in assemblies_of(plant, operation):
-                    assembly = plant.links[link]
+            if constraints is not None:
+                for link in assemblies_of(constraints, operation):
+                    assembly = constraints.links[link]
                     latest = min(latest, limits[assembly] - shop.duration[assembly])
-                latest -= plant.modes[operation].wait if plant.wall < 0 else 0
+                latest -= constraints.modes[operation].wait if constraints.wall < 0 else 0
             limits[operation], latest = latest, latest - shop.duration[operation]
 
 
@@ -156,16 +166,21 @@ def _jackson(waiting: Ints, tasks: _Tasks) -> int:
 
 def _least_load(shop: ShopArrays, objective: int) -> int:
     least, base = shop.duration[: shop.num_operations], np.zeros(NUM_TOTALS + 1, np.int64)
-    if shop.plant and shop.extras:
-        work, base = shop.plant.modes["work"][shop.extras.modes], shop.plant.base_loads
-        least = np.minimum.reduceat(work, shop.extras.first[:-1])
+    if shop.constraints and shop.alternatives:
+        work, base = (
+            shop.constraints.modes["work"][shop.alternatives.modes],
+            shop.constraints.base_loads,
+        )
+        least = np.minimum.reduceat(work, shop.alternatives.first[:-1])
     if objective == TOTAL_WORKLOAD:
         return int(base[WORK] + least.sum())
     if objective == TOTAL_CHANGEOVER:
-        return int(base[CHANGEOVERS]) + (shop.plant.least_changeover if shop.plant else 0)
+        return int(base[CHANGEOVERS]) + (
+            shop.constraints.least_changeover if shop.constraints else 0
+        )
     if objective != MAX_WORKLOAD:
         return 0
-    first, operations, machines = _groups(shop, shop.extras)
+    first, operations, machines = _groups(shop, shop.alternatives)
     work = np.add.reduceat(least[operations], first[:-1])
     return int(max(least.max(), base[:-NUM_TOTALS].max(), (-(-work // machines)).max()))
 
@@ -183,7 +198,7 @@ def _lower_bound(shop: ShopArrays, objective: int) -> int:
     dues = np.zeros_like(shop.due) if objective == MAKESPAN else shop.due
     bound = max(least_lateness(shop, dues), 0)
     # Later deadlines take in further pauses.
-    for _ in range(MOST_ROUNDS if shop.plant else 0):
+    for _ in range(MOST_ROUNDS if shop.constraints else 0):
         if (late := least_lateness(shop, dues + bound)) <= 0:
             break
         bound += late

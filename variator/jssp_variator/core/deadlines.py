@@ -4,10 +4,10 @@ A job whose deadline is earlier gets a longer delivery time after its last opera
 overshoot becomes a plain makespan.
 """
 
+from jssp_variator.constraints.arrays import ConstraintArrays
+from jssp_variator.constraints.overruns import ANY_END
 from jssp_variator.core.arrays import NEVER, Floats, Longs, ShopArrays
 from jssp_variator.core.objectives import MAKESPAN, MAX_TARDINESS
-from jssp_variator.plant.arrays import Plant
-from jssp_variator.plant.overruns import ANY_END
 from pisa_protocol.kernels import inline_kernel, kernel, wide
 
 
@@ -48,9 +48,9 @@ def worst_lateness(ends: Longs, deadlines: Longs) -> int:
 @inline_kernel
 def safe_due(shop: ShopArrays, job: int) -> int:
     """Return the latest completion at which a job is sure to be on time. Estimates aim at it."""
-    return wide(shop.due[job]) - _margin(shop.plant, shop.first[job + 1] - 1)
+    return wide(shop.due[job]) - _margin(shop.constraints, shop.first[job + 1] - 1)
 
 
 @inline_kernel
-def _margin(plant: Plant | None, last: int) -> int:
-    return 0 if plant is None else wide(plant.modes[last].punctual_end != ANY_END)
+def _margin(constraints: ConstraintArrays | None, last: int) -> int:
+    return 0 if constraints is None else wide(constraints.modes[last].punctual_end != ANY_END)

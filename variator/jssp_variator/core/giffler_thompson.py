@@ -8,6 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from jssp_variator.constraints.arrays import ConstraintArrays
+from jssp_variator.constraints.assemblies import assemblies_of, count_awaited, is_unblocked
+from jssp_variator.constraints.changeovers import setup_time
+from jssp_variator.constraints.clocks import shop_end, shop_start
 from jssp_variator.core.arrays import NEVER, Ints, Longs, ShopArrays
 from jssp_variator.core.modes import name_modes
 from jssp_variator.core.offspring import Offspring
@@ -20,10 +24,6 @@ from jssp_variator.core.timing import (
     note_last,
     open_machines,
 )
-from jssp_variator.plant.arrays import Plant
-from jssp_variator.plant.assemblies import assemblies_of, count_awaited, is_unblocked
-from jssp_variator.plant.changeovers import setup_time
-from jssp_variator.plant.clocks import shop_end, shop_start
 from pisa_protocol.kernels import allocating_kernel, inline_kernel, kernel, wide
 
 #: A schedule is built from its start, or from its end with every route reversed.
@@ -76,13 +76,13 @@ def assign(shop: ShopArrays, builder: Builder, modes: Ints) -> None:
 @inline_kernel
 def begin(shop: ShopArrays, builder: Builder, direction: int) -> None:
     """Go back to the empty schedule."""
-    open_machines(shop.plant, builder.free, builder.last)
-    count_awaited(shop.plant, builder.awaited)
+    open_machines(shop.constraints, builder.free, builder.last)
+    count_awaited(shop.constraints, builder.awaited)
     for machine in range(len(builder.free)):
         builder.waiting_end[machine], builder.soonest[machine] = shop.machine_first[machine], NEVER
     for job in range(len(shop.due)):
         if direction == FORWARDS:
-            opens = job_opens(shop.plant, shop.release, job)
+            opens = job_opens(shop.constraints, shop.release, job)
             _arrive(shop, builder, np.uint32(shop.first[job]), opens)
         else:
             _arrive(shop, builder, np.uint32(shop.first[job + 1] - 1), 0)
@@ -92,23 +92,27 @@ def begin(shop: ShopArrays, builder: Builder, direction: int) -> None:
 def _arrive(shop: ShopArrays, builder: Builder, operation: np.uint32, time: int) -> None:
     """Note that an operation's job is ready for it. It may still await its parts."""
     builder.arrivals[operation] = time
-    if _is_ready(shop, shop.plant, builder, operation, time):
+    if _is_ready(shop, shop.constraints, builder, operation, time):
         _queue(shop, builder, operation)
 
 
 @inline_kernel
 def _is_ready(
-    shop: ShopArrays, plant: Plant | None, builder: Builder, operation: np.uint32, time: int
+    shop: ShopArrays,
+    constraints: ConstraintArrays | None,
+    builder: Builder,
+    operation: np.uint32,
+    time: int,
 ) -> bool:
-    if plant is not None:
+    if constraints is not None:
         builder.job_ends[shop.job[operation]] = time
-    return is_unblocked(plant, builder.awaited, wide(operation))
+    return is_unblocked(constraints, builder.awaited, wide(operation))
 
 
 @inline_kernel
 def _queue(shop: ShopArrays, builder: Builder, operation: np.uint32) -> None:
     machine = np.uint32(builder.machine[operation])
-    _note_arrival(shop, shop.plant, builder, operation)
+    _note_arrival(shop, shop.constraints, builder, operation)
     builder.waiting[np.uint32(builder.waiting_end[machine])] = operation
     builder.waiting_end[machine] += 1
     end = _shop_end(shop, builder, operation, machine, builder.free[machine])
@@ -117,18 +121,18 @@ def _queue(shop: ShopArrays, builder: Builder, operation: np.uint32) -> None:
 
 @inline_kernel
 def _note_arrival(
-    shop: ShopArrays, plant: Plant | None, builder: Builder, operation: np.uint32
+    shop: ShopArrays, constraints: ConstraintArrays | None, builder: Builder, operation: np.uint32
 ) -> None:
-    if plant is not None:
+    if constraints is not None:
         mode = wide(builder.modes[operation])
-        builder.arrivals[operation] = arrival_time(plant, shop.job, builder.job_ends, mode)
+        builder.arrivals[operation] = arrival_time(constraints, shop.job, builder.job_ends, mode)
 
 
 @inline_kernel
 def _start(
     shop: ShopArrays, builder: Builder, operation: np.uint32, machine: np.uint32, free: int
 ) -> int:
-    setup = setup_time(shop.plant, builder.last[machine], builder.modes[operation])
+    setup = setup_time(shop.constraints, builder.last[machine], builder.modes[operation])
     return earliest_start(builder.arrivals[operation], free + setup)
 
 
@@ -137,7 +141,7 @@ def _shop_end(
     shop: ShopArrays, builder: Builder, operation: np.uint32, machine: np.uint32, free: int
 ) -> int:
     end = end_time(_start(shop, builder, operation, machine, free), builder.duration[operation])
-    return shop_end(shop.plant, builder.modes[operation], end)
+    return shop_end(shop.constraints, builder.modes[operation], end)
 
 
 @inline_kernel
@@ -159,7 +163,7 @@ def winner(shop: ShopArrays, builder: Builder, machine: np.uint32, keys: Longs) 
     for slot in range(shop.machine_first[machine], builder.waiting_end[machine]):
         operation = np.uint32(builder.waiting[np.uint32(slot)])
         start = _start(shop, builder, operation, machine, free)
-        start = shop_start(shop.plant, builder.modes[operation], start)
+        start = shop_start(shop.constraints, builder.modes[operation], start)
         # An operation of no length is in conflict even if it starts at that very time.
         in_conflict = start + min(builder.duration[operation], 1) <= soonest
         key = keys[operation] + (0 if in_conflict else 2 * NEVER)
@@ -176,7 +180,7 @@ def schedule(
     operation = np.uint32(builder.waiting[slot])
     start = _start(shop, builder, operation, machine, builder.free[machine])
     mode, end = wide(builder.modes[operation]), end_time(start, builder.duration[operation])
-    note_last(shop.plant, builder.last, machine, mode)
+    note_last(shop.constraints, builder.last, machine, mode)
     builder.waiting_end[machine] -= 1
     builder.waiting[slot] = builder.waiting[np.uint32(builder.waiting_end[machine])]
     soonest = NEVER
@@ -187,21 +191,21 @@ def schedule(
     following = wide(operation) + direction
     in_shop = 0 <= following < shop.num_operations
     if in_shop and shop.job[np.uint32(following)] == shop.job[operation]:
-        _arrive(shop, builder, np.uint32(following), completion(shop.plant, mode, end))
+        _arrive(shop, builder, np.uint32(following), completion(shop.constraints, mode, end))
     else:
-        _complete_part(shop, shop.plant, builder, mode, end)
+        _complete_part(shop, shop.constraints, builder, mode, end)
     return operation
 
 
 @inline_kernel
 def _complete_part(
-    shop: ShopArrays, plant: Plant | None, builder: Builder, mode: int, end: int
+    shop: ShopArrays, constraints: ConstraintArrays | None, builder: Builder, mode: int, end: int
 ) -> None:
-    if plant is not None:
-        builder.job_ends[shop.job[mode]] = completion(plant, mode, end)
-        for link in assemblies_of(plant, mode):
-            assembly = plant.links[link]
-            if is_unblocked(plant, builder.awaited, wide(assembly)):
+    if constraints is not None:
+        builder.job_ends[shop.job[mode]] = completion(constraints, mode, end)
+        for link in assemblies_of(constraints, mode):
+            assembly = constraints.links[link]
+            if is_unblocked(constraints, builder.awaited, wide(assembly)):
                 _queue(shop, builder, np.uint32(assembly))
 
 
@@ -231,4 +235,4 @@ def build_row(
     """Build a row's order from its start, on the machines that the row has chosen."""
     assign(shop, builder, offspring.modes[row])
     build(shop, builder, keys, FORWARDS, offspring.orders[row])
-    name_modes(shop.extras, offspring.modes[row], offspring.orders[row])
+    name_modes(shop.alternatives, offspring.modes[row], offspring.orders[row])

@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from jssp_variator.constraints.changeovers import setup_time
+from jssp_variator.constraints.clocks import shop_start
 from jssp_variator.core.arrays import Ints, ShopArrays
 from jssp_variator.core.timing import (
     Timetable,
@@ -14,8 +16,6 @@ from jssp_variator.core.timing import (
     end_time,
     sort_by_start,
 )
-from jssp_variator.plant.changeovers import setup_time
-from jssp_variator.plant.clocks import shop_start
 from pisa_protocol.kernels import allocating_kernel, inline_kernel, kernel
 
 #: Gaps further back than this many operations stay empty, so that the time stays linear.
@@ -53,8 +53,8 @@ def left_shift(shop: ShopArrays, order: Ints, table: Timetable, queues: Queues) 
 @inline_kernel
 def _insert(shop: ShopArrays, table: Timetable, queue: Ints, mode: int) -> None:
     """Place an operation in a queue whose last entry is spare."""
-    plant, machine, duration = shop.plant, shop.machine[mode], shop.duration[mode]
-    arrival, own_starts = arrival_time(plant, shop.job, table.job_ends, mode), table.keys
+    constraints, machine, duration = shop.constraints, shop.machine[mode], shop.duration[mode]
+    arrival, own_starts = arrival_time(constraints, shop.job, table.job_ends, mode), table.keys
     last = len(queue) - 1
     slot, start = last, arrival
     for place in range(last, max(last - LOOK_BACK, -1), -1):
@@ -62,14 +62,14 @@ def _insert(shop: ShopArrays, table: Timetable, queue: Ints, mode: int) -> None:
         if place:
             before = queue[place - 1]
             free = end_time(own_starts[before], shop.duration[before])
-        earliest = earliest_start(arrival, free + setup_time(plant, before, mode))
+        earliest = earliest_start(arrival, free + setup_time(constraints, before, mode))
         end, after = end_time(earliest, duration), queue[place]
-        if place == last or end + setup_time(plant, mode, after) <= own_starts[after]:
+        if place == last or end + setup_time(constraints, mode, after) <= own_starts[after]:
             slot, start = place, earliest
         if free <= arrival:
             break
     for place in range(last, slot, -1):
         queue[place] = queue[place - 1]
     queue[slot], own_starts[mode] = mode, start
-    table.starts[mode] = shop_start(plant, mode, start)
-    table.job_ends[shop.job[mode]] = completion(plant, mode, end_time(start, duration))
+    table.starts[mode] = shop_start(constraints, mode, start)
+    table.job_ends[shop.job[mode]] = completion(constraints, mode, end_time(start, duration))

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from jssp_instances.objectives import OBJECTIVES
+from jssp_instances.schedules.objectives import OBJECTIVES
+from jssp_variator.constraints.arrays import CHANGEOVERS, MOVED, NUM_TOTALS, WORK, ConstraintArrays
+from jssp_variator.constraints.clocks import own_time
+from jssp_variator.constraints.overruns import ends_too_late
 from jssp_variator.core.arrays import Flags, Floats, Ints, Longs, ShopArrays
 from jssp_variator.core.loads import tally
 from jssp_variator.core.offspring import Offspring
 from jssp_variator.core.timing import Timetable, end_time, new_timetable, time_order
-from jssp_variator.plant.arrays import CHANGEOVERS, MOVED, NUM_TOTALS, WORK, Plant
-from jssp_variator.plant.clocks import own_time
-from jssp_variator.plant.overruns import ends_too_late
 from pisa_protocol.kernels import allocating_kernel, inline_kernel, kernel, wide
 
 #: Kernels know an objective by its place in the table, of which they may assume nothing.
@@ -121,25 +121,25 @@ def score_order(
             tally(shop, order, table, table.loads)
             break
     score(shop, objectives, table.job_ends, table.loads, values)
-    _charge_overruns(shop, shop.plant, objectives, order, table, values)
+    _charge_overruns(shop, shop.constraints, objectives, order, table, values)
 
 
 @inline_kernel
 def _charge_overruns(
     shop: ShopArrays,
-    plant: Plant | None,
+    constraints: ConstraintArrays | None,
     objectives: Longs,
     order: Ints,
     table: Timetable,
     values: Longs,
 ) -> None:
-    if plant is not None:
-        for position in range(len(order) if plant.may_overrun else 0):
+    if constraints is not None:
+        for position in range(len(order) if constraints.may_overrun else 0):
             mode = wide(order[position])
             job = wide(shop.job[mode])
             if table.job_ends[job] == shop.due[job]:
-                end = end_time(own_time(plant, mode, table.starts[mode]), shop.duration[mode])
-                if ends_too_late(plant, mode, end):
+                end = end_time(own_time(constraints, mode, table.starts[mode]), shop.duration[mode])
+                if ends_too_late(constraints, mode, end):
                     charge_overrun(shop, objectives, job, values)
 
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from jssp_instances.model.shop import Shop, handover_of, modes_of
 from jssp_instances.replanning.repair import repaired_order
-from jssp_instances.schedule import Schedule, timeline_of
-from jssp_instances.shop import Shop, handover_of, modes_of
+from jssp_instances.schedules.schedule import Schedule, timeline_of
 from jssp_variator.core.arrays import Ints, Longs, mode_rows, shop_arrays
 from jssp_variator.core.timing import start_times
 

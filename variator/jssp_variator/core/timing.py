@@ -9,30 +9,32 @@ from typing import NamedTuple
 
 import numpy as np
 
+from jssp_variator.constraints.arrays import NUM_TOTALS, ConstraintArrays
+from jssp_variator.constraints.assemblies import parts_of
+from jssp_variator.constraints.changeovers import setup_time
+from jssp_variator.constraints.clocks import after_wait, own_time, shop_end, shop_start
 from jssp_variator.core.arrays import Ints, Longs, ShopArrays
 from jssp_variator.core.sorting import sort_by_key
-from jssp_variator.plant.arrays import NUM_TOTALS, Plant
-from jssp_variator.plant.assemblies import parts_of
-from jssp_variator.plant.changeovers import setup_time
-from jssp_variator.plant.clocks import after_wait, own_time, shop_end, shop_start
 from pisa_protocol.kernels import allocating_kernel, inline_kernel, kernel, wide
 
 
 @inline_kernel
-def job_ready(plant: Plant | None, job: Ints, job_ends: Longs, mode: int) -> int:
+def job_ready(constraints: ConstraintArrays | None, job: Ints, job_ends: Longs, mode: int) -> int:
     """Return when an operation can be reached, given how far its job and its parts have got."""
     ready: int = job_ends[np.uint32(job[mode])]
-    if plant is not None:
-        ready = max(ready, plant.modes[mode].earliest)
-        for link in parts_of(plant, mode):
-            ready = max(ready, job_ends[job[plant.links[link]]])
+    if constraints is not None:
+        ready = max(ready, constraints.modes[mode].earliest)
+        for link in parts_of(constraints, mode):
+            ready = max(ready, job_ends[job[constraints.links[link]]])
     return ready
 
 
 @inline_kernel
-def arrival_time(plant: Plant | None, job: Ints, job_ends: Longs, mode: int) -> int:
+def arrival_time(
+    constraints: ConstraintArrays | None, job: Ints, job_ends: Longs, mode: int
+) -> int:
     """Return the same on its machine's clock."""
-    return own_time(plant, mode, job_ready(plant, job, job_ends, mode))
+    return own_time(constraints, mode, job_ready(constraints, job, job_ends, mode))
 
 
 @inline_kernel
@@ -48,9 +50,9 @@ def end_time(start: int, duration: int) -> int:
 
 
 @inline_kernel
-def completion(plant: Plant | None, mode: int, end: int) -> int:
+def completion(constraints: ConstraintArrays | None, mode: int, end: int) -> int:
     """Return when an operation's job can go on, on the shop's clock."""
-    return after_wait(plant, mode, shop_end(plant, mode, end))
+    return after_wait(constraints, mode, shop_end(constraints, mode, end))
 
 
 @inline_kernel
@@ -90,30 +92,32 @@ def new_timetable(shop: ShopArrays) -> Timetable:
 def clear(shop: ShopArrays, table: Timetable) -> None:
     """Go back to the empty schedule."""
     for job in range(len(table.job_ends)):
-        table.job_ends[job] = job_opens(shop.plant, shop.release, job)
-    open_machines(shop.plant, table.free, table.last)
+        table.job_ends[job] = job_opens(shop.constraints, shop.release, job)
+    open_machines(shop.constraints, table.free, table.last)
 
 
 @inline_kernel
-def job_opens(plant: Plant | None, release: Longs, job: int) -> int:
-    """Return when a job may begin. In a plant each mode tells, as begun work is not bound by it."""
-    return wide(release[job]) if plant is None else 0
+def job_opens(constraints: ConstraintArrays | None, release: Longs, job: int) -> int:
+    """Return when a job may begin. In a real shop its modes tell, as begun work is exempt."""
+    return wide(release[job]) if constraints is None else 0
 
 
 @inline_kernel
-def open_machines(plant: Plant | None, free: Longs, last: Ints) -> None:
+def open_machines(constraints: ConstraintArrays | None, free: Longs, last: Ints) -> None:
     """Note when each machine is first free, and in what state."""
     for machine in range(len(free)):
         free[machine] = 0
-        if plant is not None:
-            last[machine] = plant.openings + machine
-            free[machine] = plant.modes[last[machine]].earliest
+        if constraints is not None:
+            last[machine] = constraints.openings + machine
+            free[machine] = constraints.modes[last[machine]].earliest
 
 
 @inline_kernel
-def note_last(plant: Plant | None, last: Ints, machine: np.uint32, mode: int) -> None:
+def note_last(
+    constraints: ConstraintArrays | None, last: Ints, machine: np.uint32, mode: int
+) -> None:
     """Remember what a machine has just done, where changeovers depend on it."""
-    if plant is not None:
+    if constraints is not None:
         last[machine] = mode
 
 
@@ -121,12 +125,12 @@ def note_last(plant: Plant | None, last: Ints, machine: np.uint32, mode: int) ->
 def place(shop: ShopArrays, table: Timetable, mode: int) -> None:
     """Start an operation as soon as its job and its machine are free."""
     job, machine = np.uint32(shop.job[mode]), np.uint32(shop.machine[mode])
-    set_up = table.free[machine] + setup_time(shop.plant, table.last[machine], mode)
-    start = earliest_start(arrival_time(shop.plant, shop.job, table.job_ends, mode), set_up)
+    set_up = table.free[machine] + setup_time(shop.constraints, table.last[machine], mode)
+    start = earliest_start(arrival_time(shop.constraints, shop.job, table.job_ends, mode), set_up)
     end = table.free[machine] = end_time(start, shop.duration[mode])
-    table.starts[mode] = shop_start(shop.plant, mode, start)
-    table.job_ends[job] = completion(shop.plant, mode, end)
-    note_last(shop.plant, table.last, machine, mode)
+    table.starts[mode] = shop_start(shop.constraints, mode, start)
+    table.job_ends[job] = completion(shop.constraints, mode, end)
+    note_last(shop.constraints, table.last, machine, mode)
 
 
 @kernel

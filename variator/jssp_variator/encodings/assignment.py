@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from jssp_variator.core.arrays import Extras, Ints, Longs, ShopArrays
+from jssp_variator.core.arrays import Alternatives, Ints, Longs, ShopArrays
 from jssp_variator.core.modes import choices, read_modes
 from jssp_variator.core.offspring import Offspring
 from jssp_variator.core.rng import State, randint, shuffle, uniform
@@ -24,25 +24,25 @@ def draw_modes(shop: ShopArrays, offspring: Offspring, rows: Longs) -> None:
         for operation in range(len(operations)):
             operations[operation] = operation
         shuffle(state, operations)
-        _balance(shop, shop.extras, operations, state, loads, offspring.modes[row])
+        _balance(shop, shop.alternatives, operations, state, loads, offspring.modes[row])
 
 
 @inline_kernel
 def _balance(
     shop: ShopArrays,
-    extras: Extras | None,
+    alternatives: Alternatives | None,
     operations: Ints,
     state: State,
     loads: Longs,
     modes: Ints,
 ) -> None:
-    if extras is not None:
+    if alternatives is not None:
         weight, is_random = uniform(state) ** 2, uniform(state) < AT_RANDOM
         for machine in range(len(loads)):
             loads[machine] = 0
         for operation in operations:
             least = np.inf
-            for mode in extras.modes[choices(extras, operation)]:
+            for mode in alternatives.modes[choices(alternatives, operation)]:
                 cost = 0 if is_random else shop.duration[mode] + weight * loads[shop.machine[mode]]
                 cost += uniform(state)
                 if cost < least:
@@ -68,15 +68,17 @@ def mix_modes(own: Ints, mate: Ints, state: State) -> None:
 def mutate_modes(shop: ShopArrays, offspring: Offspring, rows: Longs) -> None:
     """Move one operation that has a choice to another machine, more likely a fast one."""
     for row in rows:
-        _change_mode(shop, shop.extras, offspring.modes[row], offspring.states[row])
+        _change_mode(shop, shop.alternatives, offspring.modes[row], offspring.states[row])
 
 
 @inline_kernel
-def _change_mode(shop: ShopArrays, extras: Extras | None, modes: Ints, state: State) -> None:
-    if extras is not None:
+def _change_mode(
+    shop: ShopArrays, alternatives: Alternatives | None, modes: Ints, state: State
+) -> None:
+    if alternatives is not None:
         alternative = shop.num_operations + randint(state, len(shop.job) - shop.num_operations)
-        operation = extras.operation[alternative]
-        listed = extras.modes[choices(extras, operation)]
+        operation = alternatives.operation[alternative]
+        listed = alternatives.modes[choices(alternatives, operation)]
         rank = min(randint(state, len(listed) - 1), randint(state, len(listed) - 1))
         # An operation's modes are numbered in their order, so this skips the current one.
         modes[operation] = listed[rank + (listed[rank] >= modes[operation])]
@@ -86,4 +88,4 @@ def _change_mode(shop: ShopArrays, extras: Extras | None, modes: Ints, state: St
 def encode_modes(shop: ShopArrays, offspring: Offspring, rows: Longs) -> None:
     """Write back the machines on which a local search has left each row's operations."""
     for row in rows:
-        read_modes(shop.extras, offspring.orders[row], offspring.modes[row])
+        read_modes(shop.alternatives, offspring.orders[row], offspring.modes[row])

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jssp_variator.core.arrays import Extras, Ints, Longs, ShopArrays
+from jssp_variator.core.arrays import Alternatives, Ints, Longs, ShopArrays
 from jssp_variator.core.giffler_thompson import FORWARDS, build_row, new_builder, rank
 from jssp_variator.core.modes import choices
 from jssp_variator.core.offspring import Offspring
@@ -63,17 +63,17 @@ def encode_permutations(shop: ShopArrays, offspring: Offspring, rows: Longs) -> 
     for row in rows:
         copy_into(slots, shop.machine_first)
         for mode in offspring.orders[row]:
-            _append_operation(shop, shop.extras, offspring.genes[row], slots, mode)
+            _append_operation(shop, shop.alternatives, offspring.genes[row], slots, mode)
 
 
 @inline_kernel
 def _append_operation(
-    shop: ShopArrays, extras: Extras | None, genes: Ints, slots: Ints, mode: int
+    shop: ShopArrays, alternatives: Alternatives | None, genes: Ints, slots: Ints, mode: int
 ) -> None:
-    if extras is None:
+    if alternatives is None:
         _append(shop, genes, slots, mode)
     else:
-        for choice in extras.modes[choices(extras, extras.operation[mode])]:
+        for choice in alternatives.modes[choices(alternatives, alternatives.operation[mode])]:
             _append(shop, genes, slots, choice)
 
 

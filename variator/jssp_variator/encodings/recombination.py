@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from jssp_variator.constraints.assemblies import put_parts_first
 from jssp_variator.core.arrays import Ints, Longs, ShopArrays
 from jssp_variator.core.insertion import left_shift, new_queues
 from jssp_variator.core.modes import mode_of, name_modes
@@ -18,7 +19,6 @@ from jssp_variator.core.sorting import copy_into, sort_by_key
 from jssp_variator.core.timing import Timetable, clear, new_timetable, place
 from jssp_variator.encodings.assignment import mix_modes
 from jssp_variator.encodings.sequence import read_sequence, write_sequence
-from jssp_variator.plant.assemblies import put_parts_first
 from pisa_protocol.kernels import allocating_kernel, inline_kernel, kernel
 
 #: Which job ends when is a choice that moves within a block seldom change.
@@ -35,7 +35,7 @@ class _Parent(NamedTuple):
 
 
 @allocating_kernel
-def relink(shop: ShopArrays, offspring: Offspring, rows: Longs) -> None:
+def recombine(shop: ShopArrays, offspring: Offspring, rows: Longs) -> None:
     """Blend the parents or, mostly, where the target counts more than makespan, move whole jobs."""
     table, queues, size = new_timetable(shop), new_queues(shop), shop.num_operations
     listed, keys = np.empty(size, np.int32), np.empty(size, np.int64)
@@ -44,8 +44,8 @@ def relink(shop: ShopArrays, offspring: Offspring, rows: Longs) -> None:
         own, mate = _Parent(order, modes), _Parent(listed, offspring.mate_modes[row])
         read_sequence(shop, offspring.genes[row], own.operations, table.spare)
         read_sequence(shop, offspring.mates[row], mate.operations, table.spare)
-        put_parts_first(shop.plant, shop.job, own.operations, table.spare)
-        put_parts_first(shop.plant, shop.job, mate.operations, table.spare)
+        put_parts_first(shop.constraints, shop.job, own.operations, table.spare)
+        put_parts_first(shop.constraints, shop.job, mate.operations, table.spare)
         counts_ends = _counts_job_ends(offspring, row)
         share = WHOLE_FLEXIBLE_JOBS if len(modes) else WHOLE_JOBS if counts_ends else 0
         whole_jobs = share > 0 and not _limits_moves(offspring, row) and uniform(state) < share
@@ -59,8 +59,8 @@ def relink(shop: ShopArrays, offspring: Offspring, rows: Longs) -> None:
                 copy_into(modes, mate.modes)
             _shift_jobs(shop, own, state, table, keys)
         sort_by_key(order, keys, table.spare)
-        put_parts_first(shop.plant, shop.job, order, table.spare)
-        name_modes(shop.extras, modes, order)
+        put_parts_first(shop.constraints, shop.job, order, table.spare)
+        name_modes(shop.alternatives, modes, order)
         if whole_jobs:
             left_shift(shop, order, table, queues)
         write_sequence(shop, order, offspring.genes[row])
@@ -98,7 +98,7 @@ def _time(shop: ShopArrays, parent: _Parent, table: Timetable) -> None:
     """Time a parent, with its starts by operation."""
     clear(shop, table)
     for operation in parent.operations:
-        mode = mode_of(shop.extras, parent.modes, operation)
+        mode = mode_of(shop.alternatives, parent.modes, operation)
         place(shop, table, mode)
         table.starts[operation] = table.starts[mode]
 

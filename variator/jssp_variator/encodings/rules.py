@@ -77,7 +77,7 @@ def decode_rules(shop: ShopArrays, offspring: Offspring, rows: Longs) -> None:
             rule_keys = builder.arrivals if rule == FIRST_COME else keys[rule]
             slot = winner(shop, builder, machine, rule_keys)
             order[step] = schedule(shop, builder, machine, slot, FORWARDS)
-        name_modes(shop.extras, offspring.modes[row], order)
+        name_modes(shop.alternatives, offspring.modes[row], order)
 
 
 @allocating_kernel

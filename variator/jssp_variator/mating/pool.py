@@ -51,7 +51,7 @@ def _machine_ranks(shop: ShopArrays, orders: Ints) -> Ints:
         for machine in range(len(next_place)):
             next_place[machine] = 0
         for mode in orders[row]:
-            ranks[row, operation_of(shop.extras, mode)] = next_place[shop.machine[mode]]
+            ranks[row, operation_of(shop.alternatives, mode)] = next_place[shop.machine[mode]]
             next_place[shop.machine[mode]] += 1
     return ranks
 

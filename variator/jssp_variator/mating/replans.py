@@ -10,8 +10,8 @@ from jssp_variator.core.archive import Archive, nondominated
 from jssp_variator.core.arrays import NEVER, Longs, ShopArrays
 from jssp_variator.core.objectives import MOVED_OPERATIONS
 from jssp_variator.core.offspring import Solutions, Targets
-from jssp_variator.gaps import Gaps
 from jssp_variator.mating.couples import Couples, PoolMating, paired
+from jssp_variator.mating.gaps import Gaps
 from jssp_variator.mating.pool import nearest
 
 #: Up to this many operations, one pool serves the whole front.

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from jssp_variator.constraints.arrays import is_real
 from jssp_variator.core.arrays import Ints, Longs, ShopArrays
 from jssp_variator.core.deadlines import set_deadlines, set_deliveries
 from jssp_variator.core.insertion import left_shift, new_queues
@@ -16,12 +17,12 @@ from jssp_variator.core.objectives import is_load, is_sum, target_miss
 from jssp_variator.core.offspring import Offspring
 from jssp_variator.core.rng import State, randint, uniform
 from jssp_variator.core.timing import new_timetable
-from jssp_variator.plant.arrays import is_real
-from jssp_variator.search.graph import Graph, new_graph, write_order
-from jssp_variator.search.linking import link
+from jssp_variator.search.graph.links import link
+from jssp_variator.search.graph.nodes import Graph, new_graph, write_order
+from jssp_variator.search.graph.paths import update_heads, update_tails
 from jssp_variator.search.local_archives import offer
-from jssp_variator.search.moves import Move, is_safe, make_move, node_after, node_at, span
-from jssp_variator.search.neighbourhoods import (
+from jssp_variator.search.moves.blocks import Move, is_safe, make_move, node_after, node_at, span
+from jssp_variator.search.moves.neighbourhoods import (
     CB,
     all_jobs,
     list_moves,
@@ -30,7 +31,6 @@ from jssp_variator.search.neighbourhoods import (
     take_back,
     trace_costly_path,
 )
-from jssp_variator.search.paths import update_heads, update_tails
 from pisa_protocol.kernels import allocating_kernel, inline_kernel, kernel
 
 #: The first and last temperatures, in mean durations of an operation.
@@ -97,7 +97,7 @@ def _cool(shop: ShopArrays, offspring: Offspring, row: int, space: _Workspace) -
 def _set_tails(shop: ShopArrays, offspring: Offspring, row: int, space: _Workspace) -> bool:
     """If the target only sets deadlines, make its worst miss the longest path, and tell so."""
     graph, deadlines, scales = space.graph, space.deadlines, offspring.targets.scales[row]
-    if is_real(graph.plant):
+    if is_real(graph.constraints):
         return False  # a real shop's tails need an aim, and cost as much as making the move
     for axis in range(len(scales)):
         objective = offspring.objectives[axis]

@@ -1,14 +1,14 @@
 """Keeping the new front points that a local search passes on its way."""
 
+from jssp_variator.constraints.arrays import ConstraintArrays
+from jssp_variator.constraints.overruns import ends_too_late
 from jssp_variator.core.archive import covers, find_cover
 from jssp_variator.core.arrays import Longs, ShopArrays
 from jssp_variator.core.objectives import charge_overrun, score
 from jssp_variator.core.offspring import LocalArchives, Offspring
 from jssp_variator.core.sorting import copy_into
-from jssp_variator.plant.arrays import Plant
-from jssp_variator.plant.overruns import ends_too_late
-from jssp_variator.search.graph import Graph, write_order
-from jssp_variator.search.paths import read_ends
+from jssp_variator.search.graph.nodes import Graph, write_order
+from jssp_variator.search.graph.paths import read_ends
 from pisa_protocol.kernels import inline_kernel, kernel
 
 
@@ -19,7 +19,7 @@ def offer(
     """Score a graph of the whole shop into `ends` and `values`, and keep a new front point."""
     read_ends(graph, ends)
     score(shop, offspring.objectives, ends, graph.loads, values)
-    _charge_overruns(shop, shop.plant, offspring.objectives, graph, values)
+    _charge_overruns(shop, shop.constraints, offspring.objectives, graph, values)
     slot = slot_for(offspring.archives, row, values)
     if slot >= 0:
         write_order(graph, offspring.archives.orders[row, slot])
@@ -27,13 +27,17 @@ def offer(
 
 @inline_kernel
 def _charge_overruns(
-    shop: ShopArrays, plant: Plant | None, objectives: Longs, graph: Graph, values: Longs
+    shop: ShopArrays,
+    constraints: ConstraintArrays | None,
+    objectives: Longs,
+    graph: Graph,
+    values: Longs,
 ) -> None:
-    if plant is not None:
-        for job in range(len(shop.due) if plant.may_overrun else 0):
+    if constraints is not None:
+        for job in range(len(shop.due) if constraints.may_overrun else 0):
             last = graph.job_prev[graph.size + job]
             is_just_in_time = graph.details[last].ready == shop.due[job]
-            if is_just_in_time and ends_too_late(plant, graph.mode[last], graph.end[last]):
+            if is_just_in_time and ends_too_late(constraints, graph.mode[last], graph.end[last]):
                 charge_overrun(shop, objectives, job, values)
 
 

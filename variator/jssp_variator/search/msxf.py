@@ -18,11 +18,12 @@ from jssp_variator.core.sorting import copy_into, sort_by_key
 from jssp_variator.core.timing import Timetable, new_timetable, time_order
 from jssp_variator.encodings.active import rank_sequence
 from jssp_variator.encodings.machines import on_machine
-from jssp_variator.search.graph import Graph, head, new_graph, write_order
-from jssp_variator.search.linking import link
+from jssp_variator.search.graph.links import link
+from jssp_variator.search.graph.nodes import Graph, head, new_graph, write_order
+from jssp_variator.search.graph.paths import update_heads
 from jssp_variator.search.local_archives import slot_for
-from jssp_variator.search.moves import Move, is_safe, make_move, node_at, span
-from jssp_variator.search.neighbourhoods import (
+from jssp_variator.search.moves.blocks import Move, is_safe, make_move, node_at, span
+from jssp_variator.search.moves.neighbourhoods import (
     ACTIVE_CB,
     all_jobs,
     list_moves,
@@ -31,7 +32,6 @@ from jssp_variator.search.neighbourhoods import (
     take_back,
     trace_costly_path,
 )
-from jssp_variator.search.paths import update_heads
 from pisa_protocol.kernels import allocating_kernel, inline_kernel, kernel, wide
 
 #: In mean durations of an operation. It is the paper's 10 on shops with times from 1 to 99.

@@ -3,10 +3,10 @@
 from jssp_variator.core.arrays import Longs, ShopArrays
 from jssp_variator.core.objectives import TARDY_JOBS, are_sums
 from jssp_variator.core.offspring import Offspring
-from jssp_variator.search.tabu.deadline_tabu import deadline_tabu
-from jssp_variator.search.tabu.sum_tabu import sum_tabu
-from jssp_variator.search.tabu.sum_windows import window_size
-from jssp_variator.search.tabu.tardy_jobs import admit_jobs
+from jssp_variator.search.tabu.deadlines.search import deadline_tabu
+from jssp_variator.search.tabu.deadlines.tardy_jobs import admit_jobs
+from jssp_variator.search.tabu.sums.search import sum_tabu
+from jssp_variator.search.tabu.sums.windows import window_size
 
 
 def tabu(shop: ShopArrays, offspring: Offspring, rows: Longs) -> None:
@@ -14,12 +14,12 @@ def tabu(shop: ShopArrays, offspring: Offspring, rows: Longs) -> None:
     sums, counts = are_sums(offspring.objectives), offspring.objectives == TARDY_JOBS
     scales = offspring.targets.scales[rows]
     with_sums, only_count = scales @ sums > 0, scales @ ~counts == 0
-    if shop.plant and len(shop.plant.links):
+    if shop.constraints and len(shop.constraints.links):
         only_count[:] = False  # a job that is given up may be a part of one that is not
     # Each kernel that a run may need is called even with no rows, so that the warm-up loads it.
     if counts.any():
         admit_jobs(shop, offspring, rows[only_count])
-    if sums.any() and (shop.plant or not counts.all()):
+    if sums.any() and (shop.constraints or not counts.all()):
         size = window_size(shop.num_operations, len(shop.due))
         sum_tabu(shop, offspring, rows[with_sums & ~only_count], size)
     if not sums.all():

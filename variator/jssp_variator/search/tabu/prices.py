@@ -6,7 +6,8 @@ time and loads still count a little, so that the search keeps some slack to trad
 
 from typing import NamedTuple
 
-from jssp_variator.core.arrays import NEVER, Extras, Longs, ShopArrays
+from jssp_variator.constraints.arrays import CHANGEOVERS, MOVED, NUM_TOTALS, WORK, ConstraintArrays
+from jssp_variator.core.arrays import NEVER, Alternatives, Longs, ShopArrays
 from jssp_variator.core.loads import work_of
 from jssp_variator.core.objectives import (
     MAX_WORKLOAD,
@@ -16,9 +17,8 @@ from jssp_variator.core.objectives import (
 )
 from jssp_variator.core.offspring import Offspring
 from jssp_variator.core.rng import State, randint
-from jssp_variator.plant.arrays import CHANGEOVERS, MOVED, NUM_TOTALS, WORK, Plant
-from jssp_variator.search.graph import Graph
-from jssp_variator.search.linking import added_changeover, added_moves
+from jssp_variator.search.graph.links import added_changeover, added_moves
+from jssp_variator.search.graph.nodes import Graph
 from pisa_protocol.kernels import inline_kernel, wide
 
 #: What a tick of time and a tick of work count below their goals, against one above.
@@ -46,15 +46,17 @@ class Prices(NamedTuple):
 
 
 @inline_kernel
-def prices_for(extras: Extras | None, offspring: Offspring, row: int, deadline: int) -> Prices:
+def prices_for(
+    alternatives: Alternatives | None, offspring: Offspring, row: int, deadline: int
+) -> Prices:
     """Read a row's target. In a classic shop no move changes a load, so none counts."""
     none = Goal(0, 0.0)
-    if extras is not None:
+    if alternatives is not None:
         each, work = _goal(offspring, row, MAX_WORKLOAD), _goal(offspring, row, TOTAL_WORKLOAD)
         changeovers = _goal(offspring, row, TOTAL_CHANGEOVER)
         moved = _goal(offspring, row, MOVED_OPERATIONS)
         if each.rate + work.rate + changeovers.rate + moved.rate > 0:
-            deadline = extras.horizon if deadline == NEVER else deadline
+            deadline = alternatives.horizon if deadline == NEVER else deadline
             return Prices(deadline, TIME_SLACK, each, work, changeovers, moved)
     return Prices(0, 1.0, none, none, none, none)
 
@@ -68,10 +70,10 @@ def _goal(offspring: Offspring, row: int, wanted: int) -> Goal:
 
 
 @inline_kernel
-def tightened(extras: Extras | None, prices: Prices, time: int, loads: Longs) -> Prices:
+def tightened(alternatives: Alternatives | None, prices: Prices, time: int, loads: Longs) -> Prices:
     """Once every goal is met, aim a tick below the highest workload, which has no other slope."""
     deadline, slope, each, work, changeovers, moved = prices
-    if extras is not None:  # noqa: SIM102 (numba drops only a branch of its own)
+    if alternatives is not None:  # noqa: SIM102 (numba drops only a branch of its own)
         if each.rate > 0 and time <= deadline and _overshoots(prices, loads) == 0:
             highest = 0
             for load in loads[:-NUM_TOTALS]:
@@ -93,17 +95,21 @@ def counts_sequences(prices: Prices) -> bool:
 
 
 @inline_kernel
-def schedule_cost(extras: Extras | None, prices: Prices, time: float, loads: Longs) -> float:
+def schedule_cost(
+    alternatives: Alternatives | None, prices: Prices, time: float, loads: Longs
+) -> float:
     """Return what a search minimises."""
-    if extras is None:
+    if alternatives is None:
         return float(time)
     return time_cost(prices, time) + _load_cost(prices, loads)
 
 
 @inline_kernel
-def time_within(extras: Extras | None, prices: Prices, cost: float, loads: Longs) -> float:
+def time_within(
+    alternatives: Alternatives | None, prices: Prices, cost: float, loads: Longs
+) -> float:
     """Undo `schedule_cost`."""
-    return cost if extras is None else time_for(prices, cost - _load_cost(prices, loads))
+    return cost if alternatives is None else time_for(prices, cost - _load_cost(prices, loads))
 
 
 @inline_kernel
@@ -134,7 +140,10 @@ def price_of(shop: ShopArrays, prices: Prices, loads: Longs, old: int, new: int)
     """Return how the workloads' cost changes when an operation changes its mode."""
     if old == new:
         return 0.0
-    freed, taken = work_of(shop.plant, shop.duration, old), work_of(shop.plant, shop.duration, new)
+    freed, taken = (
+        work_of(shop.constraints, shop.duration, old),
+        work_of(shop.constraints, shop.duration, new),
+    )
     relief = _rise(prices.each, loads[shop.machine[old]], -freed)
     burden = _rise(prices.each, loads[shop.machine[new]], taken)
     total = _rise(prices.work, loads[WORK], taken - freed)
@@ -150,15 +159,21 @@ class Leaving(NamedTuple):
 
 @inline_kernel
 def price_of_place(
-    graph: Graph, plant: Plant, prices: Prices, charge: float, mover: Leaving, mode: int, after: int
+    graph: Graph,
+    constraints: ConstraintArrays,
+    prices: Prices,
+    charge: float,
+    mover: Leaving,
+    mode: int,
+    after: int,
 ) -> float:
     """Return how the sequences' cost changes when an operation goes behind another node.
 
     If the target counts no load, each added tick of changeover costs `charge`.
     """
-    added = added_changeover(graph, plant, mode, after) - mover.saved
+    added = added_changeover(graph, constraints, mode, after) - mover.saved
     return _sequence_price(
-        graph, prices, charge, added, added_moves(graph, plant, mover.node, mode, after)
+        graph, prices, charge, added, added_moves(graph, constraints, mover.node, mode, after)
     )
 
 
@@ -171,13 +186,18 @@ def least_price_of_place(graph: Graph, prices: Prices, charge: float, mover: Lea
 
 @inline_kernel
 def draw_off_path(
-    graph: Graph, plant: Plant | None, prices: Prices, low: int, stop: int, state: State
+    graph: Graph,
+    constraints: ConstraintArrays | None,
+    prices: Prices,
+    low: int,
+    stop: int,
+    state: State,
 ) -> int:
     """Draw any of the nodes from `low` up to `stop`, but rather a moved one if those count."""
     node = low + randint(state, stop - low)
-    if plant is not None:
+    if constraints is not None:
         for _ in range(DRAWS if prices.moved.rate > 0 else 0):
-            if graph.details[node].stays == 0 and plant.modes[graph.mode[node]].is_planned:
+            if graph.details[node].stays == 0 and constraints.modes[graph.mode[node]].is_planned:
                 break
             node = low + randint(state, stop - low)
     return node

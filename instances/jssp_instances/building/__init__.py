@@ -1,0 +1,1 @@
+"""`ShopBuilder` and its checks, through which every shop is made."""

@@ -1,0 +1,346 @@
+"""Builds a shop job by job. Every reader goes through here, so all input meets the same rules."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from copy import copy
+from dataclasses import replace
+from datetime import date, timedelta
+from fractions import Fraction
+from itertools import islice
+from typing import Self
+
+import numpy as np
+
+from jssp_instances.building.machines import PlantBuilder
+from jssp_instances.building.notes import Routine
+from jssp_instances.building.steps import (
+    AnyStep,
+    Details,
+    Draft,
+    Length,
+    Name,
+    Step,
+    names_of,
+    pairs_of,
+)
+from jssp_instances.errors import InputError, first_few, located, quoted, shown
+from jssp_instances.limits import MAX_MACHINES, MAX_MODES, MAX_OPERATIONS
+from jssp_instances.model.due_dates import (
+    are_never_due,
+    due_after_hours_among,
+    with_parts_never_due,
+)
+from jssp_instances.model.names import checked_name, encodable, lookalike_notes
+from jssp_instances.model.shop import Job, Operation, Shop, horizon_of
+from jssp_instances.times.calendar import Calendar
+from jssp_instances.times.dates import parse_time
+from jssp_instances.times.measures import Measures
+from jssp_instances.times.numbers import Number, plain, total
+
+DUE_FACTOR = 1.2
+
+
+class ShopBuilder:
+    """Collects jobs and makes a `Shop` of them.
+
+    Parameters
+    ----------
+    name
+        The shop's name in reports.
+    due_factor
+        A job without a due date is due at its release plus this many times its work.
+    start, unit, working_hours
+        The calendar, such as ``"2026-03-02 08:00"``, ``"hours"`` and ``"Mon-Fri 08:00-16:00"``.
+        Dates need all three; a ``timedelta`` needs the unit.
+
+    Examples
+    --------
+    >>> builder = ShopBuilder().add_job("shaft", [("saw", 2), ("lathe", 4.5)], due=8)
+    >>> builder.add_job("flange", [("lathe", 3)]).build()
+    <Shop 'shop': 2 jobs, 2 machines, 3 operations>
+    """
+
+    def __init__(
+        self,
+        name: str = "shop",
+        due_factor: Number = DUE_FACTOR,
+        *,
+        start: date | str | None = None,
+        unit: str | None = None,
+        working_hours: str | None = None,
+    ) -> None:
+        self._name = encodable(name)
+        self._measures = Measures(start, unit, working_hours)
+        with located("--due-factor"):
+            self._due_factor = self._measures.number(due_factor)
+            if self._due_factor < 0:
+                raise InputError(f"{due_factor} is negative")
+        self._machines: dict[str, int] = {}
+        self._jobs: dict[str, Job] = {}
+        self._num_operations = self._num_modes = 0
+        self._plant = PlantBuilder(self._measures)
+        self._dates: dict[str, tuple[object, object]] = {}  # a job's release and due date
+        self._parts: dict[tuple[str, int], Sequence[str]] = {}  # by job and position
+
+    def add_machine(
+        self,
+        name: str | int,
+        *,
+        working_hours: str | None = None,
+        family: Name | None = None,
+        unlimited: bool = False,
+    ) -> Self:
+        """Declare a machine: to fix the order, for one without work, or for one that is special.
+
+        It may have `working_hours` of its own, start in a `family`, or be `unlimited` in how many
+        operations it runs at once, as a subcontractor is.
+        """
+        name = checked_name(name, "machine")
+        index = self._machine_index(name)
+        with located(f"machine {shown(name)}"):
+            self._plant.describe(index, working_hours, family, unlimited)
+        return self
+
+    def add_changeover(
+        self,
+        to_family: Name,
+        time: Length,
+        *,
+        from_family: Name | None = None,
+        machine: Name | None = None,
+    ) -> Self:
+        """Add the time to change to a family: by default from any other, and on any machine."""
+        self._plant.add_changeover(self._known(machine), from_family, to_family, time)
+        return self
+
+    def add_downtime(
+        self, start: Length | date, end: Length | date, *, machine: Name | None = None
+    ) -> Self:
+        """Stop a machine, or by default all, from `start` up to `end`.
+
+        A date without a time covers its whole day. Dates for all machines are a holiday.
+        """
+        self._plant.add_downtime(self._known(machine), start, end)
+        return self
+
+    def add_job(
+        self,
+        name: str | int,
+        operations: Iterable[AnyStep],
+        release: Number | timedelta | date | str = 0,
+        due: Number | timedelta | date | str | None = None,
+        weight: Number = 1,
+    ) -> Self:
+        """Add a job, given its (machine, duration) pairs in order, and return the builder.
+
+        An operation with a choice of machines is ``(["mill-1", "mill-2"], 4)`` or, with a duration
+        for each, ``{"mill-1": 4, "mill-2": 6}``. One with a family, a wait or parts is a `Step`.
+
+        A time is a number, a ``timedelta`` or text such as ``"1:30"``. A release or due date may
+        also be a ``date``, a ``datetime`` or text such as ``"2026-03-04"``.
+        """
+        name = checked_name(name, "job")
+        with located(f"job {shown(name)}"):
+            if name in self._jobs:
+                raise InputError("another job has the same name")
+            given = list(islice(operations, MAX_OPERATIONS + 1))
+            route = enumerate(zip(given, self._route(given), strict=True))
+            drafts = [self._draft(step, modes, position) for position, (step, modes) in route]
+            self._enter(name, drafts, parse_time(release), parse_time(due), weight)
+        return self
+
+    def build(self) -> Shop:
+        """Return the shop, or raise InputError if it is empty or its numbers are too large."""
+        if not self._jobs:
+            raise InputError("the shop has no jobs")
+        self._measures.check_calendar()
+        calendar, machines = self._plant.calendar(len(self._machines)), tuple(self._machines)
+        jobs, plant = self._final_jobs(calendar), self._plant.build(calendar, machines)
+        shop = Shop(self._name, jobs, machines, calendar, (), self._measures.unit, plant)
+        shop = with_parts_never_due(shop)
+        notes = (
+            *lookalike_notes(self._jobs, "job"),
+            *lookalike_notes(self._machines, "machine"),
+            *self._plant.notes({step.family for job in jobs for step in job.operations}),
+            *self._measures.notes(),
+            *self._due_notes(shop),
+            *([_calendar_note(calendar)] if calendar else []),
+        )
+        shop = replace(shop, notes=notes)
+        _check_dates(shop)
+        return shop
+
+    def _release_and_due(
+        self, measures: Measures, release: object, due: object, work: list[Fraction]
+    ) -> tuple[Fraction, Fraction]:
+        released = measures.release(release)
+        if due is None:
+            return released, released + self._due_factor * total(work)
+        return released, measures.due(due)
+
+    def _final_jobs(self, calendar: Calendar | None) -> tuple[Job, ...]:
+        """Return the jobs with their dates on the final calendar, and their parts looked up."""
+        jobs, measures = dict(self._jobs), copy(self._measures)
+        measures.calendar = calendar
+        for name, times in self._dates.items() if calendar != self._measures.calendar else ():
+            steps = jobs[name].operations
+            undated = steps if times[1] is None else ()
+            work = [min(time for _, time in step.modes) + step.wait for step in undated]
+            release, due = self._release_and_due(measures, *times, work)
+            jobs[name] = replace(jobs[name], release=release, due=due)
+        if calendar:
+            dates = {name: due for name, (_, due) in self._dates.items() if isinstance(due, date)}
+            jobs |= due_after_hours_among(jobs, dates, calendar)
+        indices = {name: index for index, name in enumerate(jobs)}
+        routes = {name: list(jobs[name].operations) for name in {key[0] for key in self._parts}}
+        for (name, position), parts in self._parts.items():
+            if unknown := [part for part in parts if part not in indices]:
+                raise InputError(
+                    f"job {shown(name)}: operation {position + 1}: it waits for "
+                    f"{quoted(unknown[0])}, but there is no such job"
+                )
+            after = tuple(indices[part] for part in parts)
+            routes[name][position] = replace(routes[name][position], after=after)
+        jobs |= {name: replace(jobs[name], operations=tuple(routes[name])) for name in routes}
+        return tuple(jobs.values())
+
+    def _enter(
+        self,
+        name: str,
+        drafts: list[Draft],
+        release: object,
+        due: object,
+        weight: object,
+        details: Details = (),
+    ) -> None:
+        work = [t for d in drafts for t in (min(d.modes.values()), d.wait)] if due is None else []
+        released, due_time = self._release_and_due(self._measures, release, due, work)
+        weighs = self._measures.weight(weight)
+        steps = tuple(map(self._operation, drafts))
+        self._parts |= {(name, at): draft.after for at, draft in enumerate(drafts) if draft.after}
+        if isinstance(release, date) or isinstance(due, date):
+            self._dates[name] = release, due
+        self._jobs[name] = Job(name, steps, released, due_time, weighs, due is None, details)
+        self._num_operations += len(steps)
+        self._num_modes += sum(len(draft.modes) for draft in drafts)
+
+    def _draft(self, step: object, modes: dict[str, Fraction], position: int) -> Draft:
+        if not isinstance(step, Step):
+            return Draft(modes)
+        with located(f"operation {position + 1}"):
+            parts = dict.fromkeys(checked_name(job, "job") for job in names_of(step.after, "jobs"))
+            wait = self._measures.wait(parse_time(step.wait))
+            return Draft(modes, self._plant.family(step.family), wait, list(parts))
+
+    def _known(self, machine: Name | None) -> int | None:
+        if machine is None:
+            return None
+        if (name := checked_name(machine, "machine")) not in self._machines:
+            raise InputError(f"the shop has no machine {quoted(name)}")
+        return self._machines[name]
+
+    def _route(self, operations: Iterable[object]) -> list[dict[str, Fraction]]:
+        route: list[dict[str, Fraction]] = []
+        num_modes = self._num_modes
+        for operation in operations:
+            pairs = pairs_of(operation)
+            num_modes += len(pairs)
+            check_size(self._num_operations + len(route) + 1, num_modes)
+            if len(pairs) == 1:
+                route.append(self._modes(pairs))
+            else:
+                with located(f"operation {len(route) + 1}"):
+                    route.append(self._modes(pairs))
+        if not route:
+            raise InputError("it has no operations")
+        return route
+
+    def _modes(self, pairs: list[tuple[object, object]]) -> dict[str, Fraction]:
+        modes: dict[str, Fraction] = {}
+        for machine, duration in pairs:
+            length = self._measures.duration(parse_time(duration))
+            if (name := checked_name(machine, "machine")) in modes:
+                raise InputError(f"the machine {quoted(name)} is named twice")
+            modes[name] = length
+        if not modes:
+            raise InputError("it has no machine")
+        return modes
+
+    def _operation(self, draft: Draft) -> Operation:
+        modes, family, wait, _, step, details, has_begun, progress = draft
+        first, *others = [(self._machine_index(name), length) for name, length in modes.items()]
+        return Operation(
+            *first, tuple(others), family, wait, (), step, details, has_begun, progress
+        )
+
+    def _machine_index(self, name: str) -> int:
+        if name not in self._machines and len(self._machines) == MAX_MACHINES:
+            raise InputError(f"there are more than {MAX_MACHINES:,} machines, which is the limit")
+        return self._machines.setdefault(name, len(self._machines))
+
+    def _due_notes(self, shop: Shop) -> list[str]:
+        never = [job for job, is_so in zip(shop.jobs, are_never_due(shop), strict=True) if is_so]
+        parts = dict.fromkeys(job.name for job in never if job.is_due_derived)
+        derived = [job.name for job in shop.jobs if job.is_due_derived and job.name not in parts]
+        notes = []
+        if derived:
+            # Not `shop.is_flexible`, which would scale a shop that is about to be copied.
+            is_flexible = self._num_modes > self._num_operations
+            work = "total work on the fastest machines" if is_flexible else "total work"
+            note = (
+                f"Derived the due date of {len(derived)} of {shop.num_jobs} jobs as "
+                f"release + {plain(self._due_factor)} x {work} (--due-factor)"
+            )
+            if len(derived) < shop.num_jobs:
+                note += f": {first_few(derived)}. If one can wait, enter a late date for it"
+            notes.append(f"{note}.")
+        if parts:
+            notes.append(
+                f"A part without a due date is never late by itself: {first_few([*parts])}."
+            )
+        if dated := [job.name for job in never if not job.is_due_derived]:
+            notes.append(f"A job that is due in the year 9999 is never late: {first_few(dated)}.")
+        return notes
+
+
+def add_drafted_job(
+    builder: ShopBuilder,
+    name: str,
+    drafts: list[Draft],
+    given: Mapping[str, object],
+    details: Details,
+) -> None:
+    """Add a job whose operations a reader has checked. `given` are its release, due and weight."""
+    with located(f"job {shown(name)}"):
+        for family in {draft.family: None for draft in drafts}:
+            builder._plant.family(family)
+        release, due, weight = given.get("release", 0), given.get("due"), given.get("weight", 1)
+        builder._enter(checked_name(name, "job"), drafts, release, due, weight, details)
+
+
+def _check_dates(shop: Shop) -> None:
+    """Find out now, not after the search, that a time is too large or has no date."""
+    ticks, horizon = shop.ticks, horizon_of(shop)
+    if shop.calendar is None:
+        return
+    reach = ticks.release + np.add.reduceat(ticks.duration, ticks.first[:-1])
+    with located(f"job {shown(shop.jobs[reach.argmax()].name)}: its release and work"):
+        shop.calendar.moment(horizon * ticks.tick, end=True)
+    for job in (shop.jobs[ticks.due.argmin()], shop.jobs[ticks.due.argmax()]):
+        with located(f"job {shown(job.name)}: its due date"):
+            shop.calendar.moment(job.due, end=True)
+
+
+def _calendar_note(calendar: Calendar) -> str:
+    hours = calendar.week.seconds / 3600
+    begin = f"{calendar.start:%a %Y-%m-%d at %H:%M}"
+    return Routine(f"Work begins on {begin}, for {hours:g} hours a week.")
+
+
+def check_size(num_operations: int, num_modes: int = 0) -> None:
+    """Refuse a shop as soon as it is known to have too many operations, or choices for them."""
+    if num_operations > MAX_OPERATIONS:
+        raise InputError(f"there are more than {MAX_OPERATIONS:,} operations, which is the limit")
+    if num_modes > MAX_MODES:
+        raise InputError(
+            f"there are more than {MAX_MODES:,} pairs of operation and machine, which is the limit"
+        )

@@ -1,0 +1,83 @@
+"""The ways in which a caller may state one operation of a job."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+from datetime import timedelta
+from fractions import Fraction
+from typing import NamedTuple
+
+from jssp_instances.errors import InputError, quoted
+from jssp_instances.model.shop import StatedProgress
+from jssp_instances.times.numbers import Number
+
+Name = str | int
+Length = Number | timedelta | str
+#: Each machine's own duration.
+Durations = Mapping[str, Length] | Mapping[int, Length]
+
+
+@dataclass(frozen=True)
+class Step:
+    """An operation for `ShopBuilder.add_job` that has more than machines and durations.
+
+    Attributes
+    ----------
+    machines, duration
+        A machine or several with one duration, or each machine's own duration and no other.
+    family
+        What decides its changeovers, such as a colour or a tool.
+    wait
+        Elapsed time after it, in which the job occupies no machine.
+    after
+        The names of the jobs that must be complete before it starts.
+    """
+
+    machines: Name | Iterable[Name] | Durations
+    duration: Length | None = None
+    _: KW_ONLY
+    family: Name | None = None
+    wait: Length = 0
+    after: Name | Iterable[Name] = ()
+
+
+#: Headings and cells that merely describe a job or an operation.
+Details = tuple[tuple[str, str], ...]
+
+
+class Draft(NamedTuple):
+    """An `Operation` whose machines and parts are still known by their names."""
+
+    modes: dict[str, Fraction]
+    family: str | None = None
+    wait: Fraction = Fraction(0)
+    after: Sequence[str] = ()
+    step: str | None = None
+    details: Details = ()
+    has_begun: bool = False
+    progress: StatedProgress | None = None
+
+
+AnyStep = tuple[Name | Iterable[Name], Length] | Durations | Step
+
+
+def pairs_of(step: object) -> list[tuple[object, object]]:
+    """Return each machine of a step with its duration."""
+    if isinstance(step, Step):
+        has_own = step.duration is None and isinstance(step.machines, Mapping)
+        step = step.machines if has_own else (step.machines, step.duration)
+    if not isinstance(step, tuple | list) or len(step) != 2:
+        if isinstance(step, Mapping):
+            return list(step.items())
+        raise InputError(f"{quoted(step)} is not a (machine, duration) pair")
+    machines, duration = step
+    return [(name, duration) for name in names_of(machines, "machines")]
+
+
+def names_of(given: object, kind: str) -> list[object]:
+    """Return one name, or several, as a list."""
+    if isinstance(given, str | bytes) or not isinstance(given, Iterable):
+        return [given]
+    names = sorted(given, key=str) if isinstance(given, set | frozenset) else list(given)
+    if isinstance(given, Mapping) or any(isinstance(name, list | tuple | dict) for name in names):
+        raise InputError(f"{quoted(given)} is not a list of {kind}' names")
+    return names

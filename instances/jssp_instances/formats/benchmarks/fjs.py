@@ -1,0 +1,140 @@
+"""Brandimarte's layout of flexible shops.
+
+The header has the numbers of jobs and machines, and perhaps the mean number of machines for an
+operation. A job's line counts its operations. Each of those counts its machines, and then lists
+them with their durations.
+"""
+
+import re
+from collections.abc import Iterator
+from itertools import dropwhile, islice
+
+from jssp_instances.building.builder import check_size
+from jssp_instances.errors import InputError, located
+from jssp_instances.formats.benchmarks.numeric import (
+    Line,
+    check_job_count,
+    declared_size,
+    lines,
+    machine_name,
+    whole,
+)
+from jssp_instances.formats.options import ReadOptions
+from jssp_instances.formats.source import Source
+from jssp_instances.model.shop import Shop
+from jssp_instances.times.numbers import Number, as_written
+
+_HEADER = re.compile(r"\d{1,18},? \d{1,18}(,? \d+([.,]\d*)?)?")
+_PREAMBLE, _SAMPLE = 20, 50
+
+#: An operation's durations by machine number.
+_Modes = dict[int, Number]
+
+
+def recognises(source: Source) -> bool:
+    """The counts in most rows add up, and something rules the OR-Library's layout out.
+
+    The file's suffix does that too. A broken file is claimed, so that its fault is named.
+    """
+    body = dropwhile(_is_no_header, islice(lines(source), _PREAMBLE + _SAMPLE))
+    if (header := next(body, None)) is None:
+        return False
+    rows = list(filter(_has_digits, body))
+    sound, has_mean = list(filter(_adds_up, rows)), len(header.fields) == 3
+    if source.suffix == ".fjs":
+        return has_mean or bool(sound) or not all(_are_pairs(header, row) for row in rows)
+    if has_mean:
+        is_first = header == next(lines(source))
+        return (is_first and bool(sound)) or 2 * len(sound) > len(rows)
+    # A small classic shop can add up by chance.
+    return 2 * len(sound) >= len(rows) and not all(_are_pairs(header, row) for row in sound)
+
+
+def parse(source: Source, options: ReadOptions) -> Shop:
+    """Read the shop. Machines count from 1, unless a 0 appears."""
+    body = dropwhile(_is_no_header, lines(source))
+    header = next(body)
+    _, num_machines = declared_size(header)
+    rows = list(filter(_has_digits, body))
+    routes = list(_routes(rows))
+    check_job_count(header, rows)
+    lowest = int(not any(0 in modes for route in routes for modes in route))
+    valid, builder = range(lowest, lowest + num_machines), options.builder(source.name)
+    for machine in valid:
+        builder.add_machine(machine_name(machine, valid))
+    for job, (row, route) in enumerate(zip(rows, routes, strict=True), 1):
+        with located(row.place):
+            steps = [{machine_name(at, valid): time for at, time in m.items()} for m in route]
+            builder.add_job(f"J{job}", steps)
+    return builder.build()
+
+
+def _routes(rows: list[Line]) -> Iterator[list[_Modes]]:
+    num_operations = num_modes = 0
+    for row in rows:
+        with located(row.place):
+            route = _route(row.fields)
+            num_operations += len(route)
+            num_modes += sum(map(len, route))
+            check_size(num_operations, num_modes)
+        yield route
+
+
+def _route(fields: list[str]) -> list[_Modes]:
+    count, position = whole(fields[0], "number of operations"), 1
+    if count < 1:
+        raise InputError("a job needs at least one operation")
+    route: list[_Modes] = []
+    while len(route) < count:
+        if position == len(fields):
+            raise InputError(f"the line ends after {len(route)} of its {count} operations")
+        with located(f"operation {len(route) + 1}"):
+            route.append(_modes(fields, position))
+        position += 1 + 2 * len(route[-1])
+    if position < len(fields):
+        raise InputError(
+            f"the line declares {count} operations, but goes on after them; "
+            "each job needs a line of its own"
+        )
+    return route
+
+
+def _modes(fields: list[str], position: int) -> _Modes:
+    count = whole(fields[position], "number of machines")
+    if count < 1:
+        raise InputError("it needs at least one machine")
+    pairs = fields[position + 1 : position + 1 + 2 * count]
+    if len(pairs) < 2 * count:
+        raise InputError(f"the line ends before its {count} pairs of machine and duration do")
+    modes: _Modes = {}
+    for field, duration in zip(pairs[::2], pairs[1::2], strict=True):
+        if (machine := whole(field, "machine number")) in modes:
+            raise InputError(f"machine {machine} is listed twice")
+        modes[machine] = as_written(duration)
+    return modes
+
+
+def _is_no_header(line: Line) -> bool:
+    return len(line.fields) > 3 or not _HEADER.fullmatch(" ".join(line.fields))
+
+
+def _has_digits(line: Line) -> bool:
+    return any(char.isdigit() for field in line.fields for char in field)
+
+
+def _adds_up(row: Line) -> bool:
+    """Tell whether a row's counts fit its length, whatever its machines and durations."""
+    position, left = 1, _count(row.fields[0])
+    while left and position < len(row.fields) and (choices := _count(row.fields[position])):
+        position, left = position + 1 + 2 * choices, left - 1
+    return left == 0 and position == len(row.fields) > 1
+
+
+def _are_pairs(header: Line, row: Line) -> bool:
+    """Tell whether a row could be the OR-Library's pairs of machine and duration."""
+    num_machines = _count(header.fields[1])
+    return len(row.fields) % 2 == 0 and max(map(_count, row.fields[::2])) <= num_machines
+
+
+def _count(field: str) -> int:
+    return int(field) if field.isdecimal() and len(field) < 19 else 0

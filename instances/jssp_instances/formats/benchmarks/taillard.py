@@ -1,0 +1,70 @@
+"""Taillard's layout: a header, a matrix of durations, then a matrix of machines."""
+
+from itertools import dropwhile, islice, takewhile
+
+from jssp_instances.building.builder import check_size
+from jssp_instances.errors import InputError, located
+from jssp_instances.formats.benchmarks.numeric import Line, Route, build, declared_size, lines
+from jssp_instances.formats.options import ReadOptions
+from jssp_instances.formats.source import Source
+from jssp_instances.limits import MAX_OPERATIONS
+from jssp_instances.model.shop import Shop
+
+_PREAMBLE = 20
+
+
+def recognises(source: Source) -> bool:
+    """The matrices have their captions, or there are two rows of the right width per job."""
+    body = dropwhile(lambda line: not line.is_numeric, islice(lines(source), _PREAMBLE))
+    header, second = next(body, None), next(body, None)
+    if header is None or second is None or len(header.fields) not in (2, 6):
+        return False
+    if _caption(second) in ("times", "machines"):
+        return True
+    width = len(second.fields)
+    if str(width) != header.fields[1]:
+        return False
+    below = (line.fields for line in lines(source) if line.number > header.number)
+    most = 2 * MAX_OPERATIONS // width
+    rows = list(islice(takewhile(lambda row: len(row) == width, below), most))
+    num_jobs, odd = divmod(len(rows), 2)
+    visits_all = all(len(set(row)) == width for row in rows[num_jobs:])
+    return str(num_jobs) == header.fields[0] and not odd and visits_all
+
+
+def parse(source: Source, options: ReadOptions) -> Shop:
+    """Read the shop."""
+    body = dropwhile(lambda line: not line.is_numeric, lines(source))
+    header = next(body)
+    num_jobs, num_machines = declared_size(header)
+    with located(header.place):
+        check_size(num_jobs * num_machines)
+    rows: list[Line] = []
+    machines_first = False
+    for line in body:
+        if _caption(line) in ("times", "machines"):
+            machines_first |= not rows and _caption(line) == "machines"
+        elif len(rows) == 2 * num_jobs:
+            raise InputError(
+                f"{line.place}: more follows the two matrices; if the file holds several shops, "
+                "give one shop a file"
+            )
+        elif len(line.fields) != num_machines:
+            raise InputError(
+                f"{line.place}: {len(line.fields)} fields, but the header "
+                f"declares {num_machines} machines"
+            )
+        else:
+            rows.append(line)
+    if len(rows) != 2 * num_jobs:
+        raise InputError(
+            f"{header.place}: the header declares {num_jobs} jobs, but the two matrices "
+            f"have {len(rows)} rows together"
+        )
+    upper, lower = rows[:num_jobs], rows[num_jobs:]
+    routes = map(Route, upper, lower) if machines_first else map(Route, lower, upper)
+    return build(source.name, list(routes), num_machines, options)
+
+
+def _caption(line: Line) -> str:
+    return "".join(line.fields[:3]).lower().rstrip(":").removeprefix("processing")

@@ -1,0 +1,1 @@
+"""Shops in JSON: paretoshop's own, and job-shop-lib's."""

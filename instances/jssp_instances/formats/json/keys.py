@@ -1,0 +1,108 @@
+"""A JSON shop's keys go by the headings' names too. One that is left over may be warned of."""
+
+from typing import Any
+
+from jssp_instances.errors import quoted
+from jssp_instances.formats.options import ReadOptions
+from jssp_instances.formats.tables.reading.roles import letters
+from jssp_instances.formats.tables.reading.vocabulary import (
+    concern,
+    is_blank,
+    measure_of,
+    roles_of,
+    search,
+    status_of,
+)
+from jssp_instances.times.measures import Measures
+from jssp_instances.times.numbers import Number
+
+#: The roles of headings that stand for a key.
+_KEYS = {"job": "name", "id": "name", "drying": "wait", "working-hours": "working_hours"}
+_ROUTES = ("steps", "tasks", "ops", "route", "routing")
+_TIMES = ("duration", "wait", "release", "due")
+_DESCRIBING = {"job", "id", "part", "operation", "quantity", "routing", "work-center", "family"}
+_ABOUT_THE_FILE = ("nummachines", "numjobs", "njobs", "nmachines", "metadata", "seed", "optimum")
+
+
+class JsonKeys:
+    """Renames keys such as "due_date", and keeps a record of those that have no use."""
+
+    def __init__(self, options: ReadOptions) -> None:
+        self._options = options
+        self._unit = options.unit
+        self._ignored: set[str] = set()
+        self._warnings: dict[str, str] = {}
+
+    def known(self, data: dict[str, Any], *keys: str, kind: str = "work") -> dict[str, Any]:
+        """Return an object's values for `keys`, under whatever names it has them."""
+        if data.keys() <= {*keys}:
+            return data
+        found = {key: data[key] for key in keys if key in data}
+        fits = {key: roles_of(kind).fits(key[:200]) for key in data if key not in keys}
+        for other in sorted(fits, key=lambda key: min(fits[key].values(), default=(0, 0))):
+            meant = [_KEYS.get(role, role) for role in fits[other]]
+            meant += ["name"] * (kind == "machines" and "machine" in meant)
+            meant += ["operations"] * (other.lower() in (*_ROUTES, "operations"))
+            taken = {*found, *["machine"] * ("machines" in found)}
+            key = next((key for key in meant if key in keys and key not in taken), None)
+            if key and _suits(key, data[other]) and not self._is_waved_by(other):
+                found[key] = (
+                    self._in_shop_unit(other, data[other]) if key in _TIMES else data[other]
+                )
+            else:
+                self.pass_over(other, data[other], kind)
+        return found
+
+    def pass_over(self, key: str, value: object, kind: str = "work") -> None:
+        """Note a key that is not used."""
+        self._ignored.add(key)
+        is_empty = not value or (isinstance(value, str) and is_blank(value))
+        if not (is_empty or self._is_waved_by(key)) and (why := _why(key[:200], value, kind)):
+            self.warn(key, why)
+
+    def warn(self, key: str, why: str) -> None:
+        """Warn of a key."""
+        self._warnings.setdefault(key, f"The key {quoted(key)} {why}.")
+
+    def notes(self) -> list[str]:
+        """Name the keys that were passed over."""
+        names = ", ".join(map(quoted, sorted(self._ignored - self._warnings.keys())[:20]))
+        return [f"Ignored the keys {names}."] if names else []
+
+    def warnings(self) -> tuple[str, ...]:
+        """Name those among them that would change the plan."""
+        return tuple(self._warnings.values())[:20]
+
+    def _is_waved_by(self, key: str) -> bool:
+        return key in self._options.ignore_columns
+
+    def _in_shop_unit(self, key: str, value: Any) -> Any:
+        """The first key to state a unit, such as "duration_min", gives the shop's."""
+        unit = measure_of(key).unit
+        if unit is None or not isinstance(value, Number):
+            return value
+        self._unit = self._unit or unit
+        measures = Measures(None, self._unit, self._options.working_hours)
+        is_wait = not roles_of("work").fits(key).keys().isdisjoint(("wait", "drying"))
+        return measures.wait(value, unit) if is_wait else measures.due(value, unit)
+
+
+def _suits(key: str, value: object) -> bool:
+    if key == "working_hours":
+        return isinstance(value, str) and ":" in value
+    return key in ("operations", "after", "machine") or not isinstance(value, list | dict | bool)
+
+
+def _why(key: str, value: object, kind: str) -> str | None:
+    if search("unused", "remarks", key) or letters(key) in _ABOUT_THE_FILE:
+        return None
+    if why := concern(key):
+        return why.partition(" (--")[0].partition("; if")[0]
+    roles = {*roles_of(kind).fits(key)}
+    if roles & {"status", "order-status"} and status_of(str(value)) == "open":
+        return None
+    if roles and not roles <= {*_DESCRIBING, "step", "order-line", "outside"}:
+        return "would change the plan, and was not used"
+    if roles or search("unused", "facts", key) or isinstance(value, str):
+        return None
+    return "may bear on the plan, but is not known"

@@ -1,0 +1,80 @@
+"""What a result keeps of its shop's input, besides the shop: all that changes no plan."""
+
+from dataclasses import replace
+from typing import Any, get_args
+
+from jssp_instances.errors import InputError, located, quoted
+from jssp_instances.formats.json.text import expect
+from jssp_instances.model.names import encodable
+from jssp_instances.model.shop import Job, Operation, Shop, StatedProgress
+
+
+def remarks_to_dict(shop: Shop) -> dict[str, Any]:
+    """Return the keys `warnings` and `derived_due_dates`, and two more where they apply."""
+    data: dict[str, Any] = {
+        "warnings": list(shop.warnings),
+        "derived_due_dates": [job.name for job in shop.jobs if job.is_due_derived],
+    }
+    described = {job.name: own for job in shop.jobs if (own := _job_to_dict(job))}
+    return data | _filled(descriptions=described, idle_machines=list(shop.idle_machines))
+
+
+def with_remarks(shop: Shop, data: dict[str, Any]) -> Shop:
+    """Give a result's shop back what `remarks_to_dict` kept. An older result has none of it."""
+    derived = set(_texts(data.get("derived_due_dates", []), '"derived_due_dates"'))
+    described = expect(data.get("descriptions", {}), dict, '"descriptions"')
+    jobs = [replace(job, is_due_derived=True) if job.name in derived else job for job in shop.jobs]
+    with located('"descriptions"'):
+        jobs = [_job(job, described[job.name]) if job.name in described else job for job in jobs]
+    warnings = dict.fromkeys([*_texts(data.get("warnings", []), '"warnings"'), *shop.warnings])
+    idle = _texts(data.get("idle_machines", []), '"idle_machines"')
+    return replace(shop, jobs=tuple(jobs), warnings=tuple(warnings), idle_machines=tuple(idle))
+
+
+def _job_to_dict(job: Job) -> dict[str, Any]:
+    steps = [
+        _filled(
+            step=step.step,
+            details=list(map(list, step.details)),
+            has_begun=step.has_begun,
+            progress=step.progress,
+        )
+        for step in job.operations
+    ]
+    return _filled(details=list(map(list, job.details)), operations=any(steps) and steps)
+
+
+def _filled(**cells: object) -> dict[str, Any]:
+    return {key: cell for key, cell in cells.items() if cell}
+
+
+def _job(job: Job, data: Any) -> Job:
+    steps = expect(data, dict, "a job").get("operations", [{}] * len(job.operations))
+    if len(expect(steps, list, '"operations"')) != len(job.operations):
+        raise InputError(f"{len(steps)} entries for {len(job.operations)} operations")
+    operations = tuple(map(_operation, job.operations, steps))
+    return replace(job, operations=operations, details=_details(data))
+
+
+def _operation(operation: Operation, data: Any) -> Operation:
+    step = expect(data, dict, "an operation").get("step")
+    if (progress := data.get("progress")) not in (None, *get_args(StatedProgress)):
+        raise InputError(f"the progress {quoted(progress)} is unknown")
+    return replace(
+        operation,
+        progress=progress,
+        step=None if step is None else encodable(expect(step, str, '"step"')),
+        details=_details(data),
+        has_begun=operation.has_begun or bool(data.get("has_begun")),
+    )
+
+
+def _details(data: dict[str, Any]) -> tuple[tuple[str, str], ...]:
+    rows = [_texts(row, "a detail") for row in expect(data.get("details", []), list, '"details"')]
+    if any(len(row) != 2 for row in rows):
+        raise InputError("a detail must be a heading and a cell")
+    return tuple((heading, cell) for heading, cell in rows)
+
+
+def _texts(data: Any, what: str) -> list[str]:
+    return [encodable(expect(text, str, f"each of {what}")) for text in expect(data, list, what)]

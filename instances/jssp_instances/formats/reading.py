@@ -1,0 +1,169 @@
+"""Reads a shop from a benchmark name, a file of any known format, a folder or a DataFrame."""
+
+import os
+import re
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from datetime import date
+from difflib import get_close_matches
+from itertools import islice
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Protocol
+
+from jssp_instances import library
+from jssp_instances.building.builder import DUE_FACTOR
+from jssp_instances.errors import InputError, located, shown
+from jssp_instances.formats.benchmarks import fjs, orlibrary, taillard
+from jssp_instances.formats.json import shop as json_shop
+from jssp_instances.formats.options import ReadOptions
+from jssp_instances.formats.source import Source
+from jssp_instances.formats.tables.cells.loading import (
+    all_sheets,
+    folder_sheets,
+    frame_sheet,
+    is_workbook,
+)
+from jssp_instances.formats.tables.reader import Reading, read_tables
+from jssp_instances.model.shop import Shop
+from jssp_instances.times.dates import parse_date
+from jssp_instances.times.numbers import Number
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+
+class Format(Protocol):
+    """What a module of `jssp_instances.formats` provides."""
+
+    def recognises(self, source: Source) -> bool: ...
+
+    def parse(self, source: Source, options: ReadOptions) -> Shop: ...
+
+
+# The first format that recognises a text reads it. Any other is taken for a table.
+FORMATS: tuple[Format, ...] = (json_shop, taillard, fjs, orlibrary)
+
+
+def read(
+    source: "str | os.PathLike[str] | DataFrame",
+    *,
+    due_factor: Number = DUE_FACTOR,
+    columns: Mapping[str, str] | None = None,
+    ignore_columns: Sequence[str] = (),
+    start: date | str | None = None,
+    unit: str | None = None,
+    working_hours: str | None = None,
+    date_order: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    ignore_sheets: Sequence[str] = (),
+) -> Shop:
+    """Read a shop. A file's format is told from its content.
+
+    Parameters
+    ----------
+    source
+        The path of a file or of a folder of tables, the name of a classic shop such as ``"la02"``,
+        or a pandas DataFrame.
+    due_factor
+        A job without a due date is due at its release plus this many times its work.
+    columns
+        Headers that are not recognised by themselves, such as ``{"duration": "Run hrs"}``.
+    ignore_columns
+        Headers of columns to pass over, whatever they seem to hold.
+    start, unit, working_hours
+        The calendar, such as ``"2026-03-02 08:00"``, ``"hours"`` and ``"Mon-Fri 08:00-16:00"``.
+    date_order
+        ``"dmy"``, ``"mdy"`` or ``"ymd"``, for dates such as 03/04/2026.
+    decimal
+        ``"."`` or ``","``, for numbers such as 1,250.
+    encoding
+        The encoding of a text file that is not Unicode, such as ``"cp1250"``.
+    sheet
+        The sheet, or the file in a folder, that holds the operations.
+    ignore_sheets
+        Sheets, or files in a folder, to pass over.
+
+    Returns
+    -------
+    Shop
+        Its ``notes`` say what was assumed, derived, rounded or ignored. Its ``warnings`` name
+        what would change the plan and was not used.
+
+    Raises
+    ------
+    InputError
+        With the file, the place and the cause, if the input is wrong or ambiguous.
+    """
+    return examine(
+        source,
+        encoding=encoding,
+        due_factor=due_factor,
+        columns=columns or {},
+        ignore_columns=[ignore_columns] if isinstance(ignore_columns, str) else ignore_columns,
+        start=start,
+        unit=unit,
+        working_hours=working_hours,
+        date_order=date_order,
+        decimal=decimal,
+        sheet=sheet,
+        ignore_sheets=[ignore_sheets] if isinstance(ignore_sheets, str) else ignore_sheets,
+    ).shop
+
+
+def examine(
+    source: "str | os.PathLike[str] | DataFrame", *, encoding: str | None = None, **settings: Any
+) -> Reading:
+    """Read a shop as `read` does, and tell what became of each column of its tables."""
+    options = ReadOptions(**settings)
+    if isinstance(options.start, str):
+        with located("--start"):
+            options = replace(options, start=parse_date(options.start, options.date_order))
+    if isinstance(source, str | os.PathLike):
+        name = os.fspath(source)
+        with located(name if name.isprintable() else ascii(name)):
+            return _open(name, encoding, options)
+    if not hasattr(source, "itertuples"):
+        raise InputError(f"expected a name, a path or a DataFrame, not {type(source).__name__}")
+    with located("DataFrame"):
+        return read_tables("shop", [[frame_sheet(source)]], options)
+
+
+def _open(name: str, encoding: str | None, options: ReadOptions) -> Reading:
+    # Unlike Path's methods, these answer False for a name that is too long or forbidden.
+    is_folder, exists = os.path.isdir(name), os.path.exists(name)  # noqa: PTH110, PTH112
+    if exists and not is_folder:
+        return _parse(Source.load(Path(name), encoding), options)
+    if classic := library.find(name):
+        content, suffix = library.content(classic), library.suffix(classic)
+        return _parse(Source(classic, content, suffix=suffix), options)
+    if not is_folder:
+        raise InputError(f"no such file or classic shop; {_hint(name)}")
+    sheets, notes = folder_sheets(Path(name), encoding)
+    return _with_notes(read_tables(Path(name).resolve().name, sheets, options), notes)
+
+
+def _hint(name: str) -> str:
+    path, neighbours = Path(name), []
+    with suppress(OSError, ValueError):
+        neighbours = [file.name for file in islice(path.parent.iterdir(), 10_000)]
+    if files := get_close_matches(path.name, neighbours, n=1, cutoff=0.8):
+        return f"did you mean {shown(path.parent / files[0])}?"
+    padded = re.sub(r"^(?!abz|yn|kacem)(\D+)(\d)$", r"\g<1>0\2", name.lower())
+    if classics := get_close_matches(padded, library.names(), n=1, cutoff=0.8):
+        return f"did you mean {classics[0]}?"
+    return "`paretoshop list instances` shows the names"
+
+
+def _parse(source: Source, options: ReadOptions) -> Reading:
+    formats = () if is_workbook(source) else FORMATS
+    if found := next((candidate for candidate in formats if candidate.recognises(source)), None):
+        return _with_notes(Reading(found.parse(source, options)), source.notes)
+    return _with_notes(read_tables(source.name, all_sheets(source), options), source.notes)
+
+
+def _with_notes(reading: Reading, notes: list[str]) -> Reading:
+    shop = reading.shop
+    return reading._replace(shop=replace(shop, notes=(*notes, *shop.notes))) if notes else reading

@@ -1,0 +1,47 @@
+"""Reads the shop as it is now, with the plan's start, unit and working hours where it has none."""
+
+import os
+from contextlib import suppress
+from fractions import Fraction
+from typing import Any
+
+from jssp_instances.errors import InputError
+from jssp_instances.formats.reading import examine
+from jssp_instances.model.shop import Shop
+from jssp_instances.times.calendar import unit_seconds
+
+
+def read_like(planned: Shop, source: str | os.PathLike[str], **settings: Any) -> Shop:
+    """Read a file for a replan. `settings` are keywords of `read`, which overrule the plan's.
+
+    Bare numbers are in the plan's unit, even beside a heading such as "Setup (min)". But if they
+    match the plan better in the heading's unit, the shop keeps that, and the replan refuses it.
+    """
+    calendar = planned.calendar
+    defaults: dict[str, Any] = {}
+    if calendar:
+        hours = str(calendar.usual_week or calendar.week)
+        defaults = {"start": calendar.start, "working_hours": hours}
+    shop = examine(source, defaults=defaults | {"unit": planned.unit}, **settings).shop
+    if planned.unit is None or settings.get("unit"):
+        return shop
+    with suppress(InputError):
+        own = examine(source, defaults=defaults, **settings).shop
+        if own.unit not in (None, shop.unit) and _matches(own, planned) > _matches(shop, planned):
+            return own
+    return shop
+
+
+def _matches(shop: Shop, planned: Shop) -> int:
+    return len(_times(shop) & _times(planned))
+
+
+def _times(shop: Shop) -> set[tuple[str, str, Fraction]]:
+    """Return each job's due date and durations, in seconds."""
+    seconds = shop.calendar.unit_seconds if shop.calendar else unit_seconds(str(shop.unit), None)
+    dues = {(job.name, "", job.due * seconds) for job in shop.jobs}
+    return dues | {
+        (job.name, shop.machines[step.machine], step.duration * seconds)
+        for job in shop.jobs
+        for step in job.operations
+    }

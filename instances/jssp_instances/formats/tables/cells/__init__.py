@@ -1,0 +1,1 @@
+"""From files to rows of cells, with numbers and dates in any locale."""

@@ -1,0 +1,1 @@
+"""What the cells mean: where the tables stand, and the role of each column."""

@@ -1,0 +1,180 @@
+"""A column for each machine. A job visits them from left to right, or each step takes one."""
+
+import re
+from collections import Counter
+
+from jssp_instances.errors import quoted
+from jssp_instances.formats.tables.cells.grid import Cell
+from jssp_instances.formats.tables.cells.lists import (
+    route_names,
+)
+from jssp_instances.formats.tables.reading.layout.columns import numbered_columns
+from jssp_instances.formats.tables.reading.layout.spreading import (
+    Spread,
+    has_row_per_job,
+    is_some,
+    machine_finder,
+    take,
+)
+from jssp_instances.formats.tables.reading.listing import (
+    SIDE_TIMES,
+    Column,
+    Fields,
+    Findings,
+    Line,
+    Listing,
+    some,
+    text_of,
+)
+from jssp_instances.formats.tables.reading.roles import letters
+from jssp_instances.formats.tables.reading.vocabulary import (
+    concern,
+    is_amount,
+    is_blank,
+    measure_of,
+    search,
+    unit_of,
+)
+
+_ROUTE_HEADING = re.compile(r"(?i)rout(e|ing)|seq|path|steps|operations|process|machine|order\b")
+_TIME_WORDS = re.compile(
+    r"(?i)([ _]+(run|run time|time|duration|hours|hrs|minutes|mins?))?\s*([(\[].*)?$"
+)
+_SETUP = re.compile(r"(?i)(.+?)[ _]+set-?up([ _]+time)?\s*([(\[].*)?")
+_PROCESSES = ("prep", "preparation", "cleanup")
+_PLAIN_TIMES = {"time", "run", "cycle", "duration", "processing", "process", "machine", "operation"}
+
+
+def column_per_machine(listing: Listing, findings: Findings) -> Spread | None:
+    """Return how to spread the rows, if the table has this layout."""
+    setups = _setup_columns(listing)
+    columns, route = machine_columns(listing), route_column(listing)
+    if len(columns) < 2 or ("machine" in listing.roles and not route):
+        return None
+    if route:
+        take(route, "routing")
+    is_route = has_row_per_job(listing)
+    if not is_route and listing.roles.keys().isdisjoint(("step", "operation")):
+        return None
+    for column in columns:
+        take(column, "piece-time" if column.role == "piece-time" else "duration")
+        column.measure = measure_of(_suffix(column))  # The D of "Line D" is not a day.
+    _settle_other_columns(listing, [setups.get(_stem(c.heading)) for c in columns], findings)
+    how = f"in the order of {quoted(route.heading)}" if route else "from left to right"
+    how = f"which a job visits {how}" if is_route else "of which each row takes one"
+    findings.note(f"Read the columns {some(c.heading for c in columns)} as machines, {how}.")
+    named = {_stem(column.heading): column for column in columns}
+    find = machine_finder(named)
+
+    def spread(line: Line) -> list[list[Fields]]:
+        visited = [column for column in columns if is_some(column.at(line.row))]
+        if route and not is_blank((given := route.at(line.row)).cell):
+            listed = [find(name) for name in route_names(findings.text(given))]
+            if None in listed or not {*visited} <= {named[name] for name in listed if name}:
+                names = some(_stem(column.heading) for column in visited)
+                findings.fault(given, f"{quoted(given.cell)} is not an order of {names}")
+            visited = [named[name] for name in listed if name]
+        visits = [_visit(column, setups, line) for column in visited]
+        return [[visit] for visit in visits] if is_route else [visits] * bool(visits)
+
+    return spread
+
+
+def route_column(listing: Listing) -> Column | None:
+    """Return a column that lists each job's machines."""
+    for column in listing.columns:
+        if column.role == "job" or column.ignored or not _ROUTE_HEADING.match(column.heading):
+            continue
+        routes = [route_names(text_of(cell)) for cell in column.cells[:100]]
+        if column.role != "operation" and any(len(route) > 1 for route in routes):
+            return column
+    return None
+
+
+def machine_columns(listing: Listing) -> list[Column]:
+    """Return the columns of numbers whose headings mean nothing else, and those between them."""
+    repeating = {
+        at
+        for group, role, at in numbered_columns(listing.header.row)
+        if role != "machine" and group and not _is_short(listing.header.row.cells[at])
+    }
+    numeric = [
+        column
+        for column in listing.columns
+        if not (column.ignored or column.index in repeating or _is_remark(column))
+        if not column.cells or any(map(is_amount, column.cells))
+        if column.role is None or _may_name_machine(column)
+        if not _SETUP.fullmatch(column.heading)
+    ]
+    sure = [
+        column.index
+        for column in numeric
+        if column.cells and not (concern(column.heading) or _is_fact(column))
+    ]
+    columns = [column for column in numeric if sure and min(sure) <= column.index <= max(sure)]
+    times = [listing.roles[role] for role in ("duration", "piece-time") if role in listing.roles]
+    suffixes = Counter(_suffix(column) for column in columns)
+    if any(time not in columns or suffixes[_suffix(time)] < 2 for time in times):
+        return []  # It is a column of durations, and the table lacks one of machines.
+    return columns
+
+
+def _setup_columns(listing: Listing) -> dict[str, Column]:
+    """Return the columns such as "Saw setup", by their machines."""
+    found = ((_SETUP.fullmatch(c.heading), c) for c in listing.columns if not c.ignored)
+    return {match[1]: column for match, column in found if match}
+
+
+def _settle_other_columns(
+    listing: Listing, setups: list[Column | None], findings: Findings
+) -> None:
+    """A total is the row's sum. A column of names may be the machines', oddly headed."""
+    for column in filter(None, setups):
+        take(column, "setup")
+    for column in listing.columns:
+        column.describes |= column.role == "total-time"
+        is_known = column.role or column.ignored or _is_remark(column) or _is_fact(column)
+        if not is_known and column.cells and not any(map(is_amount, column.cells)):
+            findings.warn(
+                f"The columns of numbers were read as machines. If {column.title} names the "
+                "machines instead, give --column machine=HEADER and --column duration=HEADER.",
+                "machine columns",
+            )
+
+
+def _visit(column: Column, setups: dict[str, Column], line: Line) -> Fields:
+    name, time = _stem(column.heading), column.at(line.row)
+    fields = {"machine": time._replace(cell=name), str(column.role): time}
+    if name in setups and is_some(setup := setups[name].at(line.row)):
+        fields["setup"] = setup
+    return fields
+
+
+def _stem(heading: str) -> str:
+    """Return the machine in "Cutting time (min)"."""
+    return _TIME_WORDS.sub("", heading, count=1) or heading
+
+
+def _suffix(column: Column) -> str:
+    return column.heading.removeprefix(_stem(column.heading)).lower()
+
+
+def _may_name_machine(column: Column) -> bool:
+    """ "Drying" and "Machining time" have roles, but among machines they are machines."""
+    stem = _stem(column.heading)
+    if column.role in ("duration", "piece-time"):
+        return stem != column.heading and not (unit_of(stem) or letters(stem) in _PLAIN_TIMES)
+    return column.role == "drying" or (column.role in SIDE_TIMES and stem.casefold() in _PROCESSES)
+
+
+def _is_short(heading: Cell) -> bool:
+    """Tell "T1" or "1", which may well be a machine, from "Time 1" or "Op 1"."""
+    return re.fullmatch(r"(?i)[a-np-z]?\d+", str(heading)) is not None
+
+
+def _is_remark(column: Column) -> bool:
+    return search("unused", "remarks", column.heading) is not None
+
+
+def _is_fact(column: Column) -> bool:
+    return search("unused", "facts", column.heading) is not None

@@ -1,0 +1,200 @@
+"""Finds the tables in sheets: mostly one in each, but they may stand above or beside each other."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import islice, pairwise
+from pathlib import PurePath
+
+from jssp_instances.building.builder import check_size
+from jssp_instances.errors import InputError, quoted
+from jssp_instances.formats.options import ReadOptions
+from jssp_instances.formats.tables.cells.grid import Row, Sheet
+from jssp_instances.formats.tables.cells.lists import are_alike
+from jssp_instances.formats.tables.reading.headers import Header, best_header, headings_of
+from jssp_instances.formats.tables.reading.layout.columns import assign_roles, numbered_columns
+from jssp_instances.formats.tables.reading.layout.kinds import judged, kind_of
+from jssp_instances.formats.tables.reading.listing import Findings, Listing, some, text_of
+from jssp_instances.formats.tables.reading.roles import same_heading
+from jssp_instances.formats.tables.reading.vocabulary import (
+    is_amount,
+    role_names,
+    setting_name,
+    title_hint,
+)
+from jssp_instances.limits import MAX_ROWS
+
+_MOST_TABLES = 50  # in one sheet
+
+
+def find_listings(
+    sheets: Sequence[Sequence[Sheet]], options: ReadOptions, findings: Findings
+) -> list[Listing]:
+    """Return the tables, given each sheet as the ways in which it can be split into cells."""
+    if unknown := [role for role in options.columns if role not in role_names()]:
+        raise InputError(f"--column: {quoted(unknown[0])} is not one of {', '.join(role_names())}")
+    chosen = _named(sheets, options.sheet, "--sheet") if options.sheet else None
+    ignored = [_named(sheets, name, "--ignore-sheet") for name in options.ignore_sheets]
+    listings: list[Listing] = []
+    hidden: list[Listing] = []
+    for ways in (ways for ways in sheets if ways not in ignored):
+        name = _name(ways[0]) if len(sheets) > 1 else ""
+        if ways[0].hidden and ways is not chosen:
+            with suppress(InputError):
+                hidden += _listings_in(ways, name, options)
+        else:
+            listings += _listings_in(ways, name, options)
+    if not listings:
+        raise InputError("the file is empty" + ", but for hidden sheets" * bool(hidden))
+    if chosen:
+        listings = _without_other_operations(listings, chosen, findings)
+    kinds = {listing.kind for listing in listings if listing.rows}
+    for listing in (each for each in hidden if each.rows and each.kind not in {"", *kinds}):
+        findings.warn(f"The hidden {listing.title} was not used; unhide it to use it.")
+    _check_chosen_columns(listings, options)
+    return listings
+
+
+def _name(sheet: Sheet) -> str:
+    stem = PurePath(sheet.file or "").stem
+    return stem if sheet.name is None else f"{sheet.name} {stem}".strip()
+
+
+def _named(sheets: Sequence[Sequence[Sheet]], name: str, flag: str) -> Sequence[Sheet]:
+    for ways in sheets:
+        sheet = ways[0]
+        if any(same_heading(name, own) for own in (sheet.name, sheet.file, _name(sheet)) if own):
+            return ways
+    if sheets and not sheets[0][0].title:  # A lone table has no name.
+        return ()
+    names = ", ".join(quoted(ways[0].name or ways[0].file) for ways in sheets)
+    raise InputError(f"{flag}: no sheet is called {quoted(name)}; there are {names}")
+
+
+def _without_other_operations(
+    listings: list[Listing], chosen: Sequence[Sheet], findings: Findings
+) -> list[Listing]:
+    others = [
+        listing
+        for listing in listings
+        if listing.kind == "operations" and not any(listing.sheet is way for way in chosen)
+    ]
+    if others:
+        names = (each.sheet.name or each.sheet.file for each in others)
+        findings.note(f"Ignored the operations in {some(names)} (--sheet).")
+    return [listing for listing in listings if listing not in others]
+
+
+def _check_chosen_columns(listings: list[Listing], options: ReadOptions) -> None:
+    headings = [h for listing in listings for h in headings_of(listing.header.row).values()]
+    for wanted in options.columns.values():
+        if listings and not any(
+            same_heading(heading, wanted) or heading.startswith(f"{wanted} (")
+            for heading in headings
+        ):
+            best = max((listing.header for listing in listings), key=lambda header: header.merit)
+            raise InputError(
+                f"{best.place}: --column names {quoted(wanted)}, which is not among {best.listed}"
+            )
+
+
+def _listings_in(ways: Sequence[Sheet], name: str, options: ReadOptions) -> list[Listing]:
+    main = best_header(ways, lambda sheet, row: judged(sheet, row, name, options))
+    if main is None:
+        return []
+    rows = _limited(main)
+    if settings := _settings(rows, name):
+        return [Listing("settings", main, settings, name)]
+    starts = list(islice(_headers(main, rows, name, options), _MOST_TABLES))
+    ends = [at - bool(caption) for at, _, caption in starts[1:]] + [len(rows)]
+    listings = []
+    for (at, whole, caption), end in zip(starts, ends, strict=True):
+        title = caption * (len(starts) > 1) or name
+        for header, body in _side_by_side(whole, rows[at + 1 : end], options):
+            kind = kind_of(header, body, title, options)
+            if kind == "" and (keyed := _with_corner(header, body)):
+                kind, header = "orders", keyed
+            listings.append(Listing(kind, header, body, title))
+            assign_roles(listings[-1], options)
+    return listings
+
+
+def _with_corner(header: Header, rows: list[Row]) -> Header | None:
+    """A matrix under headings such as M1 and M2 may have none above its jobs."""
+    corner, headings = min(header.row.cells) - 1, [*map(text_of, header.row.cells.values())]
+    if len(headings) < 2 or not are_alike(headings) or not all(corner in r.cells for r in rows):
+        return None
+    return header._replace(row=header.row._replace(cells={corner: "Job"} | header.row.cells))
+
+
+def _limited(main: Header) -> list[Row]:
+    """Return a sheet's rows, or refuse them as soon as there are too many."""
+    rows: list[Row] = []
+    num_operations, width = 0, len(main.row.cells)
+    for row in main.sheet.rows():
+        rows.append(row)
+        if not main.missing and row.number > main.row.number and 2 * len(row.cells) > width:
+            check_size(num_operations := num_operations + 1)
+        if len(rows) > MAX_ROWS:
+            raise InputError(f"a table has more than {MAX_ROWS:,} rows, which is the limit")
+    return rows
+
+
+def _headers(
+    main: Header, rows: list[Row], name: str, options: ReadOptions
+) -> Iterator[tuple[int, Header, str]]:
+    """Yield each header with its index, and the caption above it. Blank rows set tables apart."""
+    stands_apart, caption = True, ""
+    is_matrix = bool(main.missing) and len(numbered_columns(main.row)) > 1
+    for at, row in enumerate(rows):
+        if at and row.number > rows[at - 1].number + 1:
+            stands_apart, caption = True, ""
+        if row.number == main.row.number or (is_matrix and row.cells == main.row.cells):
+            yield at, main._replace(row=row), caption
+        elif stands_apart and len(row.cells) == 1:
+            caption = str(next(iter(row.cells.values())))[:200]
+            continue
+        elif stands_apart and _may_be_header(row, rows[at + 1 : at + 2], main):
+            header = judged(main.sheet, row, caption or name, options)
+            if len(header.matches) > 1 and kind_of(header, rows[at + 1 : at + 2], caption, options):
+                yield at, header, caption
+        stands_apart, caption = False, ""
+
+
+def _may_be_header(row: Row, below: list[Row], main: Header) -> bool:
+    """Above a table there may be a block of captions and values, such as "Plant:" and "North"."""
+    if not below or below[0].number > row.number + 1 or row.cells == main.row.cells:
+        return False
+    return below[0].number != main.row.number and all(
+        isinstance(cell, str) and not (is_amount(cell) or cell.endswith(":"))
+        for cell in row.cells.values()
+    )
+
+
+def _side_by_side(
+    header: Header, rows: list[Row], options: ReadOptions
+) -> list[tuple[Header, list[Row]]]:
+    """Beyond a blank column there may be another table, which repeats a key or has rules."""
+    gap = next((a + 1 for a, b in pairwise(header.row.cells) if b > a + 1), None)
+    if gap is None or any(gap in row.cells for row in rows):
+        return [(header, rows)]
+
+    def part(row: Row, is_left: bool) -> Row:
+        return row._replace(cells={at: c for at, c in row.cells.items() if (at < gap) == is_left})
+
+    left, right = (judged(header.sheet, part(header.row, s), "", options) for s in (True, False))
+    first, second = ([own for row in rows if (own := part(row, s)).cells] for s in (True, False))
+    kind = kind_of(right, second, "", options)
+    repeats = not {*left.row.cells.values()}.isdisjoint(right.row.cells.values())
+    is_apart = kind in ("changeovers", "downtime") or (repeats and kind and len(right.matches) > 1)
+    if is_apart and not (left.missing and right.missing):
+        return [(left, first), (right, second)]
+    return [(header, rows)]
+
+
+def _settings(rows: list[Row], name: str) -> list[Row]:
+    """Return the rows of a sheet that pairs the names of settings with their values."""
+    keys = [next(iter(row.cells.values())) for row in rows[:100]]
+    headers = [at for at, key in enumerate(keys) if title_hint(str(key)[:200]) == "settings"]
+    if not (headers or title_hint(name) == "settings") or not any(map(setting_name, keys)):
+        return []
+    return [row for at, row in enumerate(rows) if at not in headers]

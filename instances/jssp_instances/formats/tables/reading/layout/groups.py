@@ -1,0 +1,81 @@
+"""Columns that repeat along a row, as "Machine 1" and "Time 1" do: steps, or alternatives."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from functools import partial
+
+from jssp_instances.formats.tables.reading.layout.columns import numbered_columns
+from jssp_instances.formats.tables.reading.layout.spreading import (
+    Spread,
+    has_row_per_job,
+    is_some,
+    take,
+)
+from jssp_instances.formats.tables.reading.listing import (
+    RUN_TIMES,
+    Column,
+    Fields,
+    Findings,
+    Line,
+    Listing,
+    some,
+)
+from jssp_instances.formats.tables.reading.vocabulary import is_blank
+
+Groups = dict[str, dict[str, Column]]
+
+
+def by_groups(listing: Listing, findings: Findings) -> Spread | None:
+    """In a job's only row, machines with a time each are its steps. Otherwise they are a choice."""
+    groups = _groups(listing)
+    if not any(groups):
+        return None
+    steps = [group for group in groups if not group.startswith("alt")]
+    may_be_route = len(steps) > 1 and has_row_per_job(listing)
+    are_timed = all(_time_role(groups[group]) for group in steps)
+    is_route = may_be_route and are_timed
+    if not are_timed and "+" in groups:
+        listing.header.refuse_ties(["machine"])
+    for group, roles in groups.items():
+        for role, column in roles.items() if group or is_route else ():
+            take(column, role)
+    names = some(roles["machine"].heading for roles in groups.values())
+    findings.note(f"Read {names} as {'the steps of a job' if is_route else 'alternatives'}.")
+    if may_be_route and not is_route:
+        findings.warn(f"{names} have one time, so they were read as alternatives, not as steps.")
+    return partial(_operations, groups, steps * is_route)
+
+
+def _groups(listing: Listing) -> Groups:
+    columns = {column.index: column for column in listing.columns if not column.ignored}
+    groups: Groups = defaultdict(dict)
+    for group, role, at in numbered_columns(listing.header.row):
+        if at in columns and (group or columns[at].role == role):
+            groups[group].setdefault(role, columns[at])
+    if not any("machine" in roles for roles in groups.values()):  # "Step 1" names a machine.
+        for roles in (roles for roles in groups.values() if "operation" in roles):
+            roles["machine"] = roles.pop("operation")
+    named = [group for group, roles in groups.items() if "machine" in roles]
+    if all(group.isdecimal() for group in named):
+        named.sort(key=int)
+    return {group: groups[group] for group in named}
+
+
+def _time_role(roles: Mapping[str, object]) -> str | None:
+    return next((role for role in RUN_TIMES if role in roles), None)
+
+
+def _operations(groups: Groups, steps: list[str], line: Line) -> list[list[Fields]]:
+    operations: list[list[Fields]] = []
+    for group, roles in groups.items():
+        every = {role: column.at(line.row) for role, column in roles.items()}
+        fields = {role: given for role, given in every.items() if not is_blank(given.cell)}
+        if "machine" not in fields and not any(is_some(fields.get(role)) for role in RUN_TIMES):
+            continue
+        # A blank that is needed stays, to be named as a fault.
+        needed = ["machine", _time_role(roles) if group in steps and not _time_role(fields) else ""]
+        fields |= {role: every[role] for role in needed if role}
+        if group in steps or not operations:
+            operations.append([])
+        operations[-1].append(fields)
+    return operations or [[{}]] * (not steps)

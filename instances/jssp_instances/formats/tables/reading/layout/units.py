@@ -1,0 +1,52 @@
+"""Units that stand apart from their numbers' headings: in a second header row, or in a column."""
+
+from jssp_instances.formats.tables.cells.grid import Row
+from jssp_instances.formats.tables.reading.listing import RUN_TIMES, SIDE_TIMES, Column, Listing
+from jssp_instances.formats.tables.reading.roles import words
+from jssp_instances.formats.tables.reading.vocabulary import (
+    is_amount,
+    measure_of,
+    search,
+    unit_measure,
+)
+
+
+def join_units_row(listing: Listing) -> None:
+    """Join a second header row that only gives units, such as "(min)", to the first."""
+    if not listing.rows:
+        return
+    row, header = listing.rows[0], listing.header.row
+    texts = {at: str(cell)[:200].strip("()[] ") for at, cell in row.cells.items()}
+    units = {at: text for at, text in texts.items() if measure_of(text).unit}
+    named = [at for role in ("job", "machine") for at in listing.header.matches.get(role, ())]
+    if units and texts.keys().isdisjoint(named) and not any(map(is_amount, row.cells.values())):
+        cells = {at: f"{c} ({units[at]})" if at in units else c for at, c in header.cells.items()}
+        listing.header = listing.header._replace(row=Row(row.number, cells, header.width))
+        listing.rows = listing.rows[1:]
+
+
+def find_unit_columns(listing: Listing) -> None:
+    """A column of units is for the time that it names or follows. A single one is for all."""
+    times = [listing.roles[role] for role in (*RUN_TIMES, *SIDE_TIMES) if role in listing.roles]
+    units = [column for column in listing.columns if times and _holds_units(column)]
+    for column in units:
+        listing.give(column, None)
+        column.role, column.used = "unit", True
+        named = {*words(column.heading)} - {"time", "unit", "of", "per"}
+        owners = [time for time in times if named & {*words(time.heading)}]
+        if not owners and len(units) > 1:
+            beside = [t for t in times if abs(t.index - column.index) == 1 and not t.units]
+            owners = sorted(beside, key=lambda time: time.index)[:1]
+        for time in owners or [time for time in times if not (time.units or time.measure.unit)]:
+            time.units = column
+
+
+def _holds_units(column: Column) -> bool:
+    """A column headed "Unit" may also count pieces, and its "m" be metres."""
+    if column.role not in (None, "quantity") or column.ignored:
+        return column.role == "unit"
+    stated = [str(cell).lower() for cell in column.cells[:100] if unit_measure(cell)]
+    is_pure = len(stated) == len(column.cells) > 0
+    if search("measures", "unit_column", column.heading):
+        return any(len(text) > 1 for text in stated) or (is_pure and stated != ["m"])
+    return is_pure and any(len(text) > 2 for text in stated)

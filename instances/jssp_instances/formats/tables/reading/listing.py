@@ -1,0 +1,243 @@
+"""The tables of a shop, their columns and cells, and what reading them has to report."""
+
+import unicodedata
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import islice
+from typing import NamedTuple
+
+from jssp_instances.errors import InputError, quoted, shown
+from jssp_instances.formats.tables.cells.grid import Cell, Fault, Row, Sheet, label
+from jssp_instances.formats.tables.reading.headers import Header
+from jssp_instances.formats.tables.reading.vocabulary import Measure, is_blank, title_hint
+
+#: The roles that say how long an operation runs. The first that states a unit gives the shop's.
+RUN_TIMES = ("duration", "piece-time", "total-time", "hours-left", "speed")
+#: Those of the other lengths of time.
+SIDE_TIMES = ("setup", "teardown", "wait", "drying", "move", "lead-time", "changeover", "length")
+
+_FAULTS_SHOWN, _FAULTS_SOUGHT, _NAMES_SHOWN = 10, 200, 5
+
+
+@dataclass(eq=False)
+class Column:
+    """A column with a heading. Whatever reads it marks it as `used`, and the rest are warned of.
+
+    Its numbers have the `measure` that the heading states, or that the column `units` gives by row.
+    """
+
+    listing: "Listing"
+    index: int
+    heading: str
+    role: str | None = None
+    measure: Measure = field(default_factory=Measure)
+    units: "Column | None" = None
+    used: bool = False
+    ignored: bool = False
+    describes: bool = False
+
+    @cached_property
+    def cells(self) -> list[Cell]:
+        """The distinct cells that are not blank."""
+        cells = dict.fromkeys(row.cells.get(self.index) for row in self.listing.rows)
+        return [cell for cell in cells if cell is not None and not is_blank(cell)]
+
+    @property
+    def title(self) -> str:
+        """Its name in a message."""
+        sheet = self.listing.sheet.title
+        return quoted(self.heading) + f" of {sheet}" * bool(sheet)
+
+    def overlap(self, keys: "Keys") -> int:
+        """Count its distinct cells that are among some names."""
+        return sum(keys.find(text_of(cell)) is not None for cell in self.cells)
+
+    def at(self, row: Row) -> "Field":
+        """Return its cell in a row, which may be blank."""
+        return Field(self, row, row.cells.get(self.index))
+
+
+class Field(NamedTuple):
+    """A value, and where it stands."""
+
+    column: Column
+    row: Row
+    cell: Cell | None
+
+    @property
+    def place(self) -> str:
+        """Where it is, for a message."""
+        place = self.column.listing.sheet.place(self.row.number, self.column.index)
+        return f"{place}, column {shown(self.column.heading)}"
+
+
+Fields = dict[str, Field]
+
+
+class Line(NamedTuple):
+    """An operation, order, machine or rule: its filled cells by role.
+
+    Each of an operation's `alternatives` gives another machine, and what else differs there.
+    """
+
+    listing: "Listing"
+    row: Row
+    fields: Fields
+    alternatives: tuple[Fields, ...] = ()
+
+    @property
+    def modes(self) -> list[Fields]:
+        """The fields of each way to do an operation."""
+        return [self.fields, *[self.fields | other for other in self.alternatives]]
+
+    @property
+    def place(self) -> str:
+        """Where its row is."""
+        return self.listing.sheet.place(self.row.number)
+
+
+@dataclass(eq=False)
+class Listing:
+    """One table: what `kind` of rows it has, and the `name` of its sheet, file or caption.
+
+    `left_out` are the numbers of the rows that are not planned.
+    """
+
+    kind: str
+    header: Header
+    rows: list[Row]
+    name: str = ""
+    columns: list[Column] = field(default_factory=list)
+    roles: dict[str, Column] = field(default_factory=dict)
+    left_out: set[int] = field(default_factory=set)
+
+    @property
+    def hint(self) -> str | None:
+        """What its name says that it holds."""
+        return title_hint(self.name)
+
+    @property
+    def sheet(self) -> Sheet:
+        """The sheet in which it stands."""
+        return self.header.sheet
+
+    @property
+    def title(self) -> str:
+        """Its name in a message."""
+        return self.sheet.title or f"the table at {self.header.place}"
+
+    def blank(self, roles: Sequence[str], row: Row) -> Field:
+        """Return the cell of a row that should hold one of these roles, to name its fault."""
+        columns = [column for role in roles for column in self.columns if column.role == role]
+        return columns[0].at(row) if columns else Field(self.columns[0], row, None)
+
+    def give(self, column: Column, role: str | None) -> None:
+        """Let a column have another role, or none."""
+        if column.role and self.roles.get(column.role) is column:
+            del self.roles[column.role]
+        column.role = role
+        if role:
+            if role in self.roles:
+                self.roles[role].role = None
+            self.roles[role] = column
+
+
+class Findings:
+    """Notes say what was assumed, warnings what was left unused, and faults stop the reading."""
+
+    def __init__(self) -> None:
+        self.notes: dict[object, str] = {}
+        self.warnings: dict[object, str] = {}
+        self._faults: dict[object, tuple[tuple[str, int], str]] = {}
+
+    def note(self, text: str, topic: object = None) -> None:
+        """Add a note, unless there is one on this topic."""
+        self.notes.setdefault(topic or text, text)
+
+    def warn(self, text: str, topic: object = None) -> None:
+        """Add a warning, unless there is one on this topic."""
+        self.warnings.setdefault(topic or text, text)
+
+    def fault(self, where: Field | Line, cause: object) -> None:
+        """Note a fault, and go on to look for more. One that a flag mends is told once."""
+        sheet = (where.column.listing if isinstance(where, Field) else where.listing).sheet
+        text = f"{where.place}: {cause}"
+        _, has_flag, flag = str(cause).partition("--")
+        order = sheet.title, where.row.number
+        self._faults.setdefault(flag if has_flag else text, (order, text))
+        if len(self._faults) == _FAULTS_SOUGHT:
+            self.refuse_faults()
+
+    @contextmanager
+    def watching(self, where: Field | Line) -> Iterator[None]:
+        """Note any InputError that is raised inside as a fault."""
+        try:
+            yield
+        except InputError as error:
+            if len(self._faults) >= _FAULTS_SOUGHT:
+                raise
+            self.fault(where, error)
+
+    def refuse_faults(self) -> None:
+        """Raise InputError with the faults so far, in the order of their rows."""
+        texts = [text for _, text in sorted(self._faults.values())]
+        if len(texts) == 1:
+            raise InputError(texts[0])
+        if texts:
+            count = f"{len(texts)}{' or more' * (len(texts) >= _FAULTS_SOUGHT)} faults"
+            listed = " ".join(f"({n}) {text}." for n, text in enumerate(texts[:_FAULTS_SHOWN], 1))
+            raise InputError(f"{count}: {listed}")
+
+    def text(self, given: Field | None) -> str:
+        """Return a cell as a name, or "" for none, and mark its column as used."""
+        if given is None:
+            return ""
+        given.column.used = True
+        if isinstance(given.cell, str):
+            return given.cell
+        if given.cell is None or isinstance(given.cell, Fault):
+            self.fault(given, given.cell.cause if given.cell else "the cell is empty")
+            return ""
+        return label(given.cell)
+
+
+class Keys:
+    """Finds a name among others, even if its case, its spaces or its leading zeros differ."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self._exact = set(names)
+        self._loose: dict[str, str | None] = {}
+        for name in self._exact:
+            self._loose[_loosened(name)] = None if _loosened(name) in self._loose else name
+
+    def find(self, name: str) -> str | None:
+        """Return the one name that is meant, if any."""
+        return name if name in self._exact else self._loose.get(_loosened(name))
+
+
+def _loosened(name: str) -> str:
+    key = "".join(unicodedata.normalize("NFKC", name).casefold().replace("#", "").split()).rstrip(
+        "."
+    )
+    return key.lstrip("0") or key if key.isdecimal() else key
+
+
+def name_of(given: Field | None) -> str:
+    """Return a cell as a name, only to look at it."""
+    return "" if given is None else text_of(given.cell)
+
+
+def text_of(cell: Cell | None) -> str:
+    """Return a cell as a name; "" if it has no value."""
+    if isinstance(cell, str):
+        return cell
+    return "" if cell is None or isinstance(cell, Fault) else label(cell)
+
+
+def some(names: Iterable[object], most: int = _NAMES_SHOWN) -> str:
+    """List the first few names for a message."""
+    distinct = dict.fromkeys(names)
+    rest = f" and {len(distinct) - most:,} more" if len(distinct) > most else ""
+    return ", ".join(map(quoted, islice(distinct, most))) + rest

@@ -1,0 +1,185 @@
+"""Columns and sheets that were not used, and whether they could have changed the plan."""
+
+import re
+from collections import defaultdict
+
+from jssp_instances.building.notes import Routine
+from jssp_instances.formats.tables.cells.grid import Cell, Fault
+from jssp_instances.formats.tables.reading.headers import headings_of
+from jssp_instances.formats.tables.reading.listing import (
+    RUN_TIMES,
+    SIDE_TIMES,
+    Column,
+    Findings,
+    Listing,
+    some,
+)
+from jssp_instances.formats.tables.reading.roles import words
+from jssp_instances.formats.tables.reading.vocabulary import (
+    KINDS,
+    concern,
+    is_amount,
+    is_blank,
+    is_date,
+    roles_of,
+    says,
+    search,
+    status_of,
+)
+
+#: Roles that change nothing by themselves.
+_DESCRIBING = ("part", "operation", "id", "routing", "order-line", "work-center", "job")
+_HARMLESS = {*_DESCRIBING, "machine", "quantity", "step", "outside", "machine-count", "version"}
+_RIVALS = (*RUN_TIMES, *SIDE_TIMES, "due", "release", "weight", "after", "before", "status", "done")
+_NOTHING = re.compile(r"[-–0.,:% ]+|no|none|false|nein|n", re.IGNORECASE)
+_ONE = re.compile(r"1(00)?([.,]0+)? ?%?")
+_ONE_IS_USUAL = re.compile(
+    r"(?i)capacit|concurrent|yield|efficien|utili|oee|split|machines|count|base|lot size"
+)
+_UNKNOWN = "may bear on the plan, but its heading is not known (--column ROLE=HEADER uses it)"
+
+
+def report_columns(
+    listings: list[Listing], names: set[str], findings: Findings
+) -> dict[Column, str]:
+    """Warn of the columns that could change the plan, and return what became of every column.
+
+    `names` are those of the shop's jobs and machines.
+    """
+    fates: dict[Column, str] = {}
+    for listing in listings:
+        warned: dict[str, list[Column]] = defaultdict(list)
+        for column in [*listing.columns, *_without_heading(listing)]:
+            cells = [] if column.used or column.ignored else _planned_cells(column)
+            if why := _why(column, cells, names) if cells and not column.describes else None:
+                warned[why].append(column)
+            unused = "ignored" if column.ignored else "not used" if why else "describes"
+            fates[column] = column.role or "used" if column.used else unused
+        for why, columns in warned.items():
+            others = f" The same goes for {some((c.heading for c in columns[1:]), 30)}."
+            findings.warn(f"The column {columns[0].title} {why}.{others * (len(columns) > 1)}")
+        if passed := [c.heading for c in listing.columns if fates[c] in ("ignored", "describes")]:
+            sheet = f" of {listing.sheet.title}" * bool(listing.sheet.title)
+            text = f"Ignored the columns {some(passed, 20)}{sheet} in planning"
+            findings.note(Routine(f"{text} (--column ROLE=HEADER uses one)."))
+    return fates
+
+
+def report_sheets(listings: list[Listing], names: set[str], findings: Findings) -> None:
+    """Warn of the tables of no known kind that seem to bear on the plan, and note the others."""
+    passed = []
+    for listing in listings:
+        if _seems_to_matter(listing, names):
+            findings.warn(
+                f"Did not use {listing.title}, though it may bear on the plan: its headings "
+                f"{listing.header.listed} fit no known table (--ignore-sheet)."
+            )
+        elif listing.sheet.title:
+            passed.append(listing.sheet.name or listing.sheet.file)
+    if passed:
+        findings.note(Routine(f"Ignored the sheets {some(passed, 20)}."))
+
+
+def _seems_to_matter(listing: Listing, names: set[str]) -> bool:
+    """Go by its name and headings, or by figures beside the names of jobs or machines."""
+    cells = [cell for row in listing.rows[:1000] for cell in row.cells.values()]
+    has_figures = any(is_amount(cell) or is_date(cell) for cell in cells)
+    if search("unused", "remarks", listing.name) or not cells:
+        return False
+    titles = [
+        t for t in (listing.name, *headings_of(listing.header.row).values()) if len(words(t)) < 5
+    ]
+    is_table = has_figures or len(listing.header.row.cells) > 1
+    is_named = listing.hint or any(map(concern, titles))
+    has_names = not names.isdisjoint((*cells, *titles))
+    return bool(is_table and is_named) or (
+        has_figures and (has_names or len(listing.header.matches) > 1)
+    )
+
+
+def _without_heading(listing: Listing) -> list[Column]:
+    """A first column without a heading only counts the rows."""
+    headed = {column.index for column in listing.columns}
+    filled = {at for row in listing.rows for at in row.cells} - headed
+    return [
+        Column(listing, at, f"column {at + 1}") for at in sorted(filled)[:20] if at > min(headed)
+    ]
+
+
+def _planned_cells(column: Column) -> list[Cell]:
+    """Return the cells that say something, in the rows that were planned."""
+    left_out, at = column.listing.left_out, column.index
+    cells = dict.fromkeys(
+        row.cells.get(at) for row in column.listing.rows if row.number not in left_out
+    )
+    usual = _ONE if _ONE_IS_USUAL.search(column.heading) else _NOTHING
+    return [
+        cell
+        for cell in cells
+        if cell is not None and not is_blank(cell)
+        if not (_NOTHING.fullmatch(str(cell)) or usual.fullmatch(str(cell)))
+    ]
+
+
+def _why(column: Column, cells: list[Cell], names: set[str]) -> str | None:
+    """Say why a column that was not used could change the plan, if it could."""
+    heading, roles = column.heading, column.listing.roles
+    if column.role:
+        return _why_role(column)
+    if search("unused", "remarks", heading):
+        return None
+    if why := concern(heading):
+        return None if "already done" in why and "hours-left" in roles else why
+    if search("unused", "dates", heading) and "due" not in roles:
+        return "may give the due date, and was not used (--column due=HEADER)"
+    kind = column.listing.kind if column.listing.kind in KINDS else "work"
+    fits = [*roles_of(kind).fits(heading), *roles_of("work").fits(heading)]
+    if fits and (why := _why_rival(column, cells, fits)) != "":
+        return why
+    if search("unused", "facts", heading):  # Among machines, "Cut to length" may be one.
+        is_wide = sum(other.role == "duration" for other in column.listing.columns) > 1
+        is_process = len(words(heading)) > 2 and all(map(is_amount, cells))
+        return _UNKNOWN if is_wide and is_process else None
+    return _UNKNOWN if 2 * sum(_is_telling(cell, names) for cell in cells) > len(cells) else None
+
+
+def _why_rival(column: Column, cells: list[Cell], fits: list[str]) -> str | None:
+    """Judge a column whose heading fits roles that it did not get. "" leaves it to its cells."""
+    roles = column.listing.roles
+    if column.listing.kind == "machines" and "status" in fits:
+        is_usual = all(says(cell, "running") or says(cell, "yes") for cell in cells)
+        return None if is_usual else "was not used: enter a machine's stops as downtime"
+    counts_batches = "duration" in roles and "batch" in words(roles["duration"].heading)
+    counts = "quantity" in roles and (roles["quantity"].used or counts_batches)
+    if rival := next((role for role in fits if role in _RIVALS + ("quantity",) * counts), None):
+        return f"could also give the {rival}, and was not used (--column {rival}=HEADER)"
+    return None if {*fits} <= _HARMLESS else ""
+
+
+def _why_role(column: Column) -> str | None:
+    """Judge a column that has a role, which nothing needed."""
+    listing, role = column.listing, column.role
+    matters: object
+    if role == "family":
+        matters = "setup" in listing.roles or concern(column.heading) or listing.kind == "machines"
+        why = "was not used, as no table of changeovers goes with it"
+    elif role == "vendor":
+        is_partial = any(column.index not in row.cells for row in listing.rows)
+        matters = is_partial and "outside" not in listing.roles and listing.kind != "orders"
+        why = "was not used: mark subcontracted steps with yes under Subcontracted"
+    elif role == "quantity":
+        matters = listing.kind == "routings" and not listing.roles.keys().isdisjoint(RUN_TIMES[1:])
+        why = "was not used: a time is for one piece (--column base-quantity=HEADER)"
+    else:
+        matters = role not in _DESCRIBING or (role == "work-center" and concern(column.heading))
+        why = f"has the role {role}, which has no use here"
+    return why if matters else None
+
+
+def _is_telling(cell: Cell, names: set[str]) -> bool:
+    """Figures, dates, flags, statuses and the names of jobs or machines seldom merely describe."""
+    if isinstance(cell, Fault) or is_amount(cell) or is_date(cell):
+        return True
+    text = str(cell)
+    is_flag = says(text, "yes") or status_of(text) == "finished"
+    return is_flag or text in names or re.search(r"\d:\d\d", text) is not None

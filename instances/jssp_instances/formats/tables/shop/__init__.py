@@ -1,0 +1,1 @@
+"""From tables whose columns have their roles to jobs and machines."""

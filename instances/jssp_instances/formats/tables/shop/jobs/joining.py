@@ -1,0 +1,192 @@
+"""Joins the operations with the tables of orders by their keys, and names what matches nothing."""
+
+from collections import Counter, defaultdict
+
+from jssp_instances.building.builder import check_size
+from jssp_instances.building.notes import Routine
+from jssp_instances.formats.tables.reading.layout.columns import names_parts
+from jssp_instances.formats.tables.reading.listing import (
+    Column,
+    Findings,
+    Keys,
+    Line,
+    Listing,
+    name_of,
+    some,
+    text_of,
+)
+from jssp_instances.formats.tables.reading.vocabulary import status_of
+from jssp_instances.formats.tables.shop.jobs.orders import Order, parts_of
+
+Tables = dict[Listing, list[Line]]
+
+_OF_A_PLAN = ("due", "release", "weight", "quantity", "status", "order-status", "after", "before")
+
+
+def join(work: Listing, lines: list[Line], tables: Tables, findings: Findings) -> list[Order]:
+    """Return the jobs. The operations are routings if a table of orders refers to their keys."""
+    groups: dict[str, list[Line]] = defaultdict(list)
+    for line in lines:
+        groups[findings.text(line.fields.get("job") or work.roles["job"].at(line.row))].append(line)
+    groups.pop("", None)
+    scores = _demand(work, groups, tables)
+    demand = [key for key, score in scores.items() if score == max(scores.values())]
+    demand = demand[: None if any(scores.values()) else 1]
+    if demand:
+        orders = [order for key in demand for order in _routed(work, groups, tables, key, findings)]
+        _note_idle(work, groups, orders, findings)
+    else:
+        orders = [order for item in groups.items() for order in parts_of(*item, findings)]
+    for listing in (each for each in tables if each not in {key.listing for key in demand}):
+        _attach(listing, tables[listing], orders, findings)
+    _name_apart(orders)
+    return orders
+
+
+def _demand(work: Listing, groups: dict[str, list[Line]], tables: Tables) -> dict[Column, int]:
+    """Return the columns by which tables refer to routings, and how surely they list orders."""
+    key = work.roles["job"]
+    is_routings = work.hint == "routings" or names_parts(key)
+    found: dict[Column, int] = {}
+    for listing in tables:
+        job = listing.roles["job"]
+        if names_parts(job):
+            wants = "quantity" in listing.roles and "quantity" not in work.roles
+            has_dates = not listing.roles.keys().isdisjoint(("due", "release"))
+            is_demand = listing.hint == "orders" or wants or (has_dates and work.hint == "routings")
+            found |= {job: 0} if is_routings and is_demand else {}
+        elif is_routings or not job.overlap(Keys(groups)):
+            columns = [listing.roles[r] for r in ("routing", "part") if r in listing.roles]
+            best = _best_key([job, *columns], listing.columns, Keys(groups))
+            best = best or (columns[0] if names_parts(key) and columns else job)
+            found |= {} if best is job else {best: 1 + (listing.hint == "orders")}
+    return found
+
+
+def _best_key(likely: list[Column], others: list[Column], keys: Keys) -> Column | None:
+    """Numbers, such as quantities, may match by chance, so only a likely column may hold them."""
+    named = [
+        c for c in others if not c.ignored and not any(text_of(x).isdecimal() for x in c.cells)
+    ]
+    for columns in (likely[::-1], named):
+        best = max(columns, key=lambda column: column.overlap(keys), default=None)
+        if best and best.overlap(keys):
+            return best
+    return None
+
+
+def _routed(
+    work: Listing, routings: dict[str, list[Line]], tables: Tables, key: Column, findings: Findings
+) -> list[Order]:
+    """Return a job for each row of orders, with the lines of its routing."""
+    listing, keys, through = key.listing, Keys(routings), _routing_names(tables, key)
+    key.role, key.used = key.role or "part", True
+    orders, lacking, size = [], [], 0
+    for head in tables[listing]:
+        number = findings.text(head.fields.get("job") or listing.roles["job"].at(head.row))
+        part = name_of(key.at(head.row))
+        if routing := keys.find(part) or keys.find(through.get(part, "")):
+            check_size(size := size + len(routings[routing]))
+            part = name_of(head.fields.get("part")) or part
+            orders.append(Order(number, number, routings[routing], [head], part))
+        elif not _is_closed(head):
+            lacking.append(f"{number} ({part})" if part not in ("", number) else number)
+    if lacking:
+        findings.warn(
+            f"{len(lacking)} of the orders in {listing.title} have no routing in {work.title}, "
+            f"and were left out: {some(lacking, 20)}."
+        )
+    counts = Counter(order.number for order in orders)
+    for order in (order for order in orders if counts[order.number] > 1 and key.role != "job"):
+        order.name = f"{order.number}/{order.part}"
+    return orders
+
+
+def _note_idle(
+    work: Listing, routings: dict[str, list[Line]], orders: list[Order], findings: Findings
+) -> None:
+    work.kind, used = "routings", {id(order.lines) for order in orders}
+    if idle := [name for name, lines in routings.items() if id(lines) not in used]:
+        findings.note(Routine(f"No order needs the routings {some(idle)}."))
+
+
+def _routing_names(tables: Tables, key: Column) -> dict[str, str]:
+    """Return each part's routing, where a third table gives it."""
+    return {
+        name_of(line.fields.get("job")): name_of(line.fields["routing"])
+        for listing, lines in tables.items()
+        if listing is not key.listing and names_parts(listing.roles["job"])
+        for line in lines
+        if "routing" in line.fields
+    }
+
+
+def _is_closed(head: Line) -> bool:
+    """Tell whether a row of orders is finished or cancelled, and so needs no operations."""
+    statuses = (head.fields.get(role) for role in ("status", "order-status"))
+    return any(given and status_of(given.cell) == "finished" for given in statuses)
+
+
+def _attach(listing: Listing, heads: list[Line], orders: list[Order], findings: Findings) -> None:
+    """Give each job the rows of a table that name it, or its part."""
+    job = listing.roles["job"]
+    numbers, parts = Keys(o.number for o in orders), Keys(o.part for o in orders if o.part)
+    by_part = names_parts(job) and job.overlap(parts) > job.overlap(numbers)
+    keys = parts if by_part else numbers
+    key = job if by_part else _best_key([job], listing.columns, keys) or job
+    key.role, key.used = key.role or "job", True
+    rows: dict[str | None, list[Line]] = defaultdict(list)
+    for head in heads:
+        if by_part and listing.hint != "orders":  # A part's stock is no order's quantity.
+            head.fields.pop("quantity", None)
+        rows[keys.find(name_of(key.at(head.row)))].append(head)
+    of_part: dict[tuple[str | None, str], list[Line]] = defaultdict(list)
+    for name, head in ((each, head) for each in rows for head in rows[each]):
+        of_part[name, name_of(head.fields.get("part"))].append(head)
+    for order in orders:
+        name = order.part if by_part else order.number
+        _add_heads(order, (order.part and of_part.get((name, order.part))) or rows.get(name, []))
+    strays = [head for head in rows.pop(None, []) if not _is_closed(head)]
+    listing.left_out.update(head.row.number for head in strays)
+    if listing.roles.keys().isdisjoint(_OF_A_PLAN) and not any(
+        c.role == "duration" for c in listing.columns
+    ):
+        return
+    names = some((name_of(key.at(head.row)) for head in strays), 20)
+    if len(strays) == len(heads) and not by_part:
+        findings.warn(f"Did not use {listing.title}, as its orders have no operations: {names}.")
+        return
+    if strays and not by_part:
+        findings.warn(f"These orders in {listing.title} have no operations: {names}.")
+    unlisted = [o.name for o in orders if (o.part if by_part else o.number) not in rows]
+    if unlisted and not listing.roles.keys().isdisjoint(("due", "quantity")):
+        findings.warn(f"These jobs are not in {listing.title}: {some(unlisted, 20)}.")
+
+
+def _add_heads(order: Order, heads: list[Line]) -> None:
+    """A row that names a step is about that step alone. So are several that name machines."""
+    for head in heads:
+        roles = ["step"] + ["operation", "machine"] * (len(heads) > 1)
+        role = next((r for r in roles if r in head.fields and r in order.lines[0].fields), None)
+        if role is None:
+            order.heads += [head] * ("step" not in head.fields)
+            continue
+        head.fields[role].column.used = True
+        keys = Keys([name_of(head.fields[role])])
+        order.lines = [
+            line._replace(fields=head.fields | line.fields)
+            if keys.find(name_of(line.fields.get(role)))
+            else line
+            for line in order.lines
+        ]
+
+
+def _name_apart(orders: list[Order]) -> None:
+    counts, taken = Counter(order.name for order in orders), {order.name for order in orders}
+    turns = Counter[str]()
+    for order in (order for order in orders if counts[order.name] > 1):
+        name = order.name
+        while order.name in taken:
+            turns[name] += 1
+            order.name = f"{name}/{turns[name]}"
+        taken.add(order.name)

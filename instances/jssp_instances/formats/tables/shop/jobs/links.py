@@ -1,0 +1,189 @@
+"""Predecessors and successors: the jobs that an operation waits for, and steps that keep order."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from jssp_instances.errors import quoted, shown
+from jssp_instances.formats.tables.cells.lists import items
+from jssp_instances.formats.tables.reading.listing import (
+    Column,
+    Field,
+    Findings,
+    Keys,
+    Line,
+    name_of,
+    some,
+)
+from jssp_instances.formats.tables.reading.roles import words
+from jssp_instances.formats.tables.reading.vocabulary import says
+from jssp_instances.formats.tables.shop.jobs.plans import Plan
+
+
+class Place(NamedTuple):
+    """A job's index, and that of one of its stages; None stands for the whole job."""
+
+    job: int
+    stage: int | None = None
+
+
+class Links:
+    """Reads each column of links in the way that fits most of its cells.
+
+    A cell may name jobs, steps of its own job, or operations of any job.
+    """
+
+    def __init__(self, plans: list[Plan], findings: Findings) -> None:
+        self._plans, self._findings = plans, findings
+        self._orders, self._routes = [p.order for p in plans], [p.route for p in plans]
+        # The jobs that each stage waits for. Those of a whole job are under its first stage.
+        self._after: dict[Place, dict[int, None]] = defaultdict(dict)
+        self._within: dict[int, set[tuple[int, int]]] = defaultdict(set)
+        columns: dict[Column, list[tuple[Place, Field]]] = defaultdict(list)
+        for place, given in self._cells():
+            columns[given.column].append((place, given))
+        if columns:
+            self._index()
+        for column, cells in columns.items():
+            self._read(column, cells)
+        self._warn_of_branches(list(columns))
+
+    def awaited_by(self, job: int) -> Iterator[list[str]]:
+        """Yield the unfinished jobs that each of a job's remaining operations waits for.
+
+        What a finished operation waited for is still awaited by the next.
+        """
+        done = 0
+        for planned in self._plans[job].operations:
+            places = range(done, done := planned.place + 1) if self._after else ()
+            parts = {part: None for at in places for part in self._after.get(Place(job, at), ())}
+            yield [self._orders[part].name for part in parts if self._plans[part].operations]
+
+    def _cells(self) -> Iterator[tuple[Place, Field]]:
+        for job, (order, route) in enumerate(zip(self._orders, self._routes, strict=True)):
+            rows: list[tuple[int | None, Line]] = [(None, head) for head in order.heads]
+            rows += [(at, line) for at, stage in enumerate(route) for line in stage.lines]
+            for at, line in rows:
+                if "after" in line.fields:
+                    yield Place(job, at), line.fields["after"]
+                if "before" in line.fields:
+                    yield Place(job, at), line.fields["before"]
+
+    def _index(self) -> None:
+        self._jobs: dict[str, list[int]] = defaultdict(list)
+        self._operations: dict[str, list[Place]] = defaultdict(list)
+        for job, order in enumerate(self._orders):
+            for name in {order.name, order.number, order.part} - {""}:
+                self._jobs[name].append(job)
+            for at, stage in enumerate(self._routes[job]):
+                step = stage.step or at + 1
+                names = {name_of(stage.first(role)) for role in ("id", "step", "operation")}
+                for name in names - {""} | {f"{order.name}{sign}{step}" for sign in "-./:_"}:
+                    self._operations[name].append(Place(job, at))
+        self._job_keys, self._operation_keys = Keys(self._jobs), Keys(self._operations)
+        self._own: dict[int, tuple[Keys, dict[str, int]]] = {}
+
+    def _read(self, column: Column, cells: list[tuple[Place, Field]]) -> None:
+        names = [(place, given, name) for place, given in cells for name in self._names(given)]
+        ways = [self._as_step, self._as_job, self._as_operation]
+        if not {"job", "jobs", "order", "orders", "parent"}.isdisjoint(words(column.heading)):
+            ways.insert(0, ways.pop(1))
+        ways.sort(
+            key=lambda way: -sum(self._fits(column, place, way(place, n)) for place, _, n in names)
+        )
+        unknown = []
+        for place, given, name in names:
+            others = next(filter(None, (way(place, name) for way in ways)), [])
+            if not others and not says(name, "no"):
+                unknown.append(name)
+            for other in others:
+                self._link(*((other, place) if column.role == "after" else (place, other)), given)
+        if unknown:
+            self._findings.warn(
+                f"The column {column.title} names {some(unknown, 20)}, which match no single job "
+                "or step, so nothing waits on their account."
+            )
+
+    def _fits(self, column: Column, place: Place, others: list[Place]) -> bool:
+        """No operation waits for itself, or for a later one of its job."""
+        if len(others) != 1 or others[0].job != place.job:
+            return bool(others)
+        at, other = place.stage, others[0].stage
+        return (
+            at is not None
+            and other is not None
+            and at != other
+            and (other < at) == (column.role == "after")
+        )
+
+    def _names(self, given: Field) -> list[str]:
+        text = self._findings.text(given)
+        if self._is_known(text):
+            return [text]
+        names = [name.strip() for name in re.split(r"[,;|\n+&]| and ", text.strip("[]{}()"))]
+        return [part for name in names for part in self._finer(name.strip("'\"")) if part]
+
+    def _finer(self, name: str) -> list[str]:
+        """Split at spaces and slashes too, if only numbers or known names come of it."""
+        parts = [word for part in items(name) for word in part.split()]
+        is_list = all(part.isdecimal() or self._is_known(part) for part in parts)
+        return parts if is_list and not self._is_known(name) else [name]
+
+    def _is_known(self, name: str) -> bool:
+        return bool(self._job_keys.find(name) or self._operation_keys.find(name))
+
+    def _as_job(self, place: Place, name: str) -> list[Place]:
+        """A part's name means that of the same order, if it has one."""
+        key = self._job_keys.find(name) or ""
+        jobs, orders = self._jobs.get(key, []), self._orders
+        if len(jobs) > 1 and not all(orders[job].number == key for job in jobs):
+            own = self._jobs[orders[place.job].number]
+            jobs = [job for job in own if key in (orders[job].part, orders[job].name)]
+        return [Place(job) for job in jobs]
+
+    def _as_step(self, place: Place, name: str) -> list[Place]:
+        if place.stage is None:
+            return []
+        if place.job not in self._own:
+            stages = list(enumerate(self._routes[place.job]))
+            own = {name_of(s.first(r)): at for r in ("operation", "id", "step") for at, s in stages}
+            self._own[place.job] = Keys(own.keys() - {""}), own
+        keys, own = self._own[place.job]
+        return [Place(place.job, own[key])] if (key := keys.find(name)) else []
+
+    def _as_operation(self, _: Place, name: str) -> list[Place]:
+        found = self._operations.get(self._operation_keys.find(name) or "", [])
+        return found if len(found) == 1 else []
+
+    def _link(self, first: Place, then: Place, given: Field) -> None:
+        job = shown(self._orders[first.job].name)
+        if first.job != then.job:
+            self._after[Place(then.job, then.stage or 0)][first.job] = None
+            is_early = first.stage is not None and first.stage < len(self._routes[first.job]) - 1
+            if is_early and given.column.role == "after":
+                self._findings.warn(
+                    f"{given.place}: an operation can wait only for a whole job, so this one waits "
+                    f"for all of job {job}.",
+                    (given.column, "whole"),
+                )
+        elif first.stage is None or then.stage is None:
+            self._findings.fault(given, f"job {job} waits for itself")
+        elif first.stage >= then.stage:
+            self._findings.fault(
+                given,
+                f"{quoted(given.cell)} contradicts the order of the steps of job {job}; "
+                "number them in the order in which they run",
+            )
+        else:
+            self._within[first.job].add((first.stage, then.stage))
+
+    def _warn_of_branches(self, columns: list[Column]) -> None:
+        for job, links in self._within.items():
+            if any((at - 1, at) not in links for at in range(1, len(self._routes[job]))):
+                self._findings.warn(
+                    f"The column {columns[0].title} would let steps of job "
+                    f"{shown(self._orders[job].name)} run side by side, but they run one after "
+                    "another. Make a job of each branch, and let the next one wait for it."
+                )
+                return

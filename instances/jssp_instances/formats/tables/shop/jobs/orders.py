@@ -1,0 +1,139 @@
+"""A job as the tables have it: its lines, its own values, and the parts of an order."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import date, datetime, time
+from fractions import Fraction
+from itertools import accumulate, islice
+
+from jssp_instances.errors import shown
+from jssp_instances.formats.tables.reading.listing import Column, Field, Findings, Line, name_of
+from jssp_instances.formats.tables.reading.roles import HINT
+from jssp_instances.formats.tables.reading.values import Values
+from jssp_instances.formats.tables.reading.vocabulary import roles_of
+
+_PLURALS = {"release": "release dates", "due": "due dates", "weight": "weights"}
+_SHARED = (*_PLURALS, "release-time", "due-time", "order-status")
+
+
+@dataclass
+class Order:
+    """A job: its operations' `lines`, and the `heads` about all of it, from tables of orders.
+
+    `number` is the order's, which its parts share, as they do what is said on its first line alone:
+    that is among their `heads`.
+    """
+
+    name: str
+    number: str
+    lines: list[Line]
+    heads: list[Line] = field(default_factory=list)
+    part: str = ""
+
+    def head(self, role: str) -> Field | None:
+        """Return what the first of its heads says for a role."""
+        return next((line.fields[role] for line in self.heads if role in line.fields), None)
+
+    def own(self, role: str) -> Field | None:
+        """Return what the first of its lines says for a role."""
+        if role not in self.lines[0].listing.roles:
+            return None
+        return next((line.fields[role] for line in self.lines if role in line.fields), None)
+
+
+def job_values(order: Order, values: Values) -> dict[str, Fraction | date]:
+    """Return the release, due date and weight that stand on one or more of a job's rows."""
+    found: dict[str, Fraction | date] = {}
+    for role, plural in _PLURALS.items():
+        stated = list(_stated(order, role, values))
+        for given, value in stated:
+            first, expected = stated[0]
+            if value == expected or _is_same_time(value, expected, role, values):
+                continue
+            cause = (
+                f"job {shown(order.name)} has two different {plural}, "
+                f"{shown(_spelt(first, expected))} and {shown(_spelt(given, value))}"
+            )
+            if given.column is first.column:
+                values.findings.fault(given, cause)
+            else:
+                values.findings.warn(f"{given.place}: {cause}. The first counts.", given.column)
+        found |= {role: stated[0][1]} if stated else {}
+    return found
+
+
+def _stated(order: Order, role: str, values: Values) -> Iterator[tuple[Field, Fraction | date]]:
+    read = values.number if role == "weight" else values.moment
+    for lines in (order.lines, order.heads):
+        clocks = [line.fields[f"{role}-time"] for line in lines if f"{role}-time" in line.fields]
+        for fields in (line.fields for line in lines if role in line.fields):
+            value = read(fields[role])
+            if clocks and isinstance(value, date):
+                clock = values.time_of_day(fields.get(f"{role}-time", clocks[0]))
+                value = datetime.combine(value, time()) + clock
+            yield fields[role], value
+
+
+def _is_same_time(one: object, other: object, role: str, values: Values) -> bool:
+    if not (isinstance(one, date) or isinstance(other, date)) or not values.measures.calendar:
+        return False
+    convert = values.measures.release if role == "release" else values.measures.due
+    return convert(one) == convert(other)
+
+
+def _spelt(given: Field, value: object) -> object:
+    return value if isinstance(value, datetime) else name_of(given)
+
+
+def parts_of(number: str, lines: list[Line], findings: Findings) -> list[Order]:
+    """An order's parts are jobs of their own, unless its step numbers run on through them."""
+    columns = [c for role in ("part", "order-line") if (c := lines[0].listing.roles.get(role))]
+    parts = _by_part(lines, columns)
+    has_part = "part" in lines[0].listing.roles
+    whole = [Order(number, number, lines, part=next(iter(parts))[0] if has_part else "")]
+    if len(parts) < 2:
+        return whole
+    at = next(at for at in range(len(columns)) if len({key[at] for key in parts}) > 1)
+    column = columns[at]
+    steps = [{name_of(line.fields.get("step")) for line in group} for group in parts.values()]
+    runs_on = sum(map(len, steps)) == len(set().union(*steps))
+    if len(parts) == len(lines) and column.role != "part" and (runs_on or steps[0] == {""}):
+        return whole  # The column only counts the rows.
+    is_material = (
+        column.role == "part"
+        and roles_of("work").fits(column.heading).get("part", (0, 0))[0] > HINT
+    )
+    if is_material and (runs_on or steps[0] == {""}):
+        return whole  # It may be what each step uses.
+    if runs_on:
+        findings.warn(
+            f"Job {shown(number)} has several values in the column {column.title}, but its "
+            "steps are numbered through, so they run one after another.",
+            column,
+        )
+        return whole
+    column.used = True
+    note = f"Each {shown(column.heading)} of an order is a job of its own, as in {shown(number)}."
+    findings.note(note, "parts")
+    stated = {role for line in lines[1:] for role in line.fields}
+    shared = {r: given for r, given in lines[0].fields.items() if r in _SHARED and r not in stated}
+    heads = [lines[0]._replace(fields=shared)] * bool(shared)
+    return [
+        Order(f"{number}/{key[at]}", number, group, [*heads], key[0] if has_part else "")
+        for key, group in parts.items()
+    ]
+
+
+def _by_part(lines: list[Line], columns: list[Column]) -> dict[tuple[str, ...], list[Line]]:
+    """Group lines by their cells in some columns. A blank continues the cell above."""
+    if not columns:
+        return {(): lines}
+    filled = []
+    for column in columns:
+        names = [name_of(line.fields.get(str(column.role))) for line in lines]
+        filled.append(accumulate(names, lambda old, new: new or old, initial=max(names, key=bool)))
+    parts: dict[tuple[str, ...], list[Line]] = defaultdict(list)
+    for key, line in zip(islice(zip(*filled, strict=True), 1, None), lines, strict=True):
+        parts[key].append(line)
+    return parts

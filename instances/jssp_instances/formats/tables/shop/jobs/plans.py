@@ -1,0 +1,191 @@
+"""What is left to do of each job: its operations with their machines, durations and waits."""
+
+import math
+from collections import defaultdict
+from fractions import Fraction
+from typing import NamedTuple
+
+from jssp_instances.building.builder import check_size
+from jssp_instances.building.notes import Routine
+from jssp_instances.errors import shown
+from jssp_instances.formats.tables.reading.listing import (
+    Field,
+    Fields,
+    Line,
+    Listing,
+    some,
+)
+from jssp_instances.formats.tables.reading.values import Values
+from jssp_instances.formats.tables.shop.jobs.durations import Durations, Work
+from jssp_instances.formats.tables.shop.jobs.orders import Order
+from jssp_instances.formats.tables.shop.jobs.routes import Routes, Stage
+from jssp_instances.formats.tables.shop.jobs.statuses import Statuses
+from jssp_instances.formats.tables.shop.machines.changeovers import Families
+from jssp_instances.formats.tables.shop.machines.machines import Machines
+from jssp_instances.model.shop import StatedProgress
+from jssp_instances.times.numbers import CLOCK_PARTS, nearest_multiple
+
+_WAITS = ("wait", "drying", "move")
+_OF_THE_LOT = ("quantity", "quantity-done", "quantity-left")
+#: Speeds and efficiencies may give durations whose common step is finer than this.
+_FINEST = 10**7
+_NO_WAIT = Fraction(0)
+
+
+class Planned(NamedTuple):
+    """An operation that is still to be done, and its `place` among all of its job's."""
+
+    place: int
+    stage: Stage
+    modes: dict[str, Fraction]
+    family: str | None
+    wait: Fraction
+    has_begun: bool
+    progress: StatedProgress | None
+
+
+class Plan(NamedTuple):
+    """A job, its whole `route`, and the `operations` of it that are neither done nor cancelled."""
+
+    order: Order
+    route: list[Stage]
+    operations: list[Planned]
+
+
+class Planner:
+    """Puts together what the tables say of each operation."""
+
+    def __init__(
+        self,
+        work: list[Line],
+        tables: list[Listing],
+        machines: Machines,
+        families: Families,
+        values: Values,
+    ) -> None:
+        self._tables, self._machines, self._families = tables, machines, families
+        self._values, self._findings = values, values.findings
+        self._routes, self._durations = Routes(work, values), Durations(values)
+        self._statuses = Statuses(tables, self._findings)
+        self._are_routings = work[0].listing.kind == "routings"
+        self._num_modes = 0
+
+    def plans(self, orders: list[Order]) -> list[Plan]:
+        """Return a plan for each job, even if nothing is left of it."""
+        plans = [self._plan(order) for order in orders]
+        self._statuses.report()
+        self._note_left_out(plans)
+        self._coarsen([each.modes for plan in plans for each in plan.operations])
+        return plans
+
+    def _plan(self, order: Order) -> Plan:
+        plan = Plan(order, self._routes.stages(order), [])
+        if self._statuses.is_closed(order):
+            return plan
+        lot = _lot(order)
+        stages = [self._statuses.of(whole, order) for whole in plan.route]
+        # Where every step is in progress, the column holds the order's status.
+        is_of_steps = len(stages) == 1 or any(status != "begun" for _, status in stages)
+        for place, (stage, status) in enumerate(stages):
+            if status != "finished" and (found := self._modes(stage, lot, status == "begun")):
+                modes, work = found
+                family = self._families.of((*stage.lines, *order.heads))
+                progress = work.progress
+                if is_of_steps and not self._are_routings:
+                    progress = self._progress(stage, order, status, work)
+                wait = self._wait(stage, order)
+                planned = Planned(place, stage, modes, family, wait, work.has_begun, progress)
+                plan.operations.append(planned)
+        return plan
+
+    def _progress(
+        self, stage: Stage, order: Order, status: str, work: Work
+    ) -> StatedProgress | None:
+        """Join what an operation's status and its amounts say. Work that is done weighs most."""
+        if status == "begun" or work.progress == "begun":
+            return "begun"
+        stated = self._statuses.open_progress(stage, order)
+        return stated if stated == "not begun" else work.progress or stated
+
+    def _modes(
+        self, stage: Stage, lot: Fields, is_begun: bool
+    ) -> tuple[dict[str, Fraction], Work] | None:
+        """Return each machine's duration, and the work that has got furthest; None if finished."""
+        modes: dict[str, Fraction] = {}
+        works = []
+        for line, own in ((each, own) for each in stage.lines for own in each.modes):
+            fields = own | lot if self._are_routings else lot | own
+            is_outside = self._machines.is_outside(fields)
+            for machines, added in self._machines.of(fields, line, is_outside):
+                whole = added | fields if added else fields
+                work = self._durations.work(whole, line, is_begun, is_outside)
+                if work.is_finished:
+                    return None
+                for machine in machines:
+                    modes.setdefault(machine, work.duration)
+                works.append(work)
+        self._num_modes += len(modes)
+        check_size(0, self._num_modes)
+        return modes, max(works, key=lambda work: work.has_begun)
+
+    def _wait(self, stage: Stage, order: Order) -> Fraction:
+        waits = [
+            sum(map(self._values.wait, given), _NO_WAIT)
+            for line in stage.lines
+            if (given := [line.fields[role] for role in _WAITS if role in line.fields])
+        ]
+        if len(waits) > 1 and len(set(waits)) > 1:
+            self._findings.warn(
+                f"{stage.lines[0].place}: the alternatives of job {shown(order.name)} have "
+                "different waits, and the longest counts for all.",
+                "waits",
+            )
+        return max(waits) if waits else _NO_WAIT
+
+    def _note_left_out(self, plans: list[Plan]) -> None:
+        kept: dict[Listing, set[int]] = defaultdict(set)
+        for order, _, operations in (plan for plan in plans if plan.operations):
+            for line in (*order.heads, *(x for each in operations for x in each.stage.lines)):
+                kept[line.listing].add(line.row.number)
+        for table in (t for t in self._tables if t in kept or "step" not in t.roles):
+            table.left_out |= {row.number for row in table.rows} - kept[table]
+        if count := sum(len(plan.route) - len(plan.operations) for plan in plans):
+            closed = [plan.order.name for plan in plans if not plan.operations]
+            jobs = f", and with them the jobs {some(closed)}" * bool(closed)
+            self._findings.note(
+                Routine(f"Left out finished and cancelled operations, {count:,} in all{jobs}.")
+            )
+
+    def _coarsen(self, operations: list[dict[str, Fraction]]) -> None:
+        """Round what divisions have left, if the times would not fit into whole ticks otherwise."""
+        common = 1
+        for denominator in {time.denominator for modes in operations for time in modes.values()}:
+            if (common := math.lcm(common, denominator)) > _FINEST:
+                break
+        if common > _FINEST and self._durations.has_divided:
+            step = Fraction(1, CLOCK_PARTS)
+            for modes in operations:
+                modes |= {machine: nearest_multiple(time, step) for machine, time in modes.items()}
+            text = f"Rounded the durations to 1/{CLOCK_PARTS} of the unit of time."
+            self._findings.note(Routine(text))
+
+
+def running_families(plans: list[Plan]) -> dict[str, str]:
+    """Return the family of the work that is under way on each machine, which is set up for it."""
+    return {
+        next(iter(each.modes)): each.family
+        for plan in reversed(plans)
+        for each in plan.operations[:1]
+        if each.progress == "begun" and each.family and len(each.modes) == 1
+    }
+
+
+def _lot(order: Order) -> Fields:
+    """Return a job's quantities. A blank, where other jobs have theirs, is a fault if needed."""
+    lot = {role: given for role in _OF_THE_LOT if (given := order.head(role))}
+    if "quantity" not in lot and (own := order.own("quantity")):
+        lot["quantity"] = own
+    for line in (*order.heads, order.lines[0]) if not lot else ():
+        if (column := line.listing.roles.get("quantity")) and column.cells:
+            return {"quantity": Field(column, line.row, None)}
+    return lot

@@ -1,0 +1,276 @@
+"""The machines behind a name: one, a work centre's, or a number of like ones."""
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping
+from contextlib import nullcontext
+from datetime import date, datetime, time
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+from jssp_instances.building.builder import ShopBuilder
+from jssp_instances.building.notes import Routine
+from jssp_instances.errors import quoted, shown
+from jssp_instances.formats.tables.cells.lists import (
+    items,
+)
+from jssp_instances.formats.tables.reading.listing import (
+    Column,
+    Field,
+    Fields,
+    Keys,
+    Line,
+    Listing,
+    name_of,
+    some,
+)
+from jssp_instances.formats.tables.reading.roles import words
+from jssp_instances.formats.tables.reading.values import Values
+from jssp_instances.formats.tables.reading.vocabulary import is_amount, says, search
+from jssp_instances.formats.tables.shop.machines.shifts import shift_text
+from jssp_instances.limits import MAX_MACHINES
+
+#: What a machine's row adds to each of its operations, unless they say otherwise.
+_INHERITED = ("efficiency", "setup", "teardown")
+_SINGLE = (*_INHERITED, "machine-count", "family", "available")
+
+
+class Kind(NamedTuple):
+    """Like `machines`, and the fields that they add to an operation."""
+
+    machines: list[str]
+    fields: Fields
+
+
+class Machines:
+    """What the tables of machines, and the operations' own columns, say of each machine."""
+
+    def __init__(self, tables: dict[Listing, list[Line]], work: list[Line], values: Values) -> None:
+        self._values, self._findings = values, values.findings
+        self._about: dict[str, Fields] = defaultdict(dict)
+        self._members: dict[str, dict[str, None]] = defaultdict(dict)
+        self._shifts: dict[str, list[Fields]] = defaultdict(list)
+        self._kinds: dict[tuple[str, bool], list[Kind]] = {}
+        self._in_use: dict[str, str] = {}  # each with the name under which it is described
+        self._unlimited: set[str] = set()
+        self._titles = " or ".join(
+            listing.title for listing in tables if "machine" in listing.roles
+        )
+        modes = [fields for line in work for fields in line.modes]
+        named = {*map(_name, modes)} - {""}
+        for listing in (listing for listing in tables if "machine" in listing.roles):
+            self._read_table(listing, tables[listing], Keys(named))
+        self._listed = Keys([*self._about, *self._members])
+        self._unlisted = {name for name in named if self._about and not self._listed.find(name)}
+        self._inside = {_name(fields) for fields in modes if not self.is_outside(fields)}
+        self._read_operations(modes)
+
+    def is_outside(self, fields: Fields) -> bool:
+        """Tell whether a row is marked as subcontracted, by a yes or by a firm's name."""
+        if "outside" not in fields:
+            return False
+        text = self._findings.text(fields["outside"])
+        if any(says(text, meaning) for meaning in ("yes", "outside", "out", "unlimited")):
+            return True
+        return _names_firm(fields["outside"])
+
+    def of(self, fields: Fields, line: Line, is_outside: bool) -> list[Kind]:
+        """Return the machines that can do an operation."""
+        given = fields.get("machine") or fields.get("work-center")
+        if given is None and is_outside:
+            firm = fields["outside"] if _names_firm(fields["outside"]) else fields.get("vendor")
+            name = self._findings.text(firm) or "Subcontractor"
+        else:
+            name = self._findings.text(given or line.listing.blank(["machine"], line.row))
+        if (name, is_outside) not in self._kinds:
+            is_shared = is_outside and name in self._inside
+            found = {"": [f"{name} (outside)"]} if is_shared else self._resolve(name)
+            self._in_use |= {machine: key for key in found for machine in found[key]}
+            self._unlimited.update(m for key in found for m in found[key] if is_outside)
+            self._kinds[name, is_outside] = [Kind(found[k], self._inherited(k)) for k in found]
+        return self._kinds[name, is_outside]
+
+    def find(self, name: str) -> list[str] | None:
+        """Return the machines with work that a rule's cell means; None if it names nothing."""
+        if (found := self._all_names.find(name)) is None:
+            return None
+        is_one = found in self._in_use and found not in self._members
+        meant = [found] if is_one else [m for each in self._resolve(found).values() for m in each]
+        return [machine for machine in meant if machine in self._in_use]
+
+    def is_unlimited(self, machine: str) -> bool:
+        """Tell whether a machine with work takes any number of operations at once."""
+        about = self._about.get(self._in_use[machine], {})
+        is_countless = "machine-count" in about and says(about["machine-count"].cell, "unlimited")
+        return machine in self._unlimited or self.is_outside(about) or is_countless
+
+    def describe(
+        self,
+        builder: ShopBuilder,
+        usual_hours: str | None,
+        families: Keys | None,
+        running: Mapping[str, str],
+    ) -> None:
+        """Tell the builder what is special about each machine with work.
+
+        `running` has the family of the work that is under way, by machine.
+        """
+        for machine, key in self._in_use.items():
+            about = self._about.get(key, {})
+            family = self._findings.text(about.get("family")) if families else ""
+            if families and not self.is_unlimited(machine):
+                family = running.get(machine, family)
+            builder.add_machine(machine)
+            shifts = {shift_text(row, usual_hours, self._values): row for row in self._shifts[key]}
+            shifts.pop("", None)
+            row = next(iter(shifts.values()), {})
+            given = row.get("opens") or row.get("working-hours")
+            with self._findings.watching(given) if given else nullcontext():
+                builder.add_machine(
+                    machine,
+                    working_hours="; ".join(shifts) or None,
+                    family=(families and families.find(family)) or family or None,
+                    unlimited=self.is_unlimited(machine),
+                )
+            if "available" in about:
+                self._hold_until(about["available"], machine, builder)
+        self._report()
+
+    def idle(self) -> tuple[str, ...]:
+        """Return the machines that the tables describe, but no operation needs."""
+        used = set(self._in_use.values())
+        return tuple(name for name in self._about if name not in used)
+
+    @cached_property
+    def _all_names(self) -> Keys:
+        return Keys([*self._in_use, *self._in_use.values(), *self._about, *self._members])
+
+    def _hold_until(self, given: Field, machine: str, builder: ShopBuilder) -> None:
+        until, calendar = self._values.moment(given), self._values.measures.calendar
+        with self._findings.watching(given):
+            if isinstance(until, date) and calendar:
+                until = until if isinstance(until, datetime) else datetime.combine(until, time())
+                builder.add_downtime(min(calendar.start, until), until, machine=machine)
+            elif isinstance(until, Fraction):
+                builder.add_downtime(min(until, Fraction(0)), until, machine=machine)
+
+    def _report(self) -> None:
+        used = set(self._in_use.values())
+        if unlisted := sorted((self._unlisted & used) - self._unlimited):
+            self._findings.warn(
+                f"These machines are not in {self._titles}, so each counts as one ordinary "
+                f"machine: {some(unlisted, 20)}."
+            )
+        if idle := self.idle():
+            self._findings.note(Routine(f"No operation needs the machines {some(idle)}."))
+        for column, row, _ in (given for name in idle for given in self._about[name].values()):
+            column.listing.left_out.add(row.number)
+        seeming = [m for m in self._in_use if _seems_unlimited(m) and not self.is_unlimited(m)]
+        if seeming:
+            self._findings.warn(
+                f"Jobs queue for {some(seeming)} as for any machine. If it takes any number at "
+                "once, enter yes in a column headed Subcontracted."
+            )
+
+    def _read_table(self, listing: Listing, lines: list[Line], named: Keys) -> None:
+        key = _key_column(listing, named)
+        for line in lines:
+            text = self._findings.text(key.at(line.row)) if key.index in line.row.cells else ""
+            centre = self._findings.text(line.fields.get("work-center"))
+            centres = [centre] if named.find(centre) else items(centre)
+            is_list = centre and not named.find(text) and re.search("[,;|]", text)
+            for name in filter(None, items(text) if is_list else [text or centre]):
+                self._add(name, line.fields)
+                for each in filter(None, centres):
+                    self._members[each][name] = None
+                if others := self._findings.text(line.fields.get("alternatives")):
+                    self._members[name] |= dict.fromkeys([name, *items(others)])
+
+    def _add(self, name: str, fields: Fields) -> None:
+        about = self._about[name]
+        if not fields.keys().isdisjoint(("working-hours", "opens", "closes")):
+            self._shifts[name].append(fields)
+        for role, given in fields.items():
+            if (first := about.setdefault(role, given)).cell != given.cell and role in _SINGLE:
+                cells = f"{shown(name_of(first))} and {shown(name_of(given))}"
+                self._findings.fault(given, f"machine {shown(name)} has two values here, {cells}")
+
+    def _read_operations(self, modes: list[Fields]) -> None:
+        """What is said of a machine on one of its operations' rows holds for all of them."""
+        stated: dict[tuple[str, str], dict[object, Field]] = defaultdict(dict)
+        for role in ("machine-count", "working-hours", "efficiency", "work-center"):
+            for fields in (fields for fields in modes if role in fields):
+                stated[role, _name(fields)].setdefault(fields[role].cell, fields[role])
+        alone = {_name(fields) for fields in modes if "machine" not in fields}
+        for (role, name), cells in stated.items():
+            key = self._listed.find(name) or name
+            for given in cells.values():
+                if role == "work-center":
+                    centre = name_of(given)
+                    if centre in alone and centre != name and not self._listed.find(centre):
+                        self._members[centre][name] = None
+                elif role != "efficiency":
+                    self._add(key, {role: given})
+                elif len(cells) == 1:
+                    self._about[key].setdefault(role, given)
+
+    def _inherited(self, key: str) -> Fields:
+        return {r: given for r, given in self._about.get(key, {}).items() if r in _INHERITED}
+
+    def _resolve(self, name: str) -> dict[str, list[str]]:
+        """Return the machines behind a name, by the name under which they are described."""
+        key = self._listed.find(name) or name
+        members = [self._listed.find(member) or member for member in self._members.get(key, [key])]
+        active = [member for member in members if self._is_active(member)]
+        if not active:
+            self._findings.warn(f"{quoted(name)} is marked as not active, but was given its work.")
+        return {member: self._copies(member) for member in active or members}
+
+    def _is_active(self, name: str) -> bool:
+        return not says(self._findings.text(self._about.get(name, {}).get("active")), "no")
+
+    def _copies(self, name: str) -> list[str]:
+        given = self._about.get(name, {}).get("machine-count")
+        if given is None or says(self._findings.text(given), "unlimited"):
+            return [name]
+        count = self._values.number(given)
+        if count.denominator > 1 or not 1 <= count <= MAX_MACHINES:
+            cause = f"{quoted(given.cell)} is not a count from 1 to the limit of {MAX_MACHINES:,}"
+            self._findings.fault(given, cause)
+            return [name]
+        return [name] if count == 1 else [f"{name} #{number + 1}" for number in range(int(count))]
+
+
+def _name(fields: Fields) -> str:
+    return name_of(fields.get("machine") or fields.get("work-center"))
+
+
+def _seems_unlimited(machine: str) -> bool:
+    return says(machine, "no_machine") or any(says(word, "outside") for word in words(machine))
+
+
+def _names_firm(given: Field) -> bool:
+    """Under a heading such as "Subcontractor", any text but a yes or a no is a firm's name."""
+    is_flag = any(
+        says(given.cell, meaning) for meaning in ("yes", "no", "inside", "outside", "out")
+    )
+    heading = words(given.column.heading)
+    return not is_flag and any(says(w, "outside") or w.startswith("subcon") for w in heading)
+
+
+def _key_column(listing: Listing, named: Keys) -> Column:
+    """Operations may name a machine by its code, where its table has both a code and a name."""
+    headed = listing.roles["machine"]
+    others = [c for c in listing.columns if c.role is None and len(c.cells) == len(listing.rows)]
+    others = [
+        c
+        for c in others
+        if not all(map(is_amount, c.cells)) or search("unused", "facts", c.heading)
+    ]
+    best = max([headed, *others], key=lambda column: column.overlap(named))
+    centres = listing.roles.get("work-center")
+    if centres and centres.overlap(named) and not headed.overlap(named):
+        return headed
+    listing.give(best, "machine")
+    return best

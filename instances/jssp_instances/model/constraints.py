@@ -1,0 +1,287 @@
+"""All that a real shop adds to the classic rules, in ticks."""
+
+from collections.abc import Iterator, Sequence
+from datetime import datetime
+from fractions import Fraction
+from functools import cached_property
+from itertools import chain, pairwise
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from jssp_instances.errors import InputError
+from jssp_instances.limits import MAX_FAMILY_PAIRS
+from jssp_instances.model.assemblies import parts_first
+from jssp_instances.model.handover import Flags, Handover, column
+from jssp_instances.model.machines import Plant
+from jssp_instances.model.pauses import Wall, calendar_step, machine_clocks
+from jssp_instances.model.replanning import Replanning
+from jssp_instances.times.calendar import Calendar
+from jssp_instances.times.clocks import Clock, Longs, Times, clock_with
+from jssp_instances.times.numbers import in_steps
+from jssp_instances.times.shifts import DAY
+
+#: In a changeover's rule, any machine or any other family. Family 0 is none.
+ANY = -1
+
+
+class Demands(NamedTuple):
+    """The jobs' part of the rules. The last three are by operation, job after job."""
+
+    names: Sequence[str]
+    first: Sequence[int]
+    families: Sequence[str | None]
+    waits: Sequence[Fraction]
+    after: Sequence[tuple[int, ...]]
+
+
+def further_times(demands: Demands, plant: Plant, calendar: Calendar | None) -> list[Fraction]:
+    """List the times, besides the classic ones, that a tick must divide."""
+    times = [_wait_scale(calendar) * wait for wait in demands.waits if wait]
+    if calendar and (times or calendar.usual_week):
+        times.append(calendar_step(calendar, plant))
+    times += [rule.time for rule in plant.changeovers]
+    return times + [edge for row in plant.downtime for edge in row[1:]]
+
+
+def _wait_scale(calendar: Calendar | None) -> Fraction:
+    """A day's wait is 24 hours, which may be several working days."""
+    return (
+        Fraction(DAY, calendar.unit_seconds)
+        if calendar and calendar.unit == "days"
+        else Fraction(1)
+    )
+
+
+class Constraints:
+    """Families are numbered from 1.
+
+    Attributes
+    ----------
+    waits, families
+        By operation.
+    parts
+        A row for each operation and job that it waits for.
+    job_order
+        The jobs, each after its parts.
+    wall
+        The shop's clock against the wall clock, on which waits run; None if they are the same.
+    ends_by_wall, wall_dues
+        By job, if there is a `wall`: whether a wait decides when it is complete, and when it is due
+        on the wall clock.
+    clocks, clock_of
+        The distinct clocks against the shop's, and each machine's index among them.
+    unlimited, first_families
+        By machine.
+    changeovers
+        The rules' times by machine, family before and family after.
+    handover
+        If the shop is replanned, where it stands. `first_families` are then those of that time,
+        and `parts` leaves begun operations out.
+    """
+
+    def __init__(
+        self,
+        demands: Demands,
+        plant: Plant,
+        calendar: Calendar | None,
+        tick: Fraction,
+        machines: Sequence[str],
+        replanning: Replanning | None = None,
+    ) -> None:
+        num_machines = len(machines)
+        self.handover: Handover | None = None
+        self.waits = np.array(in_steps(demands.waits, tick / _wait_scale(calendar)), np.int64)
+        pairs = [(index, job) for index, jobs in enumerate(demands.after) for job in jobs]
+        self.parts = np.array(pairs, np.int64).reshape(-1, 2)
+        self._first = first = demands.first
+        parts = [list(chain(*demands.after[a:b])) for a, b in pairwise(first)]
+        self.job_order = np.array(parts_first(parts, demands.names), np.int64)
+
+        has_wall = calendar and (calendar.usual_week or self.waits.any())
+        wall = Wall(calendar, plant, tick) if calendar and has_wall else None
+        self._wall = wall if self.waits.any() else None
+        self.wall = self._wall.clock if self._wall else None
+        self.ends_by_wall = np.zeros(len(parts), np.bool_)
+        self.wall_dues = np.zeros(len(parts), np.int64)
+        self._after = demands.after
+        self.clocks, self.clock_of = machine_clocks(plant, calendar, wall, tick, num_machines)
+        edges = [row.end for row in plant.downtime]
+        edges += [calendar.time(end) for _, end in calendar.holidays] if wall and calendar else []
+        self._opening, self._calm = 0, max([0, *in_steps(edges, tick)])
+
+        numbers: dict[str | None, int] = {None: 0}
+        self.families = np.array([numbers.setdefault(f, len(numbers)) for f in demands.families])
+        self.unlimited = np.zeros(num_machines, np.bool_)
+        self.unlimited[[machine for machine, own in plant.machines if own.unlimited]] = True
+        stated = {machines[machine]: own.family for machine, own in plant.machines}
+        families = map((dict(replanning.families) if replanning else stated).get, machines)
+        self.first_families = np.array([numbers.setdefault(f, len(numbers)) for f in families])
+        self.changeovers = {
+            (
+                ANY if rule.machine is None else rule.machine,
+                ANY if rule.source is None else numbers[rule.source],
+                numbers[rule.target],
+            ): int(rule.time / tick)
+            for rule in plant.changeovers
+            if rule.source in numbers and rule.target in numbers
+        }
+
+    def changeover(self, machine: int, before: int, after: int) -> int:
+        """Return the time between two families on a machine, by the first rule that exists."""
+        keys = [(machine, before, after), (ANY, before, after)]
+        if before != after:
+            keys += (machine, ANY, after), (ANY, ANY, after)
+        times = (self.changeovers[key] for key in keys if key in self.changeovers)
+        return 0 if self.unlimited[machine] else next(times, 0)
+
+    def own_times(self, machines: Longs, times: Times, tick: int = 1) -> Times:
+        """Bring times from the shop's clock to their machines'. So many steps make a `tick`."""
+        own = times.copy()
+        for clock, rows in self.by_clock(machines):
+            own[rows] = clock.working_time(times[rows], tick)
+        return own
+
+    def moments(self, machines: Longs, own: Times, end: Flags | bool, tick: int = 1) -> Times:
+        """Undo `own_times`. On the edge of a pause, an `end` falls before the pause."""
+        times, ends = own.copy(), np.broadcast_to(end, own.shape)
+        for clock, rows in self.by_clock(machines):
+            times[rows] = clock.moment(own[rows], ends[rows], tick)
+        return times
+
+    def after_waits(self, ends: Times, takes_time: Flags, tick: int = 1) -> Times:
+        """Return when each operation's job can go on, given its end."""
+        readies = self.after_waits_by_wall(ends, takes_time, tick)
+        return self.wall.working_time(readies, tick) if self.wall else readies
+
+    def after_waits_by_wall(self, ends: Times, takes_time: Flags, tick: int = 1) -> Times:
+        """Return when each operation's wait is over, on the `wall` clock if there is one."""
+        elapsed = self.wall.moment(ends, takes_time, tick) if self.wall else ends
+        return np.asarray(elapsed + self.waits.astype(ends.dtype) * tick)
+
+    def watch_due_dates(
+        self, dues: Longs, moments: Sequence[datetime | None], instant: Longs
+    ) -> None:
+        """Work out `ends_by_wall` and `wall_dues`.
+
+        `moments` are the due dates that lie after hours, and `instant` the operations that may take
+        no time.
+        """
+        if self._wall is None:
+            return
+        self.wall_dues = self._wall.clock.moment(dues, end=True)
+        for job, moment in enumerate(moments):
+            if moment:
+                self.wall_dues[job] = self._wall.ticks_until(moment)
+        may_be_instant = set(instant.tolist())
+        for job in self.job_order.tolist():
+            self.ends_by_wall[job] = self._ends_with_wait(job, may_be_instant)
+
+    def _ends_with_wait(self, job: int, instant: set[int]) -> bool:
+        """Tell whether nothing need take time after one of a job's waits, or one of its parts'."""
+        for operation in reversed(range(self._first[job], self._first[job + 1])):
+            if self.waits[operation]:
+                return True
+            if operation not in instant:
+                return False
+            if any(self.ends_by_wall[part] for part in self._after[operation]):
+                return True
+        return False
+
+    def take_over(
+        self, replanning: Replanning, names: Sequence[str], durations: Longs, tick: Fraction
+    ) -> None:
+        """Work out the `handover`, given the machines' names and the operations' durations."""
+        steps, at = replanning.operations, int(replanning.at / tick)
+        indices: dict[str | None, int] = {name: index for index, name in enumerate(names)}
+        machines = np.array([indices.get(step.machine, -1) for step in steps])
+        begun = np.array([step.has_begun for step in steps])
+        starts = column((step.start if step.has_begun else None for step in steps), tick)
+        resumed = np.maximum(starts, column((step.resumed for step in steps), tick))
+        ends = self.moments(machines, self.own_times(machines, resumed) + durations, True)
+        ended = column((step.ended for step in steps), tick, -1)
+        ends = np.where(ended >= 0, ended, np.where(begun & (durations > 0), ends, resumed))
+
+        last_ends, holds = np.zeros(len(names), np.int64), begun & ~self.unlimited[machines]
+        np.maximum.at(last_ends, machines[holds], ends[holds])
+        since = column((step.changing_since for step in steps), tick, -1)
+        changing_for = np.full(len(names), -1)
+        changing_for[machines[since >= 0]] = np.flatnonzero(since >= 0)
+        span = np.maximum(since[changing_for], last_ends), np.full(len(names), at)
+        began, now = (self.own_times(np.arange(len(names)), times) for times in span)
+
+        self.parts = self.parts[~begun[self.parts[:, 0]]]
+        self.handover = Handover(
+            at=at,
+            begun=begun,
+            starts=starts,
+            ends=ends,
+            readies=self.after_waits(ends, durations > 0) * begun,
+            changeovers=column((step.changeover for step in steps), tick),
+            earliest=np.maximum(column((step.earliest for step in steps), tick), at),
+            machines=machines,
+            ranks=np.array([-1 if step.rank is None else step.rank for step in steps]),
+            free=np.maximum(last_ends, at),
+            changing_for=changing_for,
+            changed=np.maximum(now - began, 0) * (changing_for >= 0),
+        )
+        self._opening = int(max(self.handover.earliest.max(), self.handover.readies.max()))
+
+    @cached_property
+    def turns(self) -> Longs:
+        """By operation: the order of those that take no time and start together on a machine."""
+        jobs = np.repeat(np.argsort(self.job_order), np.diff(self._first))
+        return np.argsort(np.argsort(jobs, kind="stable"))
+
+    def horizon(self, release: int, operations: Longs, machines: Longs, durations: Longs) -> int:
+        """Bound the makespan without needless idle time, given the last release and all modes."""
+        work, span = self._most_work(operations, durations), 0
+        for index, clock in enumerate(self.clocks):
+            # Clocks without a period all take the work as it is, so they count as one, below.
+            if clock.period > clock.gain:
+                on_clock = self.clock_of[machines] == index
+                own = _longest_sum(operations[on_clock], work[on_clock])
+                span += clock.longest_span(own, len(np.unique(operations[on_clock]))) - own
+        span += _longest_sum(operations, work) + sum(self.waits.tolist())
+        return max(release, self._opening, self._calm) + span
+
+    def near_horizon(
+        self, release: int, operations: Longs, machines: Longs, durations: Longs
+    ) -> int:
+        """Bound it likewise, without waiting for downtime that comes after all work is done."""
+        far = self.horizon(release, operations, machines, durations)
+        work = _longest_sum(operations, self._most_work(operations, durations))
+        work += max(release, self._opening) + sum(self.waits.tolist())
+        all_work = clock_with(np.vstack([clock.pauses(far) for clock in self.clocks]))
+        return min(far, int(all_work.moment(np.array([work]))[0]))
+
+    def check_pairs(self, operations: Longs, machines: Longs) -> None:
+        """Refuse modes whose machines' tables of changeovers would not fit into memory."""
+        at, families = np.unique(np.vstack((machines, self.families[operations])), axis=1)
+        sources = np.isin(families, [key[1] for key in self.changeovers])
+        if (np.bincount(at) * (np.bincount(at, sources) + 1)).sum() > MAX_FAMILY_PAIRS:
+            raise InputError(
+                f"the machines have more than {MAX_FAMILY_PAIRS:,} pairs of families to change "
+                "between, which is the limit"
+            )
+
+    def by_clock(self, machines: Longs) -> Iterator[tuple[Clock, NDArray[np.intp]]]:
+        """Yield each clock that these machines have, with their places in the array."""
+        clocks = self.clock_of[machines]
+        order = np.argsort(clocks, kind="stable")
+        for rows in np.split(order, np.flatnonzero(np.diff(clocks[order])) + 1):
+            yield self.clocks[clocks[rows[0]]], rows
+
+    def _most_work(self, operations: Longs, durations: Longs) -> Longs:
+        into = np.zeros(max(self.families.max(), self.first_families.max()) + 1, np.int64)
+        for (_, _, family), time in self.changeovers.items():
+            into[family] = max(into[family], time)
+        most: Longs = durations + into[self.families[operations]]
+        return np.where(durations == 0, most + 1, most)  # see `turns`
+
+
+def _longest_sum(operations: Longs, work: Longs) -> int:
+    longest = np.zeros(operations.max(initial=0) + 1, np.int64)
+    np.maximum.at(longest, operations, work)
+    return int(sum(longest.tolist()))

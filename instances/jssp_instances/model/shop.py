@@ -1,0 +1,369 @@
+"""The job shop: jobs, their operations and the machines, exact and in the user's units."""
+
+import hashlib
+from bisect import bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from fractions import Fraction
+from functools import cached_property
+from itertools import accumulate
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from jssp_instances.errors import InputError, shown
+from jssp_instances.limits import MAX_TICKS
+from jssp_instances.model.constraints import Constraints, Demands, further_times
+from jssp_instances.model.handover import Handover
+from jssp_instances.model.machines import Plant, plant_to_dict
+from jssp_instances.model.replanning import Replanning
+from jssp_instances.times.calendar import Calendar
+from jssp_instances.times.numbers import common_step, in_steps, lossless, plain
+
+StatedProgress = Literal["begun", "not begun", "unfinished", "left", "all left"]
+
+
+@dataclass(frozen=True, slots=True)
+class Operation:
+    """A job's stay on one machine, given by its index in `Shop.machines`.
+
+    It may run on one of its `alternatives` instead, which are pairs of machine and duration.
+    Its `family` decides its changeovers. Its job goes on `wait` after its end, and it starts once
+    the jobs with the indices `after` are complete.
+
+    The rest is what the input said besides, and changes no plan. `step` is the user's own number
+    for it, or its place among the job's rows if finished ones were left out. `details` are the
+    headings and cells that merely describe it. `has_begun` tells that the duration is what is left.
+
+    `progress` is what the input says of this very step, which `replan` believes over the plan: that
+    it has "begun", has "not begun" or is "unfinished", or only how much work is "left", which may
+    be "all left".
+    """
+
+    machine: int
+    duration: Fraction
+    alternatives: tuple[tuple[int, Fraction], ...] = ()
+    family: str | None = None
+    wait: Fraction = Fraction(0)
+    after: tuple[int, ...] = ()
+    step: str | None = field(default=None, compare=False)
+    details: tuple[tuple[str, str], ...] = field(default=(), compare=False)
+    has_begun: bool = field(default=False, compare=False)
+    progress: StatedProgress | None = field(default=None, compare=False)
+
+    @property
+    def modes(self) -> tuple[tuple[int, Fraction], ...]:
+        """Every machine that can do the operation, with its duration there."""
+        return (self.machine, self.duration), *self.alternatives
+
+
+@dataclass(frozen=True, slots=True)
+class Job:
+    """Operations that run in order, from `release` on, and should end by `due`.
+
+    `is_due_derived` tells that the input gave no due date. `details` are the headings and cells
+    that merely describe the job. `due_moment` is the due date as given, if that is after hours,
+    where the shop's clock cannot tell it from closing time.
+    """
+
+    name: str
+    operations: tuple[Operation, ...]
+    release: Fraction
+    due: Fraction
+    weight: Fraction
+    is_due_derived: bool = field(default=False, compare=False)
+    details: tuple[tuple[str, str], ...] = field(default=(), compare=False)
+    due_moment: datetime | None = field(default=None, compare=False)
+
+
+def due_after_hours(job: Job, calendar: Calendar | None) -> datetime | None:
+    """Return a job's `due_moment`, unless someone has since changed its `due`."""
+    if job.due_moment and calendar and calendar.time(job.due_moment) == job.due:
+        return job.due_moment
+    return None
+
+
+class Ticks(NamedTuple):
+    """A shop in 64-bit integers. Job j has the operations `first[j]` to `first[j + 1] - 1`.
+
+    `machine` and `duration` leave the alternatives out.
+    """
+
+    tick: Fraction
+    weight_tick: Fraction
+    first: NDArray[np.int64]
+    machine: NDArray[np.int64]
+    duration: NDArray[np.int64]
+    release: NDArray[np.int64]
+    due: NDArray[np.int64]
+    weight: NDArray[np.int64]
+
+
+class Modes(NamedTuple):
+    """Every pair of an operation and a machine that can do it, as listed. Durations are ticks."""
+
+    operation: NDArray[np.int64]
+    machine: NDArray[np.int64]
+    duration: NDArray[np.int64]
+
+
+@dataclass(frozen=True, repr=False)
+class Shop:
+    """A job shop, as `read` and `ShopBuilder` make it.
+
+    Attributes
+    ----------
+    name
+        The benchmark's or file's name.
+    jobs
+        In the order of the input.
+    machines
+        The machines' names.
+    calendar
+        Maps times to dates, if a start was given.
+    notes
+        What reading assumed, derived, rounded or ignored.
+    unit
+        The unit of all times, such as "hours", when it is known.
+    plant
+        The changeovers, the downtime, and what is special about some machines.
+    warnings
+        What the input holds that would change the plan, and was not used.
+    replanning
+        What it inherits from an earlier plan, if `replan` made it.
+    idle_machines
+        The names of further machines that the input or an earlier plan has, but no operation needs.
+    """
+
+    name: str
+    jobs: tuple[Job, ...]
+    machines: tuple[str, ...]
+    calendar: Calendar | None = None
+    notes: tuple[str, ...] = field(default=(), compare=False)
+    unit: str | None = None
+    plant: Plant = field(default=Plant())
+    warnings: tuple[str, ...] = field(default=(), compare=False)
+    replanning: Replanning | None = None
+    idle_machines: tuple[str, ...] = field(default=(), compare=False)
+
+    @property
+    def num_jobs(self) -> int:
+        """The number of jobs."""
+        return len(self.jobs)
+
+    @property
+    def num_machines(self) -> int:
+        """The number of machines, with or without work."""
+        return len(self.machines)
+
+    @property
+    def num_operations(self) -> int:
+        """The number of operations of all jobs together."""
+        return len(self.ticks.machine)
+
+    @property
+    def is_flexible(self) -> bool:
+        """Whether any operation has a choice of machines."""
+        return len(modes_of(self).machine) > self.num_operations
+
+    @cached_property
+    def ticks(self) -> Ticks:
+        """The shop scaled to integers, in which every objective stays below 2**60."""
+        return self._scaled[0]
+
+    @cached_property
+    def _scaled(self) -> tuple[Ticks, Modes]:
+        further = further_times(self._demands, self.plant, self.calendar)
+        return _scale(self.jobs, [*further, *(self.replanning.times() if self.replanning else ())])
+
+    @cached_property
+    def _median_duration(self) -> Fraction:
+        durations = np.sort(self.ticks.duration[self.ticks.duration > 0])
+        median = int(durations[len(durations) // 2]) if len(durations) else 0
+        return median * self.ticks.tick
+
+    @cached_property
+    def _demands(self) -> Demands:
+        steps = [step for job in self.jobs for step in job.operations]
+        return Demands(
+            [job.name for job in self.jobs],
+            [0, *accumulate(len(job.operations) for job in self.jobs)],
+            [step.family for step in steps],
+            [step.wait for step in steps],
+            [step.after for step in steps],
+        )
+
+    @cached_property
+    def _constraints(self) -> Constraints | None:
+        demands, (ticks, modes) = self._demands, self._scaled
+        if not (self.plant or self.replanning or any(demands.waits) or any(demands.after)):
+            return None
+        constraints = Constraints(
+            demands, self.plant, self.calendar, ticks.tick, self.machines, self.replanning
+        )
+        if self.replanning:
+            constraints.take_over(self.replanning, self.machines, ticks.duration, ticks.tick)
+        constraints.check_pairs(modes.operation, modes.machine)
+        horizon = constraints.horizon(int(ticks.release.max()), *modes)
+        _check_range(horizon, ticks.due.tolist(), ticks.weight.tolist(), ticks.tick)
+        moments = [due_after_hours(job, self.calendar) for job in self.jobs]
+        constraints.watch_due_dates(ticks.due, moments, modes.operation[modes.duration == 0])
+        return constraints
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A digest of the numbers and the routing, whatever the names."""
+        tick, weight_tick, *arrays = self.ticks
+        if self.is_flexible:  # so that other shops keep the digests in their saved files
+            arrays += modes_of(self)
+        if real := constraints_of(self):
+            arrays += real.waits, real.families, real.parts, real.first_families
+            arrays += real.clock_of, np.flatnonzero(real.unlimited)
+            arrays.append(np.array(sorted((*k, t) for k, t in real.changeovers.items())))
+            tables = *real.clocks, real.wall or (), real.handover or ()
+            arrays += [np.array(part) for table in tables for part in table]
+        content = (str(tick), str(weight_tick), [array.tolist() for array in arrays])
+        return hashlib.sha256(repr(content).encode()).hexdigest()
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the shop in paretoshop's JSON format, from which it reads back exactly."""
+        data: dict[str, Any] = {"format": format_of(self), "name": self.name}
+        if self.unit:
+            data["unit"] = self.unit
+        if self.calendar:
+            data["start"] = self.calendar.start.isoformat()
+            data["working_hours"] = str(self.calendar.usual_week or self.calendar.week)
+        data |= plant_to_dict(self.plant, self.machines, self.calendar)
+        data["jobs"] = [self._job_to_dict(job) for job in self.jobs]
+        if self.replanning:
+            data["replanning"] = self.replanning.to_dict(*self._demands[:2])
+        return data
+
+    def _job_to_dict(self, job: Job) -> dict[str, Any]:
+        moment = due_after_hours(job, self.calendar)
+        return {
+            "name": job.name,
+            "release": lossless(job.release),
+            "due": lossless(job.due),
+            **({"due_moment": moment.isoformat()} if moment else {}),
+            "weight": lossless(job.weight),
+            "operations": list(map(self._operation_to_dict, job.operations)),
+        }
+
+    def _operation_to_dict(self, step: Operation) -> dict[str, Any]:
+        data: dict[str, Any]
+        if step.alternatives:
+            data = {"machines": {self.machines[at]: lossless(time) for at, time in step.modes}}
+        else:
+            data = {"machine": self.machines[step.machine], "duration": lossless(step.duration)}
+        if step.family:
+            data["family"] = step.family
+        if step.wait:
+            data["wait"] = lossless(step.wait)
+        if step.after:
+            data["after"] = [self.jobs[job].name for job in step.after]
+        return data
+
+    def __repr__(self) -> str:
+        return (
+            f"<Shop {self.name!r}: {self.num_jobs} jobs, {self.num_machines} machines, "
+            f"{self.num_operations} operations>"
+        )
+
+
+def modes_of(shop: Shop) -> Modes:
+    """Return a shop's modes, which are no part of its public face."""
+    return shop._scaled[1]
+
+
+def named_modes(shop: Shop, step: Operation) -> dict[str, Fraction]:
+    """Return an operation's duration by the name of each of its machines."""
+    return {shop.machines[machine]: duration for machine, duration in step.modes}
+
+
+def constraints_of(shop: Shop) -> Constraints | None:
+    """Return what a shop adds to the classic timing rule, if anything."""
+    return shop._constraints
+
+
+def handover_of(shop: Shop) -> Handover | None:
+    """Return where a replanned shop stands."""
+    return shop._constraints.handover if shop._constraints else None
+
+
+def median_duration(shop: Shop) -> Fraction:
+    """Return the median duration of the operations that take time, or 0 if none does."""
+    return shop._median_duration
+
+
+def format_of(shop: Shop) -> int:
+    """Return the oldest format that can hold a shop, in which its files are saved."""
+    has_more = shop.is_flexible or constraints_of(shop) or any(shop._demands.families)
+    return 2 if has_more or (shop.calendar and shop.calendar.holidays) else 1
+
+
+def horizon_of(shop: Shop) -> int:
+    """Return the tick by which every schedule without needless idle time has ended."""
+    modes, longest = modes_of(shop), np.zeros(shop.num_operations, np.int64)
+    if constraints := constraints_of(shop):
+        return constraints.horizon(int(shop.ticks.release.max()), *modes)
+    np.maximum.at(longest, modes.operation, modes.duration)
+    return int(shop.ticks.release.max() + longest.sum())
+
+
+def operation_name(job: Job, position: int) -> str:
+    """Return what messages call an operation."""
+    return f"job {shown(job.name)} step {shown(job.operations[position].step or position + 1)}"
+
+
+def listed_operations(shop: Shop, operations: Sequence[int]) -> str:
+    """Name the first of some operations, which are numbered job after job, and count the others."""
+    first = shop._demands.first
+    job = bisect_right(first, operations[0]) - 1
+    name = operation_name(shop.jobs[job], operations[0] - first[job])
+    return f"{name} and {len(operations) - 1:,} more" if len(operations) > 1 else name
+
+
+def time_text(shop: Shop, time: Fraction, *, end: bool = False) -> str:
+    """Return a time for a message: as a date, if the shop has those."""
+    if shop.calendar is None:
+        return str(plain(time))
+    moment = shop.calendar.moment(time, end=end)
+    return moment.isoformat(" ", "seconds" if moment.second else "minutes")
+
+
+def _scale(jobs: tuple[Job, ...], further: list[Fraction]) -> tuple[Ticks, Modes]:
+    choices = [operation.modes for job in jobs for operation in job.operations]
+    times = (
+        [duration for modes in choices for _, duration in modes],
+        [job.release for job in jobs],
+        [job.due for job in jobs],
+    )
+    tick = common_step(time for column in (*times, further) for time in column)
+    duration, release, due = (in_steps(column, tick) for column in times)
+    weight_tick = common_step(job.weight for job in jobs)
+    weight = in_steps((job.weight for job in jobs), weight_tick)
+
+    longest = max([0, *in_steps(further, tick)])
+    _check_range(max(release) + sum(duration) + longest, due, weight, tick)
+    counts = _array(list(map(len, choices)))
+    machine = _array([machine for modes in choices for machine, _ in modes])
+    modes = Modes(np.repeat(np.arange(len(choices)), counts), machine, _array(duration))
+    first, own = [0, *accumulate(len(job.operations) for job in jobs)], counts.cumsum() - counts
+    columns = (first, machine[own], modes.duration[own], release, due, weight)
+    return Ticks(tick, weight_tick, *map(_array, columns)), modes
+
+
+def _check_range(horizon: int, due: list[int], weight: list[int], tick: Fraction) -> None:
+    worst_lateness = horizon + max(map(abs, due))
+    if max(worst_lateness, 1) * max(sum(weight), len(due)) >= MAX_TICKS:
+        raise InputError(
+            f"the times and weights are too large for exact 64-bit sums in steps of "
+            f"{float(tick):g}; round them or use a coarser unit"
+        )
+
+
+def _array(column: ArrayLike) -> NDArray[np.int64]:
+    return np.array(column, dtype=np.int64)

@@ -1,1 +1,0 @@
-"""What a real shop has beyond routes: changeovers, pauses, waits and assemblies."""

@@ -1,0 +1,174 @@
+"""Decides whether a schedule can be carried out, from its start times and machines alone."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from jssp_instances.errors import shown
+from jssp_instances.model.handover import Flags
+from jssp_instances.model.shop import operation_name, time_text
+from jssp_instances.schedules.schedule import Schedule, timeline_of
+from jssp_instances.schedules.timeline import Timeline
+from jssp_instances.times.numbers import plain
+
+
+def conflicts(schedule: Schedule) -> list[str]:
+    """Return a sentence for each rule that `schedule` breaks; none if it is feasible.
+
+    A job starts no earlier than its release, its operations follow one another, and a machine
+    does one thing at a time, and only what it can. An operation of no duration may not lie
+    strictly inside another. Nothing starts in downtime, or before its changeover, its job's wait
+    and its parts are done. In a replanned shop, begun work stays as it is and breaks no rule, and
+    nothing else starts before the time of replanning.
+    """
+    return conflicts_among(schedule, np.ones(schedule.shop.num_operations, np.bool_))
+
+
+def conflicts_among(schedule: Schedule, judged: Flags) -> list[str]:
+    """Return likewise the faults of the operations that are `judged`."""
+    checker = _Checker(timeline_of(schedule), judged)
+    rules = (
+        checker.wrong_machines,
+        checker.moved_begun_work,
+        checker.starts_in_the_past,
+        checker.early_starts,
+        checker.broken_routes,
+        checker.overlaps,
+        checker.starts_in_downtime,
+        checker.short_waits,
+        checker.missing_parts,
+        checker.short_changeovers,
+    )
+    return [fault for rule in rules for fault in rule()]
+
+
+class _Checker:
+    """One method for each rule."""
+
+    def __init__(self, times: Timeline, judged: Flags) -> None:
+        self.shop, self.resolution = times.shop, times.resolution
+        self.first, self.machine = self.shop.ticks.first, times.machines
+        self.job = np.repeat(np.arange(self.shop.num_jobs), np.diff(self.first))
+        self.release, self.begin, self.end = times.releases, times.starts, times.ends
+        self.work_order, self.modes = times.work_order(), times.modes
+        self.times, self.is_open = times, judged & ~times.begun
+        if times.constraints:
+            is_limited = ~times.constraints.unlimited[self.machine[self.work_order]]
+            self.work_order = self.work_order[is_limited]
+
+    def wrong_machines(self) -> Iterator[str]:
+        for operation in np.flatnonzero(self.modes < 0).tolist():
+            yield f"{self._describe(operation)} cannot run on {self._machine(operation)}"
+
+    def moved_begun_work(self) -> Iterator[str]:
+        if self.times.handover:
+            starts = self.times.from_ticks(self.times.handover.starts)
+            for operation in np.flatnonzero(self.times.begun & (self.begin != starts)).tolist():
+                yield (
+                    f"{self._name(operation)} on {self._machine(operation)} began at "
+                    f"{self._time(starts[operation])}, so it cannot start at "
+                    f"{self._time(self.begin[operation])}"
+                )
+
+    def starts_in_the_past(self) -> Iterator[str]:
+        if handover := self.times.handover:
+            earliest = self.times.from_ticks(handover.earliest)
+            for operation in self._open(self.begin < earliest):
+                is_waiting = handover.earliest[operation] > handover.at
+                cause = "the wait after a finished step ends" if is_waiting else "the replanning"
+                yield (
+                    f"{self._describe(operation)} on {self._machine(operation)} starts before "
+                    f"{cause} at {self._time(earliest[operation])}"
+                )
+
+    def early_starts(self) -> Iterator[str]:
+        leads = np.r_[True, (self.job[1:] != self.job[:-1]) | self.times.begun[:-1]]
+        for operation in self._open(leads & (self.begin < self.release[self.job])):
+            job = self.job[operation]
+            yield (
+                f"{self._describe(operation)} on {self._machine(operation)} starts before "
+                f"the job's release at {self._time(self.release[job])}"
+            )
+
+    def broken_routes(self) -> Iterator[str]:
+        same_job = (self.job[1:] == self.job[:-1]) & self.is_open[1:]
+        for before in np.flatnonzero(same_job & (self.begin[1:] < self.end[:-1])).tolist():
+            yield (
+                f"{self._describe(before + 1)} on {self._machine(before + 1)} starts before its "
+                f"previous step, on {self._machine(before)}, ends at "
+                f"{self._time(self.end[before], end=True)}"
+            )
+
+    def overlaps(self) -> Iterator[str]:
+        earlier, later = self.work_order[:-1], self.work_order[1:]
+        same_machine = self.machine[earlier] == self.machine[later]
+        if not np.any(same_machine & (self.begin[later] < self.end[earlier])):
+            return
+        # Blame each operation once, against the one that holds the machine longest.
+        holder = earlier[0]
+        for operation in later:
+            shared = self.machine[operation] == self.machine[holder]
+            if shared and self.is_open[operation] and self.begin[operation] < self.end[holder]:
+                yield (
+                    f"{self._describe(holder)} and {self._describe(operation)} "
+                    f"overlap on {self._machine(holder)}"
+                )
+            if not shared or self.end[operation] > self.end[holder]:
+                holder = operation
+
+    def starts_in_downtime(self) -> Iterator[str]:
+        is_paused = self.times.shop_times(self.times.own_starts) > self.begin
+        for operation in self._open(is_paused):
+            machine = self._machine(operation)
+            yield f"{self._describe(operation)} starts while {machine} is not working"
+
+    def short_waits(self) -> Iterator[str]:
+        ready, after = self.times.readies[:-1], self.begin[1:]
+        is_early = (self.job[1:] == self.job[:-1]) & (self.end[:-1] <= after) & (after < ready)
+        for before in np.flatnonzero(is_early & self.is_open[1:]).tolist():
+            yield (
+                f"{self._describe(before + 1)} on {self._machine(before + 1)} starts before the "
+                f"wait after its previous step ends at {self._time(ready[before])}"
+            )
+
+    def missing_parts(self) -> Iterator[str]:
+        if self.times.constraints:
+            parts, complete = self.times.constraints.parts, self.times.completions
+            is_early = self.begin[parts[:, 0]] < complete[parts[:, 1]]
+            for operation, job in parts[is_early & self.is_open[parts[:, 0]]].tolist():
+                yield (
+                    f"{self._describe(operation)} on {self._machine(operation)} starts before job "
+                    f"{shown(self.shop.jobs[job].name)}, which it waits for, is complete at "
+                    f"{self._time(complete[job], end=True)}"
+                )
+
+    def short_changeovers(self) -> Iterator[str]:
+        if self.times.constraints:
+            times, needed = self.times, self.times.changeovers
+            gap = times.own_starts - times.own_times(times.machines_free)
+            room = gap + times.head_starts
+            for operation in self._open((gap >= 0) & (room < needed)):
+                amounts = (plain(int(each[operation]) * self.resolution) for each in (room, needed))
+                yield (
+                    f"{self._describe(operation)} on {self._machine(operation)} leaves "
+                    f"{next(amounts)} for a changeover that takes {next(amounts)}"
+                )
+
+    def _open(self, is_faulty: Flags) -> list[int]:
+        return list(np.flatnonzero(is_faulty & self.is_open).tolist())
+
+    def _name(self, operation: int) -> str:
+        job = self.job[operation]
+        return operation_name(self.shop.jobs[job], int(operation - self.first[job]))
+
+    def _describe(self, operation: int) -> str:
+        return (
+            f"{self._name(operation)} "
+            f"({self._time(self.begin[operation])} to {self._time(self.end[operation], end=True)})"
+        )
+
+    def _machine(self, operation: int) -> str:
+        return f"machine {shown(self.shop.machines[self.machine[operation]])}"
+
+    def _time(self, steps: int, *, end: bool = False) -> str:
+        return time_text(self.shop, int(steps) * self.resolution, end=end)

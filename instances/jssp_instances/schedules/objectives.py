@@ -1,0 +1,173 @@
+"""The objectives, by their definitions. All are minimised.
+
+The search scores schedules with kernels of its own; these definitions have the last word.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal, NamedTuple
+
+from jssp_instances.errors import InputError, quoted
+from jssp_instances.model.shop import Shop
+
+
+class Outcome(NamedTuple):
+    """How each job fared and how long each machine worked, in whole steps of time and weight."""
+
+    completion: list[int]
+    flow_time: list[int]
+    tardiness: list[int]
+    weight: list[int]
+    workload: Sequence[int] = ()
+    changeover: int = 0
+    moved: int = 0
+
+
+class Wording(NamedTuple):
+    """How to speak of an objective to a planner. In the phrases, `{}` stands for an amount."""
+
+    label: str
+    worse: str
+    better: str
+
+
+@dataclass(frozen=True)
+class Objective:
+    """An objective: its name, its meaning, what it is measured in, and its formula.
+
+    Its `kind` says whether it takes the worst job, adds over the jobs, or needs more than the jobs'
+    ends. That steers the search, as does whether it `counts_tardiness`.
+    """
+
+    name: str
+    description: str
+    measure: Literal["time", "weighted time", "jobs", "operations"]
+    score: Callable[[Outcome], int]
+    kind: Literal["job maximum", "job sum", "whole schedule"]
+    wording: Wording
+    counts_tardiness: bool = False
+
+    def step(self, time_step: Fraction, weight_step: Fraction) -> Fraction:
+        """Return the user's units in one step of the score."""
+        steps = {"time": time_step, "weighted time": time_step * weight_step}
+        return steps.get(self.measure, Fraction(1))
+
+
+#: Files list their scores in this order, so a new objective goes last.
+OBJECTIVES: Mapping[str, Objective] = {
+    objective.name: objective
+    for objective in (
+        Objective(
+            "makespan",
+            "When the last job ends",
+            "time",
+            lambda jobs: max(jobs.completion),
+            "job maximum",
+            Wording("Makespan", "it takes {} longer", "it finishes {} sooner"),
+        ),
+        Objective(
+            "max-tardiness",
+            "The longest that any job runs past its due date",
+            "time",
+            lambda jobs: max(jobs.tardiness),
+            "job maximum",
+            Wording("Worst delay", "the worst delay is {} longer", "the worst delay is {} shorter"),
+            counts_tardiness=True,
+        ),
+        Objective(
+            "total-tardiness",
+            "The time past their due dates, summed over the jobs",
+            "time",
+            lambda jobs: sum(jobs.tardiness),
+            "job sum",
+            Wording("Total delay", "the delays add up to {} more", "the delays add up to {} less"),
+            counts_tardiness=True,
+        ),
+        Objective(
+            "weighted-tardiness",
+            "Each job's tardiness times its weight, summed",
+            "weighted time",
+            lambda jobs: sum(w * late for w, late in zip(jobs.weight, jobs.tardiness, strict=True)),
+            "job sum",
+            Wording(
+                "Weighted delay", "the weighted delay is {} more", "the weighted delay is {} less"
+            ),
+            counts_tardiness=True,
+        ),
+        Objective(
+            "total-flow-time",
+            "The time from release to completion, summed over the jobs",
+            "time",
+            lambda jobs: sum(jobs.flow_time),
+            "job sum",
+            Wording(
+                "Total flow time",
+                "jobs spend {} more in the shop",
+                "jobs spend {} less in the shop",
+            ),
+        ),
+        Objective(
+            "tardy-jobs",
+            "How many jobs end after their due dates",
+            "jobs",
+            lambda jobs: sum(late > 0 for late in jobs.tardiness),
+            "job sum",
+            Wording("Late jobs", "the late list grows by {}", "the late list shrinks by {}"),
+            counts_tardiness=True,
+        ),
+        Objective(
+            "total-workload",
+            "The durations on the chosen machines, summed",
+            "time",
+            lambda schedule: sum(schedule.workload),
+            "whole schedule",
+            Wording("Total workload", "the machines work {} more", "the machines work {} less"),
+        ),
+        Objective(
+            "max-workload",
+            "The durations on the busiest machine, summed",
+            "time",
+            lambda schedule: max(schedule.workload),
+            "whole schedule",
+            Wording(
+                "Highest workload",
+                "the busiest machine works {} more",
+                "the busiest machine works {} less",
+            ),
+        ),
+        Objective(
+            "total-changeover",
+            "All changeover times, summed",
+            "time",
+            lambda schedule: schedule.changeover,
+            "whole schedule",
+            Wording("Total changeover", "changeovers take {} more", "changeovers take {} less"),
+        ),
+        Objective(
+            "moved-operations",
+            "In a replan, how many operations change their machine or their place on it",
+            "operations",
+            lambda schedule: schedule.moved,
+            "whole schedule",
+            Wording("Moved operations", "it moves {} more", "it moves {} fewer"),
+        ),
+    )
+}
+
+
+def find_objective(name: str) -> Objective:
+    """Return the objective called `name`, or raise InputError with the choices."""
+    if name not in OBJECTIVES:
+        raise InputError(f"unknown objective {quoted(name)}; choose from {', '.join(OBJECTIVES)}")
+    return OBJECTIVES[name]
+
+
+def objectives_of(shop: Shop) -> list[str]:
+    """List the objectives that mean something for a shop."""
+    return [name for name in OBJECTIVES if shop.replanning or name != "moved-operations"]
+
+
+def objective_tick(shop: Shop, name: str) -> Fraction:
+    """Return the user's units in one integer step of an objective of `shop.ticks`."""
+    return find_objective(name).step(shop.ticks.tick, shop.ticks.weight_tick)

@@ -1,0 +1,257 @@
+"""A start time and a machine for every operation of a shop, and what that scores."""
+
+from collections.abc import Callable, Iterable
+from decimal import Decimal
+from fractions import Fraction
+from functools import cached_property
+from itertools import pairwise
+from typing import Any, Self, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from jssp_instances.errors import InputError, located, quoted, shown
+from jssp_instances.model.names import checked_name
+from jssp_instances.model.shop import Shop
+from jssp_instances.schedules.objectives import Outcome, find_objective
+from jssp_instances.schedules.timeline import Timeline
+from jssp_instances.times.numbers import (
+    DECIMALS,
+    Number,
+    as_written,
+    common_step,
+    in_steps,
+    nearest_multiple,
+    plain,
+)
+
+T = TypeVar("T")
+
+
+class Schedule:
+    """When and where each operation starts. It may be infeasible: `conflicts` tells.
+
+    Parameters
+    ----------
+    shop
+        The shop that is scheduled.
+    starts
+        ``starts[j][k]`` is the start of job j's k-th operation, in the shop's units.
+    machines
+        ``machines[j][k]`` is the name of its machine. Only a flexible shop needs them.
+    """
+
+    def __init__(
+        self,
+        shop: Shop,
+        starts: Iterable[Iterable[Number]],
+        machines: Iterable[Iterable[str | int]] | None = None,
+    ) -> None:
+        exact = _flat_starts(shop, starts)
+        step = common_step([shop.ticks.tick, *exact])
+        self.shop = shop
+        # Starts off the shop's grid may need more than 64 bits, so keep Python integers.
+        steps = np.array(in_steps(exact, step), dtype=object)
+        indices = None if machines is None else _flat_machines(shop, machines)
+        self._timeline = Timeline(shop, step, steps, _chosen(shop, indices))
+
+    @classmethod
+    def from_ticks(cls, shop: Shop, starts: ArrayLike, machines: ArrayLike | None = None) -> Self:
+        """Make a schedule from one start per operation, as `shop.ticks` counts and orders them.
+
+        `machines` likewise has an index into `shop.machines` for each operation.
+        """
+        schedule = cls.__new__(cls)
+        ticks = np.array(starts, dtype=np.int64).reshape(shop.num_operations)
+        schedule.shop = shop
+        schedule._timeline = Timeline(shop, shop.ticks.tick, ticks, _chosen(shop, machines))
+        return schedule
+
+    @cached_property
+    def starts(self) -> tuple[tuple[int | float, ...], ...]:
+        """The starts, job by job, as plain numbers."""
+        return self._by_job(self._timeline.numbers(self._timeline.starts))
+
+    @cached_property
+    def exact_starts(self) -> tuple[tuple[Fraction, ...], ...]:
+        """The starts, job by job, as fractions."""
+        top, bottom = self._timeline.resolution.as_integer_ratio()
+        return self._by_job([Fraction(n * top, bottom) for n in self._timeline.starts.tolist()])
+
+    @cached_property
+    def machines(self) -> tuple[tuple[str, ...], ...]:
+        """The names of the operations' machines, job by job."""
+        return self._by_job([self.shop.machines[at] for at in self._timeline.machines.tolist()])
+
+    @cached_property
+    def completions(self) -> tuple[Fraction, ...]:
+        """When each job's last operation, and any wait after it, ends."""
+        return tuple(end * self._timeline.resolution for end in self._outcome.completion)
+
+    def exact(self, objective: str) -> Fraction:
+        """Return the value of the objective with this name, as a fraction."""
+        found = find_objective(objective)
+        if found.name not in self._scores:
+            step = found.step(self._timeline.resolution, self.shop.ticks.weight_tick)
+            self._scores[found.name] = found.score(self._outcome) * step
+        return self._scores[found.name]
+
+    def value(self, objective: str) -> int | float:
+        """Return the value of the objective with this name, as a plain number."""
+        return plain(self.exact(objective))
+
+    @property
+    def makespan(self) -> int | float:
+        """When the last job ends."""
+        return self.value("makespan")
+
+    @property
+    def max_tardiness(self) -> int | float:
+        """The longest that any job runs past its due date."""
+        return self.value("max-tardiness")
+
+    @property
+    def total_tardiness(self) -> int | float:
+        """The time past their due dates, summed over the jobs."""
+        return self.value("total-tardiness")
+
+    @property
+    def weighted_tardiness(self) -> int | float:
+        """Each job's tardiness times its weight, summed."""
+        return self.value("weighted-tardiness")
+
+    @property
+    def total_flow_time(self) -> int | float:
+        """The time from release to completion, summed over the jobs."""
+        return self.value("total-flow-time")
+
+    @property
+    def tardy_jobs(self) -> int:
+        """How many jobs end after their due dates."""
+        return int(self.exact("tardy-jobs"))
+
+    @property
+    def total_workload(self) -> int | float:
+        """The durations on the chosen machines, summed."""
+        return self.value("total-workload")
+
+    @property
+    def max_workload(self) -> int | float:
+        """The durations on the busiest machine, summed."""
+        return self.value("max-workload")
+
+    @property
+    def total_changeover(self) -> int | float:
+        """All changeover times, summed."""
+        return self.value("total-changeover")
+
+    @property
+    def moved_operations(self) -> int:
+        """How many operations a replan takes from their machine or their place on it."""
+        return int(self.exact("moved-operations"))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Schedule):
+            return NotImplemented
+        is_alike = self.shop == other.shop and self.machines == other.machines
+        return is_alike and self.exact_starts == other.exact_starts
+
+    def __hash__(self) -> int:
+        return hash(self.starts)
+
+    def __repr__(self) -> str:
+        return (
+            f"<Schedule of {self.shop.name!r}: makespan {self.makespan}, "
+            f"max tardiness {self.max_tardiness}>"
+        )
+
+    @cached_property
+    def _scores(self) -> dict[str, Fraction]:
+        """The objectives computed so far: a report asks for each many times."""
+        return {}
+
+    @cached_property
+    def _outcome(self) -> Outcome:
+        completions = self._timeline.completions
+        return Outcome(
+            completion=completions.tolist(),
+            flow_time=(completions - self._timeline.releases).tolist(),
+            tardiness=np.maximum(self._timeline.lateness, 0).tolist(),
+            weight=self.shop.ticks.weight.tolist(),
+            workload=self._timeline.workloads.tolist(),
+            changeover=int(self._timeline.changeovers.sum()),
+            moved=int(self._timeline.moved.sum()),
+        )
+
+    def _by_job(self, flat: list[T]) -> tuple[tuple[T, ...], ...]:
+        return tuple(tuple(flat[a:b]) for a, b in pairwise(self.shop.ticks.first.tolist()))
+
+
+def timeline_of(schedule: Schedule) -> Timeline:
+    """Return a schedule's arrays, which are no part of its public face."""
+    return schedule._timeline
+
+
+def value_without_overruns(schedule: Schedule, objective: str) -> int | float:
+    """Return an objective's value as releases up to 0.2 scored it: by the shop's clock alone."""
+    found, times = find_objective(objective), schedule._timeline
+    tardiness = np.maximum(times.completions - times.dues, 0).tolist()
+    step = found.step(times.resolution, schedule.shop.ticks.weight_tick)
+    return plain(found.score(schedule._outcome._replace(tardiness=tardiness)) * step)
+
+
+def _flat_starts(shop: Shop, starts: Iterable[Iterable[Number]]) -> list[Fraction]:
+    return _flat(shop, starts, "starts", "numbers", lambda at: _exact_start(at, shop.ticks.tick))
+
+
+def _flat_machines(shop: Shop, machines: Iterable[Iterable[str | int]]) -> list[int]:
+    indices = {name: index for index, name in enumerate(shop.machines)}
+
+    def index(machine: str | int) -> int:
+        if (name := checked_name(machine, "machine")) not in indices:
+            raise InputError(f"the shop has no machine {quoted(name)}")
+        return indices[name]
+
+    return _flat(shop, machines, "machines", "names", index)
+
+
+def _flat(
+    shop: Shop, by_job: Iterable[Iterable[Any]], what: str, kind: str, convert: Callable[[Any], T]
+) -> list[T]:
+    try:
+        rows = [list(row) for row in by_job]
+    except TypeError:
+        raise InputError(f"the {what} must be one list of {kind} for each job") from None
+    if len(rows) != shop.num_jobs:
+        has = f"{len(rows)} jobs" if what == "starts" else f"{what} for {len(rows)} jobs"
+        raise InputError(f"the schedule has {has}, but the shop has {shop.num_jobs}")
+    flat: list[T] = []
+    for job, row in zip(shop.jobs, rows, strict=True):
+        with located(f"job {shown(job.name)}"):
+            if len(row) != len(job.operations):
+                raise InputError(f"{len(row)} {what} for {len(job.operations)} operations")
+            flat += map(convert, row)
+    return flat
+
+
+def _chosen(shop: Shop, machines: ArrayLike | None) -> NDArray[np.int64]:
+    if machines is None:
+        if shop.is_flexible:
+            raise InputError("the shop has alternative machines, so a schedule needs its machines")
+        return shop.ticks.machine
+    indices = np.array(machines, dtype=np.int64).reshape(shop.num_operations)
+    if not 0 <= indices.min() <= indices.max() < shop.num_machines:
+        raise InputError(f"a machine's index must be from 0 to {shop.num_machines - 1}")
+    return indices
+
+
+def _exact_start(start: Number, tick: Fraction) -> Fraction:
+    """Undo what printing did to a start on the shop's grid: 0.3333333333 is a third again."""
+    written = as_written(start)
+    value = Fraction(written)
+    if not isinstance(written, Decimal):
+        return value
+    on_grid = nearest_multiple(value, tick)
+    is_long = 10 ** (DECIMALS - 1) % value.denominator != 0
+    is_close = is_long and abs(on_grid - value) * 10**DECIMALS < 1
+    return on_grid if is_close or float(on_grid) == float(value) else value

@@ -1,0 +1,306 @@
+"""A schedule's times as whole numbers. The reports and `check` ask here when an operation ends."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from jssp_instances.limits import MAX_TICKS
+from jssp_instances.model.handover import Flags
+from jssp_instances.model.shop import Shop, constraints_of, handover_of, modes_of
+from jssp_instances.schedules.stretches import Stretches
+from jssp_instances.times.clocks import Clock
+
+Steps = NDArray[Any]
+
+
+def end_of(shop: Shop, job: int, position: int, start: Fraction) -> Fraction:
+    """Return when an operation with no alternatives ends, for a start in no schedule yet."""
+    step = shop.jobs[job].operations[position]
+    if not (real := constraints_of(shop)):
+        return start + step.duration
+    if real.handover and real.handover.begun[operation := shop.ticks.first[job] + position]:
+        return int(real.handover.ends[operation]) * shop.ticks.tick
+    return _later(real.clocks[real.clock_of[step.machine]], shop, start, step.duration, True)
+
+
+def ready_after(shop: Shop, job: int, position: int, start: Fraction) -> Fraction:
+    """Return likewise when its job can go on."""
+    end, step = end_of(shop, job, position, start), shop.jobs[job].operations[position]
+    if not (real := constraints_of(shop)) or not step.wait:
+        return end
+    wait = int(real.waits[shop.ticks.first[job] + position]) * shop.ticks.tick
+    if real.wall is None:
+        return end + wait
+    wall = real.wall.moment(np.array([end]), step.duration > 0, shop.ticks.tick)
+    return Fraction(real.wall.working_time(wall + wait, shop.ticks.tick)[0])
+
+
+def first_start(
+    shop: Shop, job: int, position: int, ready: Fraction, last: tuple[int, int, Fraction] | None
+) -> Fraction:
+    """Return likewise its earliest start, given the job, position and start of the one before."""
+    free = end_of(shop, *last) if last else Fraction(0)
+    if not (real := constraints_of(shop)):
+        return max(ready, free)
+    machine, first, tick = (
+        shop.jobs[job].operations[position].machine,
+        shop.ticks.first,
+        shop.ticks.tick,
+    )
+    operation, before = first[job] + position, first[last[0]] + last[1] if last else -1
+    done = 0
+    if handover := real.handover:
+        if handover.begun[operation]:
+            return int(handover.starts[operation]) * tick
+        ready = max(ready, int(handover.earliest[operation]) * tick)
+        if before < 0 or handover.begun[before]:
+            before, free = -1, int(handover.free[machine]) * tick
+            done = int(handover.changed[machine] * (handover.changing_for[machine] == operation))
+    family = real.first_families[machine] if before < 0 else real.families[before]
+    ticks = max(real.changeover(machine, family, real.families[operation]) - done, 0)
+    waits = (ready, Fraction(0)), (free, ticks * tick)
+    clock = real.clocks[real.clock_of[machine]]
+    return max(_later(clock, shop, time, work, False) for time, work in waits)
+
+
+def working_time(shop: Shop, machine: int, begin: Fraction, end: Fraction) -> Fraction:
+    """Return how long a machine works between two times."""
+    if not (real := constraints_of(shop)):
+        return end - begin
+    clock = real.clocks[real.clock_of[machine]]
+    first, last = clock.working_time(np.array([begin, end]), shop.ticks.tick)
+    return Fraction(last - first)
+
+
+def _later(clock: Clock, shop: Shop, time: Fraction, work: Fraction, end: bool) -> Fraction:
+    if len(clock.begins) == 2:  # It never stops.
+        return time + work
+    worked = clock.working_time(np.array([time]), shop.ticks.tick) + work
+    return Fraction(clock.moment(worked, end and work > 0, shop.ticks.tick)[0])
+
+
+class Timeline:
+    """Times counted in `resolution`, which divides the shop's tick. Operations go job by job."""
+
+    def __init__(
+        self, shop: Shop, resolution: Fraction, starts: Steps, machines: NDArray[np.int64]
+    ) -> None:
+        self.shop, self.resolution, self.starts, self.machines = shop, resolution, starts, machines
+        self.constraints, self.handover = constraints_of(shop), handover_of(shop)
+        self._tick = int(shop.ticks.tick / resolution)
+
+    @cached_property
+    def jobs(self) -> NDArray[np.intp]:
+        """Each operation's job."""
+        return np.repeat(np.arange(self.shop.num_jobs), np.diff(self.shop.ticks.first))
+
+    @cached_property
+    def modes(self) -> NDArray[np.int64]:
+        """Each operation's row in the shop's modes; -1 if its machine cannot do it."""
+        modes, rows = modes_of(self.shop), np.full(len(self.machines), -1)
+        chosen = np.flatnonzero(modes.machine == self.machines[modes.operation])
+        rows[modes.operation[chosen]] = chosen
+        return rows
+
+    @cached_property
+    def durations(self) -> Steps:
+        """Each operation's length on its machine or, on a wrong one, its first machine."""
+        lengths = modes_of(self.shop).duration[self.modes]
+        return self.from_ticks(np.where(self.modes < 0, self.shop.ticks.duration, lengths))
+
+    @property
+    def workloads(self) -> Steps:
+        """How long each machine works. One without a limit does not count."""
+        loads = np.zeros(self.shop.num_machines, self.starts.dtype)
+        np.add.at(loads, self.machines, self.durations)
+        return np.where(self.constraints.unlimited, 0, loads) if self.constraints else loads
+
+    @cached_property
+    def begun(self) -> Flags:
+        """Which operations had begun when the shop was replanned."""
+        return self.handover.begun if self.handover else np.zeros(len(self.machines), np.bool_)
+
+    @cached_property
+    def ends(self) -> Steps:
+        """When each operation ends."""
+        ends = self.shop_times(self.own_starts + self.durations, self.durations > 0)
+        return (
+            np.where(self.begun, self.from_ticks(self.handover.ends), ends)
+            if self.handover
+            else ends
+        )
+
+    @cached_property
+    def own_starts(self) -> Steps:
+        """The starts on the machines' own clocks, which count only their working time."""
+        return self.own_times(self.starts)
+
+    def own_times(self, times: Steps) -> Steps:
+        """Bring a time for each operation from the shop's clock to its machine's."""
+        real = self.constraints
+        return real.own_times(self.machines, times, self._tick) if real else times
+
+    def shop_times(self, own: Steps, end: Flags | bool = False) -> Steps:
+        """Undo `own_times`. On the edge of a pause, an `end` falls before the pause."""
+        real = self.constraints
+        return real.moments(self.machines, own, end, self._tick) if real else own
+
+    @cached_property
+    def pauses(self) -> Steps:
+        """How long each operation stands still between its start and its end."""
+        return np.asarray(self.ends - self.starts - (self.own_times(self.ends) - self.own_starts))
+
+    @cached_property
+    def interruptions(self) -> tuple[Steps, Steps]:
+        """For the operations with `pauses`: when the first begins, and when the last is over."""
+        stops, resumptions = self.starts.copy(), self.starts.copy()
+        for rows, pauses in self._paused_by_clock:
+            begins, ends = pauses.T
+            stops[rows] = begins[np.searchsorted(ends, self.starts[rows], "right")]
+            resumptions[rows] = ends[np.searchsorted(begins, self.ends[rows]) - 1]
+        return stops, resumptions
+
+    def stretches(self) -> Iterator[Stretches]:
+        """Yield when the operations with `pauses` are worked on, for one clock at a time."""
+        for rows, pauses in self._paused_by_clock:
+            yield Stretches(rows, self.starts[rows], self.ends[rows]).without(pauses)
+
+    @cached_property
+    def _paused_by_clock(self) -> list[tuple[NDArray[np.intp], Steps]]:
+        """For each clock, the operations that it interrupts and its pauses until they end."""
+        found = []
+        for clock, on_clock in self.constraints.by_clock(self.machines) if self.constraints else ():
+            if len(rows := on_clock[self.pauses[on_clock] > 0]):
+                until = int(self.ends[rows].max()) // self._tick + 1
+                found.append((rows, self.from_ticks(clock.pauses(until))))
+        return found
+
+    @cached_property
+    def readies(self) -> Steps:
+        """When each operation's wait is over, so that its job can go on."""
+        real = self.constraints
+        return real.after_waits(self.ends, self.durations > 0, self._tick) if real else self.ends
+
+    @cached_property
+    def predecessors(self) -> NDArray[np.intp]:
+        """The operation before each on its machine; -1 for a first, or if there is no limit."""
+        order, before = self.work_order(), np.full(len(self.machines), -1)
+        before[order[1:]] = np.where(np.diff(self.machines[order]) == 0, order[:-1], -1)
+        if self.constraints:
+            before[self.constraints.unlimited[self.machines]] = -1
+        return before
+
+    @cached_property
+    def are_first(self) -> Flags:
+        """Which operations are the first on their machines, begun ones aside."""
+        return ((self.predecessors < 0) | self.begun[self.predecessors]) & ~self.begun
+
+    @cached_property
+    def families_before(self) -> NDArray[np.int64]:
+        """The family that each operation finds its machine in; 0 for none, or if none is known."""
+        if (real := self.constraints) is None:
+            return np.zeros_like(self.machines)
+        before = real.families[self.predecessors] * (self.predecessors >= 0)
+        return np.where(self.are_first, real.first_families[self.machines], before)
+
+    @cached_property
+    def changeovers(self) -> Steps:
+        """The whole time that each operation's machine needs to change to its family."""
+        real, ticks = self.constraints, np.zeros_like(self.machines)
+        if real and real.changeovers:
+            before = self.families_before
+            count = max(before.max(), real.families.max()) + 1
+            keys = (self.machines * count + before) * count + real.families
+            _, examples, kinds, _ = np.unique_all(keys)
+            changes = np.column_stack((self.machines, before, real.families))[examples].tolist()
+            ticks = np.array([real.changeover(*change) for change in changes])[kinds]
+        if self.handover:
+            ticks = np.where(self.begun, self.handover.changeovers, ticks)
+        return self.from_ticks(ticks)
+
+    @cached_property
+    def changeover_starts(self) -> Steps:
+        """When each changeover begins, so as to end just as its operation starts."""
+        return self.shop_times(self.own_starts - self.changeovers)
+
+    @cached_property
+    def head_starts(self) -> Steps:
+        """How much of each operation's changeover was done when the shop was replanned."""
+        if self.handover is None:
+            return np.zeros_like(self.starts)
+        is_next = self.handover.changing_for[self.machines] == np.arange(len(self.machines))
+        done = self.handover.changed[self.machines] * (is_next & self.are_first)
+        return np.asarray(np.minimum(self.from_ticks(done), self.changeovers))
+
+    @cached_property
+    def machines_free(self) -> Steps:
+        """When each operation's machine is free to change over for it."""
+        opening = self.handover.free[self.machines] if self.handover else 0 * self.machines
+        return np.where(self.are_first, self.from_ticks(opening), self.ends[self.predecessors])
+
+    @cached_property
+    def moved(self) -> Flags:
+        """Which operations a replan has moved: as few as explain the new lists."""
+        if not (self.handover and self.constraints):
+            return np.zeros_like(self.begun)
+        return self.handover.moved(self.machines, self.work_order(), self.constraints.unlimited)
+
+    @property
+    def releases(self) -> Steps:
+        """When each job may begin."""
+        return self.from_ticks(self.shop.ticks.release)
+
+    @property
+    def dues(self) -> Steps:
+        """When each job is due."""
+        return self.from_ticks(self.shop.ticks.due)
+
+    @property
+    def completions(self) -> Steps:
+        """When each job ends, its last wait included."""
+        return self.readies[self.shop.ticks.first[1:] - 1]
+
+    @cached_property
+    def wall_readies(self) -> Steps:
+        """The `readies` on the wall clock, which runs on after hours, if the shop has waits."""
+        real = self.constraints
+        if real is None:
+            return self.ends
+        return real.after_waits_by_wall(self.ends, self.durations > 0, self._tick)
+
+    @cached_property
+    def overruns(self) -> Flags:
+        """Which jobs are complete after their due dates, but before the shop's clock goes on."""
+        real = self.constraints
+        if real is None or real.wall is None:
+            return np.zeros(self.shop.num_jobs, np.bool_)
+        finishes = self.wall_readies[self.shop.ticks.first[1:] - 1]
+        is_later = real.ends_by_wall & (finishes > self.from_ticks(real.wall_dues))
+        return np.asarray(is_later & (self.completions == self.dues))
+
+    @cached_property
+    def lateness(self) -> Steps:
+        """How long after its due date each job is complete. An overrun counts as one tick."""
+        overruns = self.from_ticks(self.overruns.astype(np.int64))
+        return np.asarray(self.completions - self.dues + overruns)
+
+    def work_order(self) -> NDArray[np.intp]:
+        """Return the operations machine by machine, and on each in order of time."""
+        turns = [self.constraints.turns] if self.constraints else []
+        return np.lexsort((*turns, self.ends, self.starts, ~self.begun, self.machines))
+
+    def numbers(self, steps: Steps) -> list[int | float]:
+        """Return times or lengths of time in the shop's unit."""
+        top, bottom = self.resolution.as_integer_ratio()
+        if top == 1 and bottom < MAX_TICKS and not (steps % bottom).any():
+            return list((steps // bottom).tolist())  # the usual case, and ten times as fast
+        scaled = (count * top for count in steps.tolist())
+        return [n / bottom if n % bottom else n // bottom for n in scaled]
+
+    def from_ticks(self, ticks: NDArray[np.int64]) -> Steps:
+        """Count the shop's ticks in `resolution`."""
+        return np.asarray(ticks.astype(self.starts.dtype) * self._tick)

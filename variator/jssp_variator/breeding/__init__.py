@@ -1,0 +1,1 @@
+"""From couples to scored offspring, on any number of threads."""

@@ -1,0 +1,309 @@
+"""The one way from parents to offspring, which every method takes."""
+
+from collections.abc import Sequence
+from copy import copy
+
+import numpy as np
+
+from jssp_variator.breeding.threads import Work, Workers
+from jssp_variator.breeding.twins import copy_twins, find_twins
+from jssp_variator.core.archive import Archive
+from jssp_variator.core.arrays import Flags, Ints, Longs, ShopArrays
+from jssp_variator.core.modes import num_choices
+from jssp_variator.core.objectives import evaluate
+from jssp_variator.core.offspring import (
+    Effort,
+    LocalArchives,
+    Offspring,
+    Operator,
+    Solutions,
+    Targets,
+    joined,
+)
+from jssp_variator.mating.couples import Couples
+from jssp_variator.mating.gaps import Gaps
+from jssp_variator.operators import assemble, nothing
+from jssp_variator.settings import Settings, share_of
+
+#: Room for the front points that one local search passes, and for all rows' in 32-bit words.
+ARCHIVE_ROOM, ARCHIVES_MEMORY = 64, 2**24
+#: A random state is one word. Padding keeps two threads from writing to one cache line.
+STATE_WORDS = 16
+
+#: An operator, and the rows that it applies to; None for all.
+Stage = tuple[Operator, Flags | None]
+
+
+class Breeder:
+    """Crosses, mutates, decodes, improves and scores offspring, and offers them to the archive.
+
+    The last `tie_breakers` of the objectives only decide among equals there.
+    """
+
+    def __init__(
+        self,
+        shop: ShopArrays,
+        objectives: Longs,
+        settings: Settings,
+        workers: Workers,
+        rng: np.random.Generator,
+        tie_breakers: int = 0,
+    ) -> None:
+        self._shop, self._objectives, self._settings = shop, objectives, settings
+        self._workers, self._rng = workers, rng
+        self._operators = assemble(settings, shop)
+        self.num_genes = self._operators.length(shop)
+        self.archive = Archive(shop.num_operations, len(objectives) - tie_breakers, tie_breakers)
+        self.gaps = Gaps(shop, objectives)
+        self.effort = Effort(0, 0)  # of each search; set once the number of offspring is known
+        self.moves = 0
+        self._no_archives = self._new_archives(0)
+        self._under_way: tuple[Offspring, Flags] | None = None  # and which of its rows are done
+
+    def initialise(self, count: int, plan: Ints | None = None) -> Solutions:
+        """Make the first population. If there is an earlier `plan`, half of it begins as that."""
+        offspring = self._seed(count)
+        for _ in range(self._settings.seeding_draws - 1):
+            if not self._workers.halt[0]:
+                drawn = joined(_solutions(offspring), _solutions(self._seed(count)))
+                best = drawn.take(best_first(drawn.values)[:count])
+                offspring = offspring._replace(**best._asdict())
+        if plan is not None:
+            self._begin_with(plan, offspring, np.arange(count)[::-2].copy())
+        return self._improve(offspring, 0, np.zeros(count, np.bool_), aimed=True)
+
+    def breed(self, couples: Couples, generation: int, progress: float | None) -> Solutions:
+        """Make one offspring of each couple. `progress` is the share of the budget spent."""
+        operators, offspring = self._operators, self._new_offspring(couples)
+        count, aimed = len(offspring.genes), couples.targets is not None
+        # A rate that is a count has already set the number of offspring.
+        rate = 1 if self._settings.rates == "counts" else self._settings.crossover_rate
+        crossed = self._draw((count + 1) // 2, rate).repeat(2)[:count]
+        if operators.fuse:
+            self._develop("recall", offspring, [])
+            self._search("fuse", operators.fuse, offspring, np.flatnonzero(crossed), aimed)
+        stages: list[Stage] = [(operators.cross, crossed), *self._mutations(count)]
+        if self._shop.alternatives is not None:
+            moved = self._draw(count, self._settings.reassignment_rate)
+            stages = [(operators.cross_modes, crossed), *stages, (operators.mutate_modes, moved)]
+        if operators.jump is not nothing:
+            rate = self._settings.jumping_rate_at(progress)
+            stages.insert(0, (operators.jump, self._draw(count, rate)))
+        self._develop("develop", offspring, stages)
+        return self._improve(offspring, generation, crossed, aimed)
+
+    def recall(self, orders: Ints) -> Solutions:
+        """Make individuals of finished schedules."""
+        return _solutions(self._from_orders(orders, None))
+
+    def search_from(self, orders: Ints, targets: Targets) -> None:
+        """Improve finished schedules, for the archive's sake alone."""
+        offspring, rows = self._from_orders(orders, targets), np.arange(len(orders))
+        self._search("improve", self._operators.improve, offspring, rows, aimed=True)
+
+    def call_largest_kernels(self) -> None:
+        """Call the searches and the crossover on no rows, which loads or compiles them."""
+        operators = self._operators
+        for operator in (operators.improve, operators.fuse or nothing, operators.cross):
+            operator(self._shop, self._blank_offspring(1, None), np.arange(0))
+
+    def score(self, orders: Ints) -> Longs:
+        """Return the values of finished schedules."""
+        offspring = self._blank_offspring(len(orders), None)._replace(orders=orders)
+        evaluate(self._shop, offspring, np.arange(len(orders)))
+        return offspring.values
+
+    def front_so_far(self) -> Ints:
+        """Return the archive's schedules, counting the rows done in a stage that is under way.
+
+        Those enter the archive itself only as the stage ends, or timing would decide among equals.
+        """
+        front = copy(self.archive)
+        if self._under_way:
+            offspring, done = self._under_way
+            _offer_done(front, offspring, done)
+            if offspring.archives is not self._no_archives:
+                front.collect(offspring.archives._replace(counts=done * offspring.archives.counts))
+        return front.orders
+
+    def _mutations(self, count: int) -> list[Stage]:
+        """Draw the rows to mutate. Counted mutations fall at random, so a row may get several."""
+        mutate, rate = self._operators.mutate, self._settings.mutation_rate
+        if self._settings.rates == "chances":
+            return [(mutate, self._draw(count, rate))]
+        hits = np.bincount(self._rng.integers(count, size=share_of(count, rate)), minlength=count)
+        return [(mutate, hits > earlier) for earlier in range(hits.max())]
+
+    def _seed(self, count: int) -> Offspring:
+        offspring = self._blank_offspring(count, self.gaps.opening_targets(count, self._rng))
+        stages: list[Stage] = [(self._operators.seed_modes, None), (self._operators.seed, None)]
+        self._develop("seed", offspring, stages)
+        return offspring
+
+    def _begin_with(self, orders: Ints, offspring: Offspring, rows: Longs) -> None:
+        offspring.orders[rows] = orders
+        self._take_orders(offspring, rows)
+        self.archive.offer(offspring.values[rows], offspring.orders[rows])
+
+    def _from_orders(self, orders: Ints, targets: Targets | None) -> Offspring:
+        offspring = self._blank_offspring(len(orders), targets)
+        self._begin_with(orders, offspring, np.arange(len(orders)))
+        return offspring
+
+    def _take_orders(self, offspring: Offspring, rows: Longs) -> None:
+        """Bring the genes and values up to date with new orders."""
+        self._operators.encode(self._shop, offspring, rows)
+        self._operators.encode_modes(self._shop, offspring, rows)
+        evaluate(self._shop, offspring, rows)
+
+    def _develop(self, name: str, offspring: Offspring, stages: Sequence[Stage]) -> None:
+        """Vary, decode and score. Rows not begun when time runs out become copies of the first."""
+        done = np.zeros(len(offspring.genes), np.bool_)
+
+        def develop(rows: Longs) -> None:
+            if not offspring.halt[0] or 0 in rows:
+                for operator, chosen in stages:
+                    operator(self._shop, offspring, rows if chosen is None else rows[chosen[rows]])
+                self._decode(offspring, rows)
+                done[rows] = True
+
+        try:
+            self._run(name, develop, np.arange(len(done)), offspring, done)
+        except BaseException:
+            _offer_done(self.archive, offspring, done)
+            raise
+        if not done.all():
+            for table in _solutions(offspring):
+                table[~done] = table[0]
+        self.archive.offer(offspring.values, offspring.orders)
+
+    def _decode(self, offspring: Offspring, rows: Longs) -> None:
+        twins = find_twins(offspring.genes, offspring.modes, rows)
+        distinct = rows[twins == rows]
+        self._operators.decode(self._shop, offspring, distinct)
+        evaluate(self._shop, offspring, distinct)
+        if self._settings.forcing == 1:
+            self._operators.encode(self._shop, offspring, distinct)
+        copy_twins(offspring.genes, offspring.orders, offspring.values, rows, twins)
+
+    def _improve(
+        self, offspring: Offspring, generation: int, crossed: Flags, aimed: bool
+    ) -> Solutions:
+        """Apply forcing and local search to decoded offspring."""
+        if 0 < self._settings.forcing < 1:
+            self._force_elites(offspring)
+        if self._operators.improve is not nothing:
+            chosen = self._to_improve(offspring, generation, crossed)
+            # The first population always passes through, which compiles the search.
+            if len(chosen) or generation == 0:
+                self._search("improve", self._operators.improve, offspring, chosen, aimed)
+        return _solutions(offspring)
+
+    def _force_elites(self, offspring: Offspring) -> None:
+        def force(rows: Longs) -> None:
+            if not offspring.halt[0]:
+                self._operators.encode(self._shop, offspring, rows)
+
+        count = max(1, round(len(offspring.genes) * self._settings.forcing))
+        self._workers.run("force", force, best_first(offspring.values)[:count])
+
+    def _to_improve(self, offspring: Offspring, generation: int, crossed: Flags) -> Longs:
+        settings, count = self._settings, len(offspring.genes)
+        if max(generation, 1) % settings.local_search_period:
+            return np.arange(0)
+        chosen = self._draw(count, settings.local_search_rate)
+        if settings.local_search_on == "better-half":
+            chosen[best_first(offspring.values)[(count + 1) // 2 :]] = False
+        elif settings.local_search_on == "uncrossed":
+            chosen &= ~crossed
+        return chosen.nonzero()[0]
+
+    def _search(
+        self, name: str, search: Operator, offspring: Offspring, rows: Longs, aimed: bool
+    ) -> None:
+        """Improve some rows' orders, and write the results into their genes and values."""
+        if not aimed:
+            goals, scales = self.gaps.targets_near(offspring.values[rows], self._rng)
+            # No value is below zero, so a goal there would hide the other objectives.
+            offspring.targets.goals[rows] = np.maximum(goals, 0)
+            offspring.targets.scales[rows] = scales
+        offspring = offspring._replace(archives=self._new_archives(len(offspring.genes)))
+        done = np.zeros(len(offspring.genes), np.bool_)
+
+        def improve(rows: Longs) -> None:
+            if not offspring.halt[0]:
+                search(self._shop, offspring, rows)
+                self._take_orders(offspring, rows)
+                done[rows] = True
+
+        try:
+            self._run(name, improve, rows, offspring, done)
+        finally:
+            self.archive.collect(offspring.archives)
+        self.archive.offer(offspring.values, offspring.orders)
+        self.moves += int(offspring.moves.sum())
+        offspring.moves[:] = 0
+
+    def _run(self, name: str, work: Work, rows: Longs, offspring: Offspring, done: Flags) -> None:
+        self._under_way = offspring, done
+        try:
+            self._workers.run(name, work, rows)
+        finally:
+            self._under_way = None
+
+    def _draw(self, count: int, rate: float) -> Flags:
+        return self._rng.random(count) < rate
+
+    def _blank_offspring(self, count: int, targets: Targets | None) -> Offspring:
+        genes = np.zeros((count, self.num_genes), np.int32)
+        modes = np.zeros((count, num_choices(self._shop)), np.int32)
+        return self._new_offspring(Couples(genes, genes, modes, modes, targets))
+
+    def _new_offspring(self, couples: Couples) -> Offspring:
+        count, dim = len(couples.genes), len(self._objectives)
+        states = np.empty((2, count, STATE_WORDS), np.uint64)
+        states[:, :, 0] = self._rng.bit_generator.random_raw((2, count))
+        states[1, 1::2, 0] = states[1, : count - 1 : 2, 0]
+        no_targets = Targets(np.zeros((count, dim), np.int64), np.ones((count, dim)))
+        return Offspring(
+            genes=couples.genes,
+            mates=couples.mates,
+            modes=couples.modes,
+            mate_modes=couples.mate_modes,
+            orders=np.empty((count, self._shop.num_operations), np.int32),
+            values=np.empty((count, dim), np.int64),
+            states=states[0],
+            pair_states=states[1],
+            objectives=self._objectives,
+            targets=couples.targets or no_targets,
+            archives=self._no_archives,
+            effort=self.effort,
+            moves=np.zeros(count, np.int64),
+            halt=self._workers.halt,
+        )
+
+    def _new_archives(self, count: int) -> LocalArchives:
+        size, dim = self._shop.num_operations, len(self._objectives)
+        room = max(1, min(ARCHIVE_ROOM, ARCHIVES_MEMORY // max(count * size, 1)))
+        return LocalArchives(
+            self.archive.values,
+            np.empty((count, room, dim), np.int64),
+            np.empty((count, room, size), np.int32),
+            np.zeros(count, np.int64),
+            self.archive.dim,
+        )
+
+
+def best_first(values: Longs) -> Longs:
+    """Sort rows by the sum of their ranks in each objective, which respects dominance."""
+    ranks = [np.searchsorted(np.sort(column), column) for column in values.T]
+    return np.argsort(np.sum(ranks, axis=0), kind="stable")
+
+
+def _offer_done(archive: Archive, offspring: Offspring, done: Flags) -> None:
+    finished = done.copy()  # the threads go on, and values and orders must be of the same rows
+    archive.offer(offspring.values[finished], offspring.orders[finished])
+
+
+def _solutions(offspring: Offspring) -> Solutions:
+    return Solutions(offspring.genes, offspring.orders, offspring.values, offspring.modes)

@@ -1,0 +1,204 @@
+"""Tabu search for targets without a sum. Makespan and maximum tardiness become deadlines."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from jssp_variator.constraints.arrays import ConstraintArrays, is_real
+from jssp_variator.core.arrays import NEVER, Alternatives, Ints, Longs, ShopArrays
+from jssp_variator.core.bounds import least_lateness
+from jssp_variator.core.deadlines import set_deadlines, set_deliveries, worst_lateness
+from jssp_variator.core.offspring import Effort, Offspring
+from jssp_variator.core.rng import randint
+from jssp_variator.core.timing import Timetable, new_timetable, sort_by_start, time_order
+from jssp_variator.search.graph.nodes import Graph, new_graph, write_order
+from jssp_variator.search.graph.paths import trace_path, update_heads, update_tails
+from jssp_variator.search.graph.windows import (
+    WHOLE_SHOP,
+    WINDOW,
+    draw_window,
+    list_exits,
+    longest_path,
+    open_window,
+    set_tails,
+)
+from jssp_variator.search.local_archives import offer
+from jssp_variator.search.moves.blocks import forbid, forget, make_move, new_tabu_list
+from jssp_variator.search.moves.reassignment import reassign
+from jssp_variator.search.tabu.deadlines.block_moves import LAST_RESORT, Rules, choose_block_move
+from jssp_variator.search.tabu.deadlines.machine_moves import Path, choose_machine_move
+from jssp_variator.search.tabu.prices import (
+    Prices,
+    counts_loads,
+    prices_for,
+    schedule_cost,
+    tightened,
+    time_within,
+)
+from pisa_protocol.kernels import allocating_kernel, inline_kernel, kernel
+
+#: The shortest tenure, and how many there are to draw from. The long ones serve a flexible shop,
+#: unless a load counts.
+SHORT_TENURES, LONG_TENURES = (3, 6), (5, 10)
+WINDOW_PATIENCE, WINDOW_MOVES = 2000, 20_000
+
+
+class Workspace(NamedTuple):
+    """Scratch space. The caller sets `deadlines`."""
+
+    graph: Graph
+    table: Timetable
+    tabu: Longs
+    deadlines: Longs
+    deliveries: Longs
+    values: Longs
+    exits: Ints  # the gates that close a chain of the graph
+
+
+@allocating_kernel
+def new_workspace(shop: ShopArrays, size: int, dim: int) -> Workspace:
+    """Make room to search `size` operations at a time."""
+    graph = new_graph(shop, size)
+    by_job, values = np.empty((2, len(shop.due)), np.int64), np.empty(dim, np.int64)
+    table, exits = new_timetable(shop), np.empty(len(graph.end) - size, np.int32)
+    return Workspace(graph, table, new_tabu_list(), by_job[0], by_job[1], values, exits)
+
+
+@allocating_kernel
+def deadline_tabu(shop: ShopArrays, offspring: Offspring, rows: Longs) -> None:
+    """Improve each row's order towards its target."""
+    size = shop.num_operations
+    space = new_workspace(shop, size if size <= WHOLE_SHOP else WINDOW, len(offspring.objectives))
+    for row in rows:
+        goals, scales = offspring.targets.goals[row], offspring.targets.scales[row]
+        set_deadlines(shop, offspring.objectives, goals, scales, space.deadlines)
+        if size <= WHOLE_SHOP:
+            offspring.moves[row] = _improve(shop, offspring, row, space, 0, offspring.effort)
+        else:
+            # Meeting the bound on lateness would not end a search for loads too.
+            prices = prices_for(shop.alternatives, offspring, row, 0)
+            has_bound = space.deadlines[0] < NEVER and not counts_loads(prices)
+            bound = least_lateness(shop, space.deadlines) if has_bound else -2 * NEVER
+            offspring.moves[row] = _improve_windows(shop, offspring, row, space, bound)
+
+
+@kernel
+def _improve_windows(
+    shop: ShopArrays, offspring: Offspring, row: int, space: Workspace, bound: int
+) -> int:
+    """Improve random windows until the effort is spent or the bound met, and count the moves."""
+    size, moves, lateness = shop.num_operations, 0, NEVER
+    while moves < offspring.effort.limit and lateness > bound and not offspring.halt[0]:
+        effort = Effort(WINDOW_PATIENCE, min(WINDOW_MOVES, offspring.effort.limit - moves))
+        begin = draw_window(size, space.graph.size, offspring.states[row])
+        # A window with no move to make costs a pass over the shop all the same.
+        moves += max(_improve(shop, offspring, row, space, begin, effort), size // 100)
+        lateness = worst_lateness(space.table.job_ends, space.deadlines)
+    return moves
+
+
+@kernel
+def _improve(
+    shop: ShopArrays, offspring: Offspring, row: int, space: Workspace, begin: int, effort: Effort
+) -> int:
+    """Search one window of a row's order, time the result, and count the moves."""
+    order = offspring.orders[row]
+    moves, _ = search_window(shop, offspring, row, space, order, begin, effort, False)
+    time_order(shop, order, space.table)
+    sort_by_start(shop, order, space.table)
+    return moves
+
+
+@kernel
+def search_window(
+    shop: ShopArrays,
+    offspring: Offspring,
+    row: int,
+    space: Workspace,
+    order: Ints,
+    begin: int,
+    effort: Effort,
+    until_on_time: bool,
+) -> tuple[int, int]:
+    """Shorten the longest path through the window of `order` that starts at `begin`.
+
+    Return the moves made, and the worst lateness of the best schedule.
+    """
+    graph, state = space.graph, offspring.states[row]
+    deadline = set_deliveries(space.deadlines, space.deliveries)
+    prices = prices_for(shop.alternatives, offspring, row, deadline)
+    aim, later = _first_aim(shop, shop.constraints, space, order), order[begin + graph.size :]
+    open_window(shop, graph, order, begin, space.table)
+    set_tails(shop, graph, later, space.deliveries, aim, space.table)
+    exits = space.exits[: list_exits(graph, space.exits)]
+    forget(space.tabu)
+    low, high = 0, graph.size - 1
+    record, lateness, step, last_gain = np.inf, 0, 0, 0
+    while high >= 0:
+        update_heads(graph, low)
+        length, last = longest_path(graph, exits, state)
+        if schedule_cost(shop.alternatives, prices, length, graph.loads) < record:
+            prices = tightened(shop.alternatives, prices, length, graph.loads)
+            record = schedule_cost(shop.alternatives, prices, length, graph.loads)
+            lateness, last_gain = length - deadline, step
+            write_order(graph, order[begin:])
+            if is_real(shop.constraints) and not len(later):
+                aim, high = _next_aim(prices, length), graph.size - 1
+                set_tails(shop, graph, later, space.deliveries, aim, space.table)
+        if graph.size == shop.num_operations:
+            offer(shop, offspring, row, graph, space.table.job_ends, space.values)
+        spent = step >= effort.limit or step - last_gain >= effort.patience
+        if spent or (until_on_time and lateness <= 0) or offspring.halt[0]:
+            break
+        update_tails(graph, high, aim)
+        to_beat = time_within(shop.alternatives, prices, record, graph.loads)
+        path = Path(trace_path(graph, last, state), length, aim)
+        rules = Rules(space.tabu, step, to_beat, state, prices)
+        low, high = _move(shop, shop.alternatives, graph, path, rules)
+        step += high >= 0
+        if len(offspring.modes[row]) and graph.size < shop.num_operations:
+            # A machine may have lost its last operation in the window, or gained its first.
+            exits = space.exits[: list_exits(graph, space.exits)]
+    return step, lateness
+
+
+@inline_kernel
+def _first_aim(
+    shop: ShopArrays, constraints: ConstraintArrays | None, space: Workspace, order: Ints
+) -> int:
+    """Aim at the present length. A window keeps that aim, so its search cannot lengthen it."""
+    if constraints is None:
+        return 0
+    time_order(shop, order, space.table)
+    aim = 0
+    for job, end in enumerate(space.table.job_ends):
+        aim = max(aim, end + space.deliveries[job])
+    return aim
+
+
+@inline_kernel
+def _next_aim(prices: Prices, record: int) -> int:
+    return prices.deadline if counts_loads(prices) else record - 1
+
+
+@inline_kernel
+def _move(
+    shop: ShopArrays, alternatives: Alternatives | None, graph: Graph, path: Path, rules: Rules
+) -> tuple[int, int]:
+    """Make the best move. Return the first and last positions that changed, or -1 for no move."""
+    choice, prices = choose_block_move(graph, path.begin, rules), rules.prices
+    shortest, count = SHORT_TENURES
+    if alternatives is not None:
+        shortest, count = SHORT_TENURES if counts_loads(prices) else LONG_TENURES
+    until = rules.step + 1 + shortest
+    if alternatives is not None:
+        rival = choice.estimate
+        if path.length <= prices.deadline and randint(rules.state, 2):
+            rival = max(rival, LAST_RESORT)  # a shorter path would not bring the loads down
+        move = choose_machine_move(shop, alternatives, graph, path, rules, rival)
+        if move.mode >= 0:
+            return reassign(shop, graph, rules.tabu, move, until + randint(rules.state, count))
+    if choice.estimate == np.inf:
+        return 0, -1
+    forbid(graph, rules.tabu, choice.move, until + randint(rules.state, count))
+    return make_move(graph, choice.move)

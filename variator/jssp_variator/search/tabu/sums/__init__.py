@@ -1,0 +1,1 @@
+"""Tabu search for sums over the jobs, such as weighted tardiness."""

@@ -1,0 +1,1 @@
+"""Heuristics that build a good schedule from nothing: dispatching, and the shifting bottleneck."""
