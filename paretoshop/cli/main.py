@@ -19,6 +19,7 @@ _COMMANDS = (
     "prove",
     "check-selector",
     "list",
+    "compile",
 )
 
 

@@ -78,7 +78,7 @@ class Link:
                 return False
             if cpu_seconds is None:
                 logging.getLogger("paretoshop").info(
-                    "Waiting for the selector, which compiles on its first use."
+                    "Waiting for the selector, which compiles for a few seconds on its first use."
                 )
             if cpu_seconds != (used := self.process.cpu_seconds()):
                 busy_at, cpu_seconds = waited, used

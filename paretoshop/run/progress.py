@@ -7,14 +7,14 @@ from operator import mul
 
 from rich.console import Console, Group
 from rich.live import Live
-from rich.progress import Progress, SpinnerColumn, TimeElapsedColumn
+from rich.progress import BarColumn, Progress, SpinnerColumn, TaskProgressColumn, TimeElapsedColumn
 from rich.progress_bar import ProgressBar
 from rich.table import Table
 from rich.text import Text
 
 from jssp_instances.times.numbers import plain
 from jssp_variator.variator import ShopVariator
-from pisa_protocol.kernels.cache import MISSES
+from pisa_protocol.kernels.parallel import Pulse
 
 REFRESH_SECONDS = 0.2
 MOST_POINTS = 8
@@ -31,16 +31,19 @@ def spinner(text: str) -> Iterator[Callable[[str], None]]:
 
 
 @contextmanager
-def compiling_spinner(pulse: Callable[[], None]) -> Iterator[Callable[[], None]]:
-    """Yield a `pulse` that also names the kernel which is being compiled."""
-    with spinner("Getting ready") as show:
+def compiling_bar(check: Callable[[], None] = lambda: None) -> Iterator[Pulse]:
+    """Yield a pulse that shows how much of the compiling is done, and calls `check`."""
+    columns = "{task.description}", BarColumn(), TaskProgressColumn(), TimeElapsedColumn()
+    console = Console(stderr=True)
+    with Progress(*columns, console=console, transient=True, redirect_stdout=False) as line:
+        task = line.add_task("Getting ready", total=None)
 
-        def named() -> None:
-            if MISSES:
-                show(f"Compiling kernel {len(MISSES)}: {MISSES[-1].strip('_').replace('_', ' ')}")
-            pulse()
+        def pulse(share: float | None) -> None:
+            if share is not None:
+                line.update(task, description="Compiling", total=1, completed=share)
+            check()
 
-        yield named
+        yield pulse
 
 
 @contextmanager

@@ -98,10 +98,12 @@ def _search(
             watcher(variator)
 
     if progress:
-        from paretoshop.run.progress import compiling_spinner, progress_bar
+        from paretoshop.run.progress import compiling_bar, progress_bar
 
-    with compiling_spinner(pair.check) if progress else nullcontext(pair.check) as compiling:
-        warm_up(shop, spec.params, compiling)
+        with compiling_bar(pair.check) as show:
+            warm_up(shop, spec.params, show)
+    else:
+        warm_up(shop, spec.params, lambda share: pair.check())
     variator = ShopVariator(shop, spec.params, pulse, resumed)
     with ExitStack() as resources:
         resources.callback(variator.finish)

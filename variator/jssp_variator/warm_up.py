@@ -1,47 +1,82 @@
 """Loading or compiling a run's kernels before its clock starts, by breeding on a toy shop."""
 
-from collections.abc import Callable
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from jssp_instances.building.builder import ShopBuilder
+from jssp_instances.errors import InputError
 from jssp_instances.model.shop import Shop
-from jssp_variator.core.arrays import kind_of
+from jssp_variator.core.arrays import KINDS, kind_of
 from jssp_variator.core.timing import start_times
+from jssp_variator.operators import CROSSOVERS, DECODERS, ENCODINGS, MUTATIONS, NAMES, SEEDINGS
 from jssp_variator.params import Limits, SearchParams
 from jssp_variator.settings import Settings
 from jssp_variator.variator import ShopVariator
 from pisa_protocol import Sizes
-from pisa_protocol.kernels.compiling import compile_kernels
+from pisa_protocol.kernels.parallel import Pulse, prepare_kernels
+
+#: Between them, these call every kernel that depends on the objectives.
+_OBJECTIVES = ("makespan", "max-tardiness", "total-tardiness", "tardy-jobs", "max-workload")
 
 _ready: set[tuple[tuple[str, ...], Settings, str]] = set()
 
 
-def warm_up(shop: Shop, params: SearchParams, pulse: Callable[[], None] = lambda: None) -> None:
+def warm_up(shop: Shop, params: SearchParams, pulse: Pulse = lambda share: None) -> None:
     """Return once a run's kernels are ready, or as soon as `pulse` or a signal raises."""
-    objectives = params.objectives + params.tie_breakers
-    settings = replace(params.settings, local_search_moves=1, rates="chances")
-    if (key := (objectives, settings, kind_of(shop))) not in _ready:
-        whole = _toy(*key)
-        plain = replace(settings, local_search="none", crossover="none")
-        bare = _toy(objectives, plain, kind_of(shop))
-        compile_kernels(whole.breeder.call_largest_kernels, lambda: _breed(bare), pulse)
-        compile_kernels(lambda: None, lambda: _breed(whole), pulse)
-        _ready.add(key)
+    # Ties are broken with a pool, whatever the run's own mating.
+    mating = "pool" if params.tie_breakers else params.settings.mating
+    settings = replace(params.settings, mating=mating)
+    run = params.objectives + params.tie_breakers, settings, kind_of(shop)
+    if run not in _ready:
+        prepare_kernels(partial(breed_toy, *run), pulse)
+        _ready.add(run)
 
 
-def _toy(objectives: tuple[str, ...], settings: Settings, kind: str) -> ShopVariator:
+def breed_with_every_operator() -> None:
+    """Breed with each operator on each kind of shop."""
+    for kind in KINDS:
+        for settings in _each_operator():
+            with suppress(InputError):  # not every operator fits every encoding and shop
+                breed_toy(_OBJECTIVES, settings, kind)
+
+
+def _each_operator() -> Iterator[Settings]:
+    """Yield settings that between them name every operator on every encoding that it fits."""
+    plain: dict[str, Settings] = {}
+    for decoder, encodings in DECODERS.items():
+        for encoding in encodings:
+            settings = Settings(chromosome=encoding, decoder=decoder)
+            plain.setdefault(encoding, settings)
+            yield replace(settings, forcing=1 if ENCODINGS[encoding].encode else 0)
+    for setting, table in (("seeding", SEEDINGS), ("crossover", CROSSOVERS), ("mutation", MUTATIONS)):
+        for name, encodings in table.items():
+            if name != "none":
+                yield from (plain[encoding].overridden({setting: name}) for encoding in encodings)
+    for name in NAMES["local_search"]:
+        yield Settings(local_search=name, mating="pool", jumping_genes="on")
+
+
+def breed_toy(objectives: tuple[str, ...], settings: Settings, kind: str) -> None:
+    """Call every kernel that a run calls, with the same types of arguments and hardly any work."""
+    # At a rate of zero an operator is still called, on no rows.
+    settings = replace(
+        settings, rates="chances", crossover_rate=0, mutation_rate=0, local_search_rate=0
+    )
+    toy = ShopVariator(_toy_shop(kind), SearchParams(objectives, settings, Limits(), 0, threads=1))
+    try:
+        toy.vary(toy.start(Sizes(2, 2, 2, len(objectives))).ids)
+        toy.breeder.gaps.are_closed(toy.archive.values[:1] + 1)  # which no simple bound settles
+        start_times(toy.arrays, toy.archive.orders[0])
+    finally:
+        toy.finish()
+
+
+def _toy_shop(kind: str) -> Shop:
     builder = ShopBuilder()
     builder.add_job("a", [("x", 1), ("y", 2)])
     builder.add_job("b", [("x", 2), ("y" if kind == "classic" else ["y", "x"], 1)])
     if kind == "real":
         builder.add_downtime(1, 2, machine="x")
-    return ShopVariator(builder.build(), SearchParams(objectives, settings, Limits(), 0, threads=1))
-
-
-def _breed(toy: ShopVariator) -> None:
-    try:
-        toy.vary(toy.start(Sizes(2, 2, 2, len(toy.ticks))).ids)
-        toy.breeder.gaps.are_closed(toy.archive.values)
-        start_times(toy.arrays, toy.archive.orders[0])
-    finally:
-        toy.finish()
+    return builder.build()

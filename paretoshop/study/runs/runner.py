@@ -46,7 +46,7 @@ def run_trial(
             on_generation(variator.generations, variator.evaluations, variator.population.values)
 
     params = replace(spec.params, limits=replace(spec.params.limits, until_proven=False))
-    warm_up(shop, params, pair.check)
+    warm_up(shop, params, lambda share: pair.check())
     variator = ShopVariator(shop, params, pulse)
     try:
         pair.run(variator, spec.sizes, params.seed)

@@ -1,139 +1,131 @@
-"""A disk cache for kernels that is never stale and never fatal.
+"""Compiled kernels on disk, in a cache that is never stale and never fatal.
 
-numba's own watches only a kernel's file, so a caller keeps running a callee's old code. It also
-raises when its files are damaged or cannot be written.
+Each signature of a kernel has a file. Its name digests all that the code must fit: the argument
+types, Python, numba, numba's settings and the processor. So code that does not fit is never even
+opened. The file holds the kernel's fingerprint, a checksum and the code.
 """
 
-import ast
 import hashlib
-import logging
-import pickle
-import re
+import os
+import sys
+import tempfile
 import zlib
 from contextlib import suppress
-from functools import cache, cached_property
-from importlib.util import find_spec, resolve_name
+from functools import cache
 from pathlib import Path
 from typing import Any
 
+import llvmlite.binding as llvm
 import numba
-from numba.core.caching import FunctionCache, IndexDataCacheFile, NullCache
-from numba.core.runtime import rtsys
+from platformdirs import user_cache_path
 
-#: The kernels that this process has begun to compile.
-MISSES: list[str] = []
-_IMPORT = re.compile(
-    rb"(?m)^[ \t]*((?:from|import) (?:[^(#\n]*\((?:#.*|[^)])*\)|(?:.*\\\r?\n)*.*))"
+from pisa_protocol.kernels.definition import Definition, Signature
+from pisa_protocol.kernels.fingerprints import fingerprint
+from pisa_protocol.kernels.processors import (
+    Processor,
+    own_processor,
+    portable_processor,
+    runs_portable_kernels,
 )
 
+SUFFIX = ".kernel"
+#: Where a wheel keeps its kernels. A checkout has no such folder.
+BUNDLED = Path(__file__).with_name("bundled")
 
-class LazyCache(NullCache):  # type: ignore[misc]
-    """Finds a kernel's folder on first use, since a run uses few of the kernels that it imports."""
 
-    def __init__(self, function: Any) -> None:
-        self._function = function
+def load(kernel: Definition, signature: Signature) -> bytes | None:
+    """Return a kernel's code from this machine's cache, or else from the wheel, or None."""
+    name = _file_name(kernel, signature, own_processor())
+    files = [folder / name for folder in _folders(_source_file(kernel))]
+    if BUNDLED.is_dir() and runs_portable_kernels():
+        files.append(BUNDLED / _file_name(kernel, signature, portable_processor()))
+    for file in files:
+        with suppress(OSError):
+            saved = file.read_bytes()
+            header_size = len(_header(kernel, b""))
+            header, code = saved[:header_size], saved[header_size:]
+            if header == _header(kernel, code):  # damaged code would crash the process
+                return code
+    return None
 
-    @cached_property
-    def _cache(self) -> Any:
-        try:
-            return _KernelCache(self._function)
-        except (RuntimeError, OSError):
-            _announce("Compiling on every run: no cache folder is writable. Set NUMBA_CACHE_DIR.")
-            return NullCache()
 
-    def lacks(self, signature: Any, context: Any) -> bool:
-        """Tell whether the cache could hold a kernel for these types, but does not."""
-        with suppress(Exception):  # there is no cache, or it is damaged
-            key = self._cache._index_key(signature, context.codegen())
-            return key not in self._cache._cache_file._load_index()
+def save(kernel: Definition, signature: Signature, code: bytes) -> None:
+    """Keep a kernel's code if there is room. If not, the next process compiles again."""
+    if file := file_of(kernel, signature):
+        partial = file.with_suffix(f".{os.getpid()}.partial")
+        with suppress(OSError):
+            try:
+                partial.write_bytes(_header(kernel, code) + code)
+                partial.replace(file)
+            finally:
+                partial.unlink(missing_ok=True)
+
+
+def file_of(kernel: Definition, signature: Signature) -> Path | None:
+    """Return the file in which a kernel is saved, or None if there is no place for it."""
+    folder = writable_folder(kernel)
+    return folder / _file_name(kernel, signature, own_processor()) if folder else None
+
+
+def writable_folder(kernel: Definition) -> Path | None:
+    """Return the folder in which a kernel is saved, or None if there is no place for it."""
+    return next(filter(_is_writable, _folders(_source_file(kernel))), None)
+
+
+def is_cacheable(kernel: Definition) -> bool:
+    """Tell whether a kernel is at the top of a file, so that a later process knows it by name."""
+    return _source_file(kernel) is not None
+
+
+def _source_file(kernel: Definition) -> Path | None:
+    file = Path(kernel.function.__code__.co_filename)
+    return file if "<locals>" not in kernel.function.__qualname__ and file.is_file() else None
+
+
+def _folders(source: Path | None) -> list[Path]:
+    """List where the kernels of a source file may be, the preferred place first."""
+    if source is None:
+        return []
+    home = source.absolute().parent
+    apart = f"{home.name}-{_digest(str(home))}"  # so that two installs can share a cache
+    if numba.config.CACHE_DIR:
+        return [Path(numba.config.CACHE_DIR, apart)]
+    return [home / "__pycache__", user_cache_path("paretoshop", appauthor=False) / apart]
+
+
+@cache
+def _is_writable(folder: Path) -> bool:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
         return False
-
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        return self._cache.load_overload(signature, context)
-
-    def save_overload(self, signature: Any, data: Any) -> None:
-        self._cache.save_overload(signature, data)
+    return True
 
 
-@cache
-def _fingerprint(module: str) -> str:
-    """Digest a module's source and that of all it imports from this project, in whatever form."""
-    sources: dict[str, bytes] = {}
-    waiting = [module]
-    while waiting:
-        if (name := waiting.pop()) not in sources:
-            sources[name], imported = _scan(name)
-            waiting += (each for each in imported if each.startswith(("pisa_", "jssp_")))
-    return hashlib.sha256(b"".join(sources[name] for name in sorted(sources))).hexdigest()
+def _header(kernel: Definition, code: bytes) -> bytes:
+    return fingerprint(kernel) + zlib.crc32(code).to_bytes(4)
+
+
+def _file_name(kernel: Definition, signature: Signature, processor: Processor) -> str:
+    function, config = kernel.function, numba.config
+    python = sys.implementation.cache_tag, getattr(sys, "abiflags", ""), llvm.get_process_triple()
+    compiler = numba.__version__, llvm.llvm_version_info
+    settings = bool(config.BOUNDSCHECK), int(config.OPT), config.ENABLE_AVX
+    types = [_describe_type(each) for each in signature]
+    digest = _digest(repr((function.__module__, types, python, compiler, settings, processor)))
+    return f"{Path(function.__code__.co_filename).stem}.{function.__name__}.{digest}{SUFFIX}"
 
 
 @cache
-def _scan(name: str) -> tuple[bytes, list[str]]:
-    """Return a module's source and what it imports. A name that is no module's has neither."""
-    top, *inner = name.split(".")
-    spec = find_spec(top)
-    path = Path(*((spec and spec.submodule_search_locations) or [top]), *inner)
-    package = name if path.is_dir() else name.rpartition(".")[0]
-    file = path / "__init__.py" if path.is_dir() else path.with_suffix(".py")
-    source = file.read_bytes() if file.is_file() else b""
-    imported: list[str] = []
-    for statement in _IMPORT.findall(source):  # parsing whole files would slow every start
-        with suppress(SyntaxError):  # a docstring's line may begin like an import
-            match ast.parse(statement).body[0]:
-                case ast.Import(names):
-                    imported += (alias.name for alias in names)
-                case ast.ImportFrom(origin, names, level):
-                    origin = resolve_name("." * level + (origin or ""), package)
-                    imported += (origin, *(f"{origin}.{alias.name}" for alias in names))
-    return source, imported
+def _describe_type(numba_type: Any) -> object:
+    """Describe a type. numba's name for a named tuple leaves its fields' names out."""
+    if isinstance(numba_type, numba.types.BaseNamedTuple):
+        named = numba_type.instance_class
+        members = [_describe_type(each) for each in numba_type]
+        return named.__module__, named.__qualname__, named._fields, members
+    return str(numba_type)
 
 
-@cache
-def _announce(message: str) -> None:
-    """Say something, once in a process."""
-    logging.getLogger("pisa_protocol").info(message)
-
-
-class _CheckedFile(IndexDataCacheFile):  # type: ignore[misc]
-    """Stores machine code with a checksum, since loading damaged code crashes the process."""
-
-    def save(self, key: Any, data: Any) -> None:
-        payload = self._dump((key, data))
-        super().save(key, (zlib.crc32(payload), self._source_stamp, payload))
-
-    def load(self, key: Any) -> Any:
-        entry = super().load(key)
-        if entry is None:
-            return None
-        checksum, stamp, payload = entry
-        if checksum != zlib.crc32(payload) or stamp != self._source_stamp:
-            return None
-        # Two processes that save at once can give two signatures the same file.
-        saved_key, data = pickle.loads(payload)
-        return data if saved_key == key else None
-
-
-class _KernelCache(FunctionCache):  # type: ignore[misc]
-    def __init__(self, function: Any) -> None:
-        super().__init__(function)
-        checked = bool(numba.config.BOUNDSCHECK)
-        name = self._impl.filename_base + ("-checked" if checked else "")
-        self._cache_file = _CheckedFile(self.cache_path, name, _fingerprint(function.__module__))
-
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        overload = None
-        try:
-            # numba would first load its whole compiler, which takes half a second.
-            rtsys.initialize(context)
-            overload = self._load_overload(signature, context)
-        except Exception:  # a damaged index fails to unpickle in any number of ways
-            with suppress(OSError):
-                self.flush()
-        if overload is None:
-            MISSES.append(self._py_func.__name__)
-            _announce("Compiling for this machine, once for each method. This is not search time.")
-        return overload
-
-    def save_overload(self, signature: Any, data: Any) -> None:
-        with suppress(Exception):  # on a full disk, the next process compiles again
-            super().save_overload(signature, data)
+def _digest(text: str) -> str:
+    return hashlib.sha256(os.fsencode(text)).hexdigest()[:20]

@@ -1,174 +1,92 @@
-"""The numba decorators of both halves, which share no other package.
+"""The decorators that make a function a kernel.
 
-Kernels release the GIL and are cached on disk. All but `allocating_kernel` are compiled
-without reference counting, which otherwise costs two atomic operations per array per call. Those
-cannot make or return arrays, nor assign one slice to another.
-
-numba optimises every function and makes machine code of it, and then does so again within each
-caller. Here that is done only for the kernel that Python calls, which saves a quarter.
+Kernels release the GIL and are cached on disk. All but `allocating_kernel` are compiled without
+reference counting, which otherwise costs two atomic operations per array per call. Those cannot
+make or return arrays, nor assign one slice to another.
 """
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any, SupportsInt, TypeVar, cast
 
-import llvmlite.binding as llvm
 import numba
 import numpy as np
-from numba.core.codegen import JITCodeLibrary
-from numba.core.compiler import Compiler
-from numba.core.datamodel import default_manager, models
-from numba.core.registry import CPUDispatcher
+from numba.extending import typeof_impl
 
-from pisa_protocol.kernels.cache import LazyCache
+from pisa_protocol.kernels import dry_run, fallback
+from pisa_protocol.kernels.definition import Definition, Signature
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
-#: A kernel, and the types of its arguments.
-Postponed = tuple[Any, tuple[Any, ...]]
 
-_postponed: ContextVar[list[Postponed] | None] = ContextVar("postponed", default=None)
-_OPTIONS = {"nopython": True, "nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+class Kernel(Definition):
+    """A function that is compiled on first use, once for Python's calls and once for kernels'."""
 
+    def __call__(self, *arguments: object, **keywords: object) -> object:
+        if self.is_inline or dry_run.is_interpreting():
+            return self._interpret(arguments, keywords)
+        if not fallback.is_needed():
+            try:
+                return self._entry(*arguments, **keywords)
+            except dry_run.NotCompiledError as missing:
+                with dry_run.interpreting(self, missing.signature):
+                    return self._interpret(arguments, keywords)
+            except fallback.ChangedNumbaError as error:
+                fallback.switch(str(error))
+        return self._plain(*arguments, **keywords)
 
-class _WholeTuple(models.TupleModel):  # type: ignore[misc]
-    """numba takes a tuple apart for each call, which is slow to compile for a shop's arrays."""
-
-    def get_argument_type(self) -> Any:
-        return self.get_value_type()
-
-    def as_argument(self, builder: Any, value: Any) -> Any:
-        return value
-
-    from_argument = as_argument
-
-
-def _tuple_model(manager: Any, numba_type: Any) -> Any:
-    # Other packages' tuples keep numba's way, which their cached code relies on.
-    is_ours = numba_type.instance_class.__module__.startswith(("jssp_variator.", "pisa_selectors."))
-    return (_WholeTuple if is_ours else models.TupleModel)(manager, numba_type)
-
-
-default_manager.register(numba.types.NamedTuple, _tuple_model)
-
-
-class _CalleeLibrary(JITCodeLibrary):  # type: ignore[misc]
-    """Stays LLVM code, for callers to link in."""
-
-    def _optimize_final_module(self) -> None:
-        pass
-
-    def _finalize_final_module(self) -> None:
-        self._finalized = True
-
-
-class _EntryLibrary(JITCodeLibrary):  # type: ignore[misc]
-    def _optimize_final_module(self) -> None:
-        super()._optimize_final_module()
-        # One round over raw callees leaves the searches a tenth slower.
-        passes, builder = self._codegen._module_pass_manager()
-        passes.run(self._final_module, builder)
-
-    def _finalize_final_module(self) -> None:
-        # For x86, LLVM turns some selects back into branches, which a search mispredicts.
-        _convert_selects(False)
-        super()._finalize_final_module()
-        _convert_selects(True)
-
-
-def _convert_selects(wanted: bool) -> None:
-    if llvm.get_process_triple().startswith("x86_64"):
-        llvm.set_option("", f"--x86-cmov-converter={wanted}")
-
-
-class _EntryCompiler(Compiler):  # type: ignore[misc]
-    def compile_extra(self, function: Any) -> Any:
-        self.state.library = _EntryLibrary(self.state.targetctx.codegen(), function.__name__)
-        self.state.library.enable_object_caching()
-        return super().compile_extra(function)
-
-
-class _CalleeCompiler(Compiler):  # type: ignore[misc]
-    def compile_extra(self, function: Any) -> Any:
-        self.state.flags.no_compile = self.state.flags.no_cpython_wrapper = True
-        self.state.library = _CalleeLibrary(self.state.targetctx.codegen(), function.__name__)
-        return super().compile_extra(function)
-
-
-class _Callee(CPUDispatcher):  # type: ignore[misc]
-    """A kernel as other kernels call it. Called from Python, it runs as plain Python."""
-
-    def __init__(self, function: Any, options: dict[str, object]) -> None:
-        super().__init__(function, {}, options, _CalleeCompiler)
-
-    def __call__(self, *arguments: object) -> object:
-        with np.errstate(over="ignore"):
-            return self.py_func(*arguments)
-
-    def get_call_template(self, arguments: Any, keywords: Any) -> Any:
-        # Or each literal argument would compile the callee anew.
-        return super().get_call_template(tuple(map(numba.types.unliteral, arguments)), keywords)
-
-    def add_overload(self, result: Any) -> None:
-        key = result.fndesc  # numba would know it by its machine code
-        self.targetctx.insert_user_function(key, result.fndesc, [result.library])
-        self.overloads[tuple(result.signature.args)] = result._replace(entry_point=key)
-
-
-class _Entry(CPUDispatcher):  # type: ignore[misc]
-    """A kernel as Python calls it."""
-
-    def __init__(self, function: Any, options: dict[str, object]) -> None:
-        super().__init__(function, {}, options, _EntryCompiler)
-        self._cache = LazyCache(function)
-
-    @cached_property
-    def _callee(self) -> _Callee:
-        return _Callee(self.py_func, self.targetoptions)
+    def compile(self, signature: Signature) -> None:
+        """Compile the kernel for some types of arguments, unless the cache has it."""
+        self._entry.compile(signature)
 
     @property
-    def _numba_type_(self) -> Any:
-        return self._callee._type
+    def as_callee(self) -> Any:
+        """The numba dispatcher through which other kernels call this one."""
+        return self._plain if fallback.is_needed() else self._callee
 
-    def _compile_for_args(self, *arguments: object) -> Any:
-        postponed, signature = _postponed.get(), tuple(map(self.typeof_pyval, arguments))
-        if postponed is not None and self._cache.lacks(signature, self.targetctx):
-            postponed.append((self, signature))
-            return lambda *_: None
-        return self.compile(signature)
+    def _interpret(self, arguments: tuple[object, ...], keywords: dict[str, object]) -> object:
+        with np.errstate(over="ignore"):  # integers wrap around, as in machine code
+            return self.function(*arguments, **keywords)
+
+    @cached_property
+    def _entry(self) -> Any:
+        from pisa_protocol.kernels.compiler import EntryDispatcher
+
+        return EntryDispatcher(self)
+
+    @cached_property
+    def _callee(self) -> Any:
+        from pisa_protocol.kernels.compiler import CalleeDispatcher
+
+        return CalleeDispatcher(self)
+
+    @cached_property
+    def _plain(self) -> Any:
+        return fallback.plain_dispatcher(self)
 
 
-@contextmanager
-def postponing(postponed: list[Postponed]) -> Iterator[None]:
-    """Let the kernels that the cache lacks join a list, and do nothing, when they are called."""
-    token = _postponed.set(postponed)
-    try:
-        yield
-    finally:
-        _postponed.reset(token)
+typeof_impl.register(Kernel, lambda kernel, context: numba.typeof(kernel.as_callee))
 
 
-def _compiled(kind: type, function: Function, **options: object) -> Function:
+def _decorated(function: Function, *, allocates: bool = False, is_inline: bool = False) -> Function:
     if numba.config.DISABLE_JIT:
         return function
-    return cast(Function, kind(function, _OPTIONS | options))
+    return cast(Function, Kernel(function, allocates=allocates, is_inline=is_inline))
 
 
 def allocating_kernel(function: Function) -> Function:
     """Compile a function that makes arrays, such as one that sets up scratch space."""
-    return _compiled(_Entry, function, _nrt=True)
+    return _decorated(function, allocates=True)
 
 
 def kernel(function: Function) -> Function:
     """Compile a function that works in the arrays it is given."""
-    return _compiled(_Entry, function, _nrt=False)
+    return _decorated(function)
 
 
 def inline_kernel(function: Function) -> Function:
-    """Compile a small step of a hot loop into its callers, so that no arguments are copied."""
-    return _compiled(_Callee, function, _nrt=False, forceinline=True)
+    """Compile a small step of a hot loop into its callers. Called from Python, it stays Python."""
+    return _decorated(function, is_inline=True)
 
 
 @inline_kernel

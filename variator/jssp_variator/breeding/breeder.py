@@ -101,12 +101,6 @@ class Breeder:
         offspring, rows = self._from_orders(orders, targets), np.arange(len(orders))
         self._search("improve", self._operators.improve, offspring, rows, aimed=True)
 
-    def call_largest_kernels(self) -> None:
-        """Call the searches and the crossover on no rows, which loads or compiles them."""
-        operators = self._operators
-        for operator in (operators.improve, operators.fuse or nothing, operators.cross):
-            operator(self._shop, self._blank_offspring(1, None), np.arange(0))
-
     def score(self, orders: Ints) -> Longs:
         """Return the values of finished schedules."""
         offspring = self._blank_offspring(len(orders), None)._replace(orders=orders)

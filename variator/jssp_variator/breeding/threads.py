@@ -4,6 +4,7 @@ import math
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextvars import copy_context
 
 import numpy as np
 
@@ -53,7 +54,8 @@ class Workers:
             for chunk in waiting:
                 work(chunk)
 
-        tasks = [self._executor.submit(drain) for _ in range(min(self._threads, count))]
+        # In the caller's context, which tells kernels whether this is a dry run.
+        tasks = [self._executor.submit(copy_context().run, drain) for _ in range(min(self._threads, count))]
         try:
             while wait(tasks, PULSE).not_done:
                 self._pulse()

@@ -24,6 +24,8 @@ Flags = NDArray[np.bool_]
 NEVER = 2**61
 #: How many sets of alternative machines the bounds look at.
 MOST_GROUPS = 32
+#: The kinds of shop. Each has a version of the kernels, without the rules that it lacks.
+KINDS = ("classic", "flexible", "real")
 
 
 class Groups(NamedTuple):
