@@ -8,7 +8,15 @@ from typing import NamedTuple
 from jssp_instances.errors import InputError
 from jssp_variator.core.arrays import Ints, Longs, ShopArrays
 from jssp_variator.core.offspring import Offspring, Operator
-from jssp_variator.encodings import active, arcs, assignment, machines, rules, sequence
+from jssp_variator.encodings import (
+    active,
+    arcs,
+    assignment,
+    machine_order,
+    machines,
+    rules,
+    sequence,
+)
 from jssp_variator.encodings.order_crossovers import (
     GOX,
     GPMX,
@@ -21,7 +29,7 @@ from jssp_variator.encodings.sequence import sequence_length
 from jssp_variator.encodings.strands import invert, jump, swap_two
 from jssp_variator.encodings.strings import cross_at_cuts, cross_uniformly
 from jssp_variator.search.annealing import anneal
-from jssp_variator.search.moves.neighbourhoods import ACTIVE_CB, AS, CB
+from jssp_variator.search.moves.listing import ACTIVE_CB, AS, CB
 from jssp_variator.search.msxf import walk
 from jssp_variator.search.tabu.improve import tabu
 from jssp_variator.seeding import bottleneck
@@ -66,7 +74,9 @@ ENCODINGS = {
     "two-way": Encoding(active.two_way_length, active.are_two_way, sequence.encode_sequences),
     "arcs": Encoding(arcs.arcs_length, arcs.are_arcs, arcs.encode_arcs),
     "rules": Encoding(rules.rules_length, rules.are_rules, None),
-    "machine-order": Encoding(bottleneck.machine_order_length, bottleneck.are_machine_orders, None),
+    "machine-order": Encoding(
+        machine_order.machine_order_length, machine_order.are_machine_orders, None
+    ),
 }
 _NONE: ByEncoding = dict.fromkeys(ENCODINGS, nothing)
 
@@ -77,7 +87,7 @@ SEEDINGS: dict[str, ByEncoding] = {
         "two-way": active.draw_two_way,
         "arcs": arcs.draw_arcs,
         "rules": rules.draw_rules,
-        "machine-order": bottleneck.draw_machine_orders,
+        "machine-order": machine_order.draw_machine_orders,
     },
     "dispatch": {"sequence": dispatch},
 }
@@ -101,7 +111,7 @@ CROSSOVERS: dict[str, ByEncoding] = {
     "ppx": {"sequence": cross_precedences},
     "gt": {"sequence": active.cross_conflicts},
     "sxx": {"machines": machines.exchange_subsequences},
-    "cycle": {"machine-order": bottleneck.cross_cycle},
+    "cycle": {"machine-order": machine_order.cross_cycle},
     "one-point": _at_cuts(1),
     "two-point": _at_cuts(2) | {"sequence": partial(cross_runs, kind=TWO_POINT)},
     "uniform": {

@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from jssp_instances.model.shop import Shop
-from jssp_variator.constraints.assemblies import parts_of
+from jssp_variator.constraints.assemblies import has_assemblies
 from jssp_variator.core.arrays import Ints, ShopArrays, shop_arrays
+from jssp_variator.core.precedence import num_successors, successor
 from jssp_variator.operators import ENCODINGS
 from jssp_variator.settings import Settings
 
@@ -44,11 +45,10 @@ def _are_orders(shop: ShopArrays, orders: Ints) -> bool:
     operations = orders if shop.alternatives is None else shop.alternatives.operation[orders]
     if not (np.sort(operations) == np.arange(shop.num_operations)).all():
         return False
-    same_job = np.diff(shop.job[: shop.num_operations]) == 0
     places = np.argsort(operations)
-    if shop.constraints and len(shop.constraints.links):
-        for operation in range(shop.num_operations):
-            parts = shop.constraints.links[parts_of(shop.constraints, operation)]
-            if (places[:, parts] > places[:, [operation]]).any():
+    same_job = np.diff(shop.job[: shop.num_operations]) == 0
+    for operation in range(shop.num_operations if has_assemblies(shop.constraints) else 0):
+        for arc in range(num_successors(shop, operation)):
+            if (places[:, successor(shop, operation, arc)] < places[:, operation]).any():
                 return False
     return bool((np.diff(places)[:, same_job] > 0).all())

@@ -11,7 +11,7 @@ import numpy as np
 
 from jssp_instances.model.shop import Shop
 from jssp_variator.breeding.breeder import Breeder
-from jssp_variator.breeding.threads import Workers
+from jssp_variator.breeding.threads import ThreadTeam
 from jssp_variator.core.arrays import NEVER, Flags, Ints, Longs, ShopArrays
 from jssp_variator.core.bounds import lower_bounds
 from jssp_variator.core.objectives import MAX_TARDINESS, exchange_rates, objective_codes
@@ -78,12 +78,12 @@ class TieBreaker:
         self._arrays, self._pulse = arrays, pulse
         self.budget = Budget(limits, shop.num_operations)
         self._rng = np.random.default_rng(params.seed)
-        self._workers = Workers(params.threads, self._on_pulse)
+        self._team = ThreadTeam(params.threads, self._on_pulse)
         names = params.objectives + params.tie_breakers
         sized_by = params.limits if params.limits.is_counted else limits
         self._sizing = Sizing(shop, replace(params, objectives=names, limits=sized_by))
         codes, extra = objective_codes(names), len(params.tie_breakers)
-        self.breeder = Breeder(arrays, codes, params.settings, self._workers, self._rng, extra)
+        self.breeder = Breeder(arrays, codes, params.settings, self._team, self._rng, extra)
         self._ties = Ties(arrays, codes, len(params.objectives))
 
     def run(self, front: Ints, members: Ints) -> None:
@@ -95,7 +95,7 @@ class TieBreaker:
             self._take_turns(members[np.arange(count) % len(members)])
         finally:
             self.budget.close()
-            self._workers.close()
+            self._team.close()
 
     def _take_turns(self, members: Ints) -> None:
         """Search from the front's own schedules in one round, and recombine a pool in the next."""
@@ -115,5 +115,5 @@ class TieBreaker:
             self._pulse()
 
     def _on_pulse(self) -> None:
-        self._workers.halt[0] |= self.budget.is_out_of_time
+        self._team.halt[0] |= self.budget.is_out_of_time
         self._pulse()

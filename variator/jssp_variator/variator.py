@@ -8,7 +8,7 @@ from jssp_instances.model.shop import Shop
 from jssp_instances.schedules.objectives import objective_tick
 from jssp_variator.breeding.breeder import Breeder
 from jssp_variator.breeding.duplicates import DuplicateFilter
-from jssp_variator.breeding.threads import Workers
+from jssp_variator.breeding.threads import ThreadTeam
 from jssp_variator.core.arrays import Longs
 from jssp_variator.core.modes import modes_in
 from jssp_variator.core.objectives import MOVED_OPERATIONS, objective_codes
@@ -69,12 +69,12 @@ class ShopVariator:
         self.arrays = self._converter.arrays
         self._params, self._pulse, self._resumed = params, pulse, resumed
         self.ticks = [objective_tick(shop, name) for name in params.objectives]
-        self._workers = Workers(params.threads, self._on_pulse)
+        self._team = ThreadTeam(params.threads, self._on_pulse)
         self._budget = Budget(params.front_limits, shop.num_operations)
         self._rng = np.random.default_rng([params.seed, self.generations])
         self._sizing = Sizing(shop, params)
         objectives = objective_codes(params.objectives)
-        self.breeder = Breeder(self.arrays, objectives, params.settings, self._workers, self._rng)
+        self.breeder = Breeder(self.arrays, objectives, params.settings, self._team, self._rng)
         self.archive = self.breeder.archive
         self._mating = self._new_mating(objectives)
         self.population: Population | None = None
@@ -151,7 +151,7 @@ class ShopVariator:
     def finish(self) -> None:
         """Stop the clock and the threads."""
         self._budget.close()
-        self._workers.close()
+        self._team.close()
 
     def break_ties(self) -> None:
         """After the last generation, give each point the best schedule by the tie-breakers."""
@@ -206,7 +206,7 @@ class ShopVariator:
         return population.take(np.arange(count) % len(genes))
 
     def _on_pulse(self) -> None:
-        self._workers.halt[0] |= self._budget.is_out_of_time
+        self._team.halt[0] |= self._budget.is_out_of_time
         self._pulse(self)
 
     def _individuals(self, ids: Longs, values: Longs) -> Individuals:

@@ -50,7 +50,11 @@ def _each_operator() -> Iterator[Settings]:
             settings = Settings(chromosome=encoding, decoder=decoder)
             plain.setdefault(encoding, settings)
             yield replace(settings, forcing=1 if ENCODINGS[encoding].encode else 0)
-    for setting, table in (("seeding", SEEDINGS), ("crossover", CROSSOVERS), ("mutation", MUTATIONS)):
+    for setting, table in (
+        ("seeding", SEEDINGS),
+        ("crossover", CROSSOVERS),
+        ("mutation", MUTATIONS),
+    ):
         for name, encodings in table.items():
             if name != "none":
                 yield from (plain[encoding].overridden({setting: name}) for encoding in encodings)

@@ -104,7 +104,8 @@ class _EntryLibrary(_Library):
         super()._optimize_final_module()
         # One round over raw callees leaves the searches a tenth slower.
         passes, builder = self._codegen._module_pass_manager()
-        if "1" not in X: passes.run(self._final_module, builder)
+        if "1" not in X:
+            passes.run(self._final_module, builder)
 
     def _finalize_final_module(self) -> None:
         # For x86, LLVM turns some selects back into branches, which a search mispredicts.

@@ -6,7 +6,7 @@ make or return arrays, nor assign one slice to another.
 """
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, update_wrapper
 from typing import Any, SupportsInt, TypeVar, cast
 
 import numba
@@ -71,7 +71,8 @@ typeof_impl.register(Kernel, lambda kernel, context: numba.typeof(kernel.as_call
 def _decorated(function: Function, *, allocates: bool = False, is_inline: bool = False) -> Function:
     if numba.config.DISABLE_JIT:
         return function
-    return cast(Function, Kernel(function, allocates=allocates, is_inline=is_inline))
+    wrapper = Kernel(function, allocates=allocates, is_inline=is_inline)
+    return cast(Function, update_wrapper(wrapper, function))
 
 
 def allocating_kernel(function: Function) -> Function:

@@ -1,7 +1,6 @@
 """A kernel as it is written, apart from how it is compiled."""
 
 from collections.abc import Callable
-from functools import update_wrapper
 from typing import Any
 
 #: numba's types of a kernel's arguments. Each signature is compiled by itself.
@@ -12,7 +11,6 @@ class Definition:
     """A Python function, and what its decorator says about it."""
 
     def __init__(self, function: Callable[..., Any], *, allocates: bool, is_inline: bool) -> None:
-        update_wrapper(self, function)
         self.function, self.allocates, self.is_inline = function, allocates, is_inline
 
     def __reduce__(self) -> str:

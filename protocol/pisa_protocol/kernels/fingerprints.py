@@ -18,6 +18,8 @@ from pisa_protocol.kernels.definition import Definition
 
 #: Their functions are compiled by numba's own rules, so their names say all.
 _KNOWN_TO_NUMBA = {"numba", "numpy", *sys.stdlib_module_names}
+#: The files that decide what code is made of a kernel.
+_COMPILER = [Path(__file__).with_name(name) for name in ("compiler.py", "lowering.py")]
 
 
 class _Code(NamedTuple):
@@ -32,7 +34,7 @@ class _Code(NamedTuple):
 def fingerprint(kernel: Definition) -> bytes:
     """Digest a kernel, all that it calls, and the way in which kernels are compiled."""
     digests = (code.digest for code in _reachable(kernel))
-    return hashlib.sha256(b"".join([_source_of(f"{__package__}.compiler"), *digests])).digest()
+    return hashlib.sha256(b"".join([*map(_file_digest, _COMPILER), *digests])).digest()
 
 
 def code_size(kernel: Definition) -> int:
@@ -66,7 +68,10 @@ def _own_code(source: Definition | FunctionType) -> _Code:
             del constants[0]
         parts += block.co_code, block.co_names, block.co_varnames, describer.describe(constants)
     closure = [cell.cell_contents for cell in function.__closure__ or ()]
-    parts += describer.describe([function.__defaults__, closure]), describer.used(function.__globals__)
+    parts += (
+        describer.describe([function.__defaults__, closure]),
+        describer.used(function.__globals__),
+    )
     size = sum(len(block.co_code) for block in blocks)
     return _Code(hashlib.sha256(repr(parts).encode()).digest(), size, describer.callees)
 
@@ -121,7 +126,8 @@ class _Describer:
         elif hasattr(value, "_fields"):
             return name, value._fields, self.describe(list(value._field_defaults.items()))
         elif not _is_known_to_numba(module):  # an intrinsic, say, which any code may generate
-            return name, _source_of(module)
+            file = getattr(sys.modules.get(module), "__file__", None)
+            return name, file and _file_digest(Path(file))
         return name
 
 
@@ -130,7 +136,5 @@ def _is_known_to_numba(module: str) -> bool:
 
 
 @cache
-def _source_of(module: str) -> bytes:
-    file = getattr(sys.modules.get(module), "__file__", None)
-    source = Path(file).read_bytes() if file and Path(file).is_file() else b""
-    return hashlib.sha256(source).digest()
+def _file_digest(file: Path) -> bytes:
+    return hashlib.sha256(file.read_bytes() if file.is_file() else b"").digest()

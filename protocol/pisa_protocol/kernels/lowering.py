@@ -17,7 +17,9 @@ from numba.core.typed_passes import NativeLowering
 class _Lower(Lower):  # type: ignore[misc]
     def _find_singly_assigned_variable(self) -> None:
         super()._find_singly_assigned_variable()
-        if not self.context.enable_nrt:  # with reference counts, a slot tells what is yet to be freed
+        if (
+            not self.context.enable_nrt
+        ):  # with reference counts, a slot tells what is yet to be freed
             self._singly_assigned_vars.update(_need_no_slot(self.blocks))
 
 
@@ -31,7 +33,7 @@ def _need_no_slot(blocks: dict[int, Any]) -> set[str]:
     counts = Counter(name for name, _ in assignments)
     homes = {name: label for name, label in assignments if counts[name] == 1}
     dominators = compute_cfg_from_blocks(blocks).dominators()
-    names = homes.keys() - must_use_alloca(blocks)
+    names: set[str] = homes.keys() - must_use_alloca(blocks)
     for label, used in compute_use_defs(blocks).usemap.items():
         # Blocks are translated in the order of their labels.
         before = {home for home in dominators.get(label, ()) if home < label}
@@ -48,6 +50,7 @@ class _LeanLowering(NativeLowering):  # type: ignore[misc]
 def use_lean_lowering(pipeline: Any) -> None:
     """Put this translation in place of numba's, in one of its pass managers."""
     pipeline.passes = [
-        (_LeanLowering if step is NativeLowering else step, about) for step, about in pipeline.passes
+        (_LeanLowering if step is NativeLowering else step, about)
+        for step, about in pipeline.passes
     ]
     pipeline.finalize()

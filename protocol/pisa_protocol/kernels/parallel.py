@@ -62,7 +62,7 @@ def compile_into_cache(missing: Sequence[Missing], pulse: Pulse) -> None:
         return
     before = {each: _modified(file) for each, file in files.items()}
     with ExitStack() as resources:
-        processes = []
+        processes: list[subprocess.Popen[bytes]] = []
         with suppress(OSError):
             processes += (_start(resources) for _ in range(count))
             for process in processes:

@@ -5,7 +5,7 @@ from copy import copy
 
 import numpy as np
 
-from jssp_variator.breeding.threads import Work, Workers
+from jssp_variator.breeding.threads import ThreadTeam, Work
 from jssp_variator.breeding.twins import copy_twins, find_twins
 from jssp_variator.core.archive import Archive
 from jssp_variator.core.arrays import Flags, Ints, Longs, ShopArrays
@@ -45,12 +45,12 @@ class Breeder:
         shop: ShopArrays,
         objectives: Longs,
         settings: Settings,
-        workers: Workers,
+        team: ThreadTeam,
         rng: np.random.Generator,
         tie_breakers: int = 0,
     ) -> None:
         self._shop, self._objectives, self._settings = shop, objectives, settings
-        self._workers, self._rng = workers, rng
+        self._team, self._rng = team, rng
         self._operators = assemble(settings, shop)
         self.num_genes = self._operators.length(shop)
         self.archive = Archive(shop.num_operations, len(objectives) - tie_breakers, tie_breakers)
@@ -64,7 +64,7 @@ class Breeder:
         """Make the first population. If there is an earlier `plan`, half of it begins as that."""
         offspring = self._seed(count)
         for _ in range(self._settings.seeding_draws - 1):
-            if not self._workers.halt[0]:
+            if not self._team.halt[0]:
                 drawn = joined(_solutions(offspring), _solutions(self._seed(count)))
                 best = drawn.take(best_first(drawn.values)[:count])
                 offspring = offspring._replace(**best._asdict())
@@ -199,7 +199,7 @@ class Breeder:
                 self._operators.encode(self._shop, offspring, rows)
 
         count = max(1, round(len(offspring.genes) * self._settings.forcing))
-        self._workers.run("force", force, best_first(offspring.values)[:count])
+        self._team.run("force", force, best_first(offspring.values)[:count])
 
     def _to_improve(self, offspring: Offspring, generation: int, crossed: Flags) -> Longs:
         settings, count = self._settings, len(offspring.genes)
@@ -241,7 +241,7 @@ class Breeder:
     def _run(self, name: str, work: Work, rows: Longs, offspring: Offspring, done: Flags) -> None:
         self._under_way = offspring, done
         try:
-            self._workers.run(name, work, rows)
+            self._team.run(name, work, rows)
         finally:
             self._under_way = None
 
@@ -273,7 +273,7 @@ class Breeder:
             archives=self._no_archives,
             effort=self.effort,
             moves=np.zeros(count, np.int64),
-            halt=self._workers.halt,
+            halt=self._team.halt,
         )
 
     def _new_archives(self, count: int) -> LocalArchives:

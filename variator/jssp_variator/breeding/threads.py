@@ -18,7 +18,7 @@ PULSE = 0.05
 Work = Callable[[Longs], None]
 
 
-class Workers:
+class ThreadTeam:
     """Rows are independent, so how they are divided changes no result."""
 
     def __init__(self, threads: int, pulse: Callable[[], None]) -> None:
@@ -55,7 +55,10 @@ class Workers:
                 work(chunk)
 
         # In the caller's context, which tells kernels whether this is a dry run.
-        tasks = [self._executor.submit(copy_context().run, drain) for _ in range(min(self._threads, count))]
+        tasks = [
+            self._executor.submit(copy_context().run, drain)
+            for _ in range(min(self._threads, count))
+        ]
         try:
             while wait(tasks, PULSE).not_done:
                 self._pulse()

@@ -24,7 +24,7 @@ def shop_start(constraints: ConstraintArrays | None, mode: int, start: int) -> i
 
 @inline_kernel
 def shop_end(constraints: ConstraintArrays | None, mode: int, end: int) -> int:
-    """Bring an end back likewise. It falls before a pause, unless it is the start too."""
+    """Bring an end back to the shop's clock. It falls before a pause, unless it is a start too."""
     if constraints is None:
         return end
     lead = wide(constraints.modes[np.uint32(mode)].lead)
@@ -43,8 +43,10 @@ def after_wait(constraints: ConstraintArrays | None, mode: int, end: int) -> int
 
 
 @inline_kernel
-def before_wait(constraints: ConstraintArrays, mode: int, ready: int) -> int:
-    """Undo `after_wait`: return the latest end."""
+def before_wait(constraints: ConstraintArrays | None, mode: int, ready: int) -> int:
+    """Return the latest end after which an operation's job can go on at `ready`."""
+    if constraints is None:
+        return ready
     wait = wide(constraints.modes[np.uint32(mode)].wait)
     return (
         ready - wait if constraints.wall < 0 or wait == 0 else _by_wall(constraints, ready, -wait)

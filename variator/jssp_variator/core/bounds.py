@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from jssp_variator.constraints.arrays import CHANGEOVERS, NUM_TOTALS, WORK, ConstraintArrays
-from jssp_variator.constraints.assemblies import assemblies_of, job_in_turn
+from jssp_variator.constraints.assemblies import job_in_turn
 from jssp_variator.constraints.clocks import own_time, shop_start
 from jssp_variator.core.arrays import NEVER, Alternatives, Groups, Ints, Longs, ShopArrays
 from jssp_variator.core.deadlines import worst_lateness
@@ -23,6 +23,7 @@ from jssp_variator.core.objectives import (
     is_sum,
     objective_value,
 )
+from jssp_variator.core.precedence import num_successors, successor
 from jssp_variator.core.sorting import heap_pop, heap_push, sort_by_key
 from jssp_variator.core.timing import completion, earliest_start, end_time, job_opens, job_ready
 from pisa_protocol.kernels import allocating_kernel, inline_kernel, kernel, wide
@@ -113,7 +114,7 @@ def _soonest(
     operation: int,
 ) -> tuple[int, int]:
     """Return an operation's earliest start and completion, on any of its machines."""
-    start = job_ready(constraints, shop.job, ends, operation)
+    start = job_ready(shop, ends, operation)
     done = start + shop.duration[operation]
     if constraints is not None and alternatives is not None:
         ready, start, done = start, NEVER, NEVER
@@ -132,14 +133,21 @@ def _set_limits(
     """Work out each operation's latest end."""
     for index in range(len(deadlines) - 1, -1, -1):
         job = job_in_turn(constraints, index)
-        latest = deadlines[job]
-        for operation in range(shop.first[job + 1] - 1, shop.first[job] - 1, -1):
-            if constraints is not None:
-                for link in assemblies_of(constraints, operation):
-                    assembly = constraints.links[link]
-                    latest = min(latest, limits[assembly] - shop.duration[assembly])
-                latest -= constraints.modes[operation].wait if constraints.wall < 0 else 0
-            limits[operation], latest = latest, latest - shop.duration[operation]
+        last = shop.first[job + 1] - 1
+        for operation in range(last, shop.first[job] - 1, -1):
+            latest = deadlines[job] if operation == last else 2 * NEVER
+            for arc in range(num_successors(shop, operation)):
+                following = successor(shop, operation, arc)
+                latest = min(latest, limits[following] - shop.duration[following])
+            limits[operation] = latest - _certain_wait(constraints, operation)
+
+
+@inline_kernel
+def _certain_wait(constraints: ConstraintArrays | None, operation: int) -> int:
+    """Return the wait after an operation, unless it may pass while the shop is closed."""
+    if constraints is None:
+        return 0
+    return wide(constraints.modes[operation].wait) if constraints.wall < 0 else 0
 
 
 @kernel

@@ -8,13 +8,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jssp_variator.constraints.arrays import ConstraintArrays
-from jssp_variator.constraints.assemblies import assemblies_of, count_awaited, is_unblocked
+from jssp_variator.constraints.arrays import ConstraintArrays, is_real
 from jssp_variator.constraints.changeovers import setup_time
 from jssp_variator.constraints.clocks import shop_end, shop_start
 from jssp_variator.core.arrays import NEVER, Ints, Longs, ShopArrays
 from jssp_variator.core.modes import name_modes
 from jssp_variator.core.offspring import Offspring
+from jssp_variator.core.precedence import (
+    FORWARDS,
+    count_awaited,
+    is_unblocked,
+    num_successors,
+    successor,
+)
 from jssp_variator.core.timing import (
     arrival_time,
     completion,
@@ -25,9 +31,6 @@ from jssp_variator.core.timing import (
     open_machines,
 )
 from pisa_protocol.kernels import allocating_kernel, inline_kernel, kernel, wide
-
-#: A schedule is built from its start, or from its end with every route reversed.
-FORWARDS, BACKWARDS = 1, -1
 
 
 class Builder(NamedTuple):
@@ -51,17 +54,17 @@ def new_builder(shop: ShopArrays) -> Builder:
     """Make room for one schedule."""
     size, num_machines = shop.num_operations, len(shop.machine_first) - 1
     return Builder(
-        shop.machine[:size].copy(),
-        shop.duration[:size].copy(),
-        np.empty(size, np.int32),
-        np.empty(size, np.int64),
-        np.empty(size, np.int32),
-        np.empty(len(shop.due), np.int64),
-        np.empty(len(shop.job), np.int32),
-        np.empty(num_machines, np.int32),
-        np.empty(num_machines, np.int32),
-        np.empty(num_machines, np.int64),
-        np.empty(num_machines, np.int64),
+        machine=shop.machine[:size].copy(),
+        duration=shop.duration[:size].copy(),
+        modes=np.empty(size, np.int32),
+        arrivals=np.empty(size, np.int64),
+        awaited=np.empty(size, np.int32),
+        job_ends=np.empty(len(shop.due), np.int64),
+        waiting=np.empty(len(shop.job), np.int32),
+        waiting_end=np.empty(num_machines, np.int32),
+        last=np.empty(num_machines, np.int32),
+        free=np.empty(num_machines, np.int64),
+        soonest=np.empty(num_machines, np.int64),
     )
 
 
@@ -77,12 +80,12 @@ def assign(shop: ShopArrays, builder: Builder, modes: Ints) -> None:
 def begin(shop: ShopArrays, builder: Builder, direction: int) -> None:
     """Go back to the empty schedule."""
     open_machines(shop.constraints, builder.free, builder.last)
-    count_awaited(shop.constraints, builder.awaited)
+    count_awaited(shop, builder.awaited)
     for machine in range(len(builder.free)):
         builder.waiting_end[machine], builder.soonest[machine] = shop.machine_first[machine], NEVER
     for job in range(len(shop.due)):
         if direction == FORWARDS:
-            opens = job_opens(shop.constraints, shop.release, job)
+            opens = builder.job_ends[job] = job_opens(shop.constraints, shop.release, job)
             _arrive(shop, builder, np.uint32(shop.first[job]), opens)
         else:
             _arrive(shop, builder, np.uint32(shop.first[job + 1] - 1), 0)
@@ -90,23 +93,10 @@ def begin(shop: ShopArrays, builder: Builder, direction: int) -> None:
 
 @inline_kernel
 def _arrive(shop: ShopArrays, builder: Builder, operation: np.uint32, time: int) -> None:
-    """Note that an operation's job is ready for it. It may still await its parts."""
+    """Note that one thing which an operation awaits comes at some time. Queue it after the last."""
     builder.arrivals[operation] = time
-    if _is_ready(shop, shop.constraints, builder, operation, time):
+    if is_unblocked(shop, builder.awaited, wide(operation)):
         _queue(shop, builder, operation)
-
-
-@inline_kernel
-def _is_ready(
-    shop: ShopArrays,
-    constraints: ConstraintArrays | None,
-    builder: Builder,
-    operation: np.uint32,
-    time: int,
-) -> bool:
-    if constraints is not None:
-        builder.job_ends[shop.job[operation]] = time
-    return is_unblocked(constraints, builder.awaited, wide(operation))
 
 
 @inline_kernel
@@ -125,7 +115,7 @@ def _note_arrival(
 ) -> None:
     if constraints is not None:
         mode = wide(builder.modes[operation])
-        builder.arrivals[operation] = arrival_time(constraints, shop.job, builder.job_ends, mode)
+        builder.arrivals[operation] = arrival_time(shop, builder.job_ends, mode)
 
 
 @inline_kernel
@@ -188,25 +178,12 @@ def schedule(
         other = np.uint32(builder.waiting[np.uint32(other_slot)])
         soonest = min(soonest, _shop_end(shop, builder, other, machine, end))
     builder.free[machine], builder.soonest[machine] = end, soonest
-    following = wide(operation) + direction
-    in_shop = 0 <= following < shop.num_operations
-    if in_shop and shop.job[np.uint32(following)] == shop.job[operation]:
-        _arrive(shop, builder, np.uint32(following), completion(shop.constraints, mode, end))
-    else:
-        _complete_part(shop, shop.constraints, builder, mode, end)
+    done = completion(shop.constraints, mode, end)
+    if is_real(shop.constraints):
+        builder.job_ends[shop.job[operation]] = done
+    for arc in range(num_successors(shop, wide(operation), direction)):
+        _arrive(shop, builder, np.uint32(successor(shop, wide(operation), arc, direction)), done)
     return operation
-
-
-@inline_kernel
-def _complete_part(
-    shop: ShopArrays, constraints: ConstraintArrays | None, builder: Builder, mode: int, end: int
-) -> None:
-    if constraints is not None:
-        builder.job_ends[shop.job[mode]] = completion(constraints, mode, end)
-        for link in assemblies_of(constraints, mode):
-            assembly = constraints.links[link]
-            if is_unblocked(constraints, builder.awaited, wide(assembly)):
-                _queue(shop, builder, np.uint32(assembly))
 
 
 @inline_kernel

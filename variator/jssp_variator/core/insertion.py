@@ -54,7 +54,7 @@ def left_shift(shop: ShopArrays, order: Ints, table: Timetable, queues: Queues) 
 def _insert(shop: ShopArrays, table: Timetable, queue: Ints, mode: int) -> None:
     """Place an operation in a queue whose last entry is spare."""
     constraints, machine, duration = shop.constraints, shop.machine[mode], shop.duration[mode]
-    arrival, own_starts = arrival_time(constraints, shop.job, table.job_ends, mode), table.keys
+    arrival, own_starts = arrival_time(shop, table.job_ends, mode), table.keys
     last = len(queue) - 1
     slot, start = last, arrival
     for place in range(last, max(last - LOOK_BACK, -1), -1):

@@ -78,3 +78,12 @@ def extend_rising(least_ends: NDArray[Any], length: int, rank: int) -> int:
         low, high = (middle + 1, high) if least_ends[middle] < rank else (low, middle)
     least_ends[low] = rank
     return low
+
+
+@inline_kernel
+def mean_duration(shop: ShopArrays) -> float:
+    """Return the scale of a search's temperatures, so that they suit any unit of time."""
+    total = 1.0
+    for duration in shop.duration[: shop.num_operations]:
+        total += duration
+    return total / shop.num_operations

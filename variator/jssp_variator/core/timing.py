@@ -1,40 +1,51 @@
 """The timing rule, and from an order of the operations to their start times.
 
-Every pass that times a schedule goes through `arrival_time`, `earliest_start`, `end_time` and
-`completion`. From an operation's arrival to its end, time is on its machine's own clock. Tails,
-estimates of moves and bounds have sums of their own, but they only rank or rule out.
+Every pass that times a schedule goes through `not_before`, `arrival_at`, `earliest_start`,
+`end_time` and `completion`. From an operation's arrival to its end, time is on its machine's own
+clock. Every pass that works out tails goes back through `latest_end`, `tail_after`, `tail_from`
+and `latest_start`. Estimates of moves and bounds have sums of their own, but only rank or rule out.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from jssp_variator.constraints.arrays import NUM_TOTALS, ConstraintArrays
-from jssp_variator.constraints.assemblies import parts_of
+from jssp_variator.constraints.arrays import NUM_TOTALS, ConstraintArrays, is_real
 from jssp_variator.constraints.changeovers import setup_time
-from jssp_variator.constraints.clocks import after_wait, own_time, shop_end, shop_start
+from jssp_variator.constraints.clocks import after_wait, before_wait, own_time, shop_end, shop_start
 from jssp_variator.core.arrays import Ints, Longs, ShopArrays
+from jssp_variator.core.precedence import awaited_job, num_awaited
 from jssp_variator.core.sorting import sort_by_key
 from pisa_protocol.kernels import allocating_kernel, inline_kernel, kernel, wide
 
 
 @inline_kernel
-def job_ready(constraints: ConstraintArrays | None, job: Ints, job_ends: Longs, mode: int) -> int:
+def not_before(constraints: ConstraintArrays | None, mode: int) -> int:
+    """Return the time before which a mode cannot start, whatever else is done."""
+    return 0 if constraints is None else wide(constraints.modes[np.uint32(mode)].earliest)
+
+
+@inline_kernel
+def job_ready(shop: ShopArrays, job_ends: Longs, mode: int) -> int:
     """Return when an operation can be reached, given how far its job and its parts have got."""
-    ready: int = job_ends[np.uint32(job[mode])]
-    if constraints is not None:
-        ready = max(ready, constraints.modes[mode].earliest)
-        for link in parts_of(constraints, mode):
-            ready = max(ready, job_ends[job[constraints.links[link]]])
+    ready: int = job_ends[awaited_job(shop, mode, 0)]
+    if is_real(shop.constraints):
+        ready = max(ready, not_before(shop.constraints, mode))
+    for arc in range(1, num_awaited(shop, mode)):
+        ready = max(ready, job_ends[awaited_job(shop, mode, arc)])
     return ready
 
 
 @inline_kernel
-def arrival_time(
-    constraints: ConstraintArrays | None, job: Ints, job_ends: Longs, mode: int
-) -> int:
-    """Return the same on its machine's clock."""
-    return own_time(constraints, mode, job_ready(constraints, job, job_ends, mode))
+def arrival_at(constraints: ConstraintArrays | None, mode: int, ready: int) -> int:
+    """Return when an operation arrives on its machine's clock, given when it can be reached."""
+    return own_time(constraints, mode, ready)
+
+
+@inline_kernel
+def arrival_time(shop: ShopArrays, job_ends: Longs, mode: int) -> int:
+    """Return when an operation arrives, given how far its job and its parts have got."""
+    return arrival_at(shop.constraints, mode, job_ready(shop, job_ends, mode))
 
 
 @inline_kernel
@@ -50,15 +61,48 @@ def end_time(start: int, duration: int) -> int:
 
 
 @inline_kernel
+def finish_and_completion(
+    constraints: ConstraintArrays | None, mode: int, end: int
+) -> tuple[int, int]:
+    """Return when an operation ends and when its job can go on, both on the shop's clock."""
+    finish = shop_end(constraints, mode, end)
+    return finish, after_wait(constraints, mode, finish)
+
+
+@inline_kernel
 def completion(constraints: ConstraintArrays | None, mode: int, end: int) -> int:
     """Return when an operation's job can go on, on the shop's clock."""
-    return after_wait(constraints, mode, shop_end(constraints, mode, end))
+    return finish_and_completion(constraints, mode, end)[1]
 
 
 @inline_kernel
 def start_time(end: int, duration: int) -> int:
-    """Undo `end_time`."""
+    """Return when an operation starts, given its end."""
     return end - duration
+
+
+@inline_kernel
+def latest_end(constraints: ConstraintArrays | None, mode: int, latest_completion: int) -> int:
+    """Return by when an operation must end for its job to go on in time, on the shop's clock."""
+    return before_wait(constraints, mode, latest_completion)
+
+
+@inline_kernel
+def tail_after(constraints: ConstraintArrays | None, mode: int, latest: int, aim: int) -> int:
+    """Turn a latest end into the tail after it: the length aimed at, less that end's own time."""
+    return aim - own_time(constraints, mode, latest)
+
+
+@inline_kernel
+def tail_from(by_job: int, by_machine: int, duration: int) -> int:
+    """Return the tail from an operation's start, given those after it on its job and machine."""
+    return max(by_job, by_machine) + duration
+
+
+@inline_kernel
+def latest_start(constraints: ConstraintArrays | None, mode: int, tail: int, aim: int) -> int:
+    """Turn the tail from an operation's start into its latest start, on the shop's clock."""
+    return shop_start(constraints, mode, aim - tail)
 
 
 class Timetable(NamedTuple):
@@ -76,15 +120,15 @@ class Timetable(NamedTuple):
 @allocating_kernel
 def new_timetable(shop: ShopArrays) -> Timetable:
     """Make room for one schedule."""
-    size = len(shop.job)
+    num_modes, num_machines = len(shop.job), len(shop.machine_first) - 1
     return Timetable(
-        np.empty(size, np.int64),
-        np.empty(len(shop.due), np.int64),
-        np.empty(len(shop.machine_first) - 1, np.int64),
-        np.empty(len(shop.machine_first) - 1, np.int32),
-        np.empty(len(shop.machine_first) - 1 + NUM_TOTALS, np.int64),
-        np.empty(size, np.int64),
-        np.empty(size, np.int32),
+        starts=np.empty(num_modes, np.int64),
+        job_ends=np.empty(len(shop.due), np.int64),
+        free=np.empty(num_machines, np.int64),
+        last=np.empty(num_machines, np.int32),
+        loads=np.empty(num_machines + NUM_TOTALS, np.int64),
+        keys=np.empty(num_modes, np.int64),
+        spare=np.empty(num_modes, np.int32),
     )
 
 
@@ -126,7 +170,7 @@ def place(shop: ShopArrays, table: Timetable, mode: int) -> None:
     """Start an operation as soon as its job and its machine are free."""
     job, machine = np.uint32(shop.job[mode]), np.uint32(shop.machine[mode])
     set_up = table.free[machine] + setup_time(shop.constraints, table.last[machine], mode)
-    start = earliest_start(arrival_time(shop.constraints, shop.job, table.job_ends, mode), set_up)
+    start = earliest_start(arrival_time(shop, table.job_ends, mode), set_up)
     end = table.free[machine] = end_time(start, shop.duration[mode])
     table.starts[mode] = shop_start(shop.constraints, mode, start)
     table.job_ends[job] = completion(shop.constraints, mode, end)

@@ -7,8 +7,6 @@ import numpy as np
 
 from jssp_variator.core.arrays import NEVER, Ints, Longs, ShopArrays
 from jssp_variator.core.giffler_thompson import (
-    BACKWARDS,
-    FORWARDS,
     Builder,
     assign,
     begin,
@@ -22,6 +20,7 @@ from jssp_variator.core.giffler_thompson import (
 )
 from jssp_variator.core.insertion import left_shift, new_queues
 from jssp_variator.core.offspring import Offspring
+from jssp_variator.core.precedence import BACKWARDS, FORWARDS
 from jssp_variator.core.rng import State, randint, shuffle, uniform
 from jssp_variator.core.sorting import copy_into
 from jssp_variator.core.timing import new_timetable

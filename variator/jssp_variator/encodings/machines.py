@@ -9,9 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from jssp_variator.core.arrays import Alternatives, Ints, Longs, ShopArrays
-from jssp_variator.core.giffler_thompson import FORWARDS, build_row, new_builder, rank
+from jssp_variator.core.giffler_thompson import build_row, new_builder, rank
 from jssp_variator.core.modes import choices
 from jssp_variator.core.offspring import Offspring
+from jssp_variator.core.precedence import FORWARDS
 from jssp_variator.core.rng import randint, shuffle
 from jssp_variator.core.sorting import copy_into
 from pisa_protocol.kernels import allocating_kernel, inline_kernel, kernel

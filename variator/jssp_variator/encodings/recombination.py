@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jssp_variator.constraints.assemblies import put_parts_first
 from jssp_variator.core.arrays import Ints, Longs, ShopArrays
 from jssp_variator.core.insertion import left_shift, new_queues
 from jssp_variator.core.modes import mode_of, name_modes
 from jssp_variator.core.objectives import MAKESPAN, MOVED_OPERATIONS
 from jssp_variator.core.offspring import Offspring
+from jssp_variator.core.precedence import put_parts_first
 from jssp_variator.core.rng import State, randint, uniform
 from jssp_variator.core.sorting import copy_into, sort_by_key
 from jssp_variator.core.timing import Timetable, clear, new_timetable, place
@@ -44,8 +44,8 @@ def recombine(shop: ShopArrays, offspring: Offspring, rows: Longs) -> None:
         own, mate = _Parent(order, modes), _Parent(listed, offspring.mate_modes[row])
         read_sequence(shop, offspring.genes[row], own.operations, table.spare)
         read_sequence(shop, offspring.mates[row], mate.operations, table.spare)
-        put_parts_first(shop.constraints, shop.job, own.operations, table.spare)
-        put_parts_first(shop.constraints, shop.job, mate.operations, table.spare)
+        put_parts_first(shop, own.operations, table.spare)
+        put_parts_first(shop, mate.operations, table.spare)
         counts_ends = _counts_job_ends(offspring, row)
         share = WHOLE_FLEXIBLE_JOBS if len(modes) else WHOLE_JOBS if counts_ends else 0
         whole_jobs = share > 0 and not _limits_moves(offspring, row) and uniform(state) < share
@@ -59,7 +59,7 @@ def recombine(shop: ShopArrays, offspring: Offspring, rows: Longs) -> None:
                 copy_into(modes, mate.modes)
             _shift_jobs(shop, own, state, table, keys)
         sort_by_key(order, keys, table.spare)
-        put_parts_first(shop.constraints, shop.job, order, table.spare)
+        put_parts_first(shop, order, table.spare)
         name_modes(shop.alternatives, modes, order)
         if whole_jobs:
             left_shift(shop, order, table, queues)

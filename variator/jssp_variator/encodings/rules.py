@@ -4,7 +4,6 @@ import numpy as np
 
 from jssp_variator.core.arrays import Ints, Longs, ShopArrays
 from jssp_variator.core.giffler_thompson import (
-    FORWARDS,
     assign,
     begin,
     new_builder,
@@ -14,6 +13,7 @@ from jssp_variator.core.giffler_thompson import (
 )
 from jssp_variator.core.modes import name_modes
 from jssp_variator.core.offspring import Offspring
+from jssp_variator.core.precedence import FORWARDS
 from jssp_variator.core.rng import randint
 from pisa_protocol.kernels import allocating_kernel, kernel
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from jssp_variator.constraints.assemblies import put_parts_first
 from jssp_variator.core.arrays import Ints, Longs, ShopArrays
 from jssp_variator.core.modes import name_modes
 from jssp_variator.core.offspring import Offspring
+from jssp_variator.core.precedence import put_parts_first
 from jssp_variator.core.rng import shuffle
 from jssp_variator.core.sorting import copy_into
 from pisa_protocol.kernels import allocating_kernel, inline_kernel, kernel
@@ -35,7 +35,7 @@ def read_sequence(shop: ShopArrays, genes: Ints, order: Ints, next_of_job: Ints)
 def read_order(shop: ShopArrays, genes: Ints, modes: Ints, order: Ints, spare: Ints) -> None:
     """Write the order that a sequence stands for. `spare` is scratch, by operation."""
     read_sequence(shop, genes, order, spare)
-    put_parts_first(shop.constraints, shop.job, order, spare)
+    put_parts_first(shop, order, spare)
     name_modes(shop.alternatives, modes, order)
 
 

@@ -1,7 +1,9 @@
-"""Simulated annealing, guided by the machines' criticality.
+"""Simulated annealing, guided by the machines' criticality, after Frutos and Tohmé (2012).
 
 A move takes an operation to the front or rear of its critical block. Moves are drawn evenly, so a
-machine is worked on in proportion to how much of the critical path runs through it.
+machine is worked on in proportion to how much of the critical path runs through it. A move that
+raises the cost is undone unless the Metropolis rule accepts it, at a temperature that falls
+geometrically.
 """
 
 import math
@@ -13,6 +15,7 @@ from jssp_variator.constraints.arrays import is_real
 from jssp_variator.core.arrays import Ints, Longs, ShopArrays
 from jssp_variator.core.deadlines import set_deadlines, set_deliveries
 from jssp_variator.core.insertion import left_shift, new_queues
+from jssp_variator.core.loads import mean_duration
 from jssp_variator.core.objectives import is_load, is_sum, target_miss
 from jssp_variator.core.offspring import Offspring
 from jssp_variator.core.rng import State, randint, uniform
@@ -21,16 +24,17 @@ from jssp_variator.search.graph.links import link
 from jssp_variator.search.graph.nodes import Graph, new_graph, write_order
 from jssp_variator.search.graph.paths import update_heads, update_tails
 from jssp_variator.search.local_archives import offer
-from jssp_variator.search.moves.blocks import Move, is_safe, make_move, node_after, node_at, span
-from jssp_variator.search.moves.neighbourhoods import (
-    CB,
-    all_jobs,
-    list_moves,
-    listed_move,
-    mean_duration,
-    take_back,
-    trace_costly_path,
+from jssp_variator.search.moves.blocks import (
+    Move,
+    is_safe,
+    make_move,
+    node_after,
+    node_at,
+    span,
+    undo_move,
 )
+from jssp_variator.search.moves.costly_paths import all_jobs, trace_costly_path
+from jssp_variator.search.moves.listing import CB, list_block_moves, listed_move
 from pisa_protocol.kernels import allocating_kernel, inline_kernel, kernel
 
 #: The first and last temperatures, in mean durations of an operation.
@@ -40,7 +44,7 @@ MOVES_PER_TEMPERATURE = 10
 DRAWS = 16
 
 
-class _Workspace(NamedTuple):
+class _Annealing(NamedTuple):
     graph: Graph
     jobs: Ints
     ends: Longs
@@ -54,7 +58,7 @@ def anneal(shop: ShopArrays, offspring: Offspring, rows: Longs) -> None:
     table, queues, size = new_timetable(shop), new_queues(shop), shop.num_operations
     moves, deadlines = np.empty((2 * size, 2), np.int64), np.empty(len(shop.due), np.int64)
     graph = new_graph(shop, size)
-    space = _Workspace(graph, all_jobs(shop), table.job_ends, moves, deadlines)
+    space = _Annealing(graph, all_jobs(shop), table.job_ends, moves, deadlines)
     for row in rows:
         if not offspring.halt[0]:
             link(shop, space.graph, offspring.orders[row])
@@ -63,7 +67,7 @@ def anneal(shop: ShopArrays, offspring: Offspring, rows: Longs) -> None:
 
 
 @kernel
-def _cool(shop: ShopArrays, offspring: Offspring, row: int, space: _Workspace) -> None:
+def _cool(shop: ShopArrays, offspring: Offspring, row: int, space: _Annealing) -> None:
     graph, steps = space.graph, offspring.effort.limit
     has_tails = _set_tails(shop, offspring, row, space)
     temperature = HOT * mean_duration(shop)
@@ -81,11 +85,11 @@ def _cool(shop: ShopArrays, offspring: Offspring, row: int, space: _Workspace) -
         if (step + 1) % MOVES_PER_TEMPERATURE == 0:
             temperature *= cooling
         if cost > allowed:
-            low, high, allowed = take_back(graph, move)[0], -1, np.inf
+            low, high, allowed = undo_move(graph, move)[0], -1, np.inf
             continue
         update_tails(graph, high if has_tails else -1, 0)
         begin = trace_costly_path(shop, offspring, row, graph, space.ends, space.jobs)
-        count = list_moves(graph, begin, CB, space.moves)
+        count = list_block_moves(graph, begin, CB, space.moves)
         index, rise = _draw_move(space, count, has_tails, temperature, offspring.states[row])
         low, high, allowed = graph.size, -1, cost + rise
         if index >= 0:
@@ -94,7 +98,7 @@ def _cool(shop: ShopArrays, offspring: Offspring, row: int, space: _Workspace) -
 
 
 @kernel
-def _set_tails(shop: ShopArrays, offspring: Offspring, row: int, space: _Workspace) -> bool:
+def _set_tails(shop: ShopArrays, offspring: Offspring, row: int, space: _Annealing) -> bool:
     """If the target only sets deadlines, make its worst miss the longest path, and tell so."""
     graph, deadlines, scales = space.graph, space.deadlines, offspring.targets.scales[row]
     if is_real(graph.constraints):
@@ -110,7 +114,7 @@ def _set_tails(shop: ShopArrays, offspring: Offspring, row: int, space: _Workspa
 
 @inline_kernel
 def _measure(
-    shop: ShopArrays, offspring: Offspring, row: int, space: _Workspace, low: int
+    shop: ShopArrays, offspring: Offspring, row: int, space: _Annealing, low: int
 ) -> float:
     """Score the graph, which has changed from position `low` on, and offer it to the front."""
     values = offspring.values[row]
@@ -121,7 +125,7 @@ def _measure(
 
 @inline_kernel
 def _draw_move(
-    space: _Workspace, count: int, has_tails: bool, temperature: float, state: State
+    space: _Annealing, count: int, has_tails: bool, temperature: float, state: State
 ) -> tuple[int, float]:
     """Draw a move, or -1, and the rise in cost that the Metropolis rule allows it.
 

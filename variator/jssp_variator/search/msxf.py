@@ -1,7 +1,9 @@
 """Multi-step crossover and mutation fusion (Yamada and Nakano, 1997).
 
-All are one walk at a fixed temperature. MSXF prefers the neighbours nearer the mate, MSMF those
-further from it, and the plain search has no preference.
+All are one walk at a fixed temperature. Each step lists the moves on a critical path, draws them
+in order of preference, and takes the first that the Metropolis rule accepts.
+MSXF prefers the neighbours nearer the mate, MSMF those further from it, and the plain search has
+no preference.
 """
 
 import math
@@ -10,9 +12,11 @@ from typing import NamedTuple
 import numpy as np
 
 from jssp_variator.core.arrays import Floats, Ints, Longs, ShopArrays
-from jssp_variator.core.giffler_thompson import FORWARDS, Builder, build, new_builder, rank
+from jssp_variator.core.giffler_thompson import Builder, build, new_builder, rank
+from jssp_variator.core.loads import mean_duration
 from jssp_variator.core.objectives import score_order, target_miss
 from jssp_variator.core.offspring import Offspring
+from jssp_variator.core.precedence import FORWARDS
 from jssp_variator.core.rng import State, randint, uniform
 from jssp_variator.core.sorting import copy_into, sort_by_key
 from jssp_variator.core.timing import Timetable, new_timetable, time_order
@@ -22,16 +26,9 @@ from jssp_variator.search.graph.links import link
 from jssp_variator.search.graph.nodes import Graph, head, new_graph, write_order
 from jssp_variator.search.graph.paths import update_heads
 from jssp_variator.search.local_archives import slot_for
-from jssp_variator.search.moves.blocks import Move, is_safe, make_move, node_at, span
-from jssp_variator.search.moves.neighbourhoods import (
-    ACTIVE_CB,
-    all_jobs,
-    list_moves,
-    listed_move,
-    mean_duration,
-    take_back,
-    trace_costly_path,
-)
+from jssp_variator.search.moves.blocks import Move, is_safe, make_move, node_at, span, undo_move
+from jssp_variator.search.moves.costly_paths import all_jobs, trace_costly_path
+from jssp_variator.search.moves.listing import ACTIVE_CB, list_block_moves, listed_move
 from pisa_protocol.kernels import allocating_kernel, inline_kernel, kernel, wide
 
 #: In mean durations of an operation. It is the paper's 10 on shops with times from 1 to 99.
@@ -43,7 +40,7 @@ DRAWS_PER_NEIGHBOUR = 10
 _TOWARDS, _AWAY, _ANYWHERE = 1, -1, 0
 
 
-class _Workspace(NamedTuple):
+class _Walk(NamedTuple):
     neighbourhood: int
     temperature: float
     graph: Graph  # of `current`, whose positions are its nodes
@@ -71,21 +68,21 @@ def walk(
 ) -> None:
     """Replace each row's order by the best on a walk from it, which is `fused` with its mate's."""
     size = shop.num_operations
-    space = _Workspace(
-        neighbourhood,
-        TEMPERATURE * mean_duration(shop),
-        new_graph(shop, size),
-        new_timetable(shop),
-        new_builder(shop),
-        all_jobs(shop),
-        np.empty(size, np.int32),
-        np.empty(size, np.int32),
-        np.empty(size, np.int64),
-        np.empty(size, np.int64),
-        np.empty((2 * size, 2), np.int64),
-        np.empty(4 * size, np.int32),
-        np.empty(2 * size, np.int64),
-        np.empty(2 * size, np.float64),
+    space = _Walk(
+        neighbourhood=neighbourhood,
+        temperature=TEMPERATURE * mean_duration(shop),
+        graph=new_graph(shop, size),
+        table=new_timetable(shop),
+        builder=new_builder(shop),
+        jobs=all_jobs(shop),
+        current=np.empty(size, np.int32),
+        neighbour=np.empty(size, np.int32),
+        keys=np.empty(size, np.int64),
+        mate_keys=np.empty(size, np.int64),
+        moves=np.empty((2 * size, 2), np.int64),
+        queue=np.empty(4 * size, np.int32),
+        preferences=np.empty(2 * size, np.int64),
+        costs=np.empty(2 * size, np.float64),
     )
     for row in rows:
         if not offspring.halt[0]:
@@ -107,7 +104,7 @@ def graph_distance(shop: ShopArrays, keys: Longs, other_keys: Longs) -> int:
 
 
 @inline_kernel
-def _bias(shop: ShopArrays, offspring: Offspring, row: int, space: _Workspace) -> int:
+def _bias(shop: ShopArrays, offspring: Offspring, row: int, space: _Walk) -> int:
     mate = offspring.mates[row, : shop.num_operations]
     rank_sequence(shop, mate, space.mate_keys, space.neighbour, space.table.spare)
     rank(offspring.orders[row], space.keys, FORWARDS)
@@ -117,7 +114,7 @@ def _bias(shop: ShopArrays, offspring: Offspring, row: int, space: _Workspace) -
 
 @kernel
 def _walk_from(
-    shop: ShopArrays, offspring: Offspring, row: int, space: _Workspace, bias: int, direction: int
+    shop: ShopArrays, offspring: Offspring, row: int, space: _Walk, bias: int, direction: int
 ) -> None:
     copy_into(space.current, offspring.orders[row])
     record = np.inf
@@ -133,7 +130,9 @@ def _walk_from(
         update_heads(space.graph, 0)
         ends = space.table.job_ends
         begin = trace_costly_path(shop, offspring, row, space.graph, ends, space.jobs)
-        queue = space.queue[: list_moves(space.graph, begin, space.neighbourhood, space.moves)]
+        queue = space.queue[
+            : list_block_moves(space.graph, begin, space.neighbourhood, space.moves)
+        ]
         _sort_moves(space, queue, bias, offspring.states[row])
         for _ in range(DRAWS_PER_NEIGHBOUR * len(queue)):
             index = _draw_from(queue, offspring.states[row])
@@ -158,7 +157,7 @@ def _measure(
 
 
 @inline_kernel
-def _sort_moves(space: _Workspace, queue: Ints, bias: int, state: State) -> None:
+def _sort_moves(space: _Walk, queue: Ints, bias: int, state: State) -> None:
     """Sort the moves by how they change the distance to the mate, equals in random order."""
     for index in range(len(queue)):
         change = _distance_change(space, listed_move(space.moves, index)) if bias else 0
@@ -168,7 +167,7 @@ def _sort_moves(space: _Workspace, queue: Ints, bias: int, state: State) -> None
 
 
 @inline_kernel
-def _distance_change(space: _Workspace, move: Move) -> int:
+def _distance_change(space: _Walk, move: Move) -> int:
     low, high = span(move)
     mover, change = space.mate_keys[space.current[node_at(space.graph, move.source)]], 0
     for place in range(low, high + 1):
@@ -191,7 +190,7 @@ def _draw_from(queue: Ints, state: State) -> int:
 
 @kernel
 def _visit(
-    shop: ShopArrays, offspring: Offspring, row: int, space: _Workspace, index: int, direction: int
+    shop: ShopArrays, offspring: Offspring, row: int, space: _Walk, index: int, direction: int
 ) -> float:
     """Build and cost a neighbour. One that is infeasible, or no change, costs infinity."""
     graph, move = space.graph, listed_move(space.moves, index)
@@ -204,7 +203,7 @@ def _visit(
     elif is_safe(graph, move):
         make_move(graph, move)
         write_order(graph, space.neighbour)
-        take_back(graph, move)
+        undo_move(graph, move)
     else:
         return np.inf
     cost = _measure(shop, offspring, row, space.neighbour, space.table)

@@ -1,6 +1,7 @@
 """Shifting bottleneck (Adams, Balas and Zawack, 1988), with machines taken in a given order.
 
-That order is the chromosome of SB-GA (Dorndorf and Pesch, 1995).
+Each machine in turn is sequenced by itself, against the heads and tails that the machines before it
+leave. Then each of those is sequenced again. The order of the machines is a row's genes.
 """
 
 from typing import NamedTuple
@@ -11,7 +12,6 @@ from jssp_variator.core.arrays import NEVER, Flags, Ints, Longs, ShopArrays
 from jssp_variator.core.deadlines import set_deliveries
 from jssp_variator.core.objectives import MAKESPAN
 from jssp_variator.core.offspring import Offspring
-from jssp_variator.core.rng import randint, shuffle
 from jssp_variator.core.sorting import copy_into
 from jssp_variator.core.timing import earliest_start, end_time
 from jssp_variator.encodings.machines import on_machine
@@ -22,40 +22,6 @@ from jssp_variator.seeding.one_machine import (
     sequence_tasks,
 )
 from pisa_protocol.kernels import allocating_kernel, inline_kernel, kernel, wide
-
-
-def machine_order_length(shop: ShopArrays) -> int:
-    """Count the genes: one for each machine."""
-    return len(shop.machine_first) - 1
-
-
-def are_machine_orders(shop: ShopArrays, genes: Ints) -> bool:
-    """Tell whether each row names each machine once."""
-    return bool((np.sort(genes) == np.arange(machine_order_length(shop))).all())
-
-
-@kernel
-def draw_machine_orders(shop: ShopArrays, offspring: Offspring, rows: Longs) -> None:
-    """Draw uniformly random orders."""
-    for row in rows:
-        for machine in range(offspring.genes.shape[1]):
-            offspring.genes[row, machine] = machine
-        shuffle(offspring.states[row], offspring.genes[row])
-
-
-@allocating_kernel
-def cross_cycle(shop: ShopArrays, offspring: Offspring, rows: Longs) -> None:
-    """Cycle crossover: the mate's machines replace ours on the cycle through a random place."""
-    places = np.empty(offspring.genes.shape[1], np.int32)
-    for row in rows:
-        own, mate = offspring.genes[row], offspring.mates[row]
-        for index in range(len(own)):
-            places[own[index]] = index
-        place = randint(offspring.pair_states[row], len(own))
-        while own[place] != mate[place]:
-            own[place] = mate[place]
-            place = places[mate[place]]
-
 
 #: Rounds of reoptimisation after each machine; after the last they go on while they gain.
 ROUNDS = 3

@@ -1,8 +1,8 @@
 """Randomised dispatching rules, as a priority for each operation. The least goes first."""
 
 from jssp_variator.constraints.arrays import ConstraintArrays
-from jssp_variator.constraints.assemblies import parts_of
 from jssp_variator.core.arrays import NEVER, Floats, Longs, ShopArrays
+from jssp_variator.core.precedence import awaited_job, num_awaited
 from jssp_variator.core.rng import State, randint, uniform
 from pisa_protocol.kernels import inline_kernel, kernel
 
@@ -26,11 +26,11 @@ def _pass_to_parts(
     if constraints is not None:
         for job in constraints.job_order[::-1]:
             for operation in range(shop.first[job], shop.first[job + 1]):
-                parts = parts_of(constraints, operation)
-                for link in parts:
-                    own = shop.job[constraints.links[link]]
-                    dues[own] = min(dues[own], dues[job] - shop.work_left[operation])
-                    weights[own] += weights[job] / (len(parts) + 1)
+                awaited = num_awaited(shop, operation)
+                for arc in range(1, awaited):
+                    part = awaited_job(shop, operation, arc)
+                    dues[part] = min(dues[part], dues[job] - shop.work_left[operation])
+                    weights[part] += weights[job] / awaited
 
 
 @kernel

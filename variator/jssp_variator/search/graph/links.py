@@ -114,31 +114,43 @@ def _count_stayers(graph: Graph, constraints: ConstraintArrays, gate: int) -> No
 
 
 @inline_kernel
-def saved_changeover(graph: Graph, constraints: ConstraintArrays, node: int) -> int:
+def saved_changeover(graph: Graph, constraints: ConstraintArrays | None, node: int) -> int:
     """Return how much changeover time a machine saves if an operation leaves its place."""
-    before, following = (
-        graph.details[graph.machine_prev[node]],
-        graph.details[graph.machine_next[node]],
-    )
+    if constraints is None:
+        return 0
+    before = graph.details[graph.machine_prev[node]]
+    following = graph.details[graph.machine_next[node]]
     closed = changeover_time(constraints, before.source, following.target)
     return wide(graph.details[node].changeover + following.changeover - closed)
 
 
 @inline_kernel
-def added_changeover(graph: Graph, constraints: ConstraintArrays, mode: int, after: int) -> int:
-    """Return how much it takes to put a mode behind a node."""
+def added_changeover(
+    graph: Graph, constraints: ConstraintArrays | None, mode: int, after: int
+) -> int:
+    """Return how much changeover time it takes to put a mode behind a node."""
+    if constraints is None:
+        return 0
     following = graph.details[graph.machine_next[after]]
     into = changeover_time(constraints, graph.details[after].source, mode)
     return wide(into + changeover_time(constraints, mode, following.target) - following.changeover)
 
 
 @inline_kernel
+def stays(graph: Graph, constraints: ConstraintArrays | None, node: int) -> int:
+    """Return 1 if an operation counts as not moved from an earlier plan, and otherwise 0."""
+    return 0 if constraints is None else wide(graph.details[node].stays)
+
+
+@inline_kernel
 def added_moves(
-    graph: Graph, constraints: ConstraintArrays, node: int, mode: int, after: int
+    graph: Graph, constraints: ConstraintArrays | None, node: int, mode: int, after: int
 ) -> int:
     """Return at most how many more operations count as moved if one takes another place."""
+    if constraints is None:
+        return 0
     if not constraints.is_replan:
         return 0
     rank, place = constraints.modes[mode].rank, graph.details[after]
     fits = (rank >= 0) & (place.rank_before <= rank) & (rank <= place.rank_after)
-    return wide(graph.details[node].stays) - wide(fits)
+    return stays(graph, constraints, node) - wide(fits)

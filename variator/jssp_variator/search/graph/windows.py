@@ -2,15 +2,23 @@
 
 import numpy as np
 
-from jssp_variator.constraints.arrays import ConstraintArrays
-from jssp_variator.constraints.assemblies import parts_of
+from jssp_variator.constraints.arrays import ConstraintArrays, is_real
 from jssp_variator.constraints.changeovers import setup_time
-from jssp_variator.constraints.clocks import before_wait, own_time, shop_start
 from jssp_variator.core.arrays import Ints, Longs, ShopArrays
 from jssp_variator.core.loads import tally
+from jssp_variator.core.precedence import awaited_job, num_awaited
 from jssp_variator.core.rng import State, randint
 from jssp_variator.core.sorting import copy_into
-from jssp_variator.core.timing import Timetable, time_order
+from jssp_variator.core.timing import (
+    Timetable,
+    latest_end,
+    latest_start,
+    note_last,
+    open_machines,
+    tail_after,
+    tail_from,
+    time_order,
+)
 from jssp_variator.search.graph.links import link, note_setup
 from jssp_variator.search.graph.nodes import Graph, machine_gate, ready, setup_before
 from pisa_protocol.kernels import inline_kernel, kernel, wide
@@ -61,43 +69,28 @@ def _note_neighbours(
 def set_tails(
     shop: ShopArrays, graph: Graph, later: Ints, deliveries: Longs, aim: int, table: Timetable
 ) -> None:
-    """Fold the `later` operations and the jobs' delivery times into the gates' tails."""
+    """Fold the `later` operations and the jobs' delivery times into the gates' tails.
+
+    `table` is scratch.
+    """
     copy_into(graph.tail[graph.size :], deliveries)
     for gate in range(graph.size + len(shop.due), len(graph.tail)):
         graph.tail[gate] = 0
-    _fold(shop, graph, shop.constraints, later, aim, table.last)
-
-
-@inline_kernel
-def _fold(
-    shop: ShopArrays,
-    graph: Graph,
-    constraints: ConstraintArrays | None,
-    later: Ints,
-    aim: int,
-    following: Ints,
-) -> None:
-    tail = graph.tail
-    if constraints is None:
-        for position in range(len(later) - 1, -1, -1):
-            mode = later[position]
-            job, gate = graph.size + shop.job[mode], machine_gate(shop, graph, mode)
-            tail[job] = tail[gate] = max(tail[job], tail[gate]) + shop.duration[mode]
-    else:
-        for machine in range(len(following)):
-            following[machine] = constraints.openings + machine
-        for mode in later[::-1]:
-            job, gate = graph.size + shop.job[mode], machine_gate(shop, graph, mode)
-            by_job = aim - own_time(
-                constraints, mode, before_wait(constraints, mode, aim - tail[job])
-            )
-            by_machine = setup_time(constraints, mode, following[shop.machine[mode]]) + tail[gate]
-            tail[gate] = max(by_job, by_machine) + shop.duration[mode]
-            tail[job] = aim - shop_start(constraints, mode, aim - tail[gate])
-            following[shop.machine[mode]] = mode
-            for index in parts_of(constraints, mode):
-                part = graph.size + shop.job[constraints.links[index]]
-                tail[part] = max(tail[part], tail[job])
+    constraints, tail, following = shop.constraints, graph.tail, table.last
+    open_machines(constraints, table.free, following)  # an opening needs no setup
+    for position in range(len(later) - 1, -1, -1):
+        mode = wide(later[position])
+        job, machine = graph.size + wide(shop.job[mode]), np.uint32(shop.machine[mode])
+        gate = machine_gate(shop, graph, mode)
+        by_job = tail_after(constraints, mode, latest_end(constraints, mode, aim - tail[job]), aim)
+        by_machine = setup_time(constraints, mode, following[machine]) + tail[gate]
+        tail[gate] = tail_from(by_job, by_machine, shop.duration[mode])
+        tail[job] = aim - latest_start(constraints, mode, tail[gate], aim)
+        note_last(constraints, following, machine, mode)
+        for arc in range(1, num_awaited(shop, mode)):
+            part = graph.size + wide(awaited_job(shop, mode, arc))
+            tail[part] = max(tail[part], tail[job])
+    if is_real(constraints):
         for gate in range(graph.size, graph.size + len(shop.due)):
             graph.details[gate].latest_start = aim - tail[gate]
 
@@ -122,7 +115,7 @@ def longest_path(graph: Graph, exits: Ints, state: State) -> tuple[int, int]:
         gate = np.uint32(exits[index])
         # The gate is its own neighbour in the ring that it does not close.
         node = min(graph.job_prev[gate], graph.machine_prev[gate])
-        length = _reach(graph, graph.constraints, gate, node) + graph.tail[gate]
+        length = _reach(graph, gate, node) + graph.tail[gate]
         if length >= longest:
             ties = ties + 1 if length == longest else 1
             if ties == 1 or randint(state, ties) == 0:
@@ -131,9 +124,8 @@ def longest_path(graph: Graph, exits: Ints, state: State) -> tuple[int, int]:
 
 
 @inline_kernel
-def _reach(graph: Graph, constraints: ConstraintArrays | None, gate: np.uint32, node: int) -> int:
+def _reach(graph: Graph, gate: np.uint32, node: int) -> int:
     """Return when the last operation of a chain lets its gate begin."""
-    if constraints is not None:  # noqa: SIM102 (numba drops only a branch of its own)
-        if graph.machine_prev[gate] != gate:
-            return wide(graph.end[node]) + setup_before(graph, constraints, wide(gate))
-    return ready(graph, constraints, node)
+    if is_real(graph.constraints) and graph.machine_prev[gate] != gate:
+        return wide(graph.end[node]) + setup_before(graph, graph.constraints, gate)
+    return ready(graph, graph.constraints, node)

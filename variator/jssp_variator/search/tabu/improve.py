@@ -1,5 +1,6 @@
 """The `tabu` local search, which takes the kernel that fits each row's target."""
 
+from jssp_variator.constraints.assemblies import has_assemblies
 from jssp_variator.core.arrays import Longs, ShopArrays
 from jssp_variator.core.objectives import TARDY_JOBS, are_sums
 from jssp_variator.core.offspring import Offspring
@@ -14,7 +15,7 @@ def tabu(shop: ShopArrays, offspring: Offspring, rows: Longs) -> None:
     sums, counts = are_sums(offspring.objectives), offspring.objectives == TARDY_JOBS
     scales = offspring.targets.scales[rows]
     with_sums, only_count = scales @ sums > 0, scales @ ~counts == 0
-    if shop.constraints and len(shop.constraints.links):
+    if has_assemblies(shop.constraints):
         only_count[:] = False  # a job that is given up may be a part of one that is not
     # Each kernel that a run may need is called even with no rows, so that the warm-up loads it.
     if counts.any():

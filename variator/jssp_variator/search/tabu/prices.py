@@ -6,7 +6,14 @@ time and loads still count a little, so that the search keeps some slack to trad
 
 from typing import NamedTuple
 
-from jssp_variator.constraints.arrays import CHANGEOVERS, MOVED, NUM_TOTALS, WORK, ConstraintArrays
+from jssp_variator.constraints.arrays import (
+    CHANGEOVERS,
+    MOVED,
+    NUM_TOTALS,
+    WORK,
+    ConstraintArrays,
+    is_real,
+)
 from jssp_variator.core.arrays import NEVER, Alternatives, Longs, ShopArrays
 from jssp_variator.core.loads import work_of
 from jssp_variator.core.objectives import (
@@ -16,15 +23,13 @@ from jssp_variator.core.objectives import (
     TOTAL_WORKLOAD,
 )
 from jssp_variator.core.offspring import Offspring
-from jssp_variator.core.rng import State, randint
-from jssp_variator.search.graph.links import added_changeover, added_moves
+from jssp_variator.search.graph.links import added_changeover, added_moves, saved_changeover, stays
 from jssp_variator.search.graph.nodes import Graph
+from jssp_variator.search.moves.blocks import Move, new_predecessor, node_at
 from pisa_protocol.kernels import inline_kernel, wide
 
 #: What a tick of time and a tick of work count below their goals, against one above.
 TIME_SLACK, WORK_SLACK = 0.02, 0.05
-#: How often an operation is drawn in search of a moved one.
-DRAWS = 8
 
 
 class Goal(NamedTuple):
@@ -72,13 +77,14 @@ def _goal(offspring: Offspring, row: int, wanted: int) -> Goal:
 @inline_kernel
 def tightened(alternatives: Alternatives | None, prices: Prices, time: int, loads: Longs) -> Prices:
     """Once every goal is met, aim a tick below the highest workload, which has no other slope."""
+    if alternatives is None:
+        return prices
     deadline, slope, each, work, changeovers, moved = prices
-    if alternatives is not None:  # noqa: SIM102 (numba drops only a branch of its own)
-        if each.rate > 0 and time <= deadline and _overshoots(prices, loads) == 0:
-            highest = 0
-            for load in loads[:-NUM_TOTALS]:
-                highest = max(highest, load)
-            each = Goal(min(each.value, highest - 1), each.rate)
+    if each.rate > 0 and time <= deadline and _overshoots(prices, loads) == 0:
+        highest = 0
+        for load in loads[:-NUM_TOTALS]:
+            highest = max(highest, load)
+        each = Goal(min(each.value, highest - 1), each.rate)
     return Prices(deadline, slope, each, work, changeovers, moved)
 
 
@@ -90,8 +96,14 @@ def counts_loads(prices: Prices) -> bool:
 
 @inline_kernel
 def counts_sequences(prices: Prices) -> bool:
-    """Tell whether it has one that a move on the same machine can change."""
+    """Tell whether the target has a load that a move on the same machine can change."""
     return prices.changeovers.rate + prices.moved.rate > 0
+
+
+@inline_kernel
+def counts_moved(prices: Prices) -> bool:
+    """Tell whether the target has the operations that a replan moves."""
+    return prices.moved.rate > 0
 
 
 @inline_kernel
@@ -108,7 +120,7 @@ def schedule_cost(
 def time_within(
     alternatives: Alternatives | None, prices: Prices, cost: float, loads: Longs
 ) -> float:
-    """Undo `schedule_cost`."""
+    """Return the time at which a schedule with some loads has a given `schedule_cost`."""
     return cost if alternatives is None else time_for(prices, cost - _load_cost(prices, loads))
 
 
@@ -120,7 +132,7 @@ def time_cost(prices: Prices, time: float) -> float:
 
 @inline_kernel
 def time_for(prices: Prices, cost: float) -> float:
-    """Undo `time_cost`."""
+    """Return the time that has a given `time_cost`."""
     return cost + (1 / prices.slope - 1) * min(cost - prices.deadline, 0)
 
 
@@ -130,27 +142,34 @@ def _load_cost(prices: Prices, loads: Longs) -> float:
     cost = _overshoots(prices, loads) + _work_slack(prices) * loads[WORK]
     cost += WORK_SLACK * prices.changeovers.rate * loads[CHANGEOVERS]
     cost += WORK_SLACK * prices.moved.rate * loads[MOVED]
-    for machine in range(len(loads) - NUM_TOTALS if prices.each.rate else 0):
-        cost += _overshoot(prices.each, loads[machine])
+    if prices.each.rate:
+        for machine in range(len(loads) - NUM_TOTALS):
+            cost += _overshoot(prices.each, loads[machine])
     return float(cost)
 
 
 @inline_kernel
-def price_of(shop: ShopArrays, prices: Prices, loads: Longs, old: int, new: int) -> float:
-    """Return how the workloads' cost changes when an operation changes its mode."""
-    if old == new:
+def price_of_mode(
+    shop: ShopArrays, graph: Graph, prices: Prices, charge: float, node: int, mode: int
+) -> float:
+    """Return how the workloads' cost changes when an operation takes a mode.
+
+    If the target counts no load, each added tick of work costs `charge`.
+    """
+    if not counts_loads(prices):
+        return float(charge * (shop.duration[mode] - graph.duration[node]))
+    old = wide(graph.mode[node])
+    if old == mode:
         return 0.0
-    freed, taken = (
-        work_of(shop.constraints, shop.duration, old),
-        work_of(shop.constraints, shop.duration, new),
-    )
-    relief = _rise(prices.each, loads[shop.machine[old]], -freed)
-    burden = _rise(prices.each, loads[shop.machine[new]], taken)
-    total = _rise(prices.work, loads[WORK], taken - freed)
+    freed = work_of(shop.constraints, shop.duration, old)
+    taken = work_of(shop.constraints, shop.duration, mode)
+    relief = _rise(prices.each, graph.loads[shop.machine[old]], -freed)
+    burden = _rise(prices.each, graph.loads[shop.machine[mode]], taken)
+    total = _rise(prices.work, graph.loads[WORK], taken - freed)
     return _work_slack(prices) * (taken - freed) + total + relief + burden
 
 
-class Leaving(NamedTuple):
+class Removal(NamedTuple):
     """An operation that is to take another place, and the changeover time that its going saves."""
 
     node: int
@@ -158,49 +177,51 @@ class Leaving(NamedTuple):
 
 
 @inline_kernel
+def removal_of(graph: Graph, node: int) -> Removal:
+    """Describe taking an operation from its place."""
+    return Removal(node, saved_changeover(graph, graph.constraints, node))
+
+
+@inline_kernel
 def price_of_place(
-    graph: Graph,
-    constraints: ConstraintArrays,
-    prices: Prices,
-    charge: float,
-    mover: Leaving,
-    mode: int,
-    after: int,
+    graph: Graph, prices: Prices, charge: float, removal: Removal, mode: int, after: int
 ) -> float:
     """Return how the sequences' cost changes when an operation goes behind another node.
 
     If the target counts no load, each added tick of changeover costs `charge`.
     """
-    added = added_changeover(graph, constraints, mode, after) - mover.saved
-    return _sequence_price(
-        graph, prices, charge, added, added_moves(graph, constraints, mover.node, mode, after)
-    )
+    if not is_real(graph.constraints):
+        return 0.0
+    added = added_changeover(graph, graph.constraints, mode, after) - removal.saved
+    moves = added_moves(graph, graph.constraints, removal.node, mode, after)
+    return _sequence_price(graph, prices, charge, added, moves)
 
 
 @inline_kernel
-def least_price_of_place(graph: Graph, prices: Prices, charge: float, mover: Leaving) -> float:
+def least_price_of_place(graph: Graph, prices: Prices, charge: float, removal: Removal) -> float:
     """Return the price of a place that needs no changeover and is in the old plan's order."""
-    moves = graph.details[mover.node].stays - 1
-    return _sequence_price(graph, prices, charge, -mover.saved, wide(moves))
+    if not is_real(graph.constraints):
+        return 0.0
+    moves = stays(graph, graph.constraints, removal.node) - 1
+    return _sequence_price(graph, prices, charge, -removal.saved, moves)
 
 
 @inline_kernel
-def draw_off_path(
+def with_price_of_move(
     graph: Graph,
     constraints: ConstraintArrays | None,
     prices: Prices,
-    low: int,
-    stop: int,
-    state: State,
-) -> int:
-    """Draw any of the nodes from `low` up to `stop`, but rather a moved one if those count."""
-    node = low + randint(state, stop - low)
-    if constraints is not None:
-        for _ in range(DRAWS if prices.moved.rate > 0 else 0):
-            if graph.details[node].stays == 0 and constraints.modes[graph.mode[node]].is_planned:
-                break
-            node = low + randint(state, stop - low)
-    return node
+    charge: float,
+    move: Move,
+    time: float,
+) -> float:
+    """Return the time that costs as much as `time` plus the price of a move within a block."""
+    if constraints is None:
+        return time
+    node, after = wide(node_at(graph, move.source)), new_predecessor(graph, move)
+    removal, mode = removal_of(graph, node), wide(graph.mode[node])
+    price = price_of_place(graph, prices, charge, removal, mode, after)
+    return time_for(prices, time_cost(prices, time) + price)
 
 
 @inline_kernel

@@ -1,35 +1,29 @@
-"""The N7 neighbourhood (Zhang, Li, Guan and Rao, 2007), judged by head and tail estimates.
+"""Pricing the moves within a critical block, by the longest path through the shifted operations.
 
-A block's first operation may move to any place in it, and any operation to its front; likewise at
-the rear. Each estimate extends the one before, so a block costs its length and not its square.
-Moves inside a block are tried only if they cut changeover time: no other can shorten it.
+The heads and tails of all other operations are taken to stay as they are. Each estimate extends the
+one before, so a block costs its length and not its square.
 """
 
 from typing import NamedTuple
 
-from jssp_variator.constraints.arrays import ConstraintArrays
+from jssp_variator.constraints.arrays import ConstraintArrays, is_real
 from jssp_variator.core.arrays import Longs
 from jssp_variator.core.rng import State, uniform
-from jssp_variator.search.graph.links import added_changeover, saved_changeover
 from jssp_variator.search.graph.nodes import Graph, arrival, head, rest, setup_between
-from jssp_variator.search.graph.paths import block_end
-from jssp_variator.search.moves.blocks import (
-    Choice,
-    Move,
-    is_safe,
-    is_tabu,
-    new_predecessor,
-    no_choice,
-    node_at,
+from jssp_variator.search.moves.blocks import BestMove, Move, is_safe, no_move, node_at
+from jssp_variator.search.moves.listing import (
+    FRONT,
+    REAR,
+    Block,
+    block_at,
+    cuts_changeovers,
+    edge_of,
+    from_edge,
+    may_cut_changeovers,
+    to_edge,
 )
-from jssp_variator.search.tabu.prices import (
-    Leaving,
-    Prices,
-    counts_loads,
-    price_of_place,
-    time_cost,
-    time_for,
-)
+from jssp_variator.search.tabu.prices import Prices, counts_loads, with_price_of_move
+from jssp_variator.search.tabu.tabu_list import is_tabu
 from pisa_protocol.kernels import inline_kernel, wide
 
 #: Added to a tabu move's score, so that it is taken only when there is no other.
@@ -38,11 +32,9 @@ LAST_RESORT = 1e30
 CHARGE = 0.7
 #: How many neighbours an operation inside a block may pass.
 INNER_REACH = 24
-#: A block is seen from its front or, with time reversed, from its rear.
-FRONT, REAR = 1, -1
 
 
-class Rules(NamedTuple):
+class Criteria(NamedTuple):
     """Which moves are allowed: those not tabu at this step, or that promise to beat `record`."""
 
     tabu: Longs
@@ -53,91 +45,98 @@ class Rules(NamedTuple):
 
 
 @inline_kernel
-def choose_block_move(graph: Graph, begin: int, rules: Rules) -> Choice:
+def choose_block_move(graph: Graph, begin: int, criteria: Criteria) -> BestMove:
     """Pick the best allowed move on the critical path that begins at `begin`."""
-    choice = no_choice()
+    best = no_move()
     while begin < graph.size:
-        end = block_end(graph, begin)
-        if end > begin:
-            choice = _try_block(graph, graph.constraints, begin, end, rules, choice)
-        begin = end + 1
-    return choice
+        block = block_at(graph, begin)
+        reach = block.end - block.begin
+        if reach > 0:
+            if _may_gain_at(graph, block, FRONT):
+                best = _try_edge(graph, block, FRONT, reach, criteria, best)
+                reach -= 1  # moves across the whole block belong to both sides
+            best = _try_inside(graph, graph.constraints, block, FRONT, criteria, best)
+            if _may_gain_at(graph, block, REAR):
+                best = _try_edge(graph, block, REAR, reach, criteria, best)
+            best = _try_inside(graph, graph.constraints, block, REAR, criteria, best)
+        begin = block.end + 1
+    return best
 
 
 @inline_kernel
-def _try_block(
-    graph: Graph,
-    constraints: ConstraintArrays | None,
-    begin: int,
-    end: int,
-    rules: Rules,
-    choice: Choice,
-) -> Choice:
-    reach = end - begin
-    if constraints is None:
-        # Nothing gains from a new first operation at time zero, or a new last one at the end.
-        if head(graph, node_at(graph, begin)) > 0:
-            choice = _try_edge(graph, FRONT, begin, reach, rules, choice)
-            reach -= 1  # moves across the whole block belong to both sides
-        if graph.tail[node_at(graph, end)] > graph.duration[node_at(graph, end)]:
-            choice = _try_edge(graph, REAR, end, reach, rules, choice)
-    else:
-        for side, edge, far in ((FRONT, begin, end), (REAR, end, begin)):
-            choice = _try_edge(graph, side, edge, reach - (side == REAR), rules, choice)
-            for place in range(edge + side, far - side, side):
-                inner_reach = min(abs(far - place) - 1, INNER_REACH)
-                choice = _try_inner(graph, constraints, side, place, inner_reach, rules, choice)
-    return choice
+def _may_gain_at(graph: Graph, block: Block, side: int) -> bool:
+    """Without setups, a new first operation at time zero gains nothing, nor a last at the end."""
+    if is_real(graph.constraints):
+        return True
+    node = node_at(graph, edge_of(block, side))
+    if side == FRONT:
+        return head(graph, node) > 0
+    return bool(graph.tail[node] > graph.duration[node])
 
 
 @inline_kernel
 def _try_edge(
-    graph: Graph, side: int, edge: int, reach: int, rules: Rules, choice: Choice
-) -> Choice:
-    """Try the operation at `edge` behind each of the next `reach`, and each of those before it."""
+    graph: Graph, block: Block, side: int, reach: int, criteria: Criteria, best: BestMove
+) -> BestMove:
+    """Try the operation at an edge behind each of the next `reach`, and each of those before it."""
+    edge = edge_of(block, side)
     first = _single(graph, side, edge)
     opens, passed = _beyond(graph, -side, first.first), first
     for distance in range(1, reach + 1):
-        place = edge + distance * side
-        inner = _single(graph, side, place)
+        inner = _single(graph, side, edge + distance * side)
         follows = _beyond(graph, side, inner.first)
         if distance > 1:
-            run = _then(graph, side, inner, _then(graph, side, first, passed))
-            estimate = _longest(graph, side, opens, run, follows)
-            choice = _consider(graph, Move(place, edge), estimate, rules, choice)
+            shifted = _then(graph, side, inner, _then(graph, side, first, passed))
+            length = _longest(graph, side, opens, shifted, follows)
+            best = _consider(graph, to_edge(block, side, distance), length, criteria, best)
         passed = _then(graph, side, passed, inner) if distance > 1 else inner
-        estimate = _longest(graph, side, opens, _then(graph, side, passed, first), follows)
-        choice = _consider(graph, Move(edge, place), estimate, rules, choice)
-    return choice
+        length = _longest(graph, side, opens, _then(graph, side, passed, first), follows)
+        best = _consider(graph, from_edge(block, side, distance), length, criteria, best)
+    return best
 
 
 @inline_kernel
-def _try_inner(
+def _try_inside(
     graph: Graph,
-    constraints: ConstraintArrays,
+    constraints: ConstraintArrays | None,
+    block: Block,
     side: int,
-    source: int,
-    reach: int,
-    rules: Rules,
-    choice: Choice,
-) -> Choice:
+    criteria: Criteria,
+    best: BestMove,
+) -> BestMove:
+    """Try the moves away from one side that cut changeover time, and touch neither edge."""
+    if constraints is None:
+        return best
+    far = edge_of(block, -side)
+    for source in range(edge_of(block, side) + side, far - side, side):
+        if may_cut_changeovers(graph, source):
+            reach = min(abs(far - source) - 1, INNER_REACH)
+            best = _try_passing(graph, side, source, reach, criteria, best)
+    return best
+
+
+@inline_kernel
+def _try_passing(
+    graph: Graph, side: int, source: int, reach: int, criteria: Criteria, best: BestMove
+) -> BestMove:
     """Try the operation at `source` behind each of the next `reach`, if that cuts changeovers."""
-    mover = _single(graph, side, source)
-    saved, passed = saved_changeover(graph, constraints, mover.first), mover
-    for distance in range(1, reach + 1 if saved > 0 else 0):
+    mover = passed = _single(graph, side, source)
+    for distance in range(1, reach + 1):
         move = Move(source, source + distance * side)
         inner = _single(graph, side, move.target)
         passed = _then(graph, side, passed, inner) if distance > 1 else inner
-        mode, after = graph.mode[mover.first], new_predecessor(graph, move)
-        if added_changeover(graph, constraints, mode, after) < saved:
+        if cuts_changeovers(graph, move):
             opens, follows = _beyond(graph, -side, mover.first), _beyond(graph, side, inner.first)
-            estimate = _longest(graph, side, opens, _then(graph, side, passed, mover), follows)
-            choice = _consider(graph, move, estimate, rules, choice)
-    return choice
+            length = _longest(graph, side, opens, _then(graph, side, passed, mover), follows)
+            best = _consider(graph, move, length, criteria, best)
+    return best
 
 
-class _Run(NamedTuple):
-    """Operations in a row on one machine, summed up by the longest paths that cross them."""
+class _Segment(NamedTuple):
+    """Operations in a row on one machine, summed up by the longest paths that cross them.
+
+    Seen from a block's rear, time is reversed.
+    """
 
     first: int
     last: int
@@ -148,12 +147,12 @@ class _Run(NamedTuple):
 
 
 @inline_kernel
-def _single(graph: Graph, side: int, place: int) -> _Run:
+def _single(graph: Graph, side: int, place: int) -> _Segment:
     node = node_at(graph, place)
     before, after = arrival(graph, graph.constraints, node), rest(graph, graph.constraints, node)
     before, after = (before, after) if side == FRONT else (after, before)
     work = graph.duration[node]
-    return _Run(node, node, work, before + work, work + after, before + work + after)
+    return _Segment(node, node, work, before + work, work + after, before + work + after)
 
 
 @inline_kernel
@@ -169,67 +168,58 @@ def _setup(graph: Graph, side: int, first: int, second: int) -> int:
 
 
 @inline_kernel
-def _then(graph: Graph, side: int, first: _Run, second: _Run) -> _Run:
+def _then(graph: Graph, side: int, first: _Segment, second: _Segment) -> _Segment:
+    """Join two segments, one after the other."""
     setup = _setup(graph, side, first.last, second.first)
     work, tail = setup + second.work, setup + second.tail
-    return _Run(
-        first.first,
-        second.last,
-        first.work + work,
-        max(first.finish + work, second.finish),
-        max(first.tail, first.work + tail),
-        max(first.bypass, second.bypass, first.finish + tail),
+    return _Segment(
+        first=first.first,
+        last=second.last,
+        work=first.work + work,
+        finish=max(first.finish + work, second.finish),
+        tail=max(first.tail, first.work + tail),
+        bypass=max(first.bypass, second.bypass, first.finish + tail),
     )
 
 
 @inline_kernel
-def _longest(graph: Graph, side: int, opens: int, run: _Run, follows: int) -> int:
-    """Return the longest path through a run between two nodes of its machine."""
+def _longest(graph: Graph, side: int, opens: int, segment: _Segment, follows: int) -> int:
+    """Return the longest path through a segment between two nodes of its machine."""
     before = graph.end[opens] if side == FRONT else graph.tail[opens]
     after = graph.tail[follows] if side == FRONT else graph.end[follows]
-    before += _setup(graph, side, opens, run.first)
-    after += _setup(graph, side, run.last, follows)
-    return wide(max(run.bypass, before + run.tail, max(before + run.work, run.finish) + after))
+    before += _setup(graph, side, opens, segment.first)
+    after += _setup(graph, side, segment.last, follows)
+    by_machine = max(before + segment.work, segment.finish) + after
+    return wide(max(segment.bypass, before + segment.tail, by_machine))
 
 
 @inline_kernel
-def _consider(graph: Graph, move: Move, length: int, rules: Rules, choice: Choice) -> Choice:
-    estimate, promised = _priced(graph, graph.constraints, move, length, rules.prices)
-    if estimate >= choice.estimate:
-        return choice
-    # Lengths are whole ticks, so a random fraction breaks ties and nothing else.
-    fraction = uniform(rules.state)
-    score = estimate + fraction
-    if score >= choice.estimate:
-        return choice
-    if not (is_safe(graph, move) or _tails_clear(graph, graph.constraints, move)):
-        return choice
-    if promised >= rules.record and is_tabu(graph, rules.tabu, move, rules.step):
-        score = LAST_RESORT * (1 + fraction)
-    return Choice(move, score) if score < choice.estimate else choice
-
-
-@inline_kernel
-def _priced(
-    graph: Graph, constraints: ConstraintArrays | None, move: Move, length: int, prices: Prices
-) -> tuple[float, float]:
-    """Return the length that is worth as much as a move, with its charge and without."""
-    if constraints is None:
-        return length, length
-    node = wide(node_at(graph, move.source))
-    mover, after = (
-        Leaving(node, saved_changeover(graph, constraints, node)),
-        new_predecessor(graph, move),
+def _consider(
+    graph: Graph, move: Move, length: int, criteria: Criteria, best: BestMove
+) -> BestMove:
+    """Keep a move if it is allowed, and the best so far."""
+    estimate = with_price_of_move(
+        graph, graph.constraints, criteria.prices, CHARGE, move, float(length)
     )
-    price = price_of_place(graph, constraints, prices, CHARGE, mover, graph.mode[node], after)
-    estimate = time_for(prices, time_cost(prices, length) + price)
-    return estimate, estimate if counts_loads(prices) else length
+    if estimate >= best.estimate:
+        return best
+    # Lengths are whole ticks, so a random fraction breaks ties and nothing else.
+    fraction = uniform(criteria.state)
+    score = estimate + fraction
+    if score >= best.estimate:
+        return best
+    if not (is_safe(graph, move) or _tails_clear(graph, move)):
+        return best
+    promised = estimate if counts_loads(criteria.prices) else float(length)
+    if promised >= criteria.record and is_tabu(graph, criteria.tabu, move, criteria.step):
+        score = LAST_RESORT * (1 + fraction)
+    return BestMove(move, score) if score < best.estimate else best
 
 
 @inline_kernel
-def _tails_clear(graph: Graph, constraints: ConstraintArrays | None, move: Move) -> bool:
+def _tails_clear(graph: Graph, move: Move) -> bool:
     """Tell from the tails that a move, which the heads leave in doubt, closes no cycle."""
-    if constraints is not None:
+    if is_real(graph.constraints):
         return False  # two machines' tails are on different clocks
     mover, far = node_at(graph, move.source), node_at(graph, move.target)
     forward = move.source < move.target

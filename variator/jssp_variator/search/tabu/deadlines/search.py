@@ -1,4 +1,10 @@
-"""Tabu search for targets without a sum. Makespan and maximum tardiness become deadlines."""
+"""Tabu search for targets without a sum. Makespan and maximum tardiness become deadlines.
+
+Each job's deadline becomes a delivery time, so that the worst lateness is the graph's longest path.
+Every step draws one such path and makes the move on it with the best estimate, even one that is
+worse. The arcs that it reverses are then tabu for a few steps, unless a move promises a new record
+(Zhang, Li, Guan and Rao, 2007). A large shop is searched one window of its order at a time.
+"""
 
 from typing import NamedTuple
 
@@ -23,9 +29,9 @@ from jssp_variator.search.graph.windows import (
     set_tails,
 )
 from jssp_variator.search.local_archives import offer
-from jssp_variator.search.moves.blocks import forbid, forget, make_move, new_tabu_list
+from jssp_variator.search.moves.blocks import make_move
 from jssp_variator.search.moves.reassignment import reassign
-from jssp_variator.search.tabu.deadlines.block_moves import LAST_RESORT, Rules, choose_block_move
+from jssp_variator.search.tabu.deadlines.block_moves import LAST_RESORT, Criteria, choose_block_move
 from jssp_variator.search.tabu.deadlines.machine_moves import Path, choose_machine_move
 from jssp_variator.search.tabu.prices import (
     Prices,
@@ -35,6 +41,7 @@ from jssp_variator.search.tabu.prices import (
     tightened,
     time_within,
 )
+from jssp_variator.search.tabu.tabu_list import forbid, forbid_return, forget, new_tabu_list
 from pisa_protocol.kernels import allocating_kernel, inline_kernel, kernel
 
 #: The shortest tenure, and how many there are to draw from. The long ones serve a flexible shop,
@@ -61,7 +68,15 @@ def new_workspace(shop: ShopArrays, size: int, dim: int) -> Workspace:
     graph = new_graph(shop, size)
     by_job, values = np.empty((2, len(shop.due)), np.int64), np.empty(dim, np.int64)
     table, exits = new_timetable(shop), np.empty(len(graph.end) - size, np.int32)
-    return Workspace(graph, table, new_tabu_list(), by_job[0], by_job[1], values, exits)
+    return Workspace(
+        graph=graph,
+        table=table,
+        tabu=new_tabu_list(),
+        deadlines=by_job[0],
+        deliveries=by_job[1],
+        values=values,
+        exits=exits,
+    )
 
 
 @allocating_kernel
@@ -152,10 +167,11 @@ def search_window(
             break
         update_tails(graph, high, aim)
         to_beat = time_within(shop.alternatives, prices, record, graph.loads)
-        path = Path(trace_path(graph, last, state), length, aim)
-        rules = Rules(space.tabu, step, to_beat, state, prices)
-        low, high = _move(shop, shop.alternatives, graph, path, rules)
-        step += high >= 0
+        path = Path(trace_path(graph, last, 0, state), length, aim)
+        criteria = Criteria(space.tabu, step, to_beat, state, prices)
+        low, high = _move(shop, shop.alternatives, graph, path, criteria)
+        if high >= 0:
+            step += 1
         if len(offspring.modes[row]) and graph.size < shop.num_operations:
             # A machine may have lost its last operation in the window, or gained its first.
             exits = space.exits[: list_exits(graph, space.exits)]
@@ -183,22 +199,27 @@ def _next_aim(prices: Prices, record: int) -> int:
 
 @inline_kernel
 def _move(
-    shop: ShopArrays, alternatives: Alternatives | None, graph: Graph, path: Path, rules: Rules
+    shop: ShopArrays,
+    alternatives: Alternatives | None,
+    graph: Graph,
+    path: Path,
+    criteria: Criteria,
 ) -> tuple[int, int]:
     """Make the best move. Return the first and last positions that changed, or -1 for no move."""
-    choice, prices = choose_block_move(graph, path.begin, rules), rules.prices
+    best, prices = choose_block_move(graph, path.begin, criteria), criteria.prices
     shortest, count = SHORT_TENURES
     if alternatives is not None:
         shortest, count = SHORT_TENURES if counts_loads(prices) else LONG_TENURES
-    until = rules.step + 1 + shortest
+    until = criteria.step + 1 + shortest
     if alternatives is not None:
-        rival = choice.estimate
-        if path.length <= prices.deadline and randint(rules.state, 2):
+        rival = best.estimate
+        if path.length <= prices.deadline and randint(criteria.state, 2):
             rival = max(rival, LAST_RESORT)  # a shorter path would not bring the loads down
-        move = choose_machine_move(shop, alternatives, graph, path, rules, rival)
+        move = choose_machine_move(shop, alternatives, graph, path, criteria, rival)
         if move.mode >= 0:
-            return reassign(shop, graph, rules.tabu, move, until + randint(rules.state, count))
-    if choice.estimate == np.inf:
+            forbid_return(graph, criteria.tabu, move.node, until + randint(criteria.state, count))
+            return reassign(shop, graph, move)
+    if best.estimate == np.inf:
         return 0, -1
-    forbid(graph, rules.tabu, choice.move, until + randint(rules.state, count))
-    return make_move(graph, choice.move)
+    forbid(graph, criteria.tabu, best.move, until + randint(criteria.state, count))
+    return make_move(graph, best.move)

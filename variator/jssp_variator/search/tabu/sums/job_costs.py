@@ -13,7 +13,7 @@ from jssp_variator.core.objectives import (
     WEIGHTED_TARDINESS,
     is_sum,
 )
-from jssp_variator.search.tabu.sums.job_tails import Singles
+from jssp_variator.search.tabu.sums.job_tails import Floats32
 from jssp_variator.search.tabu.sums.simd import (
     LANES,
     add,
@@ -33,9 +33,9 @@ from pisa_protocol.kernels import allocating_kernel, inline_kernel
 class JobCosts(NamedTuple):
     """The tracked jobs' terms, by column. A padding column costs nothing."""
 
-    due: Singles
-    size: Singles  # how many jobs the column stands for
-    weight: Singles  # of those together
+    due: Floats32
+    size: Floats32  # how many jobs the column stands for
+    weight: Floats32  # of those together
     near_miss: float  # the tardiness at which a job counts three quarters of a tardy one
 
 
@@ -52,7 +52,7 @@ def new_job_costs(shop: ShopArrays, width: int) -> JobCosts:
 
 
 @inline_kernel
-def tracked_cost(costs: JobCosts, objective: int, ends: Singles) -> float:
+def tracked_cost(costs: JobCosts, objective: int, ends: Floats32) -> float:
     """Score one objective over the tracked jobs, up to a constant."""
     zero = cost = spread(np.float32(0))
     adds, takes_end = is_sum(objective), (objective == MAKESPAN) | (objective == TOTAL_FLOW_TIME)

@@ -13,10 +13,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from jssp_variator.constraints.arrays import ConstraintArrays
-from jssp_variator.constraints.assemblies import assemblies_of
+from jssp_variator.constraints.assemblies import has_assemblies
 from jssp_variator.core.arrays import Ints
+from jssp_variator.search.graph.arcs import num_successors, successor
 from jssp_variator.search.graph.nodes import (
     Graph,
+    Node,
     Nodes,
     arrival,
     head,
@@ -24,6 +26,7 @@ from jssp_variator.search.graph.nodes import (
     setup_between,
 )
 from jssp_variator.search.moves.blocks import Move, node_after, node_at, span
+from jssp_variator.search.moves.listing import Place
 from jssp_variator.search.tabu.sums.simd import (
     LANES,
     Lanes,
@@ -37,7 +40,7 @@ from jssp_variator.search.tabu.sums.simd import (
 )
 from pisa_protocol.kernels import allocating_kernel, inline_kernel, kernel, wide
 
-Singles = NDArray[np.float32]
+Floats32 = NDArray[np.float32]
 
 MOST_COLUMNS = 64
 #: Rounding in a long sum of 32-bit floats must not hide that a path is critical.
@@ -48,13 +51,13 @@ class JobTails(NamedTuple):
     """Column c of `table`, `ends` and `estimates` is about job `jobs[c]`; the rest is padding."""
 
     jobs: Ints
-    table: Singles  # by node and column; minus infinity where no path leads
-    ends: Singles
-    estimates: Singles
+    table: Floats32  # by node and column; minus infinity where no path leads
+    ends: Floats32
+    estimates: Floats32
     ranked: Ints  # scratch, by job, as is `spare`
     spare: Ints
     followers: Nodes  # scratch, by place in a move, as is `starts`
-    starts: Singles
+    starts: Floats32
 
 
 @allocating_kernel
@@ -69,7 +72,14 @@ def new_job_tails(graph: Graph, num_jobs: int) -> JobTails:
     followers, starts = np.empty(graph.size, np.uint32), np.empty(graph.size, np.float32)
     lists = np.empty((3, num_jobs), np.int32)
     return JobTails(
-        lists[0, :tracked], table, table[-2], table[-1], lists[1], lists[2], followers, starts
+        jobs=lists[0, :tracked],
+        table=table,
+        ends=table[-2],
+        estimates=table[-1],
+        ranked=lists[1],
+        spare=lists[2],
+        followers=followers,
+        starts=starts,
     )
 
 
@@ -102,30 +112,33 @@ def update_job_tails(graph: Graph, tails: JobTails, low: int, high: int) -> None
                 column,
                 maximum(rest, ends_through(to_machine, table[by_machine], column)),
             )
-        _reach_assemblies(graph, constraints, tails, node, duration, table[node])
+        _reach_other_successors(graph, constraints, tails, node, duration, table[node])
 
 
 @inline_kernel
-def _reach_assemblies(
+def _reach_other_successors(
     graph: Graph,
     constraints: ConstraintArrays | None,
     tails: JobTails,
     node: int,
     end: int,
-    ends: Singles,
+    ends: Floats32,
 ) -> None:
-    """Raise `ends` by the paths from an operation's end into the assemblies that wait for it."""
+    """Raise `ends` by the paths from an operation's end along its arcs, but for its job's.
+
+    Callers take that one in the same pass over the columns as its machine's.
+    """
     if constraints is not None:
-        for link in assemblies_of(constraints, graph.details[node].source):
-            assembly = graph.nodes[constraints.links[link]]
-            start = end + _lag(graph, constraints, node, assembly)
+        for arc in range(1, num_successors(graph, node)):
+            following = successor(graph, node, arc)
+            start = end + _lag(graph, constraints, node, following)
             for column in range(0, len(ends), LANES):
-                through = ends_through(start, tails.table[assembly], column)
+                through = ends_through(start, tails.table[following], column)
                 store(ends, column, maximum(load(ends, column), through))
 
 
 @inline_kernel
-def _lag(graph: Graph, constraints: ConstraintArrays | None, node: int, following: int) -> int:
+def _lag(graph: Graph, constraints: ConstraintArrays | None, node: int, following: Node) -> int:
     """Return what lies between an end and an arrival now: the wait, and two clocks' difference."""
     if constraints is None:
         return 0
@@ -148,7 +161,7 @@ def estimate_ends(graph: Graph, tails: JobTails, move: Move) -> None:
         store(
             tails.estimates, column, maximum(end, ends_through(by_machine, table[follower], column))
         )
-    _reach_assemblies_after(graph, graph.constraints, tails, move)
+    _reach_other_successors_after(graph, graph.constraints, tails, move)
 
 
 @inline_kernel
@@ -168,45 +181,35 @@ def _retime(graph: Graph, constraints: ConstraintArrays | None, tails: JobTails,
 
 
 @inline_kernel
-def _reach_assemblies_after(
+def _reach_other_successors_after(
     graph: Graph, constraints: ConstraintArrays | None, tails: JobTails, move: Move
 ) -> None:
     if constraints is not None:
         low, high = span(move)
-        for index in range(high - low + 1 if len(constraints.links) else 0):
+        for index in range(high - low + 1 if has_assemblies(constraints) else 0):
             node = node_after(graph, move, low + index)
             end = int(tails.starts[index]) - _lag(graph, constraints, node, graph.job_next[node])
-            _reach_assemblies(graph, constraints, tails, node, end, tails.estimates)
-
-
-class Placing(NamedTuple):
-    """An operation behind the node `after`, and when each of its successors could then start."""
-
-    after: int
-    by_machine: int
-    by_job: int  # as an end on the clock of its old machine
+            _reach_other_successors(graph, constraints, tails, node, end, tails.estimates)
 
 
 @inline_kernel
-def estimate_reassigned(graph: Graph, tails: JobTails, node: int, placing: Placing) -> None:
-    """Estimate the same for an operation that takes a place on any machine."""
+def estimate_reassigned(graph: Graph, tails: JobTails, node: int, place: Place, delay: int) -> None:
+    """Estimate the tracked jobs' ends if an operation takes a place and completes `delay` later."""
     table, before, old_follower = tails.table, graph.machine_prev[node], graph.machine_next[node]
     freed = graph.end[before] + setup_between(graph, graph.constraints, before, old_follower)
-    by_machine, by_job = graph.machine_next[placing.after], graph.job_next[node]
-    start, arrives = (
-        head(graph, node),
-        placing.by_job + _lag(graph, graph.constraints, node, by_job),
-    )
+    by_machine, by_job = place.following, graph.job_next[node]
+    start, finish = head(graph, node), graph.end[node] + delay  # on its old machine's clock
+    arrives = finish + _lag(graph, graph.constraints, node, by_job)
     for column in range(0, table.shape[1], LANES):
         end = _unless_through(tails, start, table[node], column)
         end = maximum(end, ends_through(freed, table[old_follower], column))
-        end = maximum(end, ends_through(placing.by_machine, table[by_machine], column))
+        end = maximum(end, ends_through(place.end + place.setup, table[by_machine], column))
         store(tails.estimates, column, maximum(end, ends_through(arrives, table[by_job], column)))
-    _reach_assemblies(graph, graph.constraints, tails, node, placing.by_job, tails.estimates)
+    _reach_other_successors(graph, graph.constraints, tails, node, finish, tails.estimates)
 
 
 @inline_kernel
-def _unless_through(tails: JobTails, start: int, own: Singles, column: int) -> Lanes:
+def _unless_through(tails: JobTails, start: int, own: Floats32, column: int) -> Lanes:
     """Keep the end of each job whose critical path avoids a node: it can only get later."""
     end, through = load(tails.ends, column), ends_through(start, own, column)
     kept: Lanes = where_less(through, multiply(end, spread(TOLERANCE)), end, spread(np.float32(0)))
@@ -224,7 +227,7 @@ def discount_gains(constraints: ConstraintArrays | None, tails: JobTails) -> Non
 
 
 @inline_kernel
-def ends_through(start: int, tails: Singles, column: int) -> Lanes:
+def ends_through(start: int, tails: Floats32, column: int) -> Lanes:
     """Return when 16 jobs end by the paths through a node that starts at some time."""
     ends: Lanes = add(spread(np.float32(start)), load(tails, column))
     return ends

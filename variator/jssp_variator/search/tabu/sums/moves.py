@@ -1,68 +1,67 @@
-"""Choosing a move on one job's critical path, by its estimated effect on all jobs."""
+"""Pricing the moves on one job's critical path, by their estimated effect on all jobs."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from jssp_variator.constraints.arrays import ConstraintArrays, is_real
-from jssp_variator.constraints.changeovers import setup_time
-from jssp_variator.constraints.clocks import own_time
 from jssp_variator.core.arrays import Alternatives, Floats, Longs, ShopArrays
 from jssp_variator.core.modes import choices
 from jssp_variator.core.objectives import chebyshev, is_sum
 from jssp_variator.core.rng import State, uniform
 from jssp_variator.core.sorting import copy_into
 from jssp_variator.core.timing import completion
-from jssp_variator.search.graph.links import added_changeover, saved_changeover
-from jssp_variator.search.graph.nodes import Graph
-from jssp_variator.search.graph.paths import block_end
-from jssp_variator.search.moves.blocks import (
-    Choice,
-    Move,
-    is_safe,
-    is_tabu,
-    mode_slot,
-    new_predecessor,
-    no_choice,
-    node_at,
-)
-from jssp_variator.search.moves.reassignment import (
-    Reassignment,
+from jssp_variator.search.graph.nodes import Graph, ready
+from jssp_variator.search.moves.blocks import BestMove, Move, is_safe, no_move, node_at
+from jssp_variator.search.moves.listing import (
+    FRONT,
+    REAR,
+    Block,
+    Candidate,
+    Place,
+    block_at,
+    candidate_for,
+    cuts_changeovers,
+    draw_off_path,
     first_place,
-    first_real_place,
-    fits_behind,
-    no_reassignment,
+    from_edge,
+    is_last,
+    is_new,
+    may_cut_changeovers,
+    next_place,
+    to_edge,
 )
+from jssp_variator.search.moves.reassignment import Reassignment, fits_behind, no_reassignment
 from jssp_variator.search.tabu.prices import (
-    Leaving,
     Prices,
     counts_loads,
+    counts_moved,
     counts_sequences,
-    draw_off_path,
     least_price_of_place,
-    price_of,
+    price_of_mode,
     price_of_place,
+    removal_of,
     time_cost,
-    time_for,
+    with_price_of_move,
 )
 from jssp_variator.search.tabu.sums.job_costs import JobCosts, tracked_cost
 from jssp_variator.search.tabu.sums.job_tails import (
+    Floats32,
     JobTails,
-    Placing,
-    Singles,
     discount_gains,
     estimate_ends,
     estimate_reassigned,
 )
 from jssp_variator.search.tabu.sums.windows import Window, holds_place, limits
+from jssp_variator.search.tabu.tabu_list import is_mode_tabu, is_tabu
 from pisa_protocol.kernels import inline_kernel, wide
 
-#: How many neighbours an operation may pass in one move, and its places on another machine.
+#: How many neighbours an operation may pass in one move, and how many places it tries on a machine.
 REACH, PLACES = 4, 2
-#: The same in a real shop, where families and pauses make some farther places good.
-REAL_REACH, REAL_PLACES = 8, 6
-#: To cut changeover time, it may go to this many places.
-MOST_PLACES = 16
+#: The same two in a real shop, where families and pauses make some farther places good.
+REAL_REACH, REAL_PLACES = 8, 7
+#: To cut changeover time, it may try this many places; off the critical path, this many.
+MOST_PLACES, MOST_PLACES_OFF_PATH = 16, 64
 #: Noise, in ticks, that decides between equal estimates.
 TIES = 1e-4
 #: What a tick of added work counts, and one of work or changeover in a real shop.
@@ -89,82 +88,62 @@ class Search(NamedTuple):
 
 
 @inline_kernel
-def choose_block_move(search: Search, begin: int, step: int) -> Choice:
+def choose_block_move(search: Search, begin: int, step: int) -> BestMove:
     """Pick the best move on the path that is not tabu, and may shorten a block."""
-    graph, choice = search.graph, no_choice()
+    graph, best = search.graph, no_move()
     reach = REAL_REACH if is_real(graph.constraints) else REACH
     while begin < graph.size:
-        end = block_end(graph, begin)
-        for index in range(4 * min(end - begin, reach)):
-            choice = _consider(search, _edge_move(begin, end, index), step, choice)
-        choice = _try_inner(search, graph.constraints, begin, end, step, choice)
-        begin = end + 1
-    return choice
+        block = block_at(graph, begin)
+        length = block.end - block.begin
+        # One loop for the four moves at each distance, so that the estimate is compiled once.
+        for index in range(4 * min(length, reach)):
+            distance, side = index // 4 + 1, REAR if index & 2 else FRONT
+            is_to_edge = index & 1 == 1
+            is_repeat = (is_to_edge and distance == 1) or (side == REAR and distance == length)
+            if not is_repeat:
+                move = (
+                    to_edge(block, side, distance)
+                    if is_to_edge
+                    else from_edge(block, side, distance)
+                )
+                best = _consider(search, move, step, best)
+        best = _try_inside(search, graph.constraints, block, step, best)
+        begin = block.end + 1
+    return best
 
 
 @inline_kernel
-def _consider(search: Search, move: Move, step: int, choice: Choice) -> Choice:
-    graph = search.graph
-    if move.source == move.target or not is_safe(graph, move):
-        return choice
-    if is_tabu(graph, search.tabu, move, step):
-        return choice
-    estimate_ends(graph, search.tails, move)
-    miss = _priced(search, graph.constraints, move, _estimated_miss(search))
-    return Choice(move, miss) if miss < choice.estimate else choice
-
-
-@inline_kernel
-def _priced(search: Search, constraints: ConstraintArrays | None, move: Move, miss: float) -> float:
-    if constraints is None:
-        return miss
-    graph, prices, node = search.graph, search.prices, wide(node_at(search.graph, move.source))
-    mover, after = (
-        Leaving(node, saved_changeover(graph, constraints, node)),
-        new_predecessor(graph, move),
-    )
-    price = price_of_place(graph, constraints, prices, REAL_CHARGE, mover, graph.mode[node], after)
-    return time_for(prices, time_cost(prices, miss) + price)
-
-
-@inline_kernel
-def _try_inner(
-    search: Search,
-    constraints: ConstraintArrays | None,
-    begin: int,
-    end: int,
-    step: int,
-    choice: Choice,
-) -> Choice:
+def _try_inside(
+    search: Search, constraints: ConstraintArrays | None, block: Block, step: int, best: BestMove
+) -> BestMove:
     """Try the moves within a block that cut changeover time."""
     if constraints is not None:
-        graph = search.graph
-        for source in range(begin, end + 1):
-            node = node_at(graph, source)
-            saved = saved_changeover(graph, constraints, node)
-            high = min(source + REAL_REACH, end) if saved > 0 else 0
-            for target in range(max(source - REAL_REACH, begin), high + 1):
-                move = Move(source, target)
-                added = added_changeover(
-                    graph, constraints, graph.mode[node], new_predecessor(graph, move)
+        for source in range(block.begin, block.end + 1):
+            if may_cut_changeovers(search.graph, source):
+                low, high = (
+                    max(source - REAL_REACH, block.begin),
+                    min(source + REAL_REACH, block.end),
                 )
-                if added < saved:
-                    choice = _consider(search, move, step, choice)
-    return choice
+                for target in range(low, high + 1):
+                    if target != source and cuts_changeovers(search.graph, Move(source, target)):
+                        best = _consider(search, Move(source, target), step, best)
+    return best
 
 
 @inline_kernel
-def _edge_move(begin: int, end: int, index: int) -> Move:
-    """Number a block's moves to and from its edges, four for each distance. A repeat is empty."""
-    distance, at_rear, outwards = index // 4 + 1, index & 2 > 0, index & 1 > 0
-    if (outwards and distance == 1) or (at_rear and distance == end - begin):
-        return Move(begin, begin)
-    edge, inner = (end, end - distance) if at_rear else (begin, begin + distance)
-    return Move(inner, edge) if outwards else Move(edge, inner)
+def _consider(search: Search, move: Move, step: int, best: BestMove) -> BestMove:
+    """Keep a move if it is allowed, and the best so far."""
+    graph = search.graph
+    if not is_safe(graph, move) or is_tabu(graph, search.tabu, move, step):
+        return best
+    estimate_ends(graph, search.tails, move)
+    miss = _estimated_miss(search)
+    miss = with_price_of_move(graph, graph.constraints, search.prices, REAL_CHARGE, move, miss)
+    return BestMove(move, miss) if miss < best.estimate else best
 
 
 @inline_kernel
-def estimate_values(search: Search, ends: Singles, values: Floats) -> None:
+def estimate_values(search: Search, ends: Floats32, values: Floats) -> None:
     """Work out the objectives' values from the tracked jobs' ends."""
     for axis, objective in enumerate(search.objectives):
         tracked, others = tracked_cost(search.costs, objective, ends), search.untracked[axis]
@@ -178,8 +157,16 @@ def _estimated_miss(search: Search) -> float:
     return chebyshev(search.estimates, search.goals, search.scales) + TIES * uniform(search.state)
 
 
+class _Prospect(NamedTuple):
+    """What a candidate's new mode costs, and how it could gain."""
+
+    price: float
+    on_path: bool
+    holds_up: bool  # the path goes on along its machine, so it gains even if it ends no sooner
+
+
 @inline_kernel
-def choose_other_machine(
+def choose_machine_move(
     shop: ShopArrays,
     alternatives: Alternatives,
     search: Search,
@@ -187,114 +174,80 @@ def choose_other_machine(
     step: int,
     rival: float,
 ) -> Reassignment:
-    """Pick the best move to another machine that is not tabu, and beats the estimate `rival`."""
+    """Pick the best reassignment that is not tabu, and beats a block move's estimate, `rival`."""
     graph, prices = search.graph, search.prices
     best = no_reassignment(time_cost(prices, rival))
     charge = REAL_CHARGE if is_real(graph.constraints) else CHARGE
     copy_into(graph.cursors, search.window.anchors)
-    for place in range(begin, graph.size + OFF_PATH * counts_loads(prices)):
-        on_path = place < graph.size
-        node = wide(node_at(graph, place)) if on_path else _draw(search)
-        # Unless the path goes on along its machine, an operation must end sooner to shorten it.
-        holds_up = place + 1 < graph.size and node_at(graph, place + 1) == graph.machine_next[node]
-        old = graph.mode[node]
-        for mode in alternatives.modes[choices(alternatives, alternatives.operation[old])]:
-            price = charge * (shop.duration[mode] - graph.duration[node])
-            if counts_loads(prices):
-                price = price_of(shop, prices, graph.loads, old, mode)
-            if search.tabu[mode_slot(mode)] <= step:
-                trial = _Trial(node, wide(mode), price, on_path, holds_up)
-                best = _try_mode(shop, graph.constraints, search, trial, best)
-    return best
-
-
-@inline_kernel
-def _draw(search: Search) -> int:
     low, stop = limits(search.window)
-    return draw_off_path(
-        search.graph, search.graph.constraints, search.prices, low, stop, search.state
-    )
-
-
-class _Trial(NamedTuple):
-    node: int
-    mode: int
-    price: float
-    on_path: bool
-    holds_up: bool
-
-
-@inline_kernel
-def _try_mode(
-    shop: ShopArrays,
-    constraints: ConstraintArrays | None,
-    search: Search,
-    trial: _Trial,
-    best: Reassignment,
-) -> Reassignment:
-    graph, (node, mode, price, on_path, holds_up) = search.graph, trial
-    if mode == graph.mode[node] and (on_path or not counts_sequences(search.prices)):
-        return best
-    if constraints is not None:
-        return _try_real_places(shop, constraints, search, trial, best)
-    if not on_path and price >= 0:
-        return best
-    ready = graph.end[graph.job_prev[node]]
-    after = wide(first_place(graph, shop.machine[mode], ready))
-    for _ in range(PLACES):
-        finish = max(ready, graph.end[after]) + shop.duration[mode]
-        if finish >= graph.end[node] and not (holds_up or price < 0):
-            break
-        best = _try_place(search, trial, Placing(after, finish, finish), price, best)
-        after = wide(graph.machine_next[after])
-        if after >= graph.size:
-            break
+    off_path = OFF_PATH if counts_loads(prices) else 0
+    for place in range(begin, graph.size + off_path):
+        on_path = place < graph.size
+        if on_path:
+            node = wide(node_at(graph, place))
+        else:
+            node = draw_off_path(graph, low, stop, counts_moved(prices), search.state)
+        holds_up = place + 1 < graph.size and node_at(graph, place + 1) == graph.machine_next[node]
+        old = wide(graph.mode[node])
+        for mode in alternatives.modes[choices(alternatives, alternatives.operation[old])]:
+            is_wanted = mode != old or (not on_path and counts_sequences(prices))
+            if is_wanted and not is_mode_tabu(search.tabu, wide(mode), step):
+                candidate = candidate_for(shop, graph, node, wide(mode))
+                price = price_of_mode(shop, graph, prices, charge, node, candidate.mode)
+                best = _try_places(
+                    shop, search, candidate, _Prospect(price, on_path, holds_up), best
+                )
     return best
 
 
 @inline_kernel
-def _try_real_places(
-    shop: ShopArrays,
-    constraints: ConstraintArrays,
-    search: Search,
-    trial: _Trial,
-    best: Reassignment,
+def _try_places(
+    shop: ShopArrays, search: Search, candidate: Candidate, prospect: _Prospect, best: Reassignment
 ) -> Reassignment:
-    """Try the first places, and then each that is cheaper than all before it."""
-    graph, prices, (node, mode, price, on_path, holds_up) = search.graph, search.prices, trial
-    details, mover = graph.details[node], Leaving(node, saved_changeover(graph, constraints, node))
-    least = price + least_price_of_place(graph, prices, REAL_CHARGE, mover)
-    if not on_path and least >= 0:
+    """Try a candidate's first places, and then each that is cheaper than all before it."""
+    graph, prices = search.graph, search.prices
+    removal = removal_of(graph, candidate.node)
+    least = prospect.price + least_price_of_place(graph, prices, REAL_CHARGE, removal)
+    if not prospect.on_path and least >= 0:
         return best
-    arrival, cheapest = own_time(constraints, mode, details.awaited), np.inf
-    after = first_real_place(graph, shop.machine[mode], arrival)
-    for index in range(MOST_PLACES * (1 if on_path else 4)):
-        following = wide(graph.machine_next[after])
-        total = price + price_of_place(graph, constraints, prices, REAL_CHARGE, mover, mode, after)
-        is_promising = index <= REAL_PLACES or total < cheapest if on_path else total < 0
-        if is_promising and after != node and following != node:
-            set_up = graph.end[after] + setup_time(constraints, graph.details[after].source, mode)
-            end = max(arrival, set_up) + shop.duration[mode]
-            delay = completion(constraints, mode, end) - details.ready
-            if delay < 0 or holds_up or total < 0:
-                by_machine = end + setup_time(constraints, mode, graph.details[following].target)
-                placing = Placing(after, by_machine, graph.end[node] + delay)
-                best = _try_place(search, trial, placing, total, best)
-            cheapest = min(cheapest, total)
-        if following >= graph.size or (index >= REAL_PLACES and cheapest <= least):
+    first_places = REAL_PLACES if is_real(graph.constraints) else PLACES
+    place, cheapest = first_place(shop, graph, candidate), np.inf
+    for tried in range(1, (MOST_PLACES if prospect.on_path else MOST_PLACES_OFF_PATH) + 1):
+        price = prospect.price
+        price += price_of_place(graph, prices, REAL_CHARGE, removal, candidate.mode, place.after)
+        is_promising = (
+            (tried <= first_places or price < cheapest) if prospect.on_path else price < 0
+        )
+        if is_promising and is_new(graph, candidate, place):
+            best = _try_place(search, candidate, place, prospect.holds_up, price, best)
+            cheapest = min(cheapest, price)
+        if is_last(graph, place) or (tried >= first_places and cheapest <= least):
             break
-        after = following
+        place = next_place(graph, candidate, place)
     return best
 
 
 @inline_kernel
 def _try_place(
-    search: Search, trial: _Trial, placing: Placing, price: float, best: Reassignment
+    search: Search,
+    candidate: Candidate,
+    place: Place,
+    holds_up: bool,
+    price: float,
+    best: Reassignment,
 ) -> Reassignment:
-    graph, after = search.graph, placing.after
-    if holds_place(graph, search.window, after) and fits_behind(graph, trial.node, after):
-        estimate_reassigned(search.graph, search.tails, trial.node, placing)
-        estimate = time_cost(search.prices, _estimated_miss(search)) + price
-        if estimate < best.estimate:
-            return Reassignment(trial.node, trial.mode, placing.after, estimate)
+    """Keep a place if it can gain, is allowed, and is the best so far."""
+    graph, node = search.graph, candidate.node
+    done = completion(graph.constraints, candidate.mode, place.end)
+    delay = done - ready(graph, graph.constraints, node)
+    if not (delay < 0 or holds_up or price < 0):
+        return best
+    if not (
+        holds_place(graph, search.window, place.after) and fits_behind(graph, node, place.after)
+    ):
+        return best
+    estimate_reassigned(graph, search.tails, node, place, delay)
+    estimate = time_cost(search.prices, _estimated_miss(search)) + price
+    if estimate < best.estimate:
+        return Reassignment(node, candidate.mode, place.after, estimate)
     return best

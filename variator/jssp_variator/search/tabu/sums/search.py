@@ -1,6 +1,9 @@
 """Tabu search for targets that involve a sum over the jobs.
 
-Each late job has a critical path of its own. Every step follows one of them, picked at random.
+Each late job has a critical path of its own. Every step follows one of them, picked at random, and
+makes the move on it that is not tabu and whose estimated effect on all jobs is best. The estimates
+come from a tail for each job. In a real shop they can be far out, so a move that proves much worse
+is undone. A large shop is searched one window of its order at a time.
 """
 
 from typing import NamedTuple
@@ -9,6 +12,7 @@ import numpy as np
 
 from jssp_variator.constraints.arrays import ConstraintArrays, is_real
 from jssp_variator.core.arrays import Floats, Ints, Longs, ShopArrays
+from jssp_variator.core.loads import mean_duration
 from jssp_variator.core.objectives import TARDY_JOBS, chebyshev, is_load, is_sum
 from jssp_variator.core.offspring import Offspring
 from jssp_variator.core.rng import uniform
@@ -19,8 +23,6 @@ from jssp_variator.search.graph.nodes import new_graph
 from jssp_variator.search.graph.paths import update_heads_until
 from jssp_variator.search.graph.windows import draw_window
 from jssp_variator.search.local_archives import offer
-from jssp_variator.search.moves.blocks import forget, new_tabu_list
-from jssp_variator.search.moves.neighbourhoods import mean_duration
 from jssp_variator.search.tabu.prices import prices_for, schedule_cost
 from jssp_variator.search.tabu.sums.job_costs import new_job_costs, soft_tardy_jobs, tracked_cost
 from jssp_variator.search.tabu.sums.job_tails import (
@@ -35,7 +37,7 @@ from jssp_variator.search.tabu.sums.steps import (
     final_change,
     make_best_move,
     pick_path,
-    take_back,
+    undo_change,
 )
 from jssp_variator.search.tabu.sums.tracking import track_jobs
 from jssp_variator.search.tabu.sums.windows import (
@@ -45,6 +47,7 @@ from jssp_variator.search.tabu.sums.windows import (
     project_ends,
     set_floors,
 )
+from jssp_variator.search.tabu.tabu_list import forget, new_tabu_list
 from pisa_protocol.kernels import allocating_kernel, inline_kernel, kernel
 
 #: The search of a window ends after this many steps without gain, or this many in all.
@@ -77,18 +80,18 @@ def sum_tabu(shop: ShopArrays, offspring: Offspring, rows: Longs, size: int) -> 
             prices_for(shop.alternatives, offspring, row, 0),
         )
         search = Search(
-            graph,
-            tails,
-            costs,
-            window,
-            tabu,
-            state,
-            prices,
-            objectives,
-            goals,
-            scales,
-            floats[2],
-            floats[3],
+            graph=graph,
+            tails=tails,
+            costs=costs,
+            window=window,
+            tabu=tabu,
+            state=state,
+            prices=prices,
+            objectives=objectives,
+            goals=goals,
+            scales=scales,
+            untracked=floats[2],
+            estimates=floats[3],
         )
         offspring.moves[row] = _improve(shop, offspring, row, search, current)
 
@@ -158,8 +161,10 @@ def _open_window(shop: ShopArrays, search: Search, current: _Current) -> None:
     set_floors(graph, tails, window)
     for axis, objective in enumerate(search.objectives):
         tracked, value = tracked_cost(search.costs, objective, tails.ends), current.seen[axis]
-        is_untracked = tracked < value * TOLERANCE
-        search.untracked[axis] = value - tracked if is_sum(objective) else value * is_untracked
+        if is_sum(objective):
+            search.untracked[axis] = value - tracked
+        else:
+            search.untracked[axis] = value if tracked < value * TOLERANCE else 0
 
 
 @inline_kernel
@@ -185,7 +190,7 @@ def _descend(
             allowed = _allowed_cost(shop.constraints, search, change, cost, tolerance)
             cost = _evaluate(shop, offspring, row, search, current, change, allowed)
             if cost > allowed:
-                change = take_back(shop, shop.constraints, search, change, step)
+                change = undo_change(shop, shop.constraints, search, change, step)
                 continue
         if cost < record:
             record, last_gain = cost, step
@@ -194,7 +199,8 @@ def _descend(
         step += 1
         begin = pick_path(shop, search, current.seen, current.table.job_ends)
         change = make_best_move(shop, shop.alternatives, search, begin, step)
-        moves += change.high >= 0
+        if change.high >= 0:
+            moves += 1
     return moves, max(step, 1)
 
 

@@ -9,12 +9,13 @@ from jssp_variator.core.arrays import Alternatives, Floats, Longs, ShopArrays
 from jssp_variator.core.objectives import WEIGHTED_TARDINESS
 from jssp_variator.core.rng import randint
 from jssp_variator.search.graph.nodes import Graph
-from jssp_variator.search.graph.paths import trace_path_until
-from jssp_variator.search.moves.blocks import Move, forbid, make_move, node_at, reject
-from jssp_variator.search.moves.neighbourhoods import pick_job, pick_objective
+from jssp_variator.search.graph.paths import trace_path
+from jssp_variator.search.moves.blocks import Move, make_move, node_at
+from jssp_variator.search.moves.costly_paths import pick_job, pick_objective
 from jssp_variator.search.moves.reassignment import Reassignment, no_reassignment, reassign
-from jssp_variator.search.tabu.sums.moves import Search, choose_block_move, choose_other_machine
+from jssp_variator.search.tabu.sums.moves import Search, choose_block_move, choose_machine_move
 from jssp_variator.search.tabu.sums.windows import path_exit
+from jssp_variator.search.tabu.tabu_list import forbid, forbid_return, reject
 from pisa_protocol.kernels import inline_kernel, wide
 
 #: The shortest tenure, and how many there are to draw from for an arc and for a machine.
@@ -50,7 +51,7 @@ def pick_path(shop: ShopArrays, search: Search, values: Floats, ends: Longs) -> 
     last = wide(graph.job_prev[graph.size + job])
     if window.size < graph.size:
         last = path_exit(graph, search.tails, window, job)
-    return trace_path_until(graph, last, window.begin[0], state)
+    return trace_path(graph, last, window.begin[0], state)
 
 
 @inline_kernel
@@ -59,20 +60,21 @@ def make_best_move(
 ) -> Change:
     """Make the best move on the path that is not tabu."""
     graph, tabu, until = search.graph, search.tabu, step + SHORTEST_TENURE
-    choice = choose_block_move(search, begin, step)
+    best = choose_block_move(search, begin, step)
     if alternatives is not None:
-        move = choose_other_machine(shop, alternatives, search, begin, step, choice.estimate)
+        move = choose_machine_move(shop, alternatives, search, begin, step, best.estimate)
         if move.mode >= 0:
             back = _present_place(graph, move.node)
             until += randint(search.state, MACHINE_TENURES)
-            low, high = reassign(shop, graph, tabu, move, until)
+            forbid_return(graph, tabu, move.node, until)
+            low, high = reassign(shop, graph, move)
             return Change(low, high, back, Move(0, 0))
-    if choice.estimate == np.inf:
+    if best.estimate == np.inf:
         return final_change(0, -1)
-    back = _present_place(graph, wide(node_at(graph, choice.move.source)))
-    forbid(graph, tabu, choice.move, until + randint(search.state, ARC_TENURES))
-    low, high = make_move(graph, choice.move)
-    return Change(low, high, back, choice.move)
+    back = _present_place(graph, wide(node_at(graph, best.move.source)))
+    forbid(graph, tabu, best.move, until + randint(search.state, ARC_TENURES))
+    low, high = make_move(graph, best.move)
+    return Change(low, high, back, best.move)
 
 
 @inline_kernel
@@ -81,7 +83,7 @@ def _present_place(graph: Graph, node: int) -> Reassignment:
 
 
 @inline_kernel
-def take_back(
+def undo_change(
     shop: ShopArrays,
     constraints: ConstraintArrays | None,
     search: Search,
@@ -93,5 +95,6 @@ def take_back(
         return change
     until = step + REJECTED_TENURE
     reject(search.graph, search.tabu, change.within_block, until)
-    low, high = reassign(shop, search.graph, search.tabu, change.back, until)
+    forbid_return(search.graph, search.tabu, change.back.node, until)
+    low, high = reassign(shop, search.graph, change.back)
     return final_change(low, high)

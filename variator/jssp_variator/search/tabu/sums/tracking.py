@@ -43,7 +43,8 @@ def _stand_in(shop: ShopArrays, group: Ints, ends: Longs, costs: JobCosts, colum
     """Let a group's tardiest job take a column, with the weight of all that are late."""
     tardiest, weight = group[0], 0
     for job in group:
-        weight += shop.weight[job] * (ends[job] > safe_due(shop, job))
+        if ends[job] > safe_due(shop, job):
+            weight += shop.weight[job]
         if ends[job] - shop.due[job] > ends[tardiest] - shop.due[tardiest]:
             tardiest = job
     costs.due[column], costs.size[column] = safe_due(shop, tardiest), len(group)

@@ -14,8 +14,8 @@ from jssp_variator.search.graph.paths import awaited_last
 from jssp_variator.search.tabu.sums.job_tails import (
     MOST_COLUMNS,
     TOLERANCE,
+    Floats32,
     JobTails,
-    Singles,
     ends_through,
 )
 from jssp_variator.search.tabu.sums.simd import LANES, load, maximum, store
@@ -33,7 +33,7 @@ class Window(NamedTuple):
     size: int
     begin: Longs
     anchors: Nodes  # by machine: its last operation before the window, or its gate
-    floors: Singles  # by column: the job's end by the paths that avoid the window
+    floors: Floats32  # by column: the job's end by the paths that avoid the window
 
 
 def window_size(num_operations: int, num_jobs: int) -> int:
@@ -78,15 +78,16 @@ def set_floors(graph: Graph, tails: JobTails, window: Window) -> None:
             start = _first_arrival(graph, node, low)
         if not low <= before < graph.size:
             start = max(start, graph.end[before] + setup_before(graph, graph.constraints, node))
-        for column in range(0, len(window.floors) * (start >= 0), LANES):
-            ends = ends_through(start, tails.table[node], column)
-            store(window.floors, column, maximum(load(window.floors, column), ends))
+        if start >= 0:
+            for column in range(0, len(window.floors), LANES):
+                ends = ends_through(start, tails.table[node], column)
+                store(window.floors, column, maximum(load(window.floors, column), ends))
 
 
 @inline_kernel
 def _first_arrival(graph: Graph, node: int, low: int) -> int:
     """Return an operation's arrival, or -1 if a part from position `low` on decides it."""
-    if low <= awaited_last(graph, graph.constraints, np.uint32(node)) < graph.size:
+    if low <= awaited_last(graph, graph.constraints, node) < graph.size:
         return -1
     return arrival(graph, graph.constraints, node)
 

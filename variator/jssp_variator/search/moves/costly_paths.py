@@ -1,4 +1,4 @@
-"""The neighbours of a schedule along a critical path, for the searches that draw them at random."""
+"""Choosing the critical path on which to move: that of a job which keeps a row from its target."""
 
 import numpy as np
 
@@ -8,12 +8,8 @@ from jssp_variator.core.objectives import MAKESPAN, TOTAL_FLOW_TIME, is_sum
 from jssp_variator.core.offspring import Offspring
 from jssp_variator.core.rng import State, randint
 from jssp_variator.search.graph.nodes import Graph
-from jssp_variator.search.graph.paths import block_end, trace_path
-from jssp_variator.search.moves.blocks import Move, make_move
-from pisa_protocol.kernels import allocating_kernel, inline_kernel, kernel, wide
-
-#: Adjacent swaps; moves to a critical block's front or rear; the latter, rebuilt as active.
-AS, CB, ACTIVE_CB = range(3)
+from jssp_variator.search.graph.paths import trace_path
+from pisa_protocol.kernels import allocating_kernel, inline_kernel, wide
 
 
 @allocating_kernel
@@ -34,48 +30,7 @@ def trace_costly_path(
     goals, scales = offspring.targets.goals[row], offspring.targets.scales[row]
     objective = offspring.objectives[pick_objective(offspring.values[row], goals, scales, state)]
     job = pick_job(shop, objective, ends, jobs, state)
-    return trace_path(graph, graph.job_prev[graph.size + job], state)
-
-
-@inline_kernel
-def list_moves(graph: Graph, begin: int, neighbourhood: int, moves: Longs) -> int:
-    """List the moves on the path from `begin`, as rows of source and target, and count them.
-
-    There are fewer than two for each operation. Some may close a cycle.
-    """
-    count = 0
-    while begin < graph.size:
-        end = block_end(graph, begin)
-        for place in range(begin, end):
-            moves[count, 0], moves[count, 1] = place, place + 1 if neighbourhood == AS else end
-            count += 1
-            if neighbourhood != AS and end - begin > 1:
-                moves[count, 0], moves[count, 1] = place + 1, begin
-                count += 1
-        begin = end + 1
-    return count
-
-
-@inline_kernel
-def listed_move(moves: Longs, index: int) -> Move:
-    """Return one of the moves that `list_moves` wrote."""
-    return Move(moves[index, 0], moves[index, 1])
-
-
-@kernel
-def take_back(graph: Graph, move: Move) -> tuple[int, int]:
-    """Undo the move just made. Return the first and last positions that changed."""
-    step = 1 if move.source < move.target else -1
-    return make_move(graph, Move(move.source, move.source + step))
-
-
-@inline_kernel
-def mean_duration(shop: ShopArrays) -> float:
-    """Return the scale of temperatures, so that they suit any unit of time."""
-    total = 1.0
-    for duration in shop.duration[: shop.num_operations]:
-        total += duration
-    return total / shop.num_operations
+    return trace_path(graph, graph.job_prev[graph.size + job], 0, state)
 
 
 @inline_kernel
