@@ -1,4 +1,4 @@
-# Sourced by `run` and `test`, which set $root. Prints nothing to standard output.
+# Sourced by `run`, `test` and `build`, which set $root. Prints nothing to standard output.
 
 # prepare NAME EXTRAS: make .venv if needed, and install the checkout into it.
 prepare() {

@@ -17,4 +17,4 @@ def command() -> None:
     if count := compile_every_kernel():
         click.echo(f"Compiled {count} kernels in {time.perf_counter() - began:.0f} s.")
     else:
-        click.echo("Every kernel is compiled already.")
+        click.echo("Every kernel is compiled.")

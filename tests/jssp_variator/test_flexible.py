@@ -5,7 +5,7 @@ import pytest
 from jssp_instances import InputError, read
 from jssp_variator.search.graph.windows import WHOLE_SHOP
 from tests.support.commands import proven_front
-from tests.support.searches import search
+from tests.support.searches import bred, search
 from tests.support.shops import SCORED, exact_values, flexible_shop, true_front
 
 QUICK = {"population": 8, "settings": {"local-search-moves": 100}}
@@ -92,14 +92,22 @@ def test_a_papers_method_chooses_machines(method):
     assert search(read("mk01"), objectives="makespan", generations=100, **options).values <= [(46,)]
 
 
-def test_mutation_finds_machines_that_no_parent_has():
-    def least(rate):
-        options = {"method": "basic-ga", "population": 2, "seed": 2}
-        options["settings"] = {"reassignment-rate": rate}
-        result = search(read("mk01"), objectives="total-workload", generations=800, **options)
-        return result.values[0][0]
+@pytest.mark.parametrize("seed", range(5))
+def test_only_mutation_finds_machines_that_no_parent_has(seed):
+    shop = read("mk01")
 
-    assert least(0) > least(1) == 153
+    def best(rate, generations):
+        options = {"method": "basic-ga", "population": 2, "settings": {"reassignment-rate": rate}}
+        found = search(
+            shop, objectives="total-workload", generations=generations, seed=seed, **options
+        )
+        return found.values[0][0]
+
+    first = bred(shop, 0, method="basic-ga", objectives="total-workload", population=2, seed=seed)
+    durations = first.arrays.duration[first.population[first.population.ids].modes]
+    assert best(0, 300) >= durations.min(axis=0).sum()
+    shortest = first.arrays.duration[: shop.num_operations].sum()
+    assert best(1, 3000) == shortest == 153
 
 
 @pytest.mark.parametrize(

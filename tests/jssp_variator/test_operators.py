@@ -10,7 +10,7 @@ from jssp_instances import read
 from jssp_instances.errors import InputError
 from jssp_variator import operators
 from jssp_variator.breeding.breeder import Breeder, best_first
-from jssp_variator.breeding.threads import Workers
+from jssp_variator.breeding.threads import ThreadTeam
 from jssp_variator.core.arrays import shop_arrays
 from jssp_variator.core.objectives import objective_codes
 from jssp_variator.core.offspring import Effort
@@ -84,7 +84,7 @@ def test_what_cannot_work_is_refused_with_the_reason(changes, reason):
 
 @pytest.fixture
 def workers():
-    pool = Workers(1, lambda: None)
+    pool = ThreadTeam(1, lambda: None)
     yield pool
     pool.close()
 

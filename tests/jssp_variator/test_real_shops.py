@@ -5,34 +5,19 @@ import random
 import numpy as np
 import pytest
 
-from jssp_instances import InputError, Schedule, read, shop_from_dict
-from jssp_instances.replanning.deriving import replanned_shop
+from jssp_instances import InputError, read, shop_from_dict
 from jssp_instances.schedules.objectives import objectives_of
 from jssp_variator.core.bounds import lower_bounds
 from jssp_variator.core.objectives import objective_codes
 from jssp_variator.core.schedules import Converter
 from jssp_variator.params import Limits, SearchParams
-from jssp_variator.search.tabu.sums import windows as sum_windows
+from jssp_variator.search.tabu import improve
 from jssp_variator.snapshot import check_snapshot
 from jssp_variator.variator import ShopVariator
 from paretoshop import solve
 from paretoshop.methods import METHODS
 from pisa_protocol import Sizes
-from tests.support.real_shops import PROVEN, REAL_SHOPS, RULES, changed_shop, real_shop
-from tests.support.simulator import Simulator
-
-
-def drawn(seed, jobs):
-    """Return a shop and its simulator. Every third is replanned, and every fourth has all rules."""
-    data = real_shop(seed, jobs, rules=RULES if seed % 4 == 0 else None)
-    data["downtime"].append({"machine": "M0", "from": 900, "to": 901})  # so that none is classic
-    shop, simulator, chance = shop_from_dict(data), Simulator(data), random.Random(seed)
-    if seed % 3:
-        return shop, simulator
-    run = simulator.run(simulator.random_order(chance))
-    at = chance.randint(0, run.values["makespan"] // 2 + 1)
-    changed, plan = changed_shop(seed, data, run, at), Schedule(shop, run.starts, run.machines)
-    return replanned_shop(plan, at, shop_from_dict(changed)), simulator.replanned(run, changed, at)
+from tests.support.real_shops import PROVEN, REAL_SHOPS, drawn_shop
 
 
 def searched(shop, objectives, generations, method="memetic", **changes):
@@ -68,7 +53,7 @@ def claimed(variator, values):
 )
 def test_every_schedule_is_feasible_and_scores_what_the_search_says(method, changes):
     for seed in range(60 if not changes else 24):
-        shop, simulator = drawn(seed, 7)
+        shop, simulator = drawn_shop(seed, 7)
         objectives = tuple(random.Random(seed).sample(list(objectives_of(shop)), 1 + seed % 3))
         variator, settings = searched(shop, objectives, 2, method, **changes)
         members, converter = variator.population[variator.population.ids[-4:]], Converter(shop)
@@ -79,28 +64,50 @@ def test_every_schedule_is_feasible_and_scores_what_the_search_says(method, chan
         check_snapshot(variator.snapshot(), shop, settings)
 
 
-def test_so_it_is_when_sums_are_searched_in_windows(monkeypatch):
-    monkeypatch.setattr(sum_windows, "WHOLE_SHOP", 0)
-    monkeypatch.setattr(sum_windows, "MOST_OPERATIONS", 7)
-    gains = 0
+@pytest.fixture
+def small_windows(monkeypatch):
+    """Let both searches take any shop four operations at a time."""
+    monkeypatch.setattr(improve, "window_size", lambda operations, jobs: min(operations, 4))
+    monkeypatch.setattr(improve, "graph_size", lambda operations: min(operations, 4))
+
+
+@pytest.mark.parametrize("objective", ["total-flow-time", "makespan"])
+def test_so_it_is_in_windows(small_windows, objective):
     for seed in range(60):
-        shop, simulator = drawn(seed, 7)
+        shop, simulator = drawn_shop(seed, 7)
         others = random.Random(seed).sample(list(objectives_of(shop)), seed % 2)
-        objectives = tuple(dict.fromkeys(["total-flow-time", *others]))
-        found, start = (
-            searched(shop, objectives, 0, **{"seeding": "random", "local-search": name})[0]
-            for name in ("tabu", "none")
+        objectives = tuple(dict.fromkeys([objective, *others]))
+        variator, _ = searched(shop, objectives, 0, seeding="random")
+        for found in (variator.population[variator.population.ids[-4:]], variator.archive):
+            schedules = map(Converter(shop).schedule, found.orders)
+            actual = [simulated(simulator, schedule, objectives) for schedule in schedules]
+            assert actual == claimed(variator, found.values), seed
+
+
+@pytest.mark.parametrize("objective", ["total-flow-time", "makespan"])
+def test_a_search_in_windows_makes_no_schedule_worse_and_some_better(small_windows, objective):
+    changes = []
+    for seed in range(60):
+        shop, _ = drawn_shop(seed, 7)
+        before, after = (
+            searched(shop, (objective,), 0, seeding="random", local_search=name)[0].population
+            for name in ("none", "tabu")
         )
-        schedules = map(Converter(shop).schedule, found.archive.orders)
-        actual = [simulated(simulator, schedule, objectives) for schedule in schedules]
-        assert actual == claimed(found, found.archive.values), seed
-        gains += found.archive.values[0, 0] < start.archive.values[0, 0]
-    assert gains > 30
+        changes += (after.values - before.values).ravel().tolist()
+    assert min(changes) < 0 >= max(changes)
+
+
+@pytest.mark.parametrize("objective", ["total-flow-time", "makespan"])
+def test_a_search_in_windows_reaches_the_optimum_of_brute_force(small_windows, objective):
+    for seed in range(60):
+        shop, simulator = drawn_shop(seed, 3)
+        variator, _ = searched(shop, (objective,), 8, seeding="random")
+        assert claimed(variator, variator.archive.values) == simulator.front([objective]), seed
 
 
 def test_the_front_is_that_of_brute_force_and_no_bound_exceeds_it():
     for seed in range(90):
-        shop, simulator = drawn(seed, 3)
+        shop, simulator = drawn_shop(seed, 3)
         objectives = tuple(random.Random(seed).sample(list(objectives_of(shop)), 2))
         front = sorted(map(tuple, simulator.front(objectives)))
         variator, _ = searched(shop, objectives, 8)
@@ -115,7 +122,7 @@ def test_the_front_is_that_of_brute_force_and_no_bound_exceeds_it():
 
 def test_an_order_survives_becoming_a_schedule():
     for seed in range(60):
-        shop, _ = drawn(seed, 5)
+        shop, _ = drawn_shop(seed, 5)
         converter, (variator, _) = Converter(shop), searched(shop, ("makespan",), 0)
         schedule = converter.schedule(variator.archive.orders[0])
         assert converter.schedule(converter.order(schedule)) == schedule, seed

@@ -25,9 +25,8 @@ def test_each_point_has_the_proven_least_weighted_tardiness(case):
     assert found == case["front"]
 
 
-def test_nearly_all_points_of_tiny_shops_match_brute_force():
+def test_tiny_shops_match_brute_force():
     others = ["makespan", "max-tardiness", "tardy-jobs", "total-changeover", "weighted-tardiness"]
-    matches = []
     for seed in range(40):
         data, objectives = real_shop(seed, 3), random.Random(seed).sample(others, 1 + seed % 2)
         data["downtime"].append({"machine": "M0", "from": 900, "to": 901})  # so none is classic
@@ -38,8 +37,7 @@ def test_nearly_all_points_of_tiny_shops_match_brute_force():
         for schedule in result.front:
             found = tuple(map(schedule.exact, names))
             equals = [c for c in candidates if c[: len(objectives)] == found[: len(objectives)]]
-            matches.append(found == equals[0])
-    assert sum(matches) >= 0.95 * len(matches)
+            assert found == equals[0], seed
 
 
 def test_no_point_gets_worse_and_the_threads_do_not_matter():

@@ -6,8 +6,6 @@ from jssp_instances.schedules.checker import conflicts
 from jssp_instances.schedules.objectives import OBJECTIVES, objective_tick
 from jssp_instances.schedules.schedule import Schedule
 from jssp_variator.core.timing import start_times
-from jssp_variator.snapshot import check_snapshot
-from jssp_variator.variator import ShopVariator
 from paretoshop.errors import InputError
 from paretoshop.launcher import Pair, SelectorSpec
 from paretoshop.methods import METHODS
@@ -16,7 +14,8 @@ from paretoshop.run.spec import specify_run
 from paretoshop.study.runs.runner import run_trial
 from pisa_selectors.catalogue import SELECTORS
 from tests.support.offspring import shop_of
-from tests.support.shops import any_awkward_shop
+from tests.support.searches import bred, search
+from tests.support.shops import any_awkward_shop, nondominated
 
 PAPERS = [name for name in METHODS if name != "memetic"]
 FT06 = read("ft06")
@@ -28,19 +27,6 @@ FIVE_BY_THREE = shop_of(
     [(2, 2), (1, 2), (0, 3), (1, 3)],
     [(1, 2), (2, 2)],
 )
-
-
-def bred(shop, generations, **options):
-    """Drive the variator alone, with each generation as the parents of the next."""
-    spec = specify_run(shop, Options(seed=1, generations=generations, **options))
-    variator = ShopVariator(shop, spec.params)
-    ids = variator.start(spec.sizes).ids
-    for _ in range(generations):
-        variator.keep(ids)
-        ids = variator.vary(np.resize(ids, spec.sizes.mu)).ids
-    variator.finish()
-    check_snapshot(variator.snapshot(), shop, spec.params.settings)
-    return variator
 
 
 @pytest.fixture(scope="module")
@@ -96,12 +82,15 @@ def test_luchoomuns_makespans_are_reached(trial, method, papers):
 
 
 @pytest.mark.parametrize("method", PAPERS)
-def test_a_method_runs_with_the_other_methods_selectors(trial, method):
-    selectors = {METHODS[name].selector for name in PAPERS} - {"jgga"}
-    settings = {"local-search-moves": 5}
-    for selector in sorted(selectors):
-        options = {"selector": selector, "population": 7, "generations": 2, "settings": settings}
-        assert trial(FT06, method=method, objectives="makespan,tardy-jobs", **options) >= 55
+def test_a_method_runs_with_the_other_methods_selectors(method):
+    """Each selector's parents are bred from, and the front keeps the first population's best."""
+    options = {"method": method, "objectives": "makespan,tardy-jobs", "population": 7}
+    options["settings"] = {"local-search-moves": 5}
+    first = search(FT06, generations=0, **options).values
+    for selector in sorted({METHODS[name].selector for name in PAPERS} - {"jgga"}):
+        result = search(FT06, selector=selector, generations=2, **options)
+        assert (result.selector, result.generations) == (selector, 2)
+        assert nondominated([*first, *result.values]) == result.values
 
 
 @pytest.mark.parametrize("method", METHODS)

@@ -52,6 +52,7 @@ FLAGS = {
     "template": "",
     "check-selector": "stall_timeout",
     "list": "json",
+    "compile": "",
 }
 NAMES = {
     "methods": """memetic frutos jgga binary-ga gt-ga sxx-ga gp-ga p-ga sb-ga msxf jsfma basic-ga

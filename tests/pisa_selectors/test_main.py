@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from pisa_selectors.catalogue import SELECTORS
-from tests.support.processes import SELECTOR
+from tests.support.processes import ROOT, SELECTOR
 from tests.support.transcripts import load_transcript, replay_to_selector
 
 
@@ -85,30 +85,25 @@ def test_the_catalogue_does_not_load_numba():
 WARM_UP = """
 import pathlib, sys
 import numpy as np
-from numba.core.dispatcher import Dispatcher
 from pisa_protocol import Individuals, Sizes
 from pisa_selectors.catalogue import SELECTORS
 from pisa_selectors.selector import BuiltinSelector
-
-def loaded():
-    modules = [module for name, module in sys.modules.items() if name.startswith("pisa_")]
-    values = [value for module in modules for value in vars(module).values()]
-    return sum(len(value.signatures) for value in values if isinstance(value, Dispatcher))
+from tests.support.kernels import loaded_signatures
 
 random = np.random.default_rng(1)
 for name in SELECTORS:
-    selector = BuiltinSelector(name, pathlib.Path("empty.txt"))
+    selector = BuiltinSelector(name, pathlib.Path(sys.argv[1]))
     selector.warm_up()
-    warm = loaded()
+    warm = loaded_signatures()
     for size, dim in [(1, 1), (9, 1), (9, 2), (9, 5)]:
         selector.start(Sizes(size, size, size, dim))
         for first in range(0, 3 * size, size):
             selector.select(Individuals(first + np.arange(size), random.random((size, dim))))
-    assert loaded() == warm > 0, name
+    assert loaded_signatures() == warm > set(), name
 """
 
 
 def test_nothing_is_compiled_after_the_warm_up(tmp_path):
     (tmp_path / "empty.txt").touch()
-    done = run([sys.executable, "-c", WARM_UP], tmp_path)
+    done = run([sys.executable, "-c", WARM_UP, tmp_path / "empty.txt"], ROOT)
     assert done.returncode == 0, done.stderr

@@ -1,9 +1,10 @@
-"""Compile the default search for one shop, as the tests will, so that their workers need not."""
+"""`paretoshop compile`, with the flags of numba under which the tests run."""
 
 import sys
 
-import tests.conftest  # noqa: F401 (sets numba's flags)
-from paretoshop import solve
+import tests.conftest  # noqa: F401 (sets those flags)
+from paretoshop.cli.start import main
 
 if __name__ == "__main__":
-    solve(sys.argv[1], generations=3)
+    sys.argv[1:] = ["compile"]
+    main()

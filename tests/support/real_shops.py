@@ -5,7 +5,10 @@ import random
 from copy import deepcopy
 from datetime import datetime, timedelta
 
+from jssp_instances import Schedule, shop_from_dict
+from jssp_instances.replanning.deriving import replanned_shop
 from tests.support.commands import DATA
+from tests.support.simulator import Simulator
 
 RULES = (
     "alternatives",
@@ -58,6 +61,19 @@ def real_shop(seed, jobs=3, longest=3, machines=3, rules=None):
     rows = [_downtime(chance, data, names) for _ in range(4 * ("downtime" in rules))]
     rows += [_dates(chance, data) for _ in range(2 * ({"dates", "holidays"} <= rules))]
     return data | {"downtime": rows}
+
+
+def drawn_shop(seed, jobs):
+    """Return a shop and its simulator. Every third is replanned, and every fourth has all rules."""
+    data = real_shop(seed, jobs, rules=RULES if seed % 4 == 0 else None)
+    data["downtime"].append({"machine": "M0", "from": 900, "to": 901})  # so that none is classic
+    shop, simulator, chance = shop_from_dict(data), Simulator(data), random.Random(seed)
+    if seed % 3:
+        return shop, simulator
+    run = simulator.run(simulator.random_order(chance))
+    at = chance.randint(0, run.values["makespan"] // 2 + 1)
+    changed, plan = changed_shop(seed, data, run, at), Schedule(shop, run.starts, run.machines)
+    return replanned_shop(plan, at, shop_from_dict(changed)), simulator.replanned(run, changed, at)
 
 
 def drying_shop(seed):

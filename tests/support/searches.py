@@ -3,6 +3,9 @@
 import atexit
 from functools import cache
 
+import numpy as np
+
+from jssp_variator.snapshot import check_snapshot
 from jssp_variator.variator import ShopVariator
 from paretoshop.launcher import Pair
 from paretoshop.run.checked import checked_result
@@ -25,3 +28,16 @@ def search(shop, *, ties=False, **options):
     _pair(spec.selector).run(variator, spec.sizes, spec.params.seed)
     variator.break_ties()
     return checked_result(shop, spec, variator)
+
+
+def bred(shop, generations, **options):
+    """Drive the variator alone, with each generation as the parents of the next."""
+    spec = specify_run(shop, Options(**{"seed": 1, "generations": generations} | options))
+    variator = ShopVariator(shop, spec.params)
+    ids = variator.start(spec.sizes).ids
+    for _ in range(generations):
+        variator.keep(ids)
+        ids = variator.vary(np.resize(ids, spec.sizes.mu)).ids
+    variator.finish()
+    check_snapshot(variator.snapshot(), shop, spec.params.settings)
+    return variator

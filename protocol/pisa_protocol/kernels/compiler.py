@@ -11,6 +11,7 @@ from typing import Any
 
 import llvmlite.binding as llvm
 import numba
+from llvmlite import ir
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler, CompileResult
 from numba.core.compiler_lock import global_compiler_lock
@@ -54,6 +55,14 @@ class _Library(JITCodeLibrary):  # type: ignore[misc]
         for function in module.functions:
             if not function.is_declaration:
                 passes, builder = self._codegen._function_pass_manager()
+                if "w" in X and function.name.startswith("_ZN7cpython"):
+                    if "W" in X:
+                        passes.run(function, builder)
+                    function.add_function_attribute("noinline")
+                    function.add_function_attribute("optnone")
+                    continue
+                if "n" in X:
+                    continue
                 if "l" in X:
                     passes = llvm.create_new_function_pass_manager()
                     passes.add_sroa_pass()
@@ -100,8 +109,20 @@ class _EntryLibrary(_Library):
         self._linking_libraries: list[Any] = []
         super().finalize()
 
+    def _get_module_for_linking(self) -> Any:
+        """Return empty stand-ins. The cache keeps these, but only to know the functions' names."""
+        module = ir.Module()
+        for defined in self.get_defined_functions():
+            function = ir.Function(module, ir.FunctionType(ir.VoidType(), []), defined.name)
+            ir.IRBuilder(function.append_basic_block()).ret_void()
+        return llvm.parse_assembly(str(module))
+
     def _optimize_final_module(self) -> None:
-        super()._optimize_final_module()
+        if "c" in X:
+            passes, builder = self._codegen._module_pass_manager()
+            passes.run(self._final_module, builder)
+        else:
+            super()._optimize_final_module()
         # One round over raw callees leaves the searches a tenth slower.
         passes, builder = self._codegen._module_pass_manager()
         if "1" not in X:

@@ -5,6 +5,7 @@ import logging
 import pkgutil
 from functools import cache
 from pathlib import Path
+from types import FunctionType
 from typing import Any
 
 import numba
@@ -13,21 +14,28 @@ from pisa_protocol.kernels.cache import writable_folder
 from pisa_protocol.kernels.definition import Definition
 from pisa_protocol.kernels.fingerprints import fingerprint
 
-#: What `compiler` uses or overrides beyond numba's documented interface, by where it is.
+#: What `compiler` and `lowering` use or override beyond numba's documented interface.
 PRIVATE_NAMES = {
-    "numba.core.codegen:JITCodeLibrary": """finalize enable_object_caching _finalized _final_module
-        _linking_libraries _codegen _get_module_for_linking _optimize_functions
-        _optimize_final_module _finalize_final_module has_dynamic_globals""",
+    "numba.core.analysis": "compute_cfg_from_blocks compute_use_defs must_use_alloca",
+    "numba.core.codegen:JITCodeLibrary": """enable_object_caching finalize get_defined_functions
+        has_dynamic_globals _codegen _final_module _finalize_final_module _finalized
+        _get_module_for_linking _linking_libraries _optimize_final_module _optimize_functions""",
     "numba.core.codegen:JITCPUCodegen": "_data_layout _function_pass_manager _module_pass_manager",
-    "numba.core.compiler:Compiler": "compile_extra state",
-    "numba.core.compiler:CompileResult": "_reduce _rebuild entry_point fndesc library type_annotation",
+    "numba.core.compiler:Compiler": "compile_extra define_pipelines state",
+    "numba.core.compiler:CompileResult": """entry_point fndesc library type_annotation _rebuild
+        _reduce""",
     "numba.core.compiler:Flags": "no_compile no_cpython_wrapper",
     "numba.core.compiler_lock": "global_compiler_lock",
-    "numba.core.cpu:CPUContext": "codegen insert_user_function",
-    "numba.core.cpu:CPUTargetOptions": "_nrt no_cfunc_wrapper",
-    "numba.core.datamodel.models:TupleModel": "get_argument_type as_argument from_argument",
+    "numba.core.compiler_machinery": "register_pass",
+    "numba.core.compiler_machinery:PassManager": "finalize passes",
+    "numba.core.cpu:CPUContext": "codegen enable_nrt insert_user_function",
+    "numba.core.cpu:CPUTargetOptions": "no_cfunc_wrapper _nrt",
+    "numba.core.datamodel.models:TupleModel": "as_argument from_argument get_argument_type",
+    "numba.core.ir": "Assign",
+    "numba.core.lowering:Lower": "_find_singly_assigned_variable _singly_assigned_vars",
     "numba.core.registry:CPUDispatcher": "add_overload get_call_template overloads targetctx",
     "numba.core.runtime:rtsys": "initialize",
+    "numba.core.typed_passes:NativeLowering": "lowering_class _name",
 }
 
 _reasons: list[str] = []
@@ -86,7 +94,7 @@ def _check_private_names() -> None:
 
 
 def _has(owner: object, name: str) -> bool:
-    """Tell whether a module or class has an attribute, or a constructor gives it to instances."""
-    constructors = (vars(base).get("__init__") for base in getattr(owner, "__mro__", ()))
-    codes = (each.__code__ for each in constructors if hasattr(each, "__code__"))
-    return hasattr(owner, name) or any(name in code.co_names for code in codes)
+    """Tell whether a module or class has an attribute, or its methods use one of that name."""
+    members = (each for base in getattr(owner, "__mro__", ()) for each in vars(base).values())
+    methods = (each for each in members if isinstance(each, FunctionType))
+    return hasattr(owner, name) or any(name in method.__code__.co_names for method in methods)

@@ -12,7 +12,7 @@ from jssp_variator.search.annealing import anneal
 from jssp_variator.search.graph.links import link
 from jssp_variator.search.graph.nodes import new_graph
 from jssp_variator.search.graph.paths import trace_path, update_heads
-from jssp_variator.search.moves.neighbourhoods import ACTIVE_CB, AS, CB, list_moves
+from jssp_variator.search.moves.listing import ACTIVE_CB, AS, CB, list_block_moves
 from jssp_variator.search.msxf import graph_distance, walk
 from tests.support.offspring import (
     THREE_BY_THREE,
@@ -106,7 +106,9 @@ def test_the_moves_of_a_critical_block(neighbourhood, wanted):
     graph, moves = new_graph(shop, 4), np.empty((8, 2), np.int64)
     link(shop, graph, np.arange(4, dtype=np.int32))
     update_heads(graph, 0)
-    count = list_moves(graph, trace_path(graph, 3, np.zeros(1, np.uint64)), neighbourhood, moves)
+    count = list_block_moves(
+        graph, trace_path(graph, 3, 0, np.zeros(1, np.uint64)), neighbourhood, moves
+    )
     assert set(map(tuple, moves[:count].tolist())) == wanted
 
 

@@ -11,7 +11,8 @@ from jssp_variator.core.arrays import shop_arrays
 from jssp_variator.search.graph import paths
 from jssp_variator.search.graph.links import link
 from jssp_variator.search.graph.nodes import new_graph
-from jssp_variator.search.moves.blocks import Move, is_safe, make_move, new_tabu_list
+from jssp_variator.search.moves.blocks import Move, is_safe, make_move
+from jssp_variator.search.moves.listing import block_at
 from jssp_variator.search.moves.reassignment import Reassignment, fits_behind, reassign
 from jssp_variator.search.tabu.sums.job_costs import new_job_costs
 from jssp_variator.search.tabu.sums.job_tails import (
@@ -52,9 +53,9 @@ def longest_paths(graph, along_job, along_machine, at_gate):
 
 
 def moves_on_a_path(graph, last, state):
-    begin = paths.trace_path(graph, last, state)
+    begin = paths.trace_path(graph, last, 0, state)
     while begin < graph.size:
-        end = paths.block_end(graph, begin)
+        end = block_at(graph, begin).end
         places = range(begin, end + 1)
         yield from (Move(a, b) for a in places for b in places if a != b)
         begin = end + 1
@@ -96,7 +97,7 @@ def test_a_move_to_another_machine_keeps_them_right_and_the_workloads_too(seed):
         after = rng.choice([gate, *np.flatnonzero(shop.machine[graph.mode] == shop.machine[mode])])
         if mode != old and fits_behind(graph, node, after):
             move = Reassignment(node, mode, after, 0.0)
-            low, high = reassign(shop, graph, new_tabu_list(), move, 1)
+            low, high = reassign(shop, graph, move)
             paths.update_heads(graph, low)
             paths.update_tails(graph, high, 0)
             made += 1

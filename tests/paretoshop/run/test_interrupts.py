@@ -82,7 +82,7 @@ def test_compiling_does_not_hold_up_the_end(tmp_path, victim, status, message):
     assert run.returncode == status
     assert "Traceback" not in messages.partition("The end of its output")[0]
     assert message in messages
-    assert not list(tmp_path.rglob("deadline_tabu*"))  # the slowest kernel to compile
+    assert not list(tmp_path.rglob("*.deadline_tabu.*.kernel"))  # the slowest kernel to compile
     wait_until(lambda: all(has_ended(child.pid) for child in children) and not exchange.exists())
     assert not (tmp_path / "plan").exists()
 

@@ -27,6 +27,11 @@ from pisa_protocol.kernels import inline_kernel, kernel, wide
 WHOLE_SHOP, WINDOW = 2500, 2000
 
 
+def graph_size(num_operations: int) -> int:
+    """Return how many operations the search for deadlines takes at a time."""
+    return num_operations if num_operations <= WHOLE_SHOP else WINDOW
+
+
 @inline_kernel
 def draw_window(total: int, size: int, state: State) -> int:
     """Draw where a window begins. Some overhang, so that the ends are searched as often."""

@@ -4,6 +4,7 @@ from jssp_variator.constraints.assemblies import has_assemblies
 from jssp_variator.core.arrays import Longs, ShopArrays
 from jssp_variator.core.objectives import TARDY_JOBS, are_sums
 from jssp_variator.core.offspring import Offspring
+from jssp_variator.search.graph.windows import graph_size
 from jssp_variator.search.tabu.deadlines.search import deadline_tabu
 from jssp_variator.search.tabu.deadlines.tardy_jobs import admit_jobs
 from jssp_variator.search.tabu.sums.search import sum_tabu
@@ -24,4 +25,4 @@ def tabu(shop: ShopArrays, offspring: Offspring, rows: Longs) -> None:
         size = window_size(shop.num_operations, len(shop.due))
         sum_tabu(shop, offspring, rows[with_sums & ~only_count], size)
     if not sums.all():
-        deadline_tabu(shop, offspring, rows[~with_sums])
+        deadline_tabu(shop, offspring, rows[~with_sums], graph_size(shop.num_operations))

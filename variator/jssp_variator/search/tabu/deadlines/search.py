@@ -20,8 +20,6 @@ from jssp_variator.core.timing import Timetable, new_timetable, sort_by_start, t
 from jssp_variator.search.graph.nodes import Graph, new_graph, write_order
 from jssp_variator.search.graph.paths import trace_path, update_heads, update_tails
 from jssp_variator.search.graph.windows import (
-    WHOLE_SHOP,
-    WINDOW,
     draw_window,
     list_exits,
     longest_path,
@@ -80,14 +78,13 @@ def new_workspace(shop: ShopArrays, size: int, dim: int) -> Workspace:
 
 
 @allocating_kernel
-def deadline_tabu(shop: ShopArrays, offspring: Offspring, rows: Longs) -> None:
-    """Improve each row's order towards its target."""
-    size = shop.num_operations
-    space = new_workspace(shop, size if size <= WHOLE_SHOP else WINDOW, len(offspring.objectives))
+def deadline_tabu(shop: ShopArrays, offspring: Offspring, rows: Longs, size: int) -> None:
+    """Improve each row's order towards its target, `size` operations at a time."""
+    space = new_workspace(shop, size, len(offspring.objectives))
     for row in rows:
         goals, scales = offspring.targets.goals[row], offspring.targets.scales[row]
         set_deadlines(shop, offspring.objectives, goals, scales, space.deadlines)
-        if size <= WHOLE_SHOP:
+        if size == shop.num_operations:
             offspring.moves[row] = _improve(shop, offspring, row, space, 0, offspring.effort)
         else:
             # Meeting the bound on lateness would not end a search for loads too.
