@@ -1,82 +1,28 @@
-"""Schedules as rows, and where their operations lose time."""
+"""Schedules and the front as rows."""
 
 from collections import Counter
 from collections.abc import Iterable
-from functools import cached_property
 from operator import add
-from typing import Any, NamedTuple
-
-import numpy as np
-from numpy.typing import NDArray
+from typing import Any
 
 from jssp_instances.model.shop import Job, Shop
 from jssp_instances.schedules.moments import Moments
 from jssp_instances.schedules.objectives import objectives_of
 from jssp_instances.schedules.schedule import Schedule, timeline_of
-from jssp_instances.schedules.timeline import Steps, Timeline
+from jssp_instances.schedules.timeline import Timeline
 
 COLUMNS = ("job", "step", "machine", "start", "end", "duration")
 #: Tables of the front have their other columns after this many objectives, and the rest last.
 LEADING_OBJECTIVES = 6
 
 
-class Arrivals(NamedTuple):
-    """By operation: when it lacks only its machine, and the part that it waits for and how long."""
-
-    times: Steps
-    parts: NDArray[np.int64]
-    for_parts: Steps
-
-
 class Timetable(Timeline):
-    """A timeline with its `moments`, and with the lengths of time that explain it."""
+    """A schedule's timeline together with its `moments`, which is what every report reads."""
 
     def __init__(self, schedule: Schedule) -> None:
         shop, times = schedule.shop, timeline_of(schedule)
         super().__init__(shop, times.resolution, times.starts, times.machines)
         self.moments = Moments(self)
-
-    @cached_property
-    def arrivals(self) -> Arrivals:
-        """When each operation's job and parts are there, `from_now`."""
-        own = np.roll(self.readies, 1)
-        own[self.shop.ticks.first[:-1]] = self.releases
-        if self.handover:
-            earliest = np.maximum(self.from_ticks(self.handover.earliest), self.releases[self.jobs])
-            own = np.where(self.begun, self.from_now(self.starts), np.maximum(own, earliest))
-        times, parts = own.copy(), np.full(len(own), -1)
-        if self.constraints:
-            operations, jobs = self.constraints.parts.T
-            np.maximum.at(times, operations, self.completions[jobs])
-            is_last = self.completions[jobs] == times[operations]
-            parts[operations[is_last]] = jobs[is_last]
-        return Arrivals(times, parts, times - own)
-
-    def working_times(self, until: int) -> Steps:
-        """Return how long each machine could work up to a time, `from_now`."""
-        times, real = self.from_now(np.array([0, until], self.starts.dtype)), self.constraints
-        if real is None:
-            return np.diff(times).repeat(self.shop.num_machines)
-        spans = [np.diff(clock.working_time(times, self._tick)) for clock in real.clocks]
-        return np.concatenate(spans)[real.clock_of]
-
-    def from_now(self, times: Steps) -> Steps:
-        """Put off the times that lie before a replanning, as a replan tells little of the past."""
-        return np.maximum(times, self.handover.at * self._tick) if self.handover else times
-
-    @cached_property
-    def work_left(self) -> Steps:
-        """The durations, less what was done before a replanning."""
-        if self.handover is None:
-            return self.durations
-        return np.asarray(
-            self.own_times(self.from_now(self.ends)) - self.own_times(self.from_now(self.starts))
-        )
-
-    @cached_property
-    def queueing(self) -> Steps:
-        """How long each operation waits for its machine, `from_now`."""
-        return np.asarray(self.from_now(self.starts) - self.arrivals.times)
 
     def rows(self) -> list[tuple[Any, ...]]:
         """Return each operation's `COLUMNS`, job by job."""

@@ -150,15 +150,25 @@ class Constraints:
             times[rows] = clock.moment(own[rows], ends[rows], tick)
         return times
 
-    def after_waits(self, ends: Times, takes_time: Flags, tick: int = 1) -> Times:
-        """Return when each operation's job can go on, given its end."""
-        readies = self.after_waits_by_wall(ends, takes_time, tick)
-        return self.wall.working_time(readies, tick) if self.wall else readies
+    def wall_readies(
+        self,
+        ends: Times,
+        takes_time: Flags,
+        tick: int | Fraction = 1,
+        operations: NDArray[np.intp] | None = None,
+    ) -> Times:
+        """Return when the wait after each end is over, on the `wall` clock if there is one.
 
-    def after_waits_by_wall(self, ends: Times, takes_time: Flags, tick: int = 1) -> Times:
-        """Return when each operation's wait is over, on the `wall` clock if there is one."""
+        `ends` and `takes_time` are those of the `operations`, by default all. On the edge of a
+        break, an operation that takes time has ended before the break, and any other after it.
+        """
         elapsed = self.wall.moment(ends, takes_time, tick) if self.wall else ends
-        return np.asarray(elapsed + self.waits.astype(ends.dtype) * tick)
+        waits = self.waits if operations is None else self.waits[operations]
+        return np.asarray(elapsed + waits.astype(ends.dtype) * tick)
+
+    def from_wall(self, times: Times, tick: int | Fraction = 1) -> Times:
+        """Bring times from the `wall` clock, if there is one, to the shop's."""
+        return self.wall.working_time(times, tick) if self.wall else times
 
     def watch_due_dates(
         self, dues: Longs, moments: Sequence[datetime | None], instant: Longs
@@ -217,7 +227,7 @@ class Constraints:
             begun=begun,
             starts=starts,
             ends=ends,
-            readies=self.after_waits(ends, durations > 0) * begun,
+            readies=np.where(begun, self.from_wall(self.wall_readies(ends, durations > 0)), 0),
             changeovers=column((step.changeover for step in steps), tick),
             earliest=np.maximum(column((step.earliest for step in steps), tick), at),
             machines=machines,

@@ -1,6 +1,5 @@
 """An earlier plan, operation by operation, as it stands at the time of replanning."""
 
-from datetime import timedelta
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -9,10 +8,10 @@ import numpy as np
 from jssp_instances.model.replanning import Standing
 from jssp_instances.model.shop import Operation
 from jssp_instances.replanning.origin import converted
+from jssp_instances.schedules.moments import Moments
 from jssp_instances.schedules.schedule import Schedule, timeline_of
 from jssp_instances.schedules.timeline import Steps, Timeline, working_time
 from jssp_instances.times.calendar import Calendar
-from jssp_instances.times.shifts import DAY
 
 
 class Card(NamedTuple):
@@ -69,13 +68,11 @@ def cards_of(plan: Schedule, at: Fraction, calendar: Calendar | None) -> list[Ca
     places, machines = np.argsort(times.work_order()).tolist(), times.machines.tolist()
     steps = [(job, step) for job, each in enumerate(shop.jobs) for step in each.operations]
     standings = shop.replanning.operations if shop.replanning else [Standing()] * len(steps)
+    wait_ends = Moments(times).readies_if_ended_by(at, calendar)
     cards = []
     for k, ((job, step), standing) in enumerate(zip(steps, standings, strict=True)):
         has_begun, takes_time = starts[k] < at or standing.has_begun, durations[k] > 0
         is_changing = not has_begun and changing[k] < at
-        wait_end = None
-        if step.wait:
-            wait_end = _wait_end(min(ends[k], at), step, shop.calendar, calendar)
         cards.append(
             Card(
                 operation=step,
@@ -90,7 +87,7 @@ def cards_of(plan: Schedule, at: Fraction, calendar: Calendar | None) -> list[Ca
                 has_begun=has_begun,
                 has_ended=has_begun and ends[k] <= at,
                 changing_since=on_new_clock(changing[k]) if is_changing else None,
-                wait_end=wait_end,
+                wait_end=wait_ends.get(k),
                 standing=standing._replace(
                     resumed=on_new_clock(standing.resumed),
                     earliest=on_new_clock(standing.earliest),
@@ -103,12 +100,3 @@ def cards_of(plan: Schedule, at: Fraction, calendar: Calendar | None) -> list[Ca
 def _work_left(times: Timeline, operation: int, at: Fraction) -> Fraction:
     end = int(times.ends[operation]) * times.resolution
     return working_time(times.shop, int(times.machines[operation]), at, end)
-
-
-def _wait_end(
-    end: Fraction, step: Operation, old: Calendar | None, new: Calendar | None
-) -> Fraction:
-    if old is None or new is None:
-        return end + step.wait
-    seconds = step.wait * (DAY if old.unit == "days" else old.unit_seconds)
-    return new.time(old.moment(end, end=True) + timedelta(microseconds=round(seconds * 10**6)))

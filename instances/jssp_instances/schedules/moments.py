@@ -4,7 +4,8 @@ The shop's clock stands still after hours, so one of its readings may stand for 
 next opening, or the end of a wait in between. Only this module decides which.
 """
 
-from datetime import datetime
+from datetime import datetime, timedelta
+from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
@@ -14,6 +15,7 @@ from jssp_instances.model.handover import Flags
 from jssp_instances.model.shop import due_after_hours
 from jssp_instances.schedules.stretches import Stretches
 from jssp_instances.schedules.timeline import Steps, Timeline
+from jssp_instances.times.calendar import Calendar
 from jssp_instances.times.clocks import merged
 from jssp_instances.times.dating import calendar_table, date_of, seconds_of
 
@@ -96,6 +98,20 @@ class Moments:
         is_later = self.completions != self._dated(self._times.completions, end=True)
         jobs = np.flatnonzero(is_later).tolist()
         return dict(zip(jobs, map(date_of, self.completions[is_later].tolist()), strict=True))
+
+    def readies_if_ended_by(self, at: Fraction, calendar: Calendar | None) -> dict[int, Fraction]:
+        """Return when each wait is over, had no operation ended after `at`, by operation.
+
+        The times are exact, and on the clock of `calendar`, which may work where this shop rests.
+        """
+        readies = self._times.wall_readies_if_ended_by(at)
+        if self._calendar is None or calendar is None:
+            return readies
+        start, microseconds = self._calendar.start, self._calendar.unit_seconds * 10**6
+        return {
+            operation: calendar.time(start + timedelta(microseconds=round(ready * microseconds)))
+            for operation, ready in readies.items()
+        }
 
     def values(self, moments: Steps) -> list[Any]:
         """Return moments as datetimes, or as numbers in the shop's unit."""

@@ -1,9 +1,13 @@
-"""A schedule's times as whole numbers. The reports and `check` ask here when an operation ends."""
+"""The timing rule outside the search: when operations end, wait, queue and change over.
+
+The checker, the objectives, the reports, `check` and replanning all ask here. `Timeline` answers
+for a whole schedule, and the functions for one operation whose start is in no schedule yet.
+"""
 
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +21,14 @@ from jssp_instances.times.clocks import Clock
 Steps = NDArray[Any]
 
 
+class Arrivals(NamedTuple):
+    """By operation: when it lacks only its machine, and the part that it waits for and how long."""
+
+    times: Steps
+    parts: NDArray[np.int64]
+    for_parts: Steps
+
+
 def end_of(shop: Shop, job: int, position: int, start: Fraction) -> Fraction:
     """Return when an operation with no alternatives ends, for a start in no schedule yet."""
     step = shop.jobs[job].operations[position]
@@ -28,30 +40,29 @@ def end_of(shop: Shop, job: int, position: int, start: Fraction) -> Fraction:
 
 
 def ready_after(shop: Shop, job: int, position: int, start: Fraction) -> Fraction:
-    """Return likewise when its job can go on."""
+    """Return when the job can go on after an operation with no alternatives and this start."""
     end, step = end_of(shop, job, position, start), shop.jobs[job].operations[position]
     if not (real := constraints_of(shop)) or not step.wait:
         return end
-    wait = int(real.waits[shop.ticks.first[job] + position]) * shop.ticks.tick
-    if real.wall is None:
-        return end + wait
-    wall = real.wall.moment(np.array([end]), step.duration > 0, shop.ticks.tick)
-    return Fraction(real.wall.working_time(wall + wait, shop.ticks.tick)[0])
+    operations, tick = shop.ticks.first[[job]] + position, shop.ticks.tick
+    ready = real.wall_readies(np.array([end]), np.array([step.duration > 0]), tick, operations)
+    return Fraction(real.from_wall(ready, tick)[0])
 
 
 def first_start(
     shop: Shop, job: int, position: int, ready: Fraction, last: tuple[int, int, Fraction] | None
 ) -> Fraction:
-    """Return likewise its earliest start, given the job, position and start of the one before."""
+    """Return the earliest start of an operation with no alternatives, whose job is `ready`.
+
+    `last` is the job, position and start of the operation before it on its machine, if any.
+    """
     free = end_of(shop, *last) if last else Fraction(0)
     if not (real := constraints_of(shop)):
         return max(ready, free)
-    machine, first, tick = (
-        shop.jobs[job].operations[position].machine,
-        shop.ticks.first,
-        shop.ticks.tick,
-    )
-    operation, before = first[job] + position, first[last[0]] + last[1] if last else -1
+    machine = shop.jobs[job].operations[position].machine
+    first, tick = shop.ticks.first, shop.ticks.tick
+    operation = first[job] + position
+    before = first[last[0]] + last[1] if last else -1
     done = 0
     if handover := real.handover:
         if handover.begun[operation]:
@@ -59,7 +70,8 @@ def first_start(
         ready = max(ready, int(handover.earliest[operation]) * tick)
         if before < 0 or handover.begun[before]:
             before, free = -1, int(handover.free[machine]) * tick
-            done = int(handover.changed[machine] * (handover.changing_for[machine] == operation))
+            if handover.changing_for[machine] == operation:
+                done = int(handover.changed[machine])
     family = real.first_families[machine] if before < 0 else real.families[before]
     ticks = max(real.changeover(machine, family, real.families[operation]) - done, 0)
     waits = (ready, Fraction(0)), (free, ticks * tick)
@@ -128,11 +140,9 @@ class Timeline:
     def ends(self) -> Steps:
         """When each operation ends."""
         ends = self.shop_times(self.own_starts + self.durations, self.durations > 0)
-        return (
-            np.where(self.begun, self.from_ticks(self.handover.ends), ends)
-            if self.handover
-            else ends
-        )
+        if self.handover is None:
+            return ends
+        return np.where(self.begun, self.from_ticks(self.handover.ends), ends)
 
     @cached_property
     def own_starts(self) -> Steps:
@@ -172,9 +182,12 @@ class Timeline:
     @cached_property
     def _paused_by_clock(self) -> list[tuple[NDArray[np.intp], Steps]]:
         """For each clock, the operations that it interrupts and its pauses until they end."""
+        if self.constraints is None:
+            return []
         found = []
-        for clock, on_clock in self.constraints.by_clock(self.machines) if self.constraints else ():
-            if len(rows := on_clock[self.pauses[on_clock] > 0]):
+        for clock, on_clock in self.constraints.by_clock(self.machines):
+            rows = on_clock[self.pauses[on_clock] > 0]
+            if len(rows):
                 until = int(self.ends[rows].max()) // self._tick + 1
                 found.append((rows, self.from_ticks(clock.pauses(until))))
         return found
@@ -183,7 +196,28 @@ class Timeline:
     def readies(self) -> Steps:
         """When each operation's wait is over, so that its job can go on."""
         real = self.constraints
-        return real.after_waits(self.ends, self.durations > 0, self._tick) if real else self.ends
+        return real.from_wall(self.wall_readies, self._tick) if real else self.ends
+
+    @cached_property
+    def wall_readies(self) -> Steps:
+        """When each operation's wait is over, on the wall clock if the shop has one."""
+        real = self.constraints
+        return real.wall_readies(self.ends, self.durations > 0, self._tick) if real else self.ends
+
+    def wall_readies_if_ended_by(self, at: Fraction) -> dict[int, Fraction]:
+        """Return the `wall_readies` of the operations with a wait, had none ended after `at`.
+
+        Both `at` and the results are in the shop's unit, since `at` may lie between two steps.
+        """
+        real = self.constraints
+        if real is None or not real.waits.any():
+            return {}
+        operations = np.flatnonzero(real.waits)
+        planned = self.ends[operations].astype(object) * self.resolution
+        ends = np.minimum(planned, np.array([at]))
+        takes_time = ((self.durations[operations] > 0) | (planned > at)) & (ends > 0)
+        readies = real.wall_readies(ends, takes_time, self.shop.ticks.tick, operations)
+        return dict(zip(operations.tolist(), readies.tolist(), strict=True))
 
     @cached_property
     def predecessors(self) -> NDArray[np.intp]:
@@ -204,7 +238,7 @@ class Timeline:
         """The family that each operation finds its machine in; 0 for none, or if none is known."""
         if (real := self.constraints) is None:
             return np.zeros_like(self.machines)
-        before = real.families[self.predecessors] * (self.predecessors >= 0)
+        before = np.where(self.predecessors >= 0, real.families[self.predecessors], 0)
         return np.where(self.are_first, real.first_families[self.machines], before)
 
     @cached_property
@@ -233,14 +267,78 @@ class Timeline:
         if self.handover is None:
             return np.zeros_like(self.starts)
         is_next = self.handover.changing_for[self.machines] == np.arange(len(self.machines))
-        done = self.handover.changed[self.machines] * (is_next & self.are_first)
+        done = np.where(is_next & self.are_first, self.handover.changed[self.machines], 0)
         return np.asarray(np.minimum(self.from_ticks(done), self.changeovers))
 
     @cached_property
     def machines_free(self) -> Steps:
         """When each operation's machine is free to change over for it."""
-        opening = self.handover.free[self.machines] if self.handover else 0 * self.machines
+        opening = np.zeros_like(self.machines)
+        if self.handover:
+            opening = self.handover.free[self.machines]
         return np.where(self.are_first, self.from_ticks(opening), self.ends[self.predecessors])
+
+    @cached_property
+    def changeovers_left(self) -> Steps:
+        """The changeovers, less what was done before a replanning."""
+        return np.where(self.begun, 0, self.changeovers - self.head_starts)
+
+    @property
+    def own_machines_ready(self) -> Steps:
+        """When each operation's machine can have changed over for it, on its own clock."""
+        return np.asarray(self.own_times(self.machines_free) + self.changeovers - self.head_starts)
+
+    def from_now(self, times: Steps) -> Steps:
+        """Put off the times that lie before a replanning, as a replan tells little of the past."""
+        return np.maximum(times, self.handover.at * self._tick) if self.handover else times
+
+    @cached_property
+    def arrivals(self) -> Arrivals:
+        """When each operation's job and parts are there, `from_now`."""
+        own = np.roll(self.readies, 1)
+        own[self.shop.ticks.first[:-1]] = self.releases
+        if self.handover:
+            earliest = np.maximum(self.from_ticks(self.handover.earliest), self.releases[self.jobs])
+            own = np.where(self.begun, self.from_now(self.starts), np.maximum(own, earliest))
+        times, parts = own.copy(), np.full(len(own), -1)
+        if self.constraints:
+            operations, jobs = self.constraints.parts.T
+            np.maximum.at(times, operations, self.completions[jobs])
+            is_last = self.completions[jobs] == times[operations]
+            parts[operations[is_last]] = jobs[is_last]
+        return Arrivals(times, parts, times - own)
+
+    @cached_property
+    def queueing(self) -> Steps:
+        """How long each operation waits for its machine, `from_now`."""
+        return np.asarray(self.from_now(self.starts) - self.arrivals.times)
+
+    @property
+    def queueing_in_pauses(self) -> Steps:
+        """The part of each operation's `queueing` in which its machine does not work."""
+        working = self.own_times(self.from_now(self.starts)) - self.own_times(self.arrivals.times)
+        return np.asarray(self.queueing - working)
+
+    @cached_property
+    def work_left(self) -> Steps:
+        """The durations, less what was done before a replanning."""
+        if self.handover is None:
+            return self.durations
+        starts, ends = self.from_now(self.starts), self.from_now(self.ends)
+        return np.asarray(self.own_times(ends) - self.own_times(starts))
+
+    @property
+    def pauses_left(self) -> Steps:
+        """How long each operation stands still between its start and its end, `from_now`."""
+        return np.asarray(self.from_now(self.ends) - self.from_now(self.starts) - self.work_left)
+
+    def working_times(self, until: int) -> Steps:
+        """Return how long each machine could work up to a time, `from_now`."""
+        times, real = self.from_now(np.array([0, until], self.starts.dtype)), self.constraints
+        if real is None:
+            return np.diff(times).repeat(self.shop.num_machines)
+        spans = [np.diff(clock.working_time(times, self._tick)) for clock in real.clocks]
+        return np.concatenate(spans)[real.clock_of]
 
     @cached_property
     def moved(self) -> Flags:
@@ -263,14 +361,6 @@ class Timeline:
     def completions(self) -> Steps:
         """When each job ends, its last wait included."""
         return self.readies[self.shop.ticks.first[1:] - 1]
-
-    @cached_property
-    def wall_readies(self) -> Steps:
-        """The `readies` on the wall clock, which runs on after hours, if the shop has waits."""
-        real = self.constraints
-        if real is None:
-            return self.ends
-        return real.after_waits_by_wall(self.ends, self.durations > 0, self._tick)
 
     @cached_property
     def overruns(self) -> Flags:

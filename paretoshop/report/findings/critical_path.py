@@ -11,10 +11,9 @@ def critical_path(table: Timetable) -> list[int]:
     earlier = np.arange(len(ahead)) - 1
     earlier[first[:-1]] = -1
     earlier = np.where(arrivals.for_parts > 0, first[arrivals.parts + 1] - 1, earlier)
-    free = table.own_times(table.machines_free) + table.changeovers - table.head_starts
     by_job = np.where(table.own_starts == table.own_times(arrivals.times), earlier, -1)
     is_queued = (ahead >= 0) & (table.ends[ahead] == table.machines_free)
-    causes = np.where(is_queued & (table.own_starts == free), ahead, by_job)
+    causes = np.where(is_queued & (table.own_starts == table.own_machines_ready), ahead, by_job)
     is_past = table.from_now(table.readies) > table.readies
     causes[table.begun | is_past[causes]] = -1
     path: dict[int, None] = {}

@@ -117,11 +117,10 @@ def _figures(table: Timetable) -> dict[str, Steps]:
         return np.add.reduceat(amounts, table.shop.ticks.first[:-1])
 
     arrivals, queued = table.arrivals, table.queueing
-    starts, ends = table.from_now(table.starts), table.from_now(table.ends)
     machine, for_machine = _largest(table, table.machines, queued)
     part, for_part = _largest(table, np.maximum(arrivals.parts, 0), arrivals.for_parts)
-    stopped = queued - (table.own_times(starts) - table.own_times(arrivals.times))
-    paused, slower = ends - starts - table.work_left, table.durations - _shortest(table)
+    stopped = np.where(table.machines == machine[table.jobs], table.queueing_in_pauses, 0)
+    paused, slower = table.pauses_left, table.durations - _shortest(table)
     has_begun = table.begun[table.shop.ticks.first[:-1]]
     opening = table.from_now(np.where(has_begun, 0, table.releases))
     lost = by_job(queued + arrivals.for_parts + paused + slower)
@@ -130,7 +129,7 @@ def _figures(table: Timetable) -> dict[str, Steps]:
         "allowed": table.dues - opening,
         "machine": machine,
         "for_machine": for_machine,
-        "stopped": by_job(stopped * (table.machines == machine[table.jobs])),
+        "stopped": by_job(stopped),
         "for_others": by_job(queued) - for_machine,
         "part": part,
         "for_part": for_part,

@@ -42,7 +42,7 @@ def loads(table: Timetable) -> Loads:
         return sums
 
     work = by_machine(table.work_left)
-    changeover = by_machine((table.changeovers - table.head_starts) * ~table.begun)
+    changeover = by_machine(table.changeovers_left)
     available = table.working_times(table.completions.max()).tolist()
     unlimited = real.unlimited.tolist() if real else [False] * count
     percent = [

@@ -52,6 +52,17 @@ def table(tmp_path):
     return read_rows
 
 
+@pytest.mark.parametrize(("duration", "start", "ready"), [(8, 0, 11), (0, 8, 16)])
+def test_the_wait_after_a_step_that_is_gone_ends_when_the_plan_has_it_end(duration, start, ready):
+    # Hour 8 is Monday's close for work that ends then, and Tuesday's opening for a step of no time.
+    route = [Step("oven", duration, wait=19), ("mill", 2)]
+    old = Schedule(shop_of(WEEK, A=route, B=None), [[start, ready]])
+    assert not conflicts(old)
+    assert conflicts(Schedule(old.shop, [[start, ready - 1]]))
+    shop = replanned_shop(old, 9, shop_of(WEEK, A=route[1:], B=None))
+    assert shop.replanning.operations[0].earliest == ready
+
+
 def test_what_starts_just_then_has_not_begun():
     assert begun(replanned_shop(plan(), 4)) == {"A1": (0, 4)}
     assert begun(replanned_shop(plan(), "4.5")) == {"A1": (0, 4), "A2": (4, 8), "B1": (4, 7)}
