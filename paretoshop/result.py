@@ -92,7 +92,8 @@ class Result(RunData):
             ends = (date_of(Moments(timeline_of(s)).completions.max().item()) for s in self.front)
             columns["ends"] = [end.isoformat(" ", "minutes") for end in ends]
         if several:
-            columns[""] = ["recommended" * (index == choice) for index in range(len(self.front))]
+            columns[""] = [""] * len(self.front)
+            columns[""][choice] = "recommended"
         table = tabulate(columns, "keys", disable_numparse=True, stralign="right")
         lines = [wrapped(self._headline()), "", *map(str.rstrip, table.splitlines()), ""]
         if several:

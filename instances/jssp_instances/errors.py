@@ -1,7 +1,8 @@
 """The exceptions that paretoshop raises on purpose."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from itertools import islice
 
 _NAMES_SHOWN = 5
 
@@ -35,7 +36,10 @@ def quoted(value: object) -> str:
     return f"'{shown(value)}'"
 
 
-def first_few(names: Sequence[str]) -> str:
-    """Quote the first few names for a message, and say if there are more."""
-    listed = ", ".join(map(quoted, names[:_NAMES_SHOWN]))
-    return f"{listed} and more" if len(names) > _NAMES_SHOWN else listed
+def quoted_names(names: Iterable[object], most: int = _NAMES_SHOWN, *, counted: bool = True) -> str:
+    """Quote the first few distinct names, and end on "and 3 more" or, uncounted, "and more"."""
+    distinct = dict.fromkeys(names)
+    listed = ", ".join(map(quoted, islice(distinct, most)))
+    if len(distinct) <= most:
+        return listed
+    return f"{listed} and {len(distinct) - most:,} more" if counted else f"{listed} and more"

@@ -104,28 +104,30 @@ class _Timing:
         return Times(self.shop, filled, self.table.sheet.separator, spans)
 
     def compare_lengths(self, schedule: Schedule, steps: Iterable[OperationKey]) -> None:
-        """The shop's duration counts. A row that claims more would be checked too leniently.
+        """Note each row whose end or duration is not what the shop gives.
 
-        If its duration is right, the end was only left behind when the start was moved.
+        The shop's duration counts, so a row that claims more would be checked too leniently, and is
+        a conflict. If its duration is right, the end was only left behind when the start was moved.
         """
         timeline, first = timeline_of(schedule), self.shop.ticks.first.tolist()
         ends = timeline.ends.tolist()
         for step in steps:
             row, duration = self.listing.rows[step], duration_of(self.shop, step)
-            end, length = (
-                ends[first[step[0]] + step[1]] * timeline.resolution,
-                self._read(row, "duration"),
-            )
+            end = ends[first[step[0]] + step[1]] * timeline.resolution
+            length = self._read(row, "duration")
             is_right = length is not None and length.allows(duration)
             for role, expected in (("end", end), ("duration", duration)):
                 reading = self._read(row, role)
                 if reading is not None and not reading.allows(expected):
-                    is_fault = reading.time > expected and not is_right
-                    (self.listing.conflicts if is_fault else self.remarks).append(
+                    finding = (
                         f"{self.table.place(row)}: {self.listing.name(step)} takes "
                         f"{plain(duration)}, so its {role} is {self._expected(role, expected)} "
                         f"and not {shown(self.listing.text(row, role))}"
                     )
+                    if reading.time > expected and not is_right:
+                        self.listing.conflicts.append(finding)
+                    else:
+                        self.remarks.append(finding)
 
     def _expected(self, role: str, time: Fraction) -> object:
         if role == "end" and self.shop.calendar:

@@ -52,7 +52,8 @@ class Times:
             options = [self._read(distinct, notation) for notation in ways]
             best = min(range(len(ways)), key=lambda way: _misfit(options[way], spans))
             self._readings = options[best]
-            if self._is_clear(example := unclear[-1]):
+            example = unclear[-1]
+            if self._is_clear(example):
                 meant = ways[best].time(example)[0]
                 self.remarks = [f"read {quoted(example)} as {meant}, which fits the shop best"]
 

@@ -55,14 +55,16 @@ def command(
     from paretoshop.solving import solve
 
     cp_model()  # a missing OR-Tools is better found before the search than after it
-    search_time = time and min(time * SEARCH_SHARE, LONGEST_SEARCH, loaded.num_operations / 20)
+    search_time = None
+    if time is not None:
+        search_time = min(time * SEARCH_SHARE, LONGEST_SEARCH, loaded.num_operations / 20)
     shared: dict[str, Any] = {"threads": threads, "progress": sys.stderr.isatty()}
     with showing_what_was_found(as_json):
         found = solve(
             loaded, objectives=objectives, time=search_time, seed=seed, **shared, **saving
         )
         # A resumed run's seconds include those of earlier runs, which do not count.
-        left = time and time - min(found.seconds, search_time or 0)
+        left = None if time is None else time - min(found.seconds, search_time or 0)
         try:
             proof = prove(found, time=left, **shared)
         except (RunError, Interrupted) as stop:

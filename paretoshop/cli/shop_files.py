@@ -17,6 +17,7 @@ from jssp_instances.formats.reading import examine
 from jssp_instances.formats.tables.reader import TableAsRead
 from jssp_instances.formats.tables.template import write_template
 from jssp_instances.model.due_dates import are_never_due, due_moment_of
+from jssp_instances.model.machines import Machine
 from jssp_instances.model.shop import Job, Operation, Shop
 from jssp_instances.times.numbers import plain, total
 from paretoshop.cli.options import SectionedCommand, json_option
@@ -25,7 +26,7 @@ from paretoshop.report.notes import log_notes
 from paretoshop.report.wording import counted, with_unit
 from paretoshop.storage import replacing
 
-_MACHINES_SHOWN = 100
+_MACHINES_SHOWN, _MODES_SHOWN = 100, 6
 _DATE = "%a %Y-%m-%d %H:%M"
 _SIDES = ("left", "right", "right", "right", "left")
 
@@ -120,13 +121,16 @@ def _size(shop: Shop) -> str:
         "holidays": len(holidays),
     }
     listed = ", ".join(counted(count, what) for what, count in counts.items() if count)
-    return f"{shown(shop.name)}: {listed}" + f". Times are in {shop.unit}." * bool(shop.unit)
+    unit = f". Times are in {shop.unit}." if shop.unit else ""
+    return f"{shown(shop.name)}: {listed}{unit}"
 
 
 def _columns(table: TableAsRead) -> str:
     rows = [(f"  {shown(heading)}", role) for heading, role in table.columns]
     width = max(len(heading) for heading, _ in rows)
-    title = table.kind.title() + f" ({table.title})" * bool(table.title)
+    title = table.kind.title()
+    if table.title:
+        title += f" ({table.title})"
     return "\n".join([title, *(f"{heading:{width}}  {role}" for heading, role in rows)])
 
 
@@ -140,56 +144,71 @@ def _remarks(title: str, texts: tuple[str, ...]) -> str:
 
 def _loads(shop: Shop) -> Iterator[tuple[str, int, Fraction, Fraction]]:
     """Yield each machine, how many operations it can do, its own work, and that which it shares."""
-    work: list[tuple[list[Fraction], list[Fraction]]] = [([], []) for _ in shop.machines]
+    own: list[list[Fraction]] = [[] for _ in shop.machines]
+    shared: list[list[Fraction]] = [[] for _ in shop.machines]
     for operation in (operation for job in shop.jobs for operation in job.operations):
+        work = shared if operation.alternatives else own
         for machine, duration in operation.modes:
-            work[machine][bool(operation.alternatives)].append(duration)
-    for name, (own, shared) in zip(shop.machines, work, strict=True):
-        yield name, len(own) + len(shared), total(own), total(shared)
+            work[machine].append(duration)
+    for at, name in enumerate(shop.machines):
+        yield name, len(own[at]) + len(shared[at]), total(own[at]), total(shared[at])
 
 
 def _load_table(shop: Shop) -> str:
     special = dict(shop.plant.machines)
     rows = []
     for at, (name, count, own, shared) in zip(range(_MACHINES_SHOWN), _loads(shop), strict=False):
-        hours, family, unlimited = special.get(at, (None, None, False))
-        remarks = [
-            hours and f"works {counted(hours.seconds / 3600, 'hours')} a week",
-            family and f"starts in {shown(family)}",
-            unlimited and "takes any number at once",
-        ]
-        about = ", ".join(remark for remark in remarks if remark)
-        rows.append([shown(name), count, _amount(own), _amount(shared) * bool(shared), about])
-    headers = ["Machine", "Operations", with_unit("Load", shop), "Shared" * shop.is_flexible, ""]
+        about = _about(special.get(at, Machine()))
+        rows.append([shown(name), count, _amount(own), _amount(shared) if shared else "", about])
+    shared_heading = "Shared" if shop.is_flexible else ""
+    headers = ["Machine", "Operations", with_unit("Load", shop), shared_heading, ""]
     table = tabulate(rows, headers, "plain", disable_numparse=True, colalign=_SIDES)
-    more = f"\nand {shop.num_machines - len(rows):,} more" * (shop.num_machines > len(rows))
-    return table + more
+    if shop.num_machines > len(rows):
+        table += f"\nand {shop.num_machines - len(rows):,} more"
+    return table
+
+
+def _about(machine: Machine) -> str:
+    remarks = []
+    if machine.working_hours:
+        remarks.append(f"works {counted(machine.working_hours.seconds / 3600, 'hours')} a week")
+    if machine.family:
+        remarks.append(f"starts in {shown(machine.family)}")
+    if machine.unlimited:
+        remarks.append("takes any number at once")
+    return ", ".join(remarks)
 
 
 def _job(shop: Shop, job: Job, is_never_due: bool) -> str:
-    facts = [
-        job.release and f"released {_release(shop, job)}",
-        "no due date" if is_never_due else f"due {_due(shop, job)}",
-        job.weight != 1 and f"weight {_amount(job.weight)}",
-    ]
+    facts = []
+    if job.release:
+        facts.append(f"released {_release(shop, job)}")
+    facts.append("no due date" if is_never_due else f"due {_due(shop, job)}")
+    if job.weight != 1:
+        facts.append(f"weight {_amount(job.weight)}")
     steps = (
         f"  {shown(operation.step or place):>4}  {_operation(shop, operation)}"
         for place, operation in enumerate(job.operations, 1)
     )
-    return "\n".join([f"Job {shown(job.name)}: {', '.join(f for f in facts if f)}", *steps])
+    return "\n".join([f"Job {shown(job.name)}: {', '.join(facts)}", *steps])
 
 
 def _operation(shop: Shop, operation: Operation) -> str:
-    modes = [f"{shown(shop.machines[at])} for {_amount(time)}" for at, time in operation.modes[:6]]
-    parts = " and ".join(shown(shop.jobs[job].name) for job in operation.after)
-    facts = [
-        " or ".join(modes + ["others"] * (len(operation.modes) > 6)),
-        operation.has_begun and "which is what is left",
-        operation.family and f"family {shown(operation.family)}",
-        parts and f"after {parts}",
-        operation.wait and f"then waits {_amount(operation.wait)}",
-    ]
-    return ", ".join(fact for fact in facts if fact)
+    listed = operation.modes[:_MODES_SHOWN]
+    modes = [f"{shown(shop.machines[at])} for {_amount(time)}" for at, time in listed]
+    if len(operation.modes) > _MODES_SHOWN:
+        modes.append("others")
+    facts = [" or ".join(modes)]
+    if operation.has_begun:
+        facts.append("which is what is left")
+    if operation.family:
+        facts.append(f"family {shown(operation.family)}")
+    if operation.after:
+        parts = " and ".join(shown(shop.jobs[job].name) for job in operation.after)
+        facts.append(f"after {parts}")
+    if operation.wait:
+        facts.append(f"then waits {_amount(operation.wait)}")
+    return ", ".join(facts)
 
 
 def _release(shop: Shop, job: Job) -> str:

@@ -79,14 +79,13 @@ class ConstraintModel:
         """Return an operation's start, and when its job can go on."""
         operation, handover = self._operation[modes[0]], self._real.handover
         if handover and handover.begun[operation]:
-            self._ends[operation] = int(handover.ends[operation]), int(self._duration[modes[0]] > 0)
+            lead = 1 if self._duration[modes[0]] else 0
+            self._ends[operation] = int(handover.ends[operation]), lead
             return int(handover.starts[operation]), int(handover.readies[operation])
         start, end = self._time(int(handover.earliest[operation]) if handover else 0), self._time()
         for mode in modes:
-            pauses, duration = (
-                self._pauses[self._real.clock_of[self._machine[mode]]],
-                self._duration[mode],
-            )
+            pauses = self._pauses[self._real.clock_of[self._machine[mode]]]
+            duration = self._duration[mode]
             own = self._own[mode] = self._time() if pauses else start
             self._by_machine[self._machine[mode]].append(mode)
             own_start = self._moment(own, pauses)
@@ -119,7 +118,8 @@ class ConstraintModel:
         ticks = self._shop.ticks
         for job, release in enumerate(ticks.release.tolist()):
             for operation in range(ticks.first[job], ticks.first[job + 1]):
-                if isinstance(start := self.starts[operation], int):
+                start = self.starts[operation]
+                if isinstance(start, int):  # It has begun.
                     continue
                 self._model.add(start >= release)
                 if operation > ticks.first[job]:
@@ -134,8 +134,9 @@ class ConstraintModel:
             return 0
         free = np.array([real.handover.free[machine] if real.handover else 0])
         opening = int(real.own_times(np.array([machine]), free)[0])
-        for mode in modes if opening else ():
-            model.add(self._own[mode] >= opening).only_enforce_if(self._chosen[mode])
+        if opening:
+            for mode in modes:
+                model.add(self._own[mode] >= opening).only_enforce_if(self._chosen[mode])
         places = ((self._own[m], self._duration[m], self._chosen[m], "") for m in modes)
         model.add_no_overlap([model.new_optional_fixed_size_interval_var(*p) for p in places])
         families = {self._family(mode) for mode in modes}
@@ -164,7 +165,8 @@ class ConstraintModel:
             is_next = self._literal()
             arcs.append((nodes[before], nodes[after], is_next))
             time = real.changeover(machine, self._family(before), self._family(after))
-            gap = self._duration[before] + max(time, self._is_out_of_turn(before, after))
+            least = 1 if self._is_out_of_turn(before, after) else 0
+            gap = self._duration[before] + max(time, least)
             model.add(self._own[after] >= self._own[before] + gap).only_enforce_if(is_next)
             terms.append(time * is_next)
         model.add_circuit(arcs)
@@ -182,10 +184,10 @@ class ConstraintModel:
             if self._is_out_of_turn(a, b):
                 model.add(self._own[b] > self._own[a]).only_enforce_if(stays[a], stays[b])
 
-    def _is_out_of_turn(self, before: int, after: int) -> int:
-        """Two operations of no length that start together would be read in the other order."""
+    def _is_out_of_turn(self, before: int, after: int) -> bool:
+        """Tell whether two modes, if they started together, would be read in the other order."""
         turns = self._real.turns[[self._operation[before], self._operation[after]]]
-        return int(not self._duration[before] and not self._duration[after] and turns[1] < turns[0])
+        return not self._duration[before] and not self._duration[after] and turns[1] < turns[0]
 
     def _moment(self, worked: Any, pauses: list[tuple[int, int]]) -> Any:
         """Return the last outer time at which a clock with these pauses shows `worked`."""

@@ -55,18 +55,19 @@ class ShopModel:
         self._modes, ticks, real = modes_of(shop), shop.ticks, constraints_of(shop)
         self._model = cp_model().CpModel()
         # Starts need no finer grid than this, however fine the due dates are.
-        self._grain = (
-            1 if real else int(np.gcd.reduce([*self._modes.duration, *ticks.release])) or 1
-        )
-        self._horizon = (
-            real.near_horizon(int(ticks.release.max()), *self._modes) if real else horizon_of(shop)
-        )
+        if real:
+            self._grain = 1
+            self._horizon = real.near_horizon(int(ticks.release.max()), *self._modes)
+        else:
+            self._grain = int(np.gcd.reduce([*self._modes.duration, *ticks.release])) or 1
+            self._horizon = horizon_of(shop)
         self._lengths = (self._modes.duration // self._grain).tolist()
         self._chosen, lengths = self._add_choices()
-        self._constraints = real and ConstraintModel(
-            self._model, shop, real, self._chosen, self._horizon, deadline
-        )
-        if self._constraints:
+        self._constraints: ConstraintModel | None = None
+        if real:
+            self._constraints = ConstraintModel(
+                self._model, shop, real, self._chosen, self._horizon, deadline
+            )
             self._starts, self._ends = list(self._constraints.starts), self._constraints.completions
         else:
             self._starts = self._add_operations(lengths)
@@ -133,11 +134,12 @@ class ShopModel:
 
     @cached_property
     def _lateness(self) -> list[Any]:
-        """By job. One that overruns its due date after hours is a tick late."""
+        """Each job's lateness. One that overruns its due date after hours is a tick late."""
         dues = self._shop.ticks.due.tolist()
         lateness = [end - due for end, due in zip(self._ends, dues, strict=True)]
-        for job, overruns in self._constraints.overruns.items() if self._constraints else ():
-            lateness[job] = self._at_least([lateness[job], overruns])
+        if self._constraints:
+            for job, overruns in self._constraints.overruns.items():
+                lateness[job] = self._at_least([lateness[job], overruns])
         return lateness
 
     def _objective(self, name: str) -> Any:

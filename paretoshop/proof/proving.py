@@ -54,13 +54,15 @@ class Proof:
     def __str__(self) -> str:
         lines = [str(self.result), f"Points added by CP-SAT: {len(self.added)}."]
         if self.complete:
-            scope = " for the shop as read" * bool(self.result.shop.warnings)
+            scope = " for the shop as read" if self.result.shop.warnings else ""
             return "\n".join([*lines, f"The front is complete{scope}."])
         lines.append(f"Time ran out. Gaps still open: {len(self.open_gaps)}. A schedule may have")
         for gap in self.open_gaps[:MOST_GAPS_SHOWN]:
             caps = zip(self.result.objectives, gap, strict=True)
             lines.append("  " + " and ".join(f"{n} <= {c}" for n, c in caps if c is not None))
-        return "\n".join([*lines, "  ..."] if len(self.open_gaps) > MOST_GAPS_SHOWN else lines)
+        if len(self.open_gaps) > MOST_GAPS_SHOWN:
+            lines.append("  ...")
+        return "\n".join(lines)
 
 
 def prove(

@@ -55,10 +55,8 @@ def schedule_csvs(shop: Shop, schedules: Iterable[Schedule]) -> Iterator[str]:
     # The names are the same in every file, so they are quoted once and not by the csv module.
     jobs = {job.name: name_cell(job.name) for job in shop.jobs}
     names = [f"{jobs[job]},{step}" for job, step in operation_names(shop)]
-    machines, texts = (
-        list(map(name_cell, shop.machines)),
-        own_step_columns(shop) + text_columns(shop),
-    )
+    machines = list(map(name_cell, shop.machines))
+    texts = own_step_columns(shop) + text_columns(shop)
     fixed = [name_cells(column.cells) for column in texts]
     last = [old_start_cells(shop, shop.replanning)] if shop.replanning else []
     for table in map(Timetable, schedules):
@@ -74,7 +72,8 @@ def schedule_csvs(shop: Shop, schedules: Iterable[Schedule]) -> Iterator[str]:
             further.append(changes(table, shop.replanning))
         if has_pauses(shop):
             further.append(_stretch_cells(table))
-        if further := further + last:
+        further += last
+        if further:
             rows = list(map(",".join, zip(rows, *further, strict=True)))
         yield _file(csv_columns(shop, texts, times), [rows[k] for k in table.work_order().tolist()])
 
@@ -129,7 +128,7 @@ def front_csv(result: RunData, files: dict[int, str]) -> str:
             index + 1,
             *around(
                 scores(each).values(),
-                "yes" * (index == result.recommended_index),
+                "yes" if index == result.recommended_index else "",
                 files.get(index, ""),
             ),
         ]

@@ -23,7 +23,7 @@ def page_html(result: RunData, explained: Collection[int]) -> str:
         replanned=replanning and replanning_note(shop, replanning),
         news=replanning and what_happened(shop, replanning),
         derived=derived_note(shop),
-        optimality=optimality(shop) * result.optimal,
+        optimality=optimality(shop) if result.optimal else "",
         footnotes=[note for note in (working_time_note(shop), _search_note(result)) if note],
         plan=page_data(result, explained),
     )

@@ -58,11 +58,14 @@ def page_data(result: RunData, explained: Collection[int]) -> dict[str, Any]:
     patterns: dict[str, int] = {}
     for index, (schedule, table) in enumerate(zip(result.front, tables, strict=True)):
         # Arrays like the first point's would multiply a large page, so they are left out.
-        arrays = _arrays(table, tick).items() if index else ()
+        point = {}
+        if index > 0:
+            point = {key: own for key, own in _arrays(table, tick).items() if own != first[key]}
+        point |= _loads(table, tick)
+        if index in explained:
+            point |= _explanations(table, tick, patterns)
         points.append(
-            {key: own for key, own in arrays if own != first[key]}
-            | _loads(table, tick)
-            | (_explanations(table, tick, patterns) if index in explained else {})
+            point
             | {
                 "scores": list(map(schedule.value, shown)),
                 "moved": np.flatnonzero(table.moved).tolist(),
@@ -278,5 +281,5 @@ def _score(objective: str, shop: Shop) -> dict[str, Any]:
         "label": OBJECTIVES[objective].wording.label,
         "title": objective_title(objective, shop),
         "description": OBJECTIVES[objective].description,
-        "timed": bool(shop.unit) and "time" in OBJECTIVES[objective].measure,
+        "timed": bool(shop.unit) and OBJECTIVES[objective].is_in_time_units,
     }

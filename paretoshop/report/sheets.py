@@ -23,7 +23,7 @@ class Sheets:
 
     def __init__(self, workbook: Any, title: str, *, shows_seconds: bool) -> None:
         self._workbook, self._title = workbook, title
-        seconds = ":ss" * shows_seconds
+        seconds = ":ss" if shows_seconds else ""
         self._head = self._style(bold=True, font_color="white", bg_color=ACCENT, text_wrap=True)
         self._date = self._style(num_format=f"yyyy-mm-dd hh:mm{seconds}")
         self._date_width = len(f"yyyy-mm-dd hh:mm{seconds}") + 1

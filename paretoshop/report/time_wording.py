@@ -44,7 +44,9 @@ def gap_text(first: datetime, second: datetime, shop: Shop) -> str:
         first, second = (each.replace(second=0, microsecond=0) for each in (first, second))
     days, rest = divmod(round(abs(second - first).total_seconds()), DAY)
     parts = [counted(days, "days")] if days else []
-    return " ".join([*parts, _hours_text(rest, step)] if rest or not days else parts)
+    if rest or not days:
+        parts.append(_hours_text(rest, step))
+    return " ".join(parts)
 
 
 def time_text(time: Fraction, shop: Shop, *, end: bool) -> str:
@@ -91,4 +93,6 @@ def _hours_text(whole_seconds: int, step: int) -> str:
     parts = []
     if hours or minutes:
         parts.append(f"{hours:,} h {minutes:02} min" if hours else f"{minutes} min")
-    return " ".join([*parts, f"{seconds} s"] if seconds else parts)
+    if seconds:
+        parts.append(f"{seconds} s")
+    return " ".join(parts)

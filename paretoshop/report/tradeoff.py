@@ -39,14 +39,12 @@ def trade(result: RunData, index: int, other: int) -> str:
     costs, gains = [], []
     for objective in result.objectives:
         change = result.front[index].exact(objective) - result.front[other].exact(objective)
-        words, measure, size = (
-            OBJECTIVES[objective].wording,
-            OBJECTIVES[objective].measure,
-            abs(change),
-        )
-        amount = (
-            span_text(size, result.shop) if "time" in measure else counted(plain(size), measure)
-        )
+        found = OBJECTIVES[objective]
+        words = found.wording
+        if found.is_in_time_units:
+            amount = span_text(abs(change), result.shop)
+        else:
+            amount = counted(plain(abs(change)), found.measure)
         if change > 0:
             costs.append(words.worse.format(amount))
         elif change < 0:

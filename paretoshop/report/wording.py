@@ -21,7 +21,7 @@ def with_unit(label: str, shop: Shop) -> str:
 def objective_title(objective: str, shop: Shop) -> str:
     """Return the heading of an objective's column or axis."""
     label = OBJECTIVES[objective].wording.label
-    return with_unit(label, shop) if "time" in OBJECTIVES[objective].measure else label
+    return with_unit(label, shop) if OBJECTIVES[objective].is_in_time_units else label
 
 
 def optimality(shop: Shop) -> str:

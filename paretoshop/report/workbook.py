@@ -140,7 +140,9 @@ class _Book:
             *(each for each in self._texts if each.heading not in NOTED),
             *(self._column(table, each) for each in times if each.heading not in NOTED),
         ]
-        if changes := changes_and_shifts(table, shop.replanning) if shop.replanning else []:
+        changes = []
+        if shop.replanning:
+            changes = changes_and_shifts(table, shop.replanning)
             columns.append(("Change", changes))
         rows, notes = _with_stops(table), self._operation_notes(table, times, changes)
         columns = [
@@ -148,7 +150,8 @@ class _Book:
             for heading, cells in columns
         ]
         columns[0] = "Machine", [shop.machines[machine] for machine, _ in rows]
-        if any(texts := [notes[row] if isinstance(row, int) else row.text for _, row in rows]):
+        texts = [notes[row] if isinstance(row, int) else row.text for _, row in rows]
+        if any(texts):
             columns.append(("Note", texts))
         sheet = self._sheets.add_table(name, columns, self._styles)
         # On paper, each machine gets its own pages.
@@ -165,7 +168,7 @@ class _Book:
 
         lateness = table.numbers(table.lateness)
         sparse = [
-            Texts("Due date", if_due("derived" * job.is_due_derived for job in jobs)),
+            Texts("Due date", if_due("derived" if job.is_due_derived else "" for job in jobs)),
             *own_columns([job.details for job in jobs]),
             Texts("Why", [reasons.get(job, "") for job in range(len(jobs))]),
         ]
@@ -198,7 +201,7 @@ class _Book:
             self._lengths("Changeovers", table.numbers(found.changeover)),
             self._lengths("Jobs wait", table.numbers(found.queue)),
             ("Busy (%)", found.percent),
-            ("Bottleneck", ["yes" * (at in bottlenecks) for at in range(len(machines))]),
+            ("Bottleneck", ["yes" if at in bottlenecks else "" for at in range(len(machines))]),
         ]
         self._sheets.add_table(name, columns, self._styles)
 
@@ -213,7 +216,7 @@ class _Book:
             ("Due dates", derived_note(shop)),
             (chosen, reason(result.front, result.values, best)),
             (chosen, name_bottlenecks(shop.machines, loads(Timetable(result.front[best])))),
-            ("Front", optimality(shop) * result.optimal),
+            ("Front", optimality(shop) if result.optimal else ""),
             ("Times", working_time_note(shop)),
             *(("Input", text) for text in shop.notes),
         ]
@@ -295,7 +298,8 @@ def _with_stops(table: Timetable) -> list[tuple[int, int | Stop]]:
     rows: list[tuple[int, int | Stop]] = []
     machines = table.machines.tolist()
     for machine, group in groupby(table.work_order().tolist(), machines.__getitem__):
-        listed: list[int | Stop] = list(operations := list(group))
+        operations = list(group)
+        listed: list[int | Stop] = list(operations)
         starts, last = table.starts[operations], table.ends[operations].max()
         for stop in sorted(found.get(None, []) + found.get(machine, []), reverse=True):
             if (begin := int(stop.begin / table.resolution)) < last:

@@ -52,7 +52,8 @@ class Options:
 
     def __post_init__(self) -> None:
         for name, (kind, wanted) in _KINDS.items():
-            if not isinstance(value := getattr(self, name), kind):
+            value = getattr(self, name)
+            if not isinstance(value, kind):
                 raise InputError(f"{name} must be {wanted}, not {value!r}")
         for name, (least, most) in _WHOLE_RANGES.items():
             if (value := getattr(self, name)) is not None:

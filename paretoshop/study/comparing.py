@@ -187,7 +187,8 @@ def _line_up(
     shop: Shop, entries: Mapping[str, Options], resumed: Path | None
 ) -> dict[str, Entrant]:
     entrants = line_up(shop, entries)
-    if not (saved := entrants_of_other_releases(resumed, entries) if resumed else {}):
+    saved = entrants_of_other_releases(resumed, entries) if resumed else {}
+    if not saved:
         return entrants
     entries = {
         label: with_saved_defaults(label, entrant.options, entrant.settings, saved.get(label, {}))
@@ -208,11 +209,12 @@ def _warn_of_settings(base: Options, entrants: Mapping[str, Entrant], tasks: lis
 
 
 def _warn_of_unscored(instances: Mapping[str, Comparison]) -> None:
-    if shops := [
+    shops = [
         name
         for name, shop in instances.items()
         if not all(run.hypervolume for runs in shop.scores.values() for run in runs)
-    ]:
+    ]
+    if shops:
         logging.getLogger("paretoshop").warning(
             "Warning: on %s, some runs lie wholly beyond the reference point and tie at hypervolume"
             " 0. --resume with another --reference-point scores them again.",

@@ -30,7 +30,8 @@ class Run:
         The moves of local search, which are not among the evaluations. None in a run that was
         saved without them.
     history_evaluations
-        The evaluations made up to each entry of `history`, or None likewise.
+        The evaluations made up to each entry of `history`. None in a run that was saved without
+        them.
     """
 
     front: Front

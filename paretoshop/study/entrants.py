@@ -102,9 +102,9 @@ def _algorithm(spec: RunSpec) -> object:
 
 def _blaming(name: str, options: Options) -> AbstractContextManager[None]:
     """Name the entrant in an error, unless it is merely named after its selector."""
-    return (
-        nullcontext() if name.rpartition("/")[2] == options.selector else located(f"entrant {name}")
-    )
+    if name.rpartition("/")[2] == options.selector:
+        return nullcontext()
+    return located(f"entrant {name}")
 
 
 def _entrant(shop: Shop, name: str, options: Options) -> Entrant:

@@ -118,7 +118,8 @@ def _resumed(path: Path, description: Description) -> Journal:
         description = {**description, "earlier_versions": earlier}
     labels, runs, records = new_labels(saved, description["selector"]), {}, [description]
     for old, (run, entry) in entries.items():
-        runs[key := old._replace(selector=labels[old.selector])] = run
+        key = old._replace(selector=labels[old.selector])
+        runs[key] = run
         records.append({**entry, "key": key})
     write_text(path, "".join(json.dumps(record) + "\n" for record in records))
     journal = Journal(path, runs, records[-1].get("elapsed", 0.0))

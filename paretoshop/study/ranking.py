@@ -80,7 +80,9 @@ def _test_alone(comparisons: Sequence[Comparison], pair: tuple[str, str]) -> Pai
     differences = np.round(first - second, _DECIMALS)
     wins, ties, losses = (int((np.sign(differences) == sign).sum()) for sign in (1, 0, -1))
     lead, p = signed_rank_test(differences)
-    better = pair[lead < 0] if p < SIGNIFICANCE else None
+    better = None
+    if p < SIGNIFICANCE:
+        better = pair[1] if lead < 0 else pair[0]
     a12 = fmean(map(vargha_delaney, first, second))
     return PairedTest(*pair, wins, ties, losses, p, p, better, a12)
 

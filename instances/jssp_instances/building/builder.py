@@ -22,7 +22,7 @@ from jssp_instances.building.steps import (
     names_of,
     pairs_of,
 )
-from jssp_instances.errors import InputError, first_few, located, quoted, shown
+from jssp_instances.errors import InputError, located, quoted, quoted_names, shown
 from jssp_instances.limits import MAX_MACHINES, MAX_MODES, MAX_OPERATIONS
 from jssp_instances.model.due_dates import (
     are_never_due,
@@ -153,19 +153,22 @@ class ShopBuilder:
         if not self._jobs:
             raise InputError("the shop has no jobs")
         self._measures.check_calendar()
-        calendar, machines = self._plant.calendar(len(self._machines)), tuple(self._machines)
-        jobs, plant = self._final_jobs(calendar), self._plant.build(calendar, machines)
+        machines = tuple(self._machines)
+        calendar = self._plant.calendar(len(machines))
+        jobs = self._final_jobs(calendar)
+        plant = self._plant.build(calendar, machines)
         shop = Shop(self._name, jobs, machines, calendar, (), self._measures.unit, plant)
         shop = with_parts_never_due(shop)
-        notes = (
+        notes = [
             *lookalike_notes(self._jobs, "job"),
             *lookalike_notes(self._machines, "machine"),
             *self._plant.notes({step.family for job in jobs for step in job.operations}),
             *self._measures.notes(),
             *self._due_notes(shop),
-            *([_calendar_note(calendar)] if calendar else []),
-        )
-        shop = replace(shop, notes=notes)
+        ]
+        if calendar:
+            notes.append(_calendar_note(calendar))
+        shop = replace(shop, notes=tuple(notes))
         _check_dates(shop)
         return shop
 
@@ -179,17 +182,29 @@ class ShopBuilder:
 
     def _final_jobs(self, calendar: Calendar | None) -> tuple[Job, ...]:
         """Return the jobs with their dates on the final calendar, and their parts looked up."""
-        jobs, measures = dict(self._jobs), copy(self._measures)
-        measures.calendar = calendar
-        for name, times in self._dates.items() if calendar != self._measures.calendar else ():
-            steps = jobs[name].operations
-            undated = steps if times[1] is None else ()
-            work = [min(time for _, time in step.modes) + step.wait for step in undated]
-            release, due = self._release_and_due(measures, *times, work)
-            jobs[name] = replace(jobs[name], release=release, due=due)
+        jobs = dict(self._jobs)
+        if calendar != self._measures.calendar:
+            jobs |= self._redated_jobs(calendar)
         if calendar:
             dates = {name: due for name, (_, due) in self._dates.items() if isinstance(due, date)}
             jobs |= due_after_hours_among(jobs, dates, calendar)
+        return tuple((jobs | self._assemblies_among(jobs)).values())
+
+    def _redated_jobs(self, calendar: Calendar | None) -> dict[str, Job]:
+        """Return the jobs that were given dates, with those converted by another calendar."""
+        measures = copy(self._measures)
+        measures.calendar = calendar
+        jobs = {}
+        for name, (given_release, given_due) in self._dates.items():
+            job, work = self._jobs[name], []
+            if given_due is None:
+                work = [min(time for _, time in step.modes) + step.wait for step in job.operations]
+            release, due = self._release_and_due(measures, given_release, given_due, work)
+            jobs[name] = replace(job, release=release, due=due)
+        return jobs
+
+    def _assemblies_among(self, jobs: dict[str, Job]) -> dict[str, Job]:
+        """Return the jobs that wait for parts, with indices in place of the parts' names."""
         indices = {name: index for index, name in enumerate(jobs)}
         routes = {name: list(jobs[name].operations) for name in {key[0] for key in self._parts}}
         for (name, position), parts in self._parts.items():
@@ -200,8 +215,7 @@ class ShopBuilder:
                 )
             after = tuple(indices[part] for part in parts)
             routes[name][position] = replace(routes[name][position], after=after)
-        jobs |= {name: replace(jobs[name], operations=tuple(routes[name])) for name in routes}
-        return tuple(jobs.values())
+        return {name: replace(jobs[name], operations=tuple(routes[name])) for name in routes}
 
     def _enter(
         self,
@@ -212,7 +226,10 @@ class ShopBuilder:
         weight: object,
         details: Details = (),
     ) -> None:
-        work = [t for d in drafts for t in (min(d.modes.values()), d.wait)] if due is None else []
+        work: list[Fraction] = []
+        if due is None:
+            for draft in drafts:
+                work += min(draft.modes.values()), draft.wait
         released, due_time = self._release_and_due(self._measures, release, due, work)
         weighs = self._measures.weight(weight)
         steps = tuple(map(self._operation, drafts))
@@ -291,14 +308,15 @@ class ShopBuilder:
                 f"release + {plain(self._due_factor)} x {work} (--due-factor)"
             )
             if len(derived) < shop.num_jobs:
-                note += f": {first_few(derived)}. If one can wait, enter a late date for it"
+                names = quoted_names(derived, counted=False)
+                note += f": {names}. If one can wait, enter a late date for it"
             notes.append(f"{note}.")
         if parts:
-            notes.append(
-                f"A part without a due date is never late by itself: {first_few([*parts])}."
-            )
+            names = quoted_names(parts, counted=False)
+            notes.append(f"A part without a due date is never late by itself: {names}.")
         if dated := [job.name for job in never if not job.is_due_derived]:
-            notes.append(f"A job that is due in the year 9999 is never late: {first_few(dated)}.")
+            names = quoted_names(dated, counted=False)
+            notes.append(f"A job that is due in the year 9999 is never late: {names}.")
         return notes
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from fractions import Fraction
 
-from jssp_instances.errors import InputError, first_few, quoted
+from jssp_instances.errors import InputError, quoted, quoted_names
 from jssp_instances.limits import MAX_CHANGEOVERS, MAX_DOWNTIME, MAX_FAMILIES, MAX_YEARS
 from jssp_instances.model.machines import Changeover, Downtime, Machine, Plant
 from jssp_instances.model.names import checked_name, lookalike_notes
@@ -92,7 +92,8 @@ class PlantBuilder:
         holidays = tuple(sorted({row[1:] for row in self._dated if row[0] is None}))
         if not weeks:
             return replace(usual, holidays=holidays)
-        weeks += [usual.week] * (len(weeks) < num_machines)
+        if len(weeks) < num_machines:
+            weeks.append(usual.week)
         week = WorkingWeek(tuple(sorted({shift for each in weeks for shift in each.shifts})))
         return replace(usual, week=week, holidays=holidays, usual_week=usual.week)
 
@@ -118,7 +119,7 @@ class PlantBuilder:
         notes = lookalike_notes(self._families, "family name")
         targets = {target for _, _, target in self._changeovers}
         if unruled := sorted(name for name in in_use if name and name not in targets):
-            names = first_few(unruled)
+            names = quoted_names(unruled, counted=False)
             notes.append(f"No changeover leads to {names}, so changing to that takes no time.")
         elif targets and not any(in_use):
             notes.append("No operation has a family, so the changeovers do not apply.")

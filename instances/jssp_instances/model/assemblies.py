@@ -28,5 +28,7 @@ def parts_first(parts: Sequence[Sequence[int]], names: Sequence[str]) -> list[in
 def _circle(names: list[str]) -> str:
     if len(names) == 1:
         return f"job {quoted(names[0])} waits for itself"
-    shown = [*map(quoted, names[:_NAMES_SHOWN]), *["more"] * (len(names) > _NAMES_SHOWN)]
+    shown = [quoted(name) for name in names[:_NAMES_SHOWN]]
+    if len(names) > _NAMES_SHOWN:
+        shown.append("more")
     return f"the assemblies form a circle: {' waits for '.join([*shown, shown[0]])}"

@@ -1,6 +1,6 @@
 """All that a real shop adds to the classic rules, in ticks."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime
 from fractions import Fraction
 from functools import cached_property
@@ -47,15 +47,15 @@ def further_times(demands: Demands, plant: Plant, calendar: Calendar | None) -> 
 
 def _wait_scale(calendar: Calendar | None) -> Fraction:
     """A day's wait is 24 hours, which may be several working days."""
-    return (
-        Fraction(DAY, calendar.unit_seconds)
-        if calendar and calendar.unit == "days"
-        else Fraction(1)
-    )
+    if calendar and calendar.unit == "days":
+        return Fraction(DAY, calendar.unit_seconds)
+    return Fraction(1)
 
 
 class Constraints:
-    """Families are numbered from 1.
+    """A shop's waits, assemblies, clocks, changeovers and replanning, as arrays of ticks.
+
+    Families are numbered from 1.
 
     Attributes
     ----------
@@ -108,15 +108,20 @@ class Constraints:
         self._after = demands.after
         self.clocks, self.clock_of = machine_clocks(plant, calendar, wall, tick, num_machines)
         edges = [row.end for row in plant.downtime]
-        edges += [calendar.time(end) for _, end in calendar.holidays] if wall and calendar else []
-        self._opening, self._calm = 0, max([0, *in_steps(edges, tick)])
+        if wall and calendar:
+            edges += [calendar.time(end) for _, end in calendar.holidays]
+        self._opening = 0  # by when all that a replan inherits lets work start
+        self._last_stop_end = max([0, *in_steps(edges, tick)])
 
         numbers: dict[str | None, int] = {None: 0}
         self.families = np.array([numbers.setdefault(f, len(numbers)) for f in demands.families])
         self.unlimited = np.zeros(num_machines, np.bool_)
         self.unlimited[[machine for machine, own in plant.machines if own.unlimited]] = True
-        stated = {machines[machine]: own.family for machine, own in plant.machines}
-        families = map((dict(replanning.families) if replanning else stated).get, machines)
+        if replanning:
+            stated: Mapping[str, str | None] = dict(replanning.families)
+        else:
+            stated = {machines[machine]: own.family for machine, own in plant.machines}
+        families = map(stated.get, machines)
         self.first_families = np.array([numbers.setdefault(f, len(numbers)) for f in families])
         self.changeovers = {
             (
@@ -218,8 +223,9 @@ class Constraints:
         since = column((step.changing_since for step in steps), tick, -1)
         changing_for = np.full(len(names), -1)
         changing_for[machines[since >= 0]] = np.flatnonzero(since >= 0)
-        span = np.maximum(since[changing_for], last_ends), np.full(len(names), at)
-        began, now = (self.own_times(np.arange(len(names)), times) for times in span)
+        every_machine = np.arange(len(names))
+        began = self.own_times(every_machine, np.maximum(since[changing_for], last_ends))
+        now = self.own_times(every_machine, np.full(len(names), at))
 
         self.parts = self.parts[~begun[self.parts[:, 0]]]
         self.handover = Handover(
@@ -234,7 +240,7 @@ class Constraints:
             ranks=np.array([-1 if step.rank is None else step.rank for step in steps]),
             free=np.maximum(last_ends, at),
             changing_for=changing_for,
-            changed=np.maximum(now - began, 0) * (changing_for >= 0),
+            changed=np.where(changing_for >= 0, np.maximum(now - began, 0), 0),
         )
         self._opening = int(max(self.handover.earliest.max(), self.handover.readies.max()))
 
@@ -254,12 +260,12 @@ class Constraints:
                 own = _longest_sum(operations[on_clock], work[on_clock])
                 span += clock.longest_span(own, len(np.unique(operations[on_clock]))) - own
         span += _longest_sum(operations, work) + sum(self.waits.tolist())
-        return max(release, self._opening, self._calm) + span
+        return max(release, self._opening, self._last_stop_end) + span
 
     def near_horizon(
         self, release: int, operations: Longs, machines: Longs, durations: Longs
     ) -> int:
-        """Bound it likewise, without waiting for downtime that comes after all work is done."""
+        """Bound the makespan as `horizon` does, but skip downtime after all work is done."""
         far = self.horizon(release, operations, machines, durations)
         work = _longest_sum(operations, self._most_work(operations, durations))
         work += max(release, self._opening) + sum(self.waits.tolist())

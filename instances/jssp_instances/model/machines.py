@@ -37,7 +37,17 @@ class Downtime(NamedTuple):
 
 @dataclass(frozen=True)
 class Plant:
-    """`machines` pairs a machine's index with what is special about it. Most have no entry."""
+    """A shop's constraints on its machines.
+
+    Attributes
+    ----------
+    machines
+        Pairs of a machine's index and what is special about it. Most machines have no entry.
+    changeovers
+        The rules for the time between two families.
+    downtime
+        When machines do not work, besides the calendar's breaks and holidays.
+    """
 
     machines: tuple[tuple[int, Machine], ...] = ()
     changeovers: tuple[Changeover, ...] = ()
@@ -60,7 +70,8 @@ def plant_to_dict(plant: Plant, names: Sequence[str], calendar: Calendar | None)
 
     changeovers = [row(*rule[:3]) | {"time": lossless(rule.time)} for rule in plant.changeovers]
     downtime = [row(at, lossless(begin), lossless(end)) for at, begin, end in plant.downtime]
-    for begin, end in calendar.holidays if calendar else ():
-        downtime.append(row(None, begin.isoformat(), end.isoformat()))
+    if calendar:
+        for begin, end in calendar.holidays:
+            downtime.append(row(None, begin.isoformat(), end.isoformat()))
     listed = {"machines": machines, "changeovers": changeovers, "downtime": downtime}
     return {key: rows for key, rows in listed.items() if rows}

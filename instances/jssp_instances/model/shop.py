@@ -176,7 +176,9 @@ class Shop:
     @cached_property
     def _scaled(self) -> tuple[Ticks, Modes]:
         further = further_times(self._demands, self.plant, self.calendar)
-        return _scale(self.jobs, [*further, *(self.replanning.times() if self.replanning else ())])
+        if self.replanning:
+            further += self.replanning.times()
+        return _scale(self.jobs, further)
 
     @cached_property
     def _median_duration(self) -> Fraction:
@@ -242,15 +244,16 @@ class Shop:
         return data
 
     def _job_to_dict(self, job: Job) -> dict[str, Any]:
-        moment = due_after_hours(job, self.calendar)
-        return {
+        data: dict[str, Any] = {
             "name": job.name,
             "release": lossless(job.release),
             "due": lossless(job.due),
-            **({"due_moment": moment.isoformat()} if moment else {}),
-            "weight": lossless(job.weight),
-            "operations": list(map(self._operation_to_dict, job.operations)),
         }
+        if moment := due_after_hours(job, self.calendar):
+            data["due_moment"] = moment.isoformat()
+        data["weight"] = lossless(job.weight)
+        data["operations"] = list(map(self._operation_to_dict, job.operations))
+        return data
 
     def _operation_to_dict(self, step: Operation) -> dict[str, Any]:
         data: dict[str, Any]

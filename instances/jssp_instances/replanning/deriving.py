@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date, datetime
 from fractions import Fraction
 
-from jssp_instances.errors import InputError, located, quoted, shown
+from jssp_instances.errors import InputError, located, quoted_names, shown
 from jssp_instances.model.due_dates import with_parts_never_due
 from jssp_instances.model.replanning import Replanning
 from jssp_instances.model.shop import Shop, listed_operations, time_text
@@ -23,8 +23,6 @@ from jssp_instances.replanning.statements import with_statements_settled, withou
 from jssp_instances.replanning.stored import with_replanning
 from jssp_instances.schedules.moments import Moments
 from jssp_instances.schedules.schedule import Schedule, timeline_of
-
-_NAMES_SHOWN = 5
 
 
 def replanned_shop(
@@ -102,9 +100,9 @@ def _notes(shop: Shop, progress: Progress, replanning: Replanning) -> list[str]:
         f"{len(progress.begun):,} have begun and {fresh:,} are new."
     ]
     if dropped := replanning.dropped:
-        names = ", ".join(map(quoted, dropped[:_NAMES_SHOWN]))
-        more = f" and {len(dropped) - _NAMES_SHOWN:,} more" * (len(dropped) > _NAMES_SHOWN)
-        notes.append(f"Dropped {names}{more}: no longer in the shop, so finished or cancelled.")
+        notes.append(
+            f"Dropped {quoted_names(dropped)}: no longer in the shop, so finished or cancelled."
+        )
     held = [
         k
         for k in range(shop.num_operations)

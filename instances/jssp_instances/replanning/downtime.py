@@ -52,7 +52,7 @@ def with_past_downtime(old: Shop, new: Shop, at: Fraction) -> Shop:
             name = "every machine" if index is None else f"machine {shown(new.machines[index])}"
             lifted.append(f"{name} down until {time_text(new, end, end=True)}")
     if lifted:
-        more = f" (and {len(lifted) - 1} more)" * (len(lifted) > 1)
+        more = f" (and {len(lifted) - 1} more)" if len(lifted) > 1 else ""
         warning = (
             f"The plan has {lifted[0]}{more}, but the shop does not. If it still is, give --down."
         )

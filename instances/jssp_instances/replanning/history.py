@@ -105,7 +105,8 @@ def _next_starts(shop: Shop, progress: Progress) -> dict[int, Fraction]:
         lists[card.machine].append(operation)
     limits: dict[int, list[Fraction]] = defaultdict(list)
     for machine, own in lists.items():
-        pairs += pairwise(own) if progress.is_limited(machine) else ()
+        if progress.is_limited(machine):
+            pairs += pairwise(own)
     for machine in progress.running.values():
         if lists[machine] and progress.is_limited(machine):
             limits[lists[machine][-1]].append(shop.replanning.at)
@@ -136,5 +137,7 @@ def _is_stale(progress: Progress, operation: int) -> bool:
 
 
 def _warned(shop: Shop, progress: Progress, operations: list[int], text: str) -> Shop:
-    warnings = [text.format(listed_operations(progress.shop, operations))] if operations else []
-    return replace(shop, warnings=(*shop.warnings, *warnings)) if warnings else shop
+    if not operations:
+        return shop
+    warning = text.format(listed_operations(progress.shop, operations))
+    return replace(shop, warnings=(*shop.warnings, warning))

@@ -43,7 +43,8 @@ def read_time(shop: Shop, given: When, *, end: bool = False) -> Fraction | datet
     if isinstance(value, datetime):
         return value.replace(tzinfo=None)
     if isinstance(value, date):
-        return datetime.combine(value, time.min) + timedelta(days=end and value < date.max)
+        midnight = datetime.combine(value, time.min)
+        return midnight + timedelta(days=1) if end and value < date.max else midnight
     return Measures(None, shop.unit, None).due(value)
 
 

@@ -12,7 +12,9 @@ _OVERRULING = ("begun", "not begun", "all left")
 
 
 class Progress:
-    """Operations are numbered as in the new shop, and `cards` holds each one's in the plan.
+    """Which operations have begun, and which are running.
+
+    Operations are numbered as in the new shop, and `cards` has each one as it was planned.
 
     The shop's word overrules the plan for each operation with a `progress`, but for one that is
     merely "unfinished".
@@ -42,7 +44,8 @@ class Progress:
         self.begun: set[int] = set()
         self._behind: set[int] = set()
         real = constraints_of(shop)
-        for job in real.job_order.tolist() if real else range(shop.num_jobs):
+        parts_first = real.job_order.tolist() if real else range(shop.num_jobs)
+        for job in parts_first:
             self._follow(job)
 
     def name(self, operation: int) -> str:
@@ -86,9 +89,10 @@ class Progress:
         if any(each in self._stated or not self.is_planned_begun(each) for each in earlier):
             return
         card, modes = self.cards[operation], self.modes(operation)
-        planned = [card.machine] if card and card.machine in modes else []
-        may_be_elsewhere = self.steps[operation].progress == "begun"
-        for machine in (*planned, *modes) if may_be_elsewhere else planned:
+        machines = [card.machine] if card and card.machine in modes else []
+        if self.steps[operation].progress == "begun":  # perhaps not where the plan has it
+            machines += modes
+        for machine in machines:
             if machine not in self._holders:
                 self.running[operation] = machine
                 if self.is_limited(machine):
@@ -103,9 +107,10 @@ class Progress:
         held = [each for each in route[len(done) :] if self.is_planned_begun(each)]
         if running or held:
             self._behind.add(job)
-        if not held or running or (first := route[len(done)]) == held[0]:
+        if not held or running:
             return
-        if self._stated.isdisjoint(range(first, held[0] + 1)):
+        first = route[len(done)]
+        if first != held[0] and self._stated.isdisjoint(range(first, held[0] + 1)):
             raise InputError(
                 f"{self.name(held[0])} has begun in the plan, but the shop puts {self.name(first)} "
                 "before it; if that is rework, make it a job of its own"

@@ -38,7 +38,7 @@ def with_replanning(shop: Shop, replanning: Replanning) -> Shop:
 
 
 def with_saved_replanning(shop: Shop, data: Any) -> Shop:
-    """Do likewise for the key `replanning` of a shop's JSON. None leaves the shop as it is."""
+    """Return a shop with the replanning that its JSON has under that key. None adds nothing."""
     if data is None:
         return shop
     with located('"replanning"'):
@@ -130,9 +130,12 @@ def _check_lists(replanning: Replanning, shop: Shop) -> None:
 
 
 def _time(value: Any) -> Fraction | None:
-    if value is not None and (time := Fraction(as_written(value))) < 0:
+    if value is None:
+        return None
+    time = Fraction(as_written(value))
+    if time < 0:
         raise InputError(f"the time {shown(value)} is negative")
-    return None if value is None else time
+    return time
 
 
 def _of(kind: type[T], value: object, what: str) -> T:

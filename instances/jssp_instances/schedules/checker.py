@@ -25,7 +25,7 @@ def conflicts(schedule: Schedule) -> list[str]:
 
 
 def conflicts_among(schedule: Schedule, judged: Flags) -> list[str]:
-    """Return likewise the faults of the operations that are `judged`."""
+    """Return a sentence for each rule that is broken by an operation that is `judged`."""
     checker = _Checker(timeline_of(schedule), judged)
     rules = (
         checker.wrong_machines,
@@ -148,10 +148,11 @@ class _Checker:
             gap = times.own_starts - times.own_times(times.machines_free)
             room = gap + times.head_starts
             for operation in self._open((gap >= 0) & (room < needed)):
-                amounts = (plain(int(each[operation]) * self.resolution) for each in (room, needed))
+                left = plain(int(room[operation]) * self.resolution)
+                takes = plain(int(needed[operation]) * self.resolution)
                 yield (
                     f"{self._describe(operation)} on {self._machine(operation)} leaves "
-                    f"{next(amounts)} for a changeover that takes {next(amounts)}"
+                    f"{left} for a changeover that takes {takes}"
                 )
 
     def _open(self, is_faulty: Flags) -> list[int]:

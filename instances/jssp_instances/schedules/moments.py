@@ -21,7 +21,7 @@ from jssp_instances.times.dating import calendar_table, date_of, seconds_of
 
 
 class Moments:
-    """In a dated shop these are seconds since 1970. In any other they are the timeline's steps."""
+    """A timeline's moments: seconds since 1970 in a dated shop, and otherwise its own steps."""
 
     def __init__(self, times: Timeline) -> None:
         self._times, self._calendar = times, times.shop.calendar

@@ -48,6 +48,11 @@ class Objective:
     wording: Wording
     counts_tardiness: bool = False
 
+    @property
+    def is_in_time_units(self) -> bool:
+        """Whether its value is a time, weighted or not, rather than a count."""
+        return self.measure in ("time", "weighted time")
+
     def step(self, time_step: Fraction, weight_step: Fraction) -> Fraction:
         """Return the user's units in one step of the score."""
         steps = {"time": time_step, "weighted time": time_step * weight_step}

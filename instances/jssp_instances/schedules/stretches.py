@@ -38,6 +38,7 @@ class Stretches(NamedTuple):
         """Return each operation's pairs of begin and end."""
         found: dict[int, list[tuple[int, int]]] = {}
         for operation, begin, end in zip(*(column.tolist() for column in self), strict=True):
-            if len(own := found.setdefault(operation, [])) <= MOST_STRETCHES:
+            own = found.setdefault(operation, [])
+            if len(own) <= MOST_STRETCHES:
                 own.append((begin, end))
         return found

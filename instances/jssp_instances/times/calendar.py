@@ -88,7 +88,8 @@ class Calendar:
         end = end and time != 0  # Nothing ends before the shop has first opened.
         worked = self._origin + time * self.unit_seconds
         stops, lost = self._stops
-        worked += lost[(bisect_left if end else bisect_right)(stops, worked)]
+        holidays_past = bisect_left(stops, worked) if end else bisect_right(stops, worked)
+        worked += lost[holidays_past]
         weeks, left = divmod(worked, self.week.seconds)
         if end and left == 0:
             weeks, left = weeks - 1, Fraction(self.week.seconds)
@@ -108,7 +109,7 @@ class Calendar:
 
     @cached_property
     def _times(self) -> dict[Fraction, Fraction]:
-        """Those worked out so far, since many jobs are due on one day."""
+        """The working times found so far, by wall-clock second. Many jobs are due on one day."""
         return {}
 
     @cached_property

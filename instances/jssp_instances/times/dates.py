@@ -9,6 +9,7 @@ from typing import TypeVar
 from jssp_instances.errors import InputError, quoted
 from jssp_instances.limits import MAX_NUMBER_LENGTH
 from jssp_instances.times.calendar import UNIT_WORDS, unit_seconds
+from jssp_instances.times.shifts import hour_of_24
 
 T = TypeVar("T")
 
@@ -98,7 +99,9 @@ def parse_span(text: str) -> timedelta | None:
         return -span if sign else span
     if match := _TIME_OF_DAY.fullmatch(text):  # A time cell, exported in its format.
         hour, minute, second = (int(part or 0) for part in match.group(1, 2, 3))
-        return timedelta(hours=hour % 12 + 12 * (match[4] in "pP"), minutes=minute, seconds=second)
+        return timedelta(
+            hours=hour_of_24(hour, is_pm=match[4] in "pP"), minutes=minute, seconds=second
+        )
     if _WORDED_SPAN.fullmatch(text.lower()):
         parts = [
             (int(n), UNIT_WORDS.get(u)) for n, u in re.findall(r"(\d+) ?([a-z]+)", text.lower())
@@ -154,8 +157,9 @@ def _month(word: str) -> str:
 def _date(year: str, month: str, day: str) -> date | None:
     if len(year) not in (2, 4):
         return None
+    century = 2000 if len(year) == 2 else 0
     try:
-        return date(int(year) + 2000 * (len(year) == 2), int(month), int(day))
+        return date(century + int(year), int(month), int(day))
     except ValueError:
         return None
 
@@ -163,7 +167,7 @@ def _date(year: str, month: str, day: str) -> date | None:
 def _at(day: date, clock: re.Match[str], text: str) -> datetime:
     hour, minute, second = (int(part or 0) for part in clock.group(1, 2, 3))
     if clock[4] and hour <= 12:
-        hour = hour % 12 + 12 * (clock[4] == "p")
+        hour = hour_of_24(hour, is_pm=clock[4] == "p")
     try:
         if (hour, minute, second) == (24, 0, 0):
             return datetime.combine(day + timedelta(days=1), time())

@@ -77,7 +77,9 @@ def parse_working_hours(text: str) -> WorkingWeek:
     while token := _TOKEN.match(rest, position):
         position = token.end()
         if token[7]:
-            days = ([] if has_hours else days) + _day_range(token[7], token[8] or token[7])
+            if has_hours:  # so a new group of days begins
+                days = []
+            days += _day_range(token[7], token[8] or token[7])
             has_hours = False
         elif days:
             begin, end = _shift(_seconds(*token.group(1, 2, 3)), _seconds(*token.group(4, 5, 6)))
@@ -90,6 +92,11 @@ def parse_working_hours(text: str) -> WorkingWeek:
     if position < len(rest) or not has_hours:
         raise InputError(f"{quoted(text)} are not working hours; {_EXAMPLE}")
     return WorkingWeek(tuple(sorted(shifts)))
+
+
+def hour_of_24(hour: int, *, is_pm: bool) -> int:
+    """Convert an hour of the twelve-hour clock, on which 12 am is midnight."""
+    return hour % 12 + 12 if is_pm else hour % 12
 
 
 def _refuse_unmarked_afternoon(token: re.Match[str], begin: int, end: int, after: int) -> None:
@@ -118,7 +125,7 @@ def _weekday(word: str) -> int:
 
 
 def _seconds(hours: str, minutes: str | None, half: str | None) -> int:
-    hour = int(hours) % 12 + 12 * (half == "pm") if half else int(hours)
+    hour = hour_of_24(int(hours), is_pm=half == "pm") if half else int(hours)
     seconds = hour * 3600 + int(minutes or 0) * 60
     if seconds > DAY or int(minutes or 0) >= 60:
         raise InputError(f"{hours}:{minutes or '00'} is not a time of day")

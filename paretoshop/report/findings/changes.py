@@ -22,10 +22,13 @@ def standings(shop: Shop, replanning: Replanning) -> list[str]:
     """Call each operation "done", "running" or "new" at the time of replanning, or nothing."""
     handover = handover_of(shop)
     has_ended = (handover.ends <= handover.at).tolist() if handover else []
-    return [
-        ("done" if ended else "running") if each.has_begun else "new" * each.is_new
-        for each, ended in zip(replanning.operations, has_ended, strict=True)
-    ]
+    words = []
+    for each, ended in zip(replanning.operations, has_ended, strict=True):
+        if each.has_begun:
+            words.append("done" if ended else "running")
+        else:
+            words.append("new" if each.is_new else "")
+    return words
 
 
 def changes(table: Timetable, replanning: Replanning) -> list[str]:

@@ -48,10 +48,14 @@ def delays(table: Timetable) -> Delays:
         return Delays([], [], {})
     figures = {name: by_job[late] for name, by_job in _figures(table).items()}
     ends = table.completions[late]
-    facts = [np.full(len(late), table.handover is not None), ends > table.from_now(0 * ends)]
-    facts.append(table.overruns[late])
-    facts += [figures["work"] > figures["allowed"], figures["allowed"] > 0]
-    facts += _worth_telling(figures)
+    facts = [  # the arguments of `_pattern`
+        np.full(len(late), table.handover is not None),
+        ends > table.from_now(np.zeros_like(ends)),
+        table.overruns[late],
+        figures["work"] > figures["allowed"],
+        figures["allowed"] > 0,
+        *_worth_telling(figures),
+    ]
     patterns = [_pattern(*row) for row in np.column_stack(facts).tolist()]
     used = "".join(set(patterns))
     lists = {name: row.tolist() for name, row in figures.items() if f"{{{name}}}" in used}

@@ -15,11 +15,15 @@ NO_DUE_DATE = "no due date"
 
 def outcomes(table: Timetable) -> list[str]:
     """Call each job "late", "on time" or "no due date"."""
-    pairs = zip(table.lateness.tolist(), are_never_due(table.shop), strict=True)
-    return [
-        NO_DUE_DATE if is_never_due else "late" if lateness > 0 else "on time"
-        for lateness, is_never_due in pairs
-    ]
+    words = []
+    for lateness, is_never_due in zip(
+        table.lateness.tolist(), are_never_due(table.shop), strict=True
+    ):
+        if is_never_due:
+            words.append(NO_DUE_DATE)
+        else:
+            words.append("late" if lateness > 0 else "on time")
+    return words
 
 
 def calendar_delays(table: Timetable) -> list[str]:

@@ -106,8 +106,10 @@ def _floats(table: Timetable, steps: Steps) -> list[float]:
 def _lanes(table: Timetable) -> dict[int, tuple[int, int]]:
     """Give each operation on a machine without a limit a lane, and the machine's count of those."""
     lanes: dict[int, tuple[int, int]] = {}
+    if table.constraints is None:
+        return lanes
     order = table.work_order()
-    for machine in np.flatnonzero(table.constraints.unlimited) if table.constraints else ():
+    for machine in np.flatnonzero(table.constraints.unlimited):
         ends: list[int] = []
         own = {}
         for k in order[table.machines[order] == machine].tolist():
@@ -158,11 +160,11 @@ def _draw_plant(ax: Axes, table: Timetable, by: str) -> None:
     """Draw what a real shop adds, with a legend. Rows of jobs show no machine's own matters."""
     from matplotlib.collections import LineCollection
 
-    rows = (table.machines if by == "machine" else table.jobs).tolist()
+    rows = table.machines.tolist() if by == "machine" else table.jobs.tolist()
     starts, ends, readies = (_floats(table, t) for t in (table.starts, table.ends, table.readies))
     if by == "machine":
         _draw_machines(ax, table)
-    lift = 1.15 * _HALF_BAR * (by == "machine")
+    lift = 1.15 * _HALF_BAR if by == "machine" else 0.0
     if waits := [(r + lift, a, b) for r, a, b in zip(rows, ends, readies, strict=True) if a < b]:
         heights, begins, stops = np.array(waits).T
         ax.hlines(heights, begins, stops, color=WAIT, linestyles=":", linewidth=2, label="Wait")

@@ -164,14 +164,16 @@ def _draw_fronts(panel: Axes, shop: Comparison, across: int, up: int) -> None:
         linewidth=0.6,
         linestyle="-" if best.shape[1] == 2 else "none",
         drawstyle="steps-post",
-        label="reference front"
-        if shop.reference_front
-        else "proven front"
-        if shop.proven
-        else "Y_BK",
+        label=_reference_label(shop),
     )
     panel.margins(0.08)
     panel.locator_params(nbins=6)
+
+
+def _reference_label(shop: Comparison) -> str:
+    if shop.reference_front:
+        return "reference front"
+    return "proven front" if shop.proven else "Y_BK"
 
 
 def _draw_runs(panel: Axes, shop: Comparison, objective: str) -> None:

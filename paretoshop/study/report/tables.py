@@ -28,11 +28,10 @@ def study_tables(
         _dominance(instances),
         _indicators(instances),
         _success(instances),
-        _values(instances, objectives),
-        _effort(instances),
-        *rank_tables(instances),
-        _summary(instances),
     ]
+    if len(objectives) == 1:
+        tables.append(_values(instances, objectives))
+    tables += [_effort(instances), *rank_tables(instances), _summary(instances)]
     return [table for table in tables if table.rows]
 
 
@@ -182,8 +181,10 @@ def _effort(instances: Instances) -> Table:
 def _success(instances: Instances) -> Table:
     rows: list[list[Cell]] = []
     for name, shop in instances.items():
-        for selector, runs in shop.runs.items() if shop.proven else ():
-            shares = [share_within(shop.proven or (), run.front) for run in runs]
+        if not shop.proven:
+            continue
+        for selector, runs in shop.runs.items():
+            shares = [share_within(shop.proven, run.front) for run in runs]
             whole = shares.count(1)
             rows.append([name, selector, len(runs), whole, whole / len(runs), fmean(shares)])
     return Table(
@@ -198,8 +199,10 @@ def _success(instances: Instances) -> Table:
 
 def _values(instances: Instances, objectives: Sequence[str]) -> Table:
     rows: list[list[Cell]] = []
-    for name, shop in instances.items() if len(objectives) == 1 else ():
-        known = (not shop.reference_front and shop.best_known) or shop.reference[0][0]
+    for name, shop in instances.items():
+        known = shop.reference[0][0]
+        if shop.best_known and not shop.reference_front:
+            known = shop.best_known
         for selector, runs in shop.runs.items():
             values = [run.front[0][0] for run in runs]
             best, mean = min(values), fmean(values)

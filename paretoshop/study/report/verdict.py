@@ -104,12 +104,14 @@ def _standing(name: str, tests: Sequence[PairedTest]) -> str:
         p = "p < 0.001" if test.adjusted_p < 0.001 else f"p = {test.adjusted_p:.3f}"
         group = {None: level, name: beaten, rival: winners}[test.better]
         group.append(f"{rival} ({p})")
-    clauses = [
-        beaten and f"{name} is significantly better than {listed(beaten)}",
-        winners and f"{name} is significantly worse than {listed(winners)}",
-        level and f"the difference of {name} from {listed(level)} is not significant",
-    ]
-    return "; ".join(clause for clause in clauses if clause)
+    clauses = []
+    if beaten:
+        clauses.append(f"{name} is significantly better than {listed(beaten)}")
+    if winners:
+        clauses.append(f"{name} is significantly worse than {listed(winners)}")
+    if level:
+        clauses.append(f"the difference of {name} from {listed(level)} is not significant")
+    return "; ".join(clauses)
 
 
 def _against_control(control: str, tests: Sequence[PairedTest]) -> str:

@@ -32,7 +32,7 @@ _Modes = dict[int, Number]
 
 
 def recognises(source: Source) -> bool:
-    """The counts in most rows add up, and something rules the OR-Library's layout out.
+    """Tell whether the counts in most rows add up, and the OR-Library's layout is ruled out.
 
     The file's suffix does that too. A broken file is claimed, so that its fault is named.
     """
@@ -51,14 +51,14 @@ def recognises(source: Source) -> bool:
 
 
 def parse(source: Source, options: ReadOptions) -> Shop:
-    """Read the shop. Machines count from 1, unless a 0 appears."""
+    """Read a flexible shop. Machines count from 1, unless a 0 appears."""
     body = dropwhile(_is_no_header, lines(source))
     header = next(body)
     _, num_machines = declared_size(header)
     rows = list(filter(_has_digits, body))
     routes = list(_routes(rows))
     check_job_count(header, rows)
-    lowest = int(not any(0 in modes for route in routes for modes in route))
+    lowest = 0 if any(0 in modes for route in routes for modes in route) else 1
     valid, builder = range(lowest, lowest + num_machines), options.builder(source.name)
     for machine in valid:
         builder.add_machine(machine_name(machine, valid))

@@ -76,11 +76,10 @@ def declared_size(header: Line) -> tuple[int, int]:
 def check_job_count(header: Line, rows: list[Line]) -> None:
     """Refuse a file that has not one row for each job."""
     if len(rows) != (num_jobs := declared_size(header)[0]):
-        has_more = any(len(row.fields) in (2, 3) for row in rows[num_jobs:-1])
-        raise InputError(
-            f"{header.place}: the header declares {num_jobs} jobs but {len(rows)} job rows follow"
-            + "; if the file holds several shops, give one shop a file" * has_more
-        )
+        cause = f"the header declares {num_jobs} jobs but {len(rows)} job rows follow"
+        if any(len(row.fields) in (2, 3) for row in rows[num_jobs:-1]):  # another header
+            cause += "; if the file holds several shops, give one shop a file"
+        raise InputError(f"{header.place}: {cause}")
 
 
 def machine_name(number: int, valid: range) -> str:
@@ -100,7 +99,7 @@ def build(name: str, routes: list[Route], num_machines: int, options: ReadOption
         with located(route.machines.place):
             machines.append([whole(field, "machine number") for field in route.machines.fields])
     used = {machine for row in machines for machine in row}
-    lowest = int(0 not in used and num_machines in used)
+    lowest = 1 if 0 not in used and num_machines in used else 0
     valid = range(lowest, lowest + num_machines)
 
     builder = options.builder(name)

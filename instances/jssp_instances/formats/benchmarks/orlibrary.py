@@ -23,7 +23,7 @@ _BLANK_CELLS = re.compile(r"[,;]|^\t|\t\t|\t$")
 
 
 def recognises(source: Source) -> bool:
-    """The first line of numbers has two of them, and is not the row of a table."""
+    """Tell whether the first line of numbers has two of them, and is not the row of a table."""
     opening = enumerate(islice(lines(source), _PREAMBLE))
     above, header = next(((at, line) for at, line in opening if line.is_numeric), (0, None))
     if header is None or len(header.fields) != 2:

@@ -14,7 +14,7 @@ _PREAMBLE = 20
 
 
 def recognises(source: Source) -> bool:
-    """The matrices have their captions, or there are two rows of the right width per job."""
+    """Tell whether two matrices follow the header: by their captions, or else by their size."""
     body = dropwhile(lambda line: not line.is_numeric, islice(lines(source), _PREAMBLE))
     header, second = next(body, None), next(body, None)
     if header is None or second is None or len(header.fields) not in (2, 6):
@@ -33,7 +33,7 @@ def recognises(source: Source) -> bool:
 
 
 def parse(source: Source, options: ReadOptions) -> Shop:
-    """Read the shop."""
+    """Read a shop from its two matrices, which may come in either order if they have captions."""
     body = dropwhile(lambda line: not line.is_numeric, lines(source))
     header = next(body)
     num_jobs, num_machines = declared_size(header)
@@ -43,7 +43,8 @@ def parse(source: Source, options: ReadOptions) -> Shop:
     machines_first = False
     for line in body:
         if _caption(line) in ("times", "machines"):
-            machines_first |= not rows and _caption(line) == "machines"
+            if not rows and _caption(line) == "machines":
+                machines_first = True
         elif len(rows) == 2 * num_jobs:
             raise InputError(
                 f"{line.place}: more follows the two matrices; if the file holds several shops, "

@@ -1,5 +1,6 @@
 """A JSON shop's keys go by the headings' names too. One that is left over may be warned of."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from jssp_instances.errors import quoted
@@ -40,15 +41,14 @@ class JsonKeys:
         found = {key: data[key] for key in keys if key in data}
         fits = {key: roles_of(kind).fits(key[:200]) for key in data if key not in keys}
         for other in sorted(fits, key=lambda key: min(fits[key].values(), default=(0, 0))):
-            meant = [_KEYS.get(role, role) for role in fits[other]]
-            meant += ["name"] * (kind == "machines" and "machine" in meant)
-            meant += ["operations"] * (other.lower() in (*_ROUTES, "operations"))
-            taken = {*found, *["machine"] * ("machines" in found)}
+            meant = _keys_meant(other, fits[other], kind)
+            taken = set(found)
+            if "machines" in found:
+                taken.add("machine")
             key = next((key for key in meant if key in keys and key not in taken), None)
             if key and _suits(key, data[other]) and not self._is_waved_by(other):
-                found[key] = (
-                    self._in_shop_unit(other, data[other]) if key in _TIMES else data[other]
-                )
+                value = data[other]
+                found[key] = self._in_shop_unit(other, value) if key in _TIMES else value
             else:
                 self.pass_over(other, data[other], kind)
         return found
@@ -70,7 +70,7 @@ class JsonKeys:
         return [f"Ignored the keys {names}."] if names else []
 
     def warnings(self) -> tuple[str, ...]:
-        """Name those among them that would change the plan."""
+        """Name the keys that were passed over, though they would change the plan."""
         return tuple(self._warnings.values())[:20]
 
     def _is_waved_by(self, key: str) -> bool:
@@ -85,6 +85,16 @@ class JsonKeys:
         measures = Measures(None, self._unit, self._options.working_hours)
         is_wait = not roles_of("work").fits(key).keys().isdisjoint(("wait", "drying"))
         return measures.wait(value, unit) if is_wait else measures.due(value, unit)
+
+
+def _keys_meant(key: str, roles: Iterable[str], kind: str) -> list[str]:
+    """Return the keys of the format for which another key may stand, given its roles."""
+    meant = [_KEYS.get(role, role) for role in roles]
+    if kind == "machines" and "machine" in meant:
+        meant.append("name")
+    if key.lower() in (*_ROUTES, "operations"):
+        meant.append("operations")
+    return meant
 
 
 def _suits(key: str, value: object) -> bool:

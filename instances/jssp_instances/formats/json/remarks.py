@@ -41,7 +41,7 @@ def _job_to_dict(job: Job) -> dict[str, Any]:
         )
         for step in job.operations
     ]
-    return _filled(details=list(map(list, job.details)), operations=any(steps) and steps)
+    return _filled(details=list(map(list, job.details)), operations=steps if any(steps) else None)
 
 
 def _filled(**cells: object) -> dict[str, Any]:

@@ -30,13 +30,13 @@ _DETAILS = ("family", "wait", "after")
 
 
 def recognises(source: Source) -> bool:
-    """The text opens an object or a list. JSON behind a comment is claimed, to be told so."""
+    """Tell whether the text opens an object or a list, even behind a comment that JSON forbids."""
     opening = r'\s*+((//|```).*+\s*+)*+(\{\s*+["}\']|\[\s*+[-\d"\[\]{])'
     return re.match(opening, source.text) is not None
 
 
 def parse(source: Source, options: ReadOptions) -> Shop:
-    """Read the shop."""
+    """Read a shop, a result's shop, tables as lists of records, or a job-shop-lib instance."""
     loaded = load_json(source.text)
     data = expect({"jobs": loaded} if isinstance(loaded, list) else loaded, dict, "the file")
     if "jobs" not in data and isinstance(data.get("shop"), dict):
@@ -148,9 +148,13 @@ def _detailed(step: Any, operation: object) -> Any:
     if not isinstance(operation, dict) or operation.keys().isdisjoint(_DETAILS):
         return step
     family, wait, after = map(operation.get, _DETAILS)
-    parts = after if isinstance(after, list) else [] if after is None else [after]
+    parts = []
+    if after is not None:
+        parts = after if isinstance(after, list) else [after]
+    machines, duration = (step, None) if isinstance(step, dict) else step
     return Step(
-        *([step] if isinstance(step, dict) else step),
+        machines,
+        duration,
         family=None if family is None else label(family),
         wait=0 if wait is None else wait,
         after=list(map(label, parts)),

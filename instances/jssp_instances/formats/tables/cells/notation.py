@@ -88,7 +88,8 @@ class Notation:
         value = usable(cell)
         if isinstance(value, timedelta) or (dates and isinstance(value, date)):
             return value, None
-        if isinstance(value, str) and not _readings(text := _tidy(value)):
+        text = _tidy(value) if isinstance(value, str) else None
+        if text is not None and not _readings(text):
             if (span := parse_span(text)) is not None:
                 return span, None
             amount, unit = _split_unit(text)

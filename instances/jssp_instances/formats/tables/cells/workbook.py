@@ -80,8 +80,11 @@ def _cell(value: object) -> Cell | None:
         return int(value) if value.is_integer() and abs(value) < 2**53 else value
     if isinstance(value, date) and value.year < 1905:
         moment = value if isinstance(value, datetime) else datetime.combine(value, time())
-        leap_day = timedelta(days=moment < datetime(1900, 3, 1))  # Excel has a 29 February 1900.
-        return moment - (_MAC_DAY_ZERO if moment.year == 1904 else DAY_ZERO + leap_day)
+        if moment.year == 1904:
+            return moment - _MAC_DAY_ZERO
+        if moment < datetime(1900, 3, 1):  # Excel has a 29 February 1900.
+            return moment - DAY_ZERO - timedelta(days=1)
+        return moment - DAY_ZERO
     if isinstance(value, str) and (span := _ODS_SPAN.fullmatch(value)):
         return timedelta(hours=int(span[1]), minutes=int(span[2]), seconds=float(span[3]))
     return clean(value)
@@ -89,7 +92,8 @@ def _cell(value: object) -> Cell | None:
 
 def _apply(marks: Marks, filled: dict[int, dict[int, Cell]]) -> None:
     for row, at in marks.timed:
-        if type(day := filled.get(row, {}).get(at)) is date:
+        day = filled.get(row, {}).get(at)
+        if type(day) is date:
             filled[row][at] = datetime.combine(day, time())
     faults = {}
     for (row, at), may_be_blank in marks.formulas.items():

@@ -1,7 +1,6 @@
 """Finds a table by its header, and the columns by what they are called."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 from typing import NamedTuple
@@ -88,7 +87,8 @@ class Header(NamedTuple):
     def refuse_ties(self, roles: Sequence[str]) -> None:
         """Raise InputError if two columns fit one of these roles equally well."""
         for role in roles:
-            if len(columns := self.matches.get(role, ())) > 1:
+            columns = self.matches.get(role, [])
+            if len(columns) > 1:
                 first, second = (str(self.row.cells[at]) for at in columns[:2])
                 remedy = f'choose with --column {role}="{shown(first)}"'
                 raise InputError(
@@ -132,8 +132,12 @@ def headings_of(row: Row) -> dict[int, str]:
 def _opening(sheet: Sheet) -> Iterator[Row]:
     """Yield the first rows. Splitting at the wrong separator may fail, which only ends them."""
     budget = _ALL_CELLS_SEARCHED
-    with suppress(*[InputError] * (sheet.separator == " ")):
+    try:
         for row in islice(sheet.rows(), _ROWS_SEARCHED):
             yield row
-            if (budget := budget - len(row.cells)) < 0:
+            budget -= len(row.cells)
+            if budget < 0:
                 return
+    except InputError:
+        if sheet.separator != " ":
+            raise

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import islice
 from typing import NamedTuple
 
 from jssp_instances.errors import InputError, quoted, shown
@@ -15,10 +14,10 @@ from jssp_instances.formats.tables.reading.vocabulary import Measure, is_blank, 
 
 #: The roles that say how long an operation runs. The first that states a unit gives the shop's.
 RUN_TIMES = ("duration", "piece-time", "total-time", "hours-left", "speed")
-#: Those of the other lengths of time.
+#: The roles of the other lengths of time.
 SIDE_TIMES = ("setup", "teardown", "wait", "drying", "move", "lead-time", "changeover", "length")
 
-_FAULTS_SHOWN, _FAULTS_SOUGHT, _NAMES_SHOWN = 10, 200, 5
+_FAULTS_SHOWN, _FAULTS_SOUGHT = 10, 200
 
 
 @dataclass(eq=False)
@@ -48,7 +47,7 @@ class Column:
     def title(self) -> str:
         """Its name in a message."""
         sheet = self.listing.sheet.title
-        return quoted(self.heading) + f" of {sheet}" * bool(sheet)
+        return f"{quoted(self.heading)} of {sheet}" if sheet else quoted(self.heading)
 
     def overlap(self, keys: "Keys") -> int:
         """Count its distinct cells that are among some names."""
@@ -162,10 +161,10 @@ class Findings:
 
     def fault(self, where: Field | Line, cause: object) -> None:
         """Note a fault, and go on to look for more. One that a flag mends is told once."""
-        sheet = (where.column.listing if isinstance(where, Field) else where.listing).sheet
+        listing = where.column.listing if isinstance(where, Field) else where.listing
         text = f"{where.place}: {cause}"
         _, has_flag, flag = str(cause).partition("--")
-        order = sheet.title, where.row.number
+        order = listing.sheet.title, where.row.number
         self._faults.setdefault(flag if has_flag else text, (order, text))
         if len(self._faults) == _FAULTS_SOUGHT:
             self.refuse_faults()
@@ -186,7 +185,8 @@ class Findings:
         if len(texts) == 1:
             raise InputError(texts[0])
         if texts:
-            count = f"{len(texts)}{' or more' * (len(texts) >= _FAULTS_SOUGHT)} faults"
+            or_more = " or more" if len(texts) >= _FAULTS_SOUGHT else ""
+            count = f"{len(texts)}{or_more} faults"
             listed = " ".join(f"({n}) {text}." for n, text in enumerate(texts[:_FAULTS_SHOWN], 1))
             raise InputError(f"{count}: {listed}")
 
@@ -218,10 +218,11 @@ class Keys:
 
 
 def _loosened(name: str) -> str:
-    key = "".join(unicodedata.normalize("NFKC", name).casefold().replace("#", "").split()).rstrip(
-        "."
-    )
-    return key.lstrip("0") or key if key.isdecimal() else key
+    plain = unicodedata.normalize("NFKC", name).casefold().replace("#", "")
+    key = "".join(plain.split()).rstrip(".")
+    if key.isdecimal():
+        return key.lstrip("0") or key
+    return key
 
 
 def name_of(given: Field | None) -> str:
@@ -234,10 +235,3 @@ def text_of(cell: Cell | None) -> str:
     if isinstance(cell, str):
         return cell
     return "" if cell is None or isinstance(cell, Fault) else label(cell)
-
-
-def some(names: Iterable[object], most: int = _NAMES_SHOWN) -> str:
-    """List the first few names for a message."""
-    distinct = dict.fromkeys(names)
-    rest = f" and {len(distinct) - most:,} more" if len(distinct) > most else ""
-    return ", ".join(map(quoted, islice(distinct, most))) + rest

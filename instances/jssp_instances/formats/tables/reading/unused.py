@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 
 from jssp_instances.building.notes import Routine
+from jssp_instances.errors import quoted_names
 from jssp_instances.formats.tables.cells.grid import Cell, Fault
 from jssp_instances.formats.tables.reading.headers import headings_of
 from jssp_instances.formats.tables.reading.listing import (
@@ -12,7 +13,6 @@ from jssp_instances.formats.tables.reading.listing import (
     Column,
     Findings,
     Listing,
-    some,
 )
 from jssp_instances.formats.tables.reading.roles import words
 from jssp_instances.formats.tables.reading.vocabulary import (
@@ -51,16 +51,18 @@ def report_columns(
         warned: dict[str, list[Column]] = defaultdict(list)
         for column in [*listing.columns, *_without_heading(listing)]:
             cells = [] if column.used or column.ignored else _planned_cells(column)
-            if why := _why(column, cells, names) if cells and not column.describes else None:
+            why = _why(column, cells, names) if cells and not column.describes else None
+            if why:
                 warned[why].append(column)
-            unused = "ignored" if column.ignored else "not used" if why else "describes"
-            fates[column] = column.role or "used" if column.used else unused
-        for why, columns in warned.items():
-            others = f" The same goes for {some((c.heading for c in columns[1:]), 30)}."
-            findings.warn(f"The column {columns[0].title} {why}.{others * (len(columns) > 1)}")
+            fates[column] = _fate(column, could_matter=bool(why))
+        for why, (first, *others) in warned.items():
+            warning = f"The column {first.title} {why}."
+            if others:
+                warning += f" The same goes for {quoted_names((c.heading for c in others), 30)}."
+            findings.warn(warning)
         if passed := [c.heading for c in listing.columns if fates[c] in ("ignored", "describes")]:
-            sheet = f" of {listing.sheet.title}" * bool(listing.sheet.title)
-            text = f"Ignored the columns {some(passed, 20)}{sheet} in planning"
+            sheet = f" of {listing.sheet.title}" if listing.sheet.title else ""
+            text = f"Ignored the columns {quoted_names(passed, 20)}{sheet} in planning"
             findings.note(Routine(f"{text} (--column ROLE=HEADER uses one)."))
     return fates
 
@@ -77,7 +79,16 @@ def report_sheets(listings: list[Listing], names: set[str], findings: Findings) 
         elif listing.sheet.title:
             passed.append(listing.sheet.name or listing.sheet.file)
     if passed:
-        findings.note(Routine(f"Ignored the sheets {some(passed, 20)}."))
+        findings.note(Routine(f"Ignored the sheets {quoted_names(passed, 20)}."))
+
+
+def _fate(column: Column, *, could_matter: bool) -> str:
+    """Say what became of a column, as `inspect` shows it."""
+    if column.used:
+        return column.role or "used"
+    if column.ignored:
+        return "ignored"
+    return "not used" if could_matter else "describes"
 
 
 def _seems_to_matter(listing: Listing, names: set[str]) -> bool:
@@ -151,7 +162,8 @@ def _why_rival(column: Column, cells: list[Cell], fits: list[str]) -> str | None
         return None if is_usual else "was not used: enter a machine's stops as downtime"
     counts_batches = "duration" in roles and "batch" in words(roles["duration"].heading)
     counts = "quantity" in roles and (roles["quantity"].used or counts_batches)
-    if rival := next((role for role in fits if role in _RIVALS + ("quantity",) * counts), None):
+    rivals = (*_RIVALS, "quantity") if counts else _RIVALS
+    if rival := next((role for role in fits if role in rivals), None):
         return f"could also give the {rival}, and was not used (--column {rival}=HEADER)"
     return None if {*fits} <= _HARMLESS else ""
 

@@ -202,7 +202,7 @@ def measure_of(text: str) -> Measure:
     if letters(text) in ("pph", "uph"):
         return Measure("hours", is_speed=True)
     rate = search("measures", "per_piece", text)
-    pieces = int(rate["pieces"] or 1) or 1 if rate else None
+    pieces = max(int(rate["pieces"] or 1), 1) if rate else None
     found = words(text)
     if not found or re.search(r"[hm]:[ms]", text.lower()):
         return Measure(None, pieces)
@@ -210,7 +210,9 @@ def measure_of(text: str) -> Measure:
         return Measure(None, pieces)  # standard, and not Stunden
     # A short word, such as "min", is a unit only at the end.
     last = words(rate.string[: rate.start()])[-1:] if rate else []
-    places = [found[-1], *last, *found[:1] * (len(found[0]) > 3 and found[0] != "second")]
+    places = [found[-1], *last]
+    if len(found[0]) > 3 and found[0] != "second":
+        places.append(found[0])
     return Measure(next(filter(None, map(unit_of, places)), None), pieces)
 
 

@@ -44,7 +44,7 @@ class Details:
         return tuple(pairs.items())
 
     def of_operation(self, line: Line) -> Pairs:
-        """Return those that are about one operation."""
+        """Return the headings and cells that are about one operation."""
         return self._pairs(line, self._of_operation) if self._of_operation else ()
 
     def _pairs(self, line: Line, columns: list[Column]) -> Pairs:
@@ -57,7 +57,7 @@ def _is_shown(column: Column) -> bool:
 
 
 def _is_of_jobs(column: Column, orders: list[Order]) -> bool:
-    """Such a value stands on a job's first row, and on no other or on all of them."""
+    """Tell whether a column describes whole jobs: in each, one value on the first or every row."""
     if column.role in ("operation", "work-center", "vendor", "id"):
         return False
     for lines in {id(order.lines): order.lines for order in orders}.values():

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 
-from jssp_instances.errors import quoted
+from jssp_instances.errors import quoted, quoted_names
 from jssp_instances.formats.tables.cells.grid import Cell
 from jssp_instances.formats.tables.cells.lists import (
     route_names,
@@ -23,7 +23,6 @@ from jssp_instances.formats.tables.reading.listing import (
     Findings,
     Line,
     Listing,
-    some,
     text_of,
 )
 from jssp_instances.formats.tables.reading.roles import letters
@@ -60,9 +59,26 @@ def column_per_machine(listing: Listing, findings: Findings) -> Spread | None:
         take(column, "piece-time" if column.role == "piece-time" else "duration")
         column.measure = measure_of(_suffix(column))  # The D of "Line D" is not a day.
     _settle_other_columns(listing, [setups.get(_stem(c.heading)) for c in columns], findings)
-    how = f"in the order of {quoted(route.heading)}" if route else "from left to right"
-    how = f"which a job visits {how}" if is_route else "of which each row takes one"
-    findings.note(f"Read the columns {some(c.heading for c in columns)} as machines, {how}.")
+    if not is_route:
+        how = "of which each row takes one"
+    elif route:
+        how = f"which a job visits in the order of {quoted(route.heading)}"
+    else:
+        how = "which a job visits from left to right"
+    findings.note(
+        f"Read the columns {quoted_names(c.heading for c in columns)} as machines, {how}."
+    )
+    return _row_spreader(columns, setups, route, is_route, findings)
+
+
+def _row_spreader(
+    columns: list[Column],
+    setups: dict[str, Column],
+    route: Column | None,
+    is_route: bool,
+    findings: Findings,
+) -> Spread:
+    """Return what turns a row into a route or, unless it `is_route`, into one step's choices."""
     named = {_stem(column.heading): column for column in columns}
     find = machine_finder(named)
 
@@ -71,11 +87,13 @@ def column_per_machine(listing: Listing, findings: Findings) -> Spread | None:
         if route and not is_blank((given := route.at(line.row)).cell):
             listed = [find(name) for name in route_names(findings.text(given))]
             if None in listed or not {*visited} <= {named[name] for name in listed if name}:
-                names = some(_stem(column.heading) for column in visited)
+                names = quoted_names(_stem(column.heading) for column in visited)
                 findings.fault(given, f"{quoted(given.cell)} is not an order of {names}")
             visited = [named[name] for name in listed if name]
         visits = [_visit(column, setups, line) for column in visited]
-        return [[visit] for visit in visits] if is_route else [visits] * bool(visits)
+        if is_route:
+            return [[visit] for visit in visits]
+        return [visits] if visits else []
 
     return spread
 
@@ -145,8 +163,8 @@ def _settle_other_columns(
 def _visit(column: Column, setups: dict[str, Column], line: Line) -> Fields:
     name, time = _stem(column.heading), column.at(line.row)
     fields = {"machine": time._replace(cell=name), str(column.role): time}
-    if name in setups and is_some(setup := setups[name].at(line.row)):
-        fields["setup"] = setup
+    if name in setups and is_some(setups[name].at(line.row)):
+        fields["setup"] = setups[name].at(line.row)
     return fields
 
 

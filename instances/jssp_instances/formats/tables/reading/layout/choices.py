@@ -83,7 +83,8 @@ class _Lists:
                     m for own in ({}, *line.alternatives) for m in self._modes(line, own)
                 )
                 spread.append(Line(line.listing, line.row, line.fields | first, tuple(rest)))
-            check_size(len(spread), num_modes := num_modes + 1 + len(spread[-1].alternatives))
+            num_modes += 1 + len(spread[-1].alternatives)
+            check_size(len(spread), num_modes)
         return spread
 
     def _route(self, line: Line) -> list[Fields]:

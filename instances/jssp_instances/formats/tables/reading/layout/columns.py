@@ -88,12 +88,14 @@ def numbered_columns(row: Row) -> list[tuple[str, str, int]]:
         return named
     found, turns = [], Counter[tuple[str, str]]()
     for at, heading in headings_of(row).items():
-        bare = _ALTERNATIVE.sub(" ", heading.replace("_", " "))
-        group = "alt" * (bare != heading.replace("_", " "))
-        bare = "machine" if letters(heading) == "alternatives" else bare
-        ordinal = _ORDINAL.search(bare := _STEP_PREFIX.sub("", bare.strip()))
+        spaced = heading.replace("_", " ")
+        group = "alt" if _ALTERNATIVE.search(spaced) else ""
+        bare = "machine" if letters(heading) == "alternatives" else _ALTERNATIVE.sub(" ", spaced)
+        bare = _STEP_PREFIX.sub("", bare.strip())
+        ordinal = _ORDINAL.search(bare)
         if ordinal and (measure_of(heading).pieces or 1) == 1:  # "Hours per 100" has no ordinal.
-            group, bare = group + (ordinal[1] or ordinal[2]), _ORDINAL.sub(" ", bare, count=1)
+            group += ordinal[1] or ordinal[2]
+            bare = _ORDINAL.sub(" ", bare, count=1)
         fits = roles_of("work").fits(bare.strip(" ."))
         role = next((role for role in REPEATING if role in fits), None)
         if group and (role := role or _SHORT.get("".join(words(bare)))):
@@ -106,15 +108,20 @@ def numbered_columns(row: Row) -> list[tuple[str, str, int]]:
 
 
 def _named_groups(row: Row) -> list[tuple[str, str, int]]:
-    """Return the same for "Cut machine" and "Cut time", if two such names have both."""
+    """Return the group, role and index of columns such as "Cut machine" and "Cut time".
+
+    There are none unless two names or more have both a machine and a time.
+    """
     found = []
     for at, heading in headings_of(row).items():
         name, _, rest = heading.replace("_", " ").partition(" ")
         role = next((role for role in REPEATING if role in roles_of("work").fits(rest)), None)
         if role and name.isalpha():
-            found.append(("alt" * bool(_ALTERNATIVE.match(name)) + name.casefold(), role, at))
-    machines, times = ({g for g, role, _ in found if role in rs} for rs in (["machine"], RUN_TIMES))
-    groups = machines & times
+            prefix = "alt" if _ALTERNATIVE.match(name) else ""
+            found.append((prefix + name.casefold(), role, at))
+    with_machine = {group for group, role, _ in found if role == "machine"}
+    with_time = {group for group, role, _ in found if role in RUN_TIMES}
+    groups = with_machine & with_time
     return [each for each in found if each[0] in groups] if len(groups) > 1 else []
 
 
@@ -158,8 +165,9 @@ def column_notes(listing: Listing) -> list[str]:
         if column.used and column.role
     )
     system = system_of(headings_of(listing.header.row)).name
-    source = f" of {listing.sheet.title}" * bool(listing.sheet.title)
-    source += f", as {system} exports them" * bool(system)
+    source = f" of {listing.sheet.title}" if listing.sheet.title else ""
+    if system:
+        source += f", as {system} exports them"
     return [Routine(f"Used the columns{source}: {used}.")] if used else []
 
 

@@ -6,14 +6,14 @@ from itertools import islice, pairwise
 from pathlib import PurePath
 
 from jssp_instances.building.builder import check_size
-from jssp_instances.errors import InputError, quoted
+from jssp_instances.errors import InputError, quoted, quoted_names
 from jssp_instances.formats.options import ReadOptions
 from jssp_instances.formats.tables.cells.grid import Row, Sheet
 from jssp_instances.formats.tables.cells.lists import are_alike
 from jssp_instances.formats.tables.reading.headers import Header, best_header, headings_of
 from jssp_instances.formats.tables.reading.layout.columns import assign_roles, numbered_columns
 from jssp_instances.formats.tables.reading.layout.kinds import judged, kind_of
-from jssp_instances.formats.tables.reading.listing import Findings, Listing, some, text_of
+from jssp_instances.formats.tables.reading.listing import Findings, Listing, text_of
 from jssp_instances.formats.tables.reading.roles import same_heading
 from jssp_instances.formats.tables.reading.vocabulary import (
     is_amount,
@@ -44,7 +44,8 @@ def find_listings(
         else:
             listings += _listings_in(ways, name, options)
     if not listings:
-        raise InputError("the file is empty" + ", but for hidden sheets" * bool(hidden))
+        exception = ", but for hidden sheets" if hidden else ""
+        raise InputError(f"the file is empty{exception}")
     if chosen:
         listings = _without_other_operations(listings, chosen, findings)
     kinds = {listing.kind for listing in listings if listing.rows}
@@ -80,7 +81,7 @@ def _without_other_operations(
     ]
     if others:
         names = (each.sheet.name or each.sheet.file for each in others)
-        findings.note(f"Ignored the operations in {some(names)} (--sheet).")
+        findings.note(f"Ignored the operations in {quoted_names(names)} (--sheet).")
     return [listing for listing in listings if listing not in others]
 
 
@@ -105,10 +106,10 @@ def _listings_in(ways: Sequence[Sheet], name: str, options: ReadOptions) -> list
     if settings := _settings(rows, name):
         return [Listing("settings", main, settings, name)]
     starts = list(islice(_headers(main, rows, name, options), _MOST_TABLES))
-    ends = [at - bool(caption) for at, _, caption in starts[1:]] + [len(rows)]
+    ends = [at - 1 if caption else at for at, _, caption in starts[1:]] + [len(rows)]
     listings = []
     for (at, whole, caption), end in zip(starts, ends, strict=True):
-        title = caption * (len(starts) > 1) or name
+        title = caption if caption and len(starts) > 1 else name
         for header, body in _side_by_side(whole, rows[at + 1 : end], options):
             kind = kind_of(header, body, title, options)
             if kind == "" and (keyed := _with_corner(header, body)):
@@ -133,7 +134,8 @@ def _limited(main: Header) -> list[Row]:
     for row in main.sheet.rows():
         rows.append(row)
         if not main.missing and row.number > main.row.number and 2 * len(row.cells) > width:
-            check_size(num_operations := num_operations + 1)
+            num_operations += 1
+            check_size(num_operations)
         if len(rows) > MAX_ROWS:
             raise InputError(f"a table has more than {MAX_ROWS:,} rows, which is the limit")
     return rows
@@ -181,8 +183,12 @@ def _side_by_side(
     def part(row: Row, is_left: bool) -> Row:
         return row._replace(cells={at: c for at, c in row.cells.items() if (at < gap) == is_left})
 
-    left, right = (judged(header.sheet, part(header.row, s), "", options) for s in (True, False))
-    first, second = ([own for row in rows if (own := part(row, s)).cells] for s in (True, False))
+    def parts(is_left: bool) -> list[Row]:
+        return [own for row in rows if (own := part(row, is_left)).cells]
+
+    left = judged(header.sheet, part(header.row, is_left=True), "", options)
+    right = judged(header.sheet, part(header.row, is_left=False), "", options)
+    first, second = parts(is_left=True), parts(is_left=False)
     kind = kind_of(right, second, "", options)
     repeats = not {*left.row.cells.values()}.isdisjoint(right.row.cells.values())
     is_apart = kind in ("changeovers", "downtime") or (repeats and kind and len(right.matches) > 1)

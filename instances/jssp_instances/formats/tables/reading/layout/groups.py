@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from functools import partial
 
+from jssp_instances.errors import quoted_names
 from jssp_instances.formats.tables.reading.layout.columns import numbered_columns
 from jssp_instances.formats.tables.reading.layout.spreading import (
     Spread,
@@ -18,7 +19,6 @@ from jssp_instances.formats.tables.reading.listing import (
     Findings,
     Line,
     Listing,
-    some,
 )
 from jssp_instances.formats.tables.reading.vocabulary import is_blank
 
@@ -37,13 +37,14 @@ def by_groups(listing: Listing, findings: Findings) -> Spread | None:
     if not are_timed and "+" in groups:
         listing.header.refuse_ties(["machine"])
     for group, roles in groups.items():
-        for role, column in roles.items() if group or is_route else ():
-            take(column, role)
-    names = some(roles["machine"].heading for roles in groups.values())
+        if group or is_route:
+            for role, column in roles.items():
+                take(column, role)
+    names = quoted_names(roles["machine"].heading for roles in groups.values())
     findings.note(f"Read {names} as {'the steps of a job' if is_route else 'alternatives'}.")
     if may_be_route and not is_route:
         findings.warn(f"{names} have one time, so they were read as alternatives, not as steps.")
-    return partial(_operations, groups, steps * is_route)
+    return partial(_operations, groups, steps if is_route else [])
 
 
 def _groups(listing: Listing) -> Groups:
@@ -73,9 +74,13 @@ def _operations(groups: Groups, steps: list[str], line: Line) -> list[list[Field
         if "machine" not in fields and not any(is_some(fields.get(role)) for role in RUN_TIMES):
             continue
         # A blank that is needed stays, to be named as a fault.
-        needed = ["machine", _time_role(roles) if group in steps and not _time_role(fields) else ""]
-        fields |= {role: every[role] for role in needed if role}
+        fields["machine"] = every["machine"]
+        time_role = _time_role(roles)
+        if time_role and group in steps and not _time_role(fields):
+            fields[time_role] = every[time_role]
         if group in steps or not operations:
             operations.append([])
         operations[-1].append(fields)
-    return operations or [[{}]] * (not steps)
+    if not operations and not steps:
+        return [[{}]]  # one operation, with only the row's own fields
+    return operations

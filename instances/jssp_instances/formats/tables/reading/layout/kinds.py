@@ -35,8 +35,12 @@ def judged(sheet: Sheet, row: Row, name: str, options: ReadOptions) -> Header:
         "duration": has_times or not work.keys().isdisjoint(RUN_TIMES),
     }
     missing = [role for role, is_there in has.items() if not is_there]
-    if not missing and hint in ("downtime", "changeovers"):
-        missing = ["operation"] * ("from" in matched(hint, row, options))
+    if (
+        not missing
+        and hint in ("downtime", "changeovers")
+        and "from" in matched(hint, row, options)
+    ):
+        missing = ["operation"]
     if not missing:
         return Header(sheet, row, work, [])
     others = [matched(kind, row, options) for kind in _RULES]
@@ -73,21 +77,21 @@ def _kind_by_roles(
     downtime: Matches,
 ) -> str:
     headings = list(headings_of(header.row).values())
-    is_by_clock = is_time_of_day(_first(rows, downtime, "from")) and not is_date(
-        _first(rows, downtime, "date")
-    )
+    has_date_column = is_date(_first(rows, downtime, "date"))
+    is_by_clock = is_time_of_day(_first(rows, downtime, "from")) and not has_date_column
     has_dates = not (is_by_clock or downtime.keys().isdisjoint(("from", "date")))
     if hint == "downtime":
-        return hint * (has_dates or is_date(next(iter(header.row.cells.values()))))
-    if "job" in work or (
-        "id" in work and (hint == "orders" or "due" in work or are_alike(headings[1:]))
-    ):
+        is_bare_list = is_date(next(iter(header.row.cells.values())))
+        return "downtime" if has_dates or is_bare_list else ""
+    seems_orders = hint == "orders" or "due" in work or are_alike(headings[1:])
+    if "job" in work or ("id" in work and seems_orders):
         return "orders"
     if hint != "shifts" and has_dates and _is_downtime(downtime, headings):
         return "downtime"
     if hint == "shifts" and "opens" in machines:
-        return "machines" * is_by_clock
-    return "machines" * ("machine" in (machines if hint == "machines" else work))
+        return "machines" if is_by_clock else ""
+    roles = machines if hint == "machines" else work
+    return "machines" if "machine" in roles else ""
 
 
 def _is_about_workers(title: str) -> bool:

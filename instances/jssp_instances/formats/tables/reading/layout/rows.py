@@ -61,10 +61,11 @@ def with_jobs(lines: list[Line], findings: Findings) -> list[Line]:
     for line in lines:
         if filled and "job" not in line.fields:
             above = filled[-1].fields
-            is_opening = above.keys().isdisjoint(("machine", *RUN_TIMES))
-            shared = (
-                filled.pop().fields if is_opening else {k: above[k] for k in {"job"} & {*above}}
-            )
+            shared = {}
+            if above.keys().isdisjoint(("machine", *RUN_TIMES)):  # the job's opening row
+                shared = filled.pop().fields
+            elif "job" in above:
+                shared = {"job": above["job"]}
             line = line._replace(fields=shared | line.fields)
         filled.append(line)
     return filled
@@ -102,12 +103,15 @@ def _drop_remarks(listing: Listing, findings: Findings) -> None:
         else:
             stands_apart = row.number > last_number + 1
             is_remark = _is_total_or_footnote(listing, row, stands_apart) or _is_rule(row)
-        (skipped if is_remark else kept).append(row)
-        last_number = last_number if is_remark else row.number
+        if is_remark:
+            skipped.append(row)
+        else:
+            kept.append(row)
+            last_number = row.number
     listing.rows = kept
-    for column in listing.columns if skipped else ():
-        vars(column).pop("cells", None)
     if skipped:
+        for column in listing.columns:
+            vars(column).pop("cells", None)  # cached with the skipped rows among them
         others = f" and {len(skipped) - 1} more" if skipped[1:] else ""
         place = listing.sheet.place(skipped[0].number)
         findings.note(f"Skipped {place}{others}: a total or a remark.")

@@ -1,6 +1,6 @@
 """Finds the table of operations, in whatever layout, and gives a line for each operation."""
 
-from jssp_instances.errors import InputError, quoted
+from jssp_instances.errors import InputError, quoted, quoted_names
 from jssp_instances.formats.tables.cells.lists import amounts, route_names, stops
 from jssp_instances.formats.tables.reading.layout.by_machine import column_per_machine, route_column
 from jssp_instances.formats.tables.reading.layout.groups import by_groups
@@ -13,7 +13,6 @@ from jssp_instances.formats.tables.reading.listing import (
     Findings,
     Line,
     Listing,
-    some,
     text_of,
 )
 from jssp_instances.formats.tables.reading.vocabulary import is_blank, search
@@ -77,7 +76,7 @@ def _routes_in_cells(listing: Listing, findings: Findings) -> Spread | None:
         return None
     for column in columns:
         take(column, "duration")
-    findings.note(f"Read {some(column.heading for column in columns)} as each job's route.")
+    findings.note(f"Read {quoted_names(column.heading for column in columns)} as each job's route.")
 
     def spread(line: Line) -> list[list[Fields]]:
         operations = []

@@ -101,7 +101,8 @@ class Durations:
         quantity, column = fields.get("quantity"), given.column
         if not quantity or quantity.column.used or not fields.keys().isdisjoint(RUN_TIMES[1:]):
             return
-        if (column, is_one := str(quantity.cell) == "1") in self._doubted:
+        is_one = str(quantity.cell) == "1"
+        if (column, is_one) in self._doubted:
             return
         self._doubted.add((column, is_one))
         text = (
@@ -156,8 +157,11 @@ class Durations:
         if "quantity" not in fields and "quantity-left" not in fields:
             text = f"The column {time.column.title} is for one piece, and no quantity was found"
             is_plain = time.column.role == "piece-time" and "cycle" in words(time.column.heading)
-            report = self._findings.note if is_plain else self._findings.warn
-            report(f"{text}, so each job counts as one (--column quantity=HEADER).")
+            text += ", so each job counts as one (--column quantity=HEADER)."
+            if is_plain:
+                self._findings.note(text)
+            else:
+                self._findings.warn(text)
         return self._quantity(fields)
 
     def _remaining(
@@ -181,16 +185,16 @@ class Durations:
         if share < 1 or (is_begun and is_left_alone):
             # The set-up is over once a piece is made, and only the teardown is still to come.
             teardown = self._time(fields["teardown"], fields) if "teardown" in fields else _ZERO
-            return Work(run * share + min(teardown, fixed), True, not share, "begun")
+            left = run * share + min(teardown, fixed)
+            return Work(left, has_begun=True, is_finished=not share, progress="begun")
         if is_begun:
             return Work(fixed + run * share, has_begun=True, progress="begun")
         return Work(fixed + run * share, progress="left" if is_left_alone else "not begun")
 
     def _share_left(self, fields: Fields) -> Fraction:
         shares = []
-        if "quantity" in fields and not fields.keys().isdisjoint(
-            ("quantity-left", "quantity-done")
-        ):
+        counts_pieces = "quantity-left" in fields or "quantity-done" in fields
+        if "quantity" in fields and counts_pieces:
             whole = self._values.number(fields["quantity"])
             if whole and "quantity-left" in fields:
                 shares.append(self._values.number(fields["quantity-left"]) / whole)
@@ -206,7 +210,7 @@ class Durations:
         if given.column not in self._in_shares:
             cells = map(str, given.column.cells)
             self._in_shares[given.column] = all(map(_SHARE.fullmatch, cells))
-        return Fraction(self._in_shares[given.column])
+        return _ONE if self._in_shares[given.column] else _ZERO
 
     def _efficiency(self, fields: Fields) -> Fraction:
         given = fields["efficiency"]

@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 
 from jssp_instances.building.builder import check_size
 from jssp_instances.building.notes import Routine
+from jssp_instances.errors import quoted_names
 from jssp_instances.formats.tables.reading.layout.columns import names_parts
 from jssp_instances.formats.tables.reading.listing import (
     Column,
@@ -12,7 +13,6 @@ from jssp_instances.formats.tables.reading.listing import (
     Line,
     Listing,
     name_of,
-    some,
     text_of,
 )
 from jssp_instances.formats.tables.reading.vocabulary import status_of
@@ -31,7 +31,8 @@ def join(work: Listing, lines: list[Line], tables: Tables, findings: Findings) -
     groups.pop("", None)
     scores = _demand(work, groups, tables)
     demand = [key for key, score in scores.items() if score == max(scores.values())]
-    demand = demand[: None if any(scores.values()) else 1]
+    if not any(scores.values()):
+        demand = demand[:1]
     if demand:
         orders = [order for key in demand for order in _routed(work, groups, tables, key, findings)]
         _note_idle(work, groups, orders, findings)
@@ -54,12 +55,14 @@ def _demand(work: Listing, groups: dict[str, list[Line]], tables: Tables) -> dic
             wants = "quantity" in listing.roles and "quantity" not in work.roles
             has_dates = not listing.roles.keys().isdisjoint(("due", "release"))
             is_demand = listing.hint == "orders" or wants or (has_dates and work.hint == "routings")
-            found |= {job: 0} if is_routings and is_demand else {}
+            if is_routings and is_demand:
+                found[job] = 0
         elif is_routings or not job.overlap(Keys(groups)):
             columns = [listing.roles[r] for r in ("routing", "part") if r in listing.roles]
             best = _best_key([job, *columns], listing.columns, Keys(groups))
             best = best or (columns[0] if names_parts(key) and columns else job)
-            found |= {} if best is job else {best: 1 + (listing.hint == "orders")}
+            if best is not job:
+                found[best] = 2 if listing.hint == "orders" else 1
     return found
 
 
@@ -86,7 +89,8 @@ def _routed(
         number = findings.text(head.fields.get("job") or listing.roles["job"].at(head.row))
         part = name_of(key.at(head.row))
         if routing := keys.find(part) or keys.find(through.get(part, "")):
-            check_size(size := size + len(routings[routing]))
+            size += len(routings[routing])
+            check_size(size)
             part = name_of(head.fields.get("part")) or part
             orders.append(Order(number, number, routings[routing], [head], part))
         elif not _is_closed(head):
@@ -94,7 +98,7 @@ def _routed(
     if lacking:
         findings.warn(
             f"{len(lacking)} of the orders in {listing.title} have no routing in {work.title}, "
-            f"and were left out: {some(lacking, 20)}."
+            f"and were left out: {quoted_names(lacking, 20)}."
         )
     counts = Counter(order.number for order in orders)
     for order in (order for order in orders if counts[order.number] > 1 and key.role != "job"):
@@ -107,7 +111,7 @@ def _note_idle(
 ) -> None:
     work.kind, used = "routings", {id(order.lines) for order in orders}
     if idle := [name for name, lines in routings.items() if id(lines) not in used]:
-        findings.note(Routine(f"No order needs the routings {some(idle)}."))
+        findings.note(Routine(f"No order needs the routings {quoted_names(idle)}."))
 
 
 def _routing_names(tables: Tables, key: Column) -> dict[str, str]:
@@ -148,11 +152,10 @@ def _attach(listing: Listing, heads: list[Line], orders: list[Order], findings: 
         _add_heads(order, (order.part and of_part.get((name, order.part))) or rows.get(name, []))
     strays = [head for head in rows.pop(None, []) if not _is_closed(head)]
     listing.left_out.update(head.row.number for head in strays)
-    if listing.roles.keys().isdisjoint(_OF_A_PLAN) and not any(
-        c.role == "duration" for c in listing.columns
-    ):
+    has_durations = any(column.role == "duration" for column in listing.columns)
+    if listing.roles.keys().isdisjoint(_OF_A_PLAN) and not has_durations:
         return
-    names = some((name_of(key.at(head.row)) for head in strays), 20)
+    names = quoted_names((name_of(key.at(head.row)) for head in strays), 20)
     if len(strays) == len(heads) and not by_part:
         findings.warn(f"Did not use {listing.title}, as its orders have no operations: {names}.")
         return
@@ -160,16 +163,17 @@ def _attach(listing: Listing, heads: list[Line], orders: list[Order], findings: 
         findings.warn(f"These orders in {listing.title} have no operations: {names}.")
     unlisted = [o.name for o in orders if (o.part if by_part else o.number) not in rows]
     if unlisted and not listing.roles.keys().isdisjoint(("due", "quantity")):
-        findings.warn(f"These jobs are not in {listing.title}: {some(unlisted, 20)}.")
+        findings.warn(f"These jobs are not in {listing.title}: {quoted_names(unlisted, 20)}.")
 
 
 def _add_heads(order: Order, heads: list[Line]) -> None:
     """A row that names a step is about that step alone. So are several that name machines."""
     for head in heads:
-        roles = ["step"] + ["operation", "machine"] * (len(heads) > 1)
+        roles = ["step", "operation", "machine"] if len(heads) > 1 else ["step"]
         role = next((r for r in roles if r in head.fields and r in order.lines[0].fields), None)
         if role is None:
-            order.heads += [head] * ("step" not in head.fields)
+            if "step" not in head.fields:
+                order.heads.append(head)
             continue
         head.fields[role].column.used = True
         keys = Keys([name_of(head.fields[role])])

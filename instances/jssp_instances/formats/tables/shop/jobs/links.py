@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from jssp_instances.errors import quoted, shown
+from jssp_instances.errors import quoted, quoted_names, shown
 from jssp_instances.formats.tables.cells.lists import items
 from jssp_instances.formats.tables.reading.listing import (
     Column,
@@ -14,7 +14,6 @@ from jssp_instances.formats.tables.reading.listing import (
     Keys,
     Line,
     name_of,
-    some,
 )
 from jssp_instances.formats.tables.reading.roles import words
 from jssp_instances.formats.tables.reading.vocabulary import says
@@ -56,7 +55,8 @@ class Links:
         """
         done = 0
         for planned in self._plans[job].operations:
-            places = range(done, done := planned.place + 1) if self._after else ()
+            places = range(done, planned.place + 1) if self._after else ()
+            done = planned.place + 1
             parts = {part: None for at in places for part in self._after.get(Place(job, at), ())}
             yield [self._orders[part].name for part in parts if self._plans[part].operations]
 
@@ -98,11 +98,14 @@ class Links:
             if not others and not says(name, "no"):
                 unknown.append(name)
             for other in others:
-                self._link(*((other, place) if column.role == "after" else (place, other)), given)
+                if column.role == "after":
+                    self._link(other, place, given)
+                else:
+                    self._link(place, other, given)
         if unknown:
             self._findings.warn(
-                f"The column {column.title} names {some(unknown, 20)}, which match no single job "
-                "or step, so nothing waits on their account."
+                f"The column {column.title} names {quoted_names(unknown, 20)}, which match no "
+                "single job or step, so nothing waits on their account."
             )
 
     def _fits(self, column: Column, place: Place, others: list[Place]) -> bool:
@@ -110,12 +113,9 @@ class Links:
         if len(others) != 1 or others[0].job != place.job:
             return bool(others)
         at, other = place.stage, others[0].stage
-        return (
-            at is not None
-            and other is not None
-            and at != other
-            and (other < at) == (column.role == "after")
-        )
+        if at is None or other is None:
+            return False
+        return other < at if column.role == "after" else other > at
 
     def _names(self, given: Field) -> list[str]:
         text = self._findings.text(given)

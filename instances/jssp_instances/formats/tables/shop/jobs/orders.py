@@ -59,7 +59,8 @@ def job_values(order: Order, values: Values) -> dict[str, Fraction | date]:
                 values.findings.fault(given, cause)
             else:
                 values.findings.warn(f"{given.place}: {cause}. The first counts.", given.column)
-        found |= {role: stated[0][1]} if stated else {}
+        if stated:
+            found[role] = stated[0][1]
     return found
 
 
@@ -118,7 +119,7 @@ def parts_of(number: str, lines: list[Line], findings: Findings) -> list[Order]:
     findings.note(note, "parts")
     stated = {role for line in lines[1:] for role in line.fields}
     shared = {r: given for r, given in lines[0].fields.items() if r in _SHARED and r not in stated}
-    heads = [lines[0]._replace(fields=shared)] * bool(shared)
+    heads = [lines[0]._replace(fields=shared)] if shared else []
     return [
         Order(f"{number}/{key[at]}", number, group, [*heads], key[0] if has_part else "")
         for key, group in parts.items()

@@ -7,13 +7,12 @@ from typing import NamedTuple
 
 from jssp_instances.building.builder import check_size
 from jssp_instances.building.notes import Routine
-from jssp_instances.errors import shown
+from jssp_instances.errors import quoted_names, shown
 from jssp_instances.formats.tables.reading.listing import (
     Field,
     Fields,
     Line,
     Listing,
-    some,
 )
 from jssp_instances.formats.tables.reading.values import Values
 from jssp_instances.formats.tables.shop.jobs.durations import Durations, Work
@@ -151,7 +150,7 @@ class Planner:
             table.left_out |= {row.number for row in table.rows} - kept[table]
         if count := sum(len(plan.route) - len(plan.operations) for plan in plans):
             closed = [plan.order.name for plan in plans if not plan.operations]
-            jobs = f", and with them the jobs {some(closed)}" * bool(closed)
+            jobs = f", and with them the jobs {quoted_names(closed)}" if closed else ""
             self._findings.note(
                 Routine(f"Left out finished and cancelled operations, {count:,} in all{jobs}.")
             )
@@ -185,7 +184,9 @@ def _lot(order: Order) -> Fields:
     lot = {role: given for role in _OF_THE_LOT if (given := order.head(role))}
     if "quantity" not in lot and (own := order.own("quantity")):
         lot["quantity"] = own
-    for line in (*order.heads, order.lines[0]) if not lot else ():
+    if lot:
+        return lot
+    for line in (*order.heads, order.lines[0]):
         if (column := line.listing.roles.get("quantity")) and column.cells:
             return {"quantity": Field(column, line.row, None)}
-    return lot
+    return {}

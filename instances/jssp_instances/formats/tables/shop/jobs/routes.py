@@ -8,14 +8,13 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from jssp_instances.building.notes import Routine
-from jssp_instances.errors import shown
+from jssp_instances.errors import quoted_names, shown
 from jssp_instances.formats.tables.cells.grid import Cell
 from jssp_instances.formats.tables.reading.listing import (
     Column,
     Field,
     Line,
     name_of,
-    some,
 )
 from jssp_instances.formats.tables.reading.values import Values
 from jssp_instances.formats.tables.reading.vocabulary import says, search
@@ -131,7 +130,7 @@ class Routes:
             seen.add(machine)
         numbers = {name_of(line.fields.get("step")) for line in lines}
         if len(numbers) > 1 and all(re.fullmatch(r"\d+\.0*[1-9]\d*", n) for n in numbers):
-            cause = f"the steps {some(sorted(numbers))} are one number; use whole numbers"
+            cause = f"the steps {quoted_names(sorted(numbers))} are one number; use whole numbers"
             self._findings.fault(lines[-1].fields["step"], cause)
 
     def _doubt_sequence(self, order: Order, lines: list[Line]) -> None:
@@ -143,14 +142,10 @@ class Routes:
         if named and search("unused", "remarks", named.heading):
             return
         for one, other in pairwise(lines):
-            names, machines = (
-                {name_of(x.fields.get(r)) for x in (one, other)} for r in ("operation", "machine")
-            )
-            if (
-                one.row is not other.row
-                and len(names) == 1 < len(machines)
-                and (not named or any(names))
-            ):
+            names = {name_of(line.fields.get("operation")) for line in (one, other)}
+            machines = {name_of(line.fields.get("machine")) for line in (one, other)}
+            is_same_operation = len(names) == 1 and (not named or any(names))
+            if one.row is not other.row and is_same_operation and len(machines) > 1:
                 self._findings.warn(
                     f"The rows of job {shown(order.name)} run one after another, as in "
                     f"{one.place}. If some are alternatives, give them one Step.",

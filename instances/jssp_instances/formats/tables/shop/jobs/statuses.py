@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from itertools import islice
 
-from jssp_instances.errors import quoted
+from jssp_instances.errors import quoted, quoted_names
 from jssp_instances.formats.tables.cells.grid import Cell
 from jssp_instances.formats.tables.reading.listing import (
     Column,
@@ -13,7 +13,6 @@ from jssp_instances.formats.tables.reading.listing import (
     Line,
     Listing,
     name_of,
-    some,
 )
 from jssp_instances.formats.tables.reading.vocabulary import is_date, says, status_of
 from jssp_instances.formats.tables.shop.jobs.orders import Order
@@ -73,8 +72,8 @@ class Statuses:
         """Warn of the statuses that were not understood."""
         for (column, cell), jobs in islice(self._doubts.items(), _MOST_DOUBTS):
             self._findings.warn(
-                f"The column {column.title} says {quoted(cell)} for {some(jobs)}, which was "
-                'planned like the rest. Enter "done" or "cancelled" to leave work out.'
+                f"The column {column.title} says {quoted(cell)} for {quoted_names(jobs)}, which "
+                'was planned like the rest. Enter "done" or "cancelled" to leave work out.'
             )
 
     def _tells_begun(self, column: Column) -> bool:
@@ -88,7 +87,8 @@ class Statuses:
             own = self._of_cell(line.fields[role], order) if role in line.fields else "open"
             if own == "finished":
                 return own
-            status = own if role == "status" else status
+            if role == "status":
+                status = own
         return status
 
     def _of_cell(self, given: Field, order: Order) -> str:

@@ -2,8 +2,8 @@
 
 from collections import defaultdict
 
-from jssp_instances.errors import shown
-from jssp_instances.formats.tables.reading.listing import Findings, Keys, Line, name_of, some
+from jssp_instances.errors import quoted_names, shown
+from jssp_instances.formats.tables.reading.listing import Findings, Keys, Line, name_of
 from jssp_instances.formats.tables.reading.vocabulary import says
 from jssp_instances.formats.tables.shop.jobs.orders import Order
 
@@ -53,12 +53,14 @@ def _wanted(order: Order, versions: Versions, roles: list[str], findings: Findin
         if all(not name or Keys([own]).find(name) for name, own in zip(names, key, strict=True))
     }
     if not wanted:
-        findings.fault(order.heads[0], f"the routing has no version {some(filter(None, names))}")
+        findings.fault(
+            order.heads[0], f"the routing has no version {quoted_names(filter(None, names))}"
+        )
     return wanted or versions
 
 
 def _defaults(versions: Versions, findings: Findings) -> list[list[Line]]:
-    """Return those that are marked as default or, failing that, as active; or else all."""
+    """Return the versions that are marked as default or, failing that, as active; or else all."""
     for role, meaning in (("default", "yes"), ("active", "yes"), ("status", "running")):
         marked = [
             lines

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from itertools import product
 
 from jssp_instances.building.builder import ShopBuilder
+from jssp_instances.errors import quoted_names
 from jssp_instances.formats.tables.reading.layout.rows import lines_of
 from jssp_instances.formats.tables.reading.listing import (
     Column,
@@ -12,7 +13,6 @@ from jssp_instances.formats.tables.reading.listing import (
     Line,
     Listing,
     name_of,
-    some,
     text_of,
 )
 from jssp_instances.formats.tables.reading.roles import same_heading, words
@@ -30,11 +30,10 @@ from jssp_instances.formats.tables.shop.machines.scopes import Scopes
 def changeover_lines(listing: Listing, findings: Findings) -> list[Line]:
     """Return a line for each rule of a list, or for each cell of a matrix; else none."""
     machine = listing.roles.get("machine")
-    side = (
-        min(at for row in listing.rows for at in row.cells if not machine or at != machine.index)
-        if any(len(row.cells) > 1 for row in listing.rows)
-        else 0
-    )
+    side = 0  # in a matrix, the column that names the families before
+    if any(len(row.cells) > 1 for row in listing.rows):
+        filled = (at for row in listing.rows for at in row.cells)
+        side = min(at for at in filled if not machine or at != machine.index)
     targets = [c for c in listing.columns if c.index > side and c is not machine and not c.ignored]
     keys = Keys(column.heading for column in targets)
     sources = {text_of(row.cells[side]) for row in listing.rows if side in row.cells}
@@ -71,7 +70,7 @@ class Families:
         if rules and not self:
             findings.warn(
                 f"The changeovers in {rules[0].listing.title} were not used, as no column gives "
-                f"operations the families {some(self._names)} (--column family=HEADER)."
+                f"operations the families {quoted_names(self._names)} (--column family=HEADER)."
             )
             for listing in {line.listing for line in rules}:
                 listing.left_out.update(row.number for row in listing.rows)
@@ -92,8 +91,10 @@ class Families:
 
     def add_changeovers(self, builder: ShopBuilder, machines: Machines, values: Values) -> None:
         """Add the rules. One to any family is for those that have no rule of their own."""
+        if not self:
+            return
         scopes, in_use = Scopes(machines, self._findings), dict.fromkeys(self._seen.values())
-        for line in self._rules if self else ():
+        for line in self._rules:
             source, target = self._side(line, "from"), self._side(line, "to")
             given = line.fields.get("changeover") or line.listing.roles["changeover"].at(line.row)
             others = (f for f in in_use if f != source and (source, f) not in self._pairs)
@@ -107,8 +108,9 @@ class Families:
         unused = [name for name in self._names if name not in in_use]
         if strays and unused and all(target for _, target in self._pairs):
             self._findings.warn(
-                f"The families {some(strays)} are in no changeover, so changing to them takes no "
-                f"time. The changeovers have {some(unused)}, which no operation has."
+                f"The families {quoted_names(strays)} are in no changeover, so changing to them "
+                f"takes no time. The changeovers have {quoted_names(unused)}, which no operation "
+                "has."
             )
 
     def _side(self, line: Line, role: str) -> str | None:

@@ -66,7 +66,8 @@ def _stretch(fields: Fields, values: Values) -> Stretch:
     end = _edge(fields, "to", begin, values)
     if isinstance(begin, datetime) and isinstance(end, datetime) and end <= begin:
         is_by_clock = "to" not in fields or is_time_of_day(fields["to"].cell)
-        end += timedelta(days=is_by_clock)  # overnight
+        if is_by_clock:
+            end += timedelta(days=1)  # overnight
     if "length" in fields:
         fields["length"].column.describes = True
         if begin is not None and end is None:
@@ -80,7 +81,8 @@ def _edge(fields: Fields, role: str, day: Moment | None, values: Values) -> Mome
     if given and isinstance(day, date) and is_time_of_day(given.cell):
         given, clock = None, given
     moment = values.moment(given) if given else None
-    if clock and isinstance(own_day := moment or day, date) and own_day.year < date.max.year:
+    own_day = moment or day
+    if clock and isinstance(own_day, date) and own_day.year < date.max.year:
         return datetime.combine(own_day, time()) + values.time_of_day(clock)
     return moment
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from jssp_instances.building.builder import ShopBuilder
 from jssp_instances.building.notes import Routine
-from jssp_instances.errors import quoted, shown
+from jssp_instances.errors import quoted, quoted_names, shown
 from jssp_instances.formats.tables.cells.lists import (
     items,
 )
@@ -23,7 +23,6 @@ from jssp_instances.formats.tables.reading.listing import (
     Line,
     Listing,
     name_of,
-    some,
 )
 from jssp_instances.formats.tables.reading.roles import words
 from jssp_instances.formats.tables.reading.values import Values
@@ -160,17 +159,17 @@ class Machines:
         if unlisted := sorted((self._unlisted & used) - self._unlimited):
             self._findings.warn(
                 f"These machines are not in {self._titles}, so each counts as one ordinary "
-                f"machine: {some(unlisted, 20)}."
+                f"machine: {quoted_names(unlisted, 20)}."
             )
         if idle := self.idle():
-            self._findings.note(Routine(f"No operation needs the machines {some(idle)}."))
+            self._findings.note(Routine(f"No operation needs the machines {quoted_names(idle)}."))
         for column, row, _ in (given for name in idle for given in self._about[name].values()):
             column.listing.left_out.add(row.number)
         seeming = [m for m in self._in_use if _seems_unlimited(m) and not self.is_unlimited(m)]
         if seeming:
             self._findings.warn(
-                f"Jobs queue for {some(seeming)} as for any machine. If it takes any number at "
-                "once, enter yes in a column headed Subcontracted."
+                f"Jobs queue for {quoted_names(seeming)} as for any machine. If it takes any "
+                "number at once, enter yes in a column headed Subcontracted."
             )
 
     def _read_table(self, listing: Listing, lines: list[Line], named: Keys) -> None:

@@ -4,13 +4,13 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 
+from jssp_instances.errors import quoted_names
 from jssp_instances.formats.tables.cells.lists import items
 from jssp_instances.formats.tables.reading.listing import (
     Column,
     Findings,
     Line,
     Listing,
-    some,
 )
 from jssp_instances.formats.tables.reading.vocabulary import is_blank, says, title_hint
 from jssp_instances.formats.tables.shop.machines.machines import Machines
@@ -45,8 +45,8 @@ class Scopes:
         for column, names in self._unknown.items():
             if names:
                 self._findings.warn(
-                    f"The column {column.title} names {some(names)}, which no operation needs, "
-                    "so those rows were not used."
+                    f"The column {column.title} names {quoted_names(names)}, which no operation "
+                    "needs, so those rows were not used."
                 )
 
     def _in_title(self, listing: Listing) -> Sequence[str | None]:
