@@ -6,6 +6,7 @@ from typing import Any
 
 from jssp_instances.errors import InputError as InputError
 from jssp_instances.errors import ParetoshopError as ParetoshopError
+from jssp_instances.messages import Message
 
 
 class RunError(ParetoshopError):
@@ -35,4 +36,4 @@ def as_stop(error: RunError | KeyboardInterrupt) -> Stop:
 def missing_extra(need: str, extra: str, requirement: str) -> InputError:
     """Return the refusal of something that needs an optional package."""
     command = shlex.join([sys.executable, "-m", "pip", "install", requirement])
-    return InputError(f"{need}, from the extra [{extra}]; install it with: {command}")
+    return InputError(Message(need, f", from the extra [{extra}]; install it with: {command}"))

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from jssp_instances.formats.rereading import read_like
+from jssp_instances.messages import Message, Option
 from jssp_instances.model.shop import Shop
 from jssp_instances.replanning.deriving import replanned_shop
 from jssp_instances.replanning.downtime import Breakdown
@@ -73,7 +74,8 @@ def opened(plan: Result | str | os.PathLike[str], out: str | os.PathLike[str] | 
     refuse_infeasible(result)
     with suppress(OSError):  # the folder may not exist yet
         if out is not None and _holds(Path(out), plan):
-            raise InputError(f"{out} holds the plan that is being replanned; choose another --out")
+            cause = f"{out} holds the plan that is being replanned"
+            raise InputError(Message(cause, "; choose another ", Option("out")))
     return result
 
 

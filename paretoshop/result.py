@@ -11,6 +11,7 @@ from typing import Any
 from jssp_instances.errors import InputError
 from jssp_instances.formats.json.remarks import remarks_to_dict, with_remarks
 from jssp_instances.formats.json.shop import shop_from_dict
+from jssp_instances.messages import Message
 from jssp_instances.model.shop import format_of
 from jssp_instances.schedules.checker import conflicts
 from jssp_instances.schedules.moments import Moments
@@ -133,7 +134,7 @@ def refuse_earlier_work(folder: Path, remedy: str) -> None:
     named = (folder / name for name in (RESULT_FILE, CHECKPOINT, "runs.jsonl", PAGE))
     for file in (*named, *spreadsheets(folder)):
         if file.exists():
-            raise InputError(f"{file} exists already; {remedy}")
+            raise InputError(Message(f"{file} exists already; ", remedy))
 
 
 def write_result(result: Result, folder: Path) -> None:

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from jssp_instances.errors import located
+from jssp_instances.messages import Message, Option
 from paretoshop.errors import InputError, RunError
 
 Saved = TypeVar("Saved")
@@ -16,6 +17,7 @@ Saved = TypeVar("Saved")
 CHECKPOINT = "checkpoint.npz"
 DRAFT_PREFIX = ".draft-"
 _LOCK = ".lock"
+RESUME, OVERWRITE = Option("resume", "True"), Option("overwrite", "True")
 #: What building from JSON of the wrong shape may raise.
 DAMAGE = (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError)
 
@@ -75,9 +77,9 @@ def check_format(data: Any, version: int) -> None:
 def out_folder(out: str | os.PathLike[str] | None, *, resume: bool, overwrite: bool) -> Path | None:
     """Return the folder, if any, or raise `InputError` if the three arguments do not fit."""
     if resume and overwrite:
-        raise InputError("--resume and --overwrite cannot be given together")
+        raise InputError(Message(RESUME, " and ", OVERWRITE, " cannot be given together"))
     if out is None and (resume or overwrite):
-        raise InputError(f"--{'resume' if resume else 'overwrite'} needs --out")
+        raise InputError(Message(RESUME if resume else OVERWRITE, " needs ", Option("out")))
     return None if out is None else Path(out)
 
 

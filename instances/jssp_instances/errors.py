@@ -4,6 +4,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import islice
 
+from jssp_instances.messages import Message, Option
+
 _NAMES_SHOWN = 5
 
 
@@ -16,12 +18,12 @@ class InputError(ParetoshopError, ValueError):
 
 
 @contextmanager
-def located(place: str) -> Iterator[None]:
+def located(place: str | Option) -> Iterator[None]:
     """Put `place` in front of the message of any InputError raised inside."""
     try:
         yield
     except InputError as error:
-        raise InputError(f"{place}: {error}") from None
+        raise InputError(Message(place, ": ", error)) from None
 
 
 def shown(value: object) -> str:

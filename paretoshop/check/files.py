@@ -1,7 +1,6 @@
 """Finds the schedules in a file: the points of a result, the sheets of a workbook, or one CSV."""
 
 import os
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
@@ -24,8 +23,6 @@ from paretoshop.check.replans import as_replanned
 from paretoshop.check.rows import ROLES, Verdict, check_table
 from paretoshop.report.tables import scores
 from paretoshop.report.workbook import WORK_SHEET
-
-_COLUMN_ADVICE = re.compile(r"[;,][^;,]* --column .*")
 
 
 def check_file(
@@ -56,11 +53,7 @@ def _verdicts(shop: Shop, path: Path, point: str | None, encoding: str | None) -
 
 
 def _table(sheets: Sequence[Sheet]) -> Table:
-    try:
-        return find_table(sheets, ROLES)
-    except InputError as error:
-        # --column is about the shop's file, so that advice would mislead here.
-        raise InputError(_COLUMN_ADVICE.sub("", str(error))) from None
+    return find_table(sheets, ROLES)
 
 
 def _workbook_tables(sheets: list[Sheet], point: str | None) -> list[Table]:

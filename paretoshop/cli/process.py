@@ -82,6 +82,7 @@ def run_command(command: click.Command, name: str) -> NoReturn:
 
 
 def _status_of(command: click.Command, name: str) -> int:
+    from jssp_instances.messages import on_command_line
     from paretoshop.errors import InputError, ParetoshopError
     from pisa_protocol import ParameterError, PisaError
 
@@ -95,9 +96,9 @@ def _status_of(command: click.Command, name: str) -> int:
         called = error.ctx.command_path if error.ctx else name
         cause, status = f"{error.format_message()} See `{called} --help`.", BAD_INPUT
     except (InputError, ParameterError) as error:
-        cause, status = str(error), BAD_INPUT
+        cause, status = on_command_line(error), BAD_INPUT
     except (ParetoshopError, PisaError, OSError) as error:
-        cause, status = str(error), FAILURE
+        cause, status = on_command_line(error), FAILURE
     except MemoryError:
         cause, status = "out of memory", FAILURE
     _complain(name, cause)

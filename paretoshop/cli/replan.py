@@ -9,6 +9,7 @@ import click
 
 from jssp_instances.errors import located
 from jssp_instances.formats.rereading import read_like
+from jssp_instances.messages import Option
 from jssp_instances.model.shop import Shop
 from jssp_instances.times.dates import parse_time
 from paretoshop.cli.options import SectionedCommand, json_option, saving_options
@@ -65,9 +66,9 @@ def command(
     plan's, unless SHOP or a flag gives others.
     """
     order, out = click.get_current_context().params["date_order"], others["out"]
-    with located("--at"):
+    with located(Option("at")):
         when = parse_time(at, order)
-    with located("--down"):
+    with located(Option("down")):
         breakdowns = [(name, parse_time(a, order), parse_time(b, order)) for name, a, b in down]
     earlier, now = opened(plan, out), None
     if shop is not None:

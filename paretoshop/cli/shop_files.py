@@ -12,6 +12,7 @@ from typing import Any
 import click
 from tabulate import tabulate
 
+from jssp_instances.building.notes import ColumnNote
 from jssp_instances.errors import InputError, shown
 from jssp_instances.formats.reading import examine
 from jssp_instances.formats.tables.reader import TableAsRead
@@ -135,10 +136,8 @@ def _columns(table: TableAsRead) -> str:
 
 
 def _remarks(title: str, texts: tuple[str, ...]) -> str:
-    """The tables of columns have said the rest."""
-    lines = [
-        f"  {text}" for text in texts if not text.startswith(("Used the col", "Ignored the col"))
-    ]
+    """List notes or warnings under a title, but not those that the tables of columns repeat."""
+    lines = [f"  {text}" for text in texts if not isinstance(text, ColumnNote)]
     return "\n".join([title, *lines]) if lines else ""
 
 

@@ -49,7 +49,9 @@ def _read_param_file(path: str) -> ParamFile:
         except click.NoSuchOption as error:
             raise InputError(f"unknown key {error.option_name.removeprefix('--')!r}") from error
         except click.UsageError as error:
-            raise InputError(error.format_message().replace("'--", "'")) from error
+            if isinstance(error, click.BadParameter) and error.param:
+                error.param_hint = repr(error.param.opts[0].removeprefix("--"))
+            raise InputError(error.format_message()) from error
 
 
 @click.command(context_settings={"help_option_names": ["-h", "--help"]})

@@ -10,6 +10,7 @@ from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
 
+from jssp_instances.messages import Message, Option
 from paretoshop.errors import InputError, RunError
 from paretoshop.storage import DAMAGE, replacing, write_text
 
@@ -65,7 +66,8 @@ def refuse_replacing(shop: str | os.PathLike[str], folder: Path | None) -> None:
     """Raise `InputError` if the spreadsheets would replace the shop's own file."""
     with suppress(OSError):  # a classic shop has no file
         if folder and any(file.samefile(shop) for file in spreadsheets(folder)):
-            raise InputError(f"{shop}: the plan would replace this file; choose another --out")
+            cause = f"{shop}: the plan would replace this file"
+            raise InputError(Message(cause, "; choose another ", Option("out")))
 
 
 def _set_aside(file: Path, reason: str) -> None:

@@ -12,13 +12,14 @@ import numpy as np
 
 from jssp_instances.errors import InputError, located
 from jssp_instances.formats.misreadings import as_misread
+from jssp_instances.messages import Message, Option
 from jssp_instances.model.shop import Shop, format_of
 from jssp_variator.core.schedules import Converter
 from jssp_variator.params import MOST_GENES, SearchParams
 from jssp_variator.snapshot import Snapshot, check_snapshot
 from jssp_variator.variator import ShopVariator
 from paretoshop.result import Result, load_result, refuse_earlier_work, write_result
-from paretoshop.storage import CHECKPOINT, DAMAGE, check_format, replacing
+from paretoshop.storage import CHECKPOINT, DAMAGE, OVERWRITE, RESUME, check_format, replacing
 
 FORMAT = 2
 #: Rises when a correction gives some input another fingerprint. The first had no number.
@@ -58,9 +59,8 @@ def load_checkpoint(path: Path, shop: Shop, params: SearchParams) -> tuple[Snaps
         except InputError:
             raise
         except _DAMAGE as error:
-            raise InputError(
-                f"the checkpoint is damaged ({error}); --overwrite starts afresh"
-            ) from error
+            cause = f"the checkpoint is damaged ({error}); "
+            raise InputError(Message(cause, OVERWRITE, " starts afresh")) from error
 
 
 def earlier_result(folder: Path, shop: Shop, params: SearchParams) -> Result | None:
@@ -95,7 +95,10 @@ def _check_header(header: dict[str, Any], shop: Shop, params: SearchParams, fold
     if header["shop"] != shop.fingerprint and not _is_of_misread_shop(header, shop, folder):
         raise InputError(f"the checkpoint is of another shop than {shop.name}, or other due dates")
     if tuple(header["objectives"]) != params.objectives:
-        raise InputError(f"the checkpoint needs --objectives {','.join(header['objectives'])}")
+        names = ",".join(header["objectives"])
+        raise InputError(
+            Message("the checkpoint needs ", Option("objectives", f'"{names}"', names))
+        )
     if header["encoding"] != params.settings.chromosome:
         raise InputError(f"the checkpoint needs a method with the {header['encoding']} encoding")
 
@@ -115,8 +118,10 @@ def check_folder(folder: Path, *, resume: bool, overwrite: bool) -> None:
     if resume and not (folder / CHECKPOINT).exists():
         raise InputError(f"{folder}: there is no {CHECKPOINT} to resume from")
     if not (resume or overwrite):
-        carry_on = "--resume carries on and " * (folder / CHECKPOINT).exists()
-        refuse_earlier_work(folder, f"{carry_on}--overwrite starts afresh")
+        remedy = Message(OVERWRITE, " starts afresh")
+        if (folder / CHECKPOINT).exists():
+            remedy = Message(RESUME, " carries on and ", remedy)
+        refuse_earlier_work(folder, remedy)
 
 
 class Output:

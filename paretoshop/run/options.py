@@ -10,6 +10,7 @@ from numbers import Integral, Real
 from pathlib import Path
 from typing import Any
 
+from jssp_instances.messages import Message, Option
 from paretoshop.errors import InputError
 from paretoshop.launcher import SelectorSpec
 from paretoshop.methods import METHODS, Method
@@ -58,9 +59,8 @@ class Options:
         for name, (least, most) in _WHOLE_RANGES.items():
             if (value := getattr(self, name)) is not None:
                 object.__setattr__(self, name, whole_number(name, value, least, most))
-        for name, value in (("time", self.time), ("stall-timeout", self.stall_timeout)):
-            if value is not None and not (isinstance(value, Real) and 0 < float(value) < math.inf):
-                raise InputError(f"{name} must be a positive number of seconds, not {value!r}")
+        _check_seconds("time", self.time)
+        _check_seconds(Option("stall_timeout", flag="stall-timeout"), self.stall_timeout)
         if self.selector is not None and self.selector_command is not None:
             raise InputError("give either a selector or a selector command, not both")
 
@@ -68,10 +68,10 @@ class Options:
     def chosen_method(self) -> Method:
         """The method that was asked for."""
         if self.method not in METHODS:
-            hint = "that is a --selector; " * (self.method in SELECTORS)
-            raise InputError(
-                f"unknown method {self.method!r}; {hint}choose from {', '.join(METHODS)}"
-            )
+            cause = f"unknown method {self.method!r}; "
+            if self.method in SELECTORS:
+                cause = Message(cause, "that is a ", Option("selector"), "; ")
+            raise InputError(Message(cause, f"choose from {', '.join(METHODS)}"))
         return METHODS[self.method]
 
     @cached_property
@@ -84,8 +84,14 @@ class Options:
             return SelectorSpec(command, command, params).checked()
         name = method.selector if self.selector is None else self.selector
         if name not in SELECTORS and os.path.isfile(name):  # noqa: PTH113
-            raise InputError(f"{name} is a file; a selector of your own goes by --selector-command")
+            cause = f"{name} is a file; a selector of your own goes by "
+            raise InputError(Message(cause, Option("selector_command")))
         return SelectorSpec(name, None, params).checked()
+
+
+def _check_seconds(name: str | Option, value: object) -> None:
+    if value is not None and not (isinstance(value, Real) and 0 < float(value) < math.inf):
+        raise InputError(Message(name, f" must be a positive number of seconds, not {value!r}"))
 
 
 def names_in(given: object) -> tuple[str, ...]:

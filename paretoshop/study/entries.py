@@ -7,6 +7,7 @@ from difflib import get_close_matches
 from typing import Any
 
 from jssp_instances.errors import located
+from jssp_instances.messages import Message, Option
 from jssp_variator.settings import Settings
 from paretoshop.errors import InputError
 from paretoshop.launcher.spec import split_command
@@ -40,7 +41,9 @@ def enter(
 ) -> dict[str, Options]:
     """Return each entrant's options by its name in the results."""
     if method is not None and methods is not None:
-        raise InputError("--method and --methods cannot be given together")
+        raise InputError(
+            Message(Option("method"), " and ", Option("methods"), " cannot be given together")
+        )
     base = replace(base, method=DEFAULT_METHOD if method is None else method)
     compared = [base.method] if methods is None else names_in(methods)
     refuse_repeats("method", compared)
@@ -130,7 +133,7 @@ def _split(text: str) -> Iterator[tuple[str, object]]:
 def _key(given: object) -> str:
     key = str(given).removeprefix("--").replace("-", "_")
     if key in _SHARED:
-        raise InputError(f"all entrants share --{key}, so give it to the study")
+        raise InputError(Message("all entrants share ", Option(key), ", so give it to the study"))
     if key not in _KEYS:
         close = [name.replace("_", "-") for name in get_close_matches(key, _KEYS, n=1)]
         hint = f"did you mean {close[0]}?" if close else "the keys are solve's search flags"

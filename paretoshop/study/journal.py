@@ -13,9 +13,10 @@ from time import monotonic
 from typing import Any
 
 from jssp_instances.errors import located
+from jssp_instances.messages import Message
 from paretoshop.errors import InputError, RunError
 from paretoshop.report.wording import listed
-from paretoshop.storage import DAMAGE, check_format, claimed, write_text
+from paretoshop.storage import DAMAGE, OVERWRITE, RESUME, check_format, claimed, write_text
 from paretoshop.study.comparison import Run, run_from_dict
 from paretoshop.study.export import exported_files
 from paretoshop.study.growth import Description, RunKey, check_growth, earlier_versions, new_labels
@@ -82,11 +83,11 @@ def _make_room(folder: Path, overwrite: bool) -> None:
             for path in results:
                 path.unlink()
         elif results:
-            raise InputError(f"{results[0]}: a finished result is here; --overwrite replaces it")
+            cause = f"{results[0]}: a finished result is here; "
+            raise InputError(Message(cause, OVERWRITE, " replaces it"))
         elif journal.exists() and journal.read_bytes().count(b"\n") > 1:
-            raise InputError(
-                f"{folder}: holds an unfinished study; --resume carries on, --overwrite starts anew"
-            )
+            cause = f"{folder}: holds an unfinished study; "
+            raise InputError(Message(cause, RESUME, " carries on, ", OVERWRITE, " starts anew"))
     except OSError as error:
         raise InputError(f"{error.filename}: cannot be replaced: {error.strerror}") from error
 
@@ -106,7 +107,9 @@ def _resumed(path: Path, description: Description) -> Journal:
     except InputError:
         raise
     except DAMAGE as error:
-        raise InputError(f"{path}, line 1: damaged; --overwrite starts anew") from error
+        raise InputError(
+            Message(f"{path}, line 1: damaged; ", OVERWRITE, " starts anew")
+        ) from error
     if earlier:
         logger.warning(
             "Warning: %s holds runs by paretoshop %s, and this is version %s. Releases may search"

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from jssp_instances.errors import located
 from jssp_instances.formats.source import Source
+from jssp_instances.messages import Message, Option
 from paretoshop.errors import InputError
 from paretoshop.result import load_result
 from paretoshop.study.fronts import Front, Point, pooled
@@ -35,14 +36,15 @@ def fix_references(
 ) -> dict[str, Reference]:
     """Return each shop's reference, given its proven front if any."""
     references = dict.fromkeys(proven, Reference())
-    with located("--reference-front"):
+    with located(Option("reference_front")):
         if fronts is not None and not isinstance(fronts, Mapping):
             fronts = _opened(fronts)
             if len(proven) > 1 and not isinstance(fronts, Study):
-                raise InputError("a front belongs to one shop; name it, as in SHOP=FILE")
+                example = Option("reference_front", "{SHOP: FILE}", flag="SHOP=FILE")
+                raise InputError(Message("a front belongs to one shop; name it, as in ", example))
         for shop, front in _by_shop(fronts, proven).items():
             references[shop] = _reference(_opened(front), shop, objectives)
-    with located("--reference-point"):
+    with located(Option("reference_point")):
         for shop, given in _by_shop(points, proven).items():
             point, front = _point(given, objectives), references[shop].front
             _check_beyond(point, front or proven[shop], shop)
@@ -75,7 +77,9 @@ def _reference(given: GivenFront, shop: str, objectives: tuple[str, ...]) -> Ref
     if isinstance(given, Study):
         _check_objectives(given.objectives, objectives)
         if shop not in given.instances:
-            raise InputError(f"that study has no shop {shop!r}; use SHOP=STUDY for those it has")
+            example = Option("reference_front", "{SHOP: STUDY}", flag="SHOP=STUDY")
+            cause = f"that study has no shop {shop!r}"
+            raise InputError(Message(cause, "; use ", example, " for those it has"))
         other = given.instances[shop]
         if other.reference_point:
             return Reference(other.reference_point, other.reference_front)

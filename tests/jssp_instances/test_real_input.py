@@ -49,14 +49,14 @@ def saw(**settings):
             WEEK | {"downtime": [{"from": 1, "to": "2027-03-02"}]},
             "both be dates, or both be numbers",
         ),
-        ({"downtime": [{"from": "2027-03-01", "to": "2027-03-02"}]}, "needs --start"),
+        ({"downtime": [{"from": "2027-03-01", "to": "2027-03-02"}]}, "needs `start`"),
         ({"downtime": [{"machine": "saw", "from": 0}]}, "if a machine never works"),
         (
             WEEK | {"downtime": [{"machine": "saw", "from": "2027-03-01", "to": "9999-12-31"}]},
             "never works",
         ),
         (WEEK | saw(working_hours="none"), r"machines\[0\]: machine saw: it has no working hours"),
-        (saw(working_hours="Mon 08:00-16:00"), "working hours of its own need --start"),
+        (saw(working_hours="Mon 08:00-16:00"), "working hours of its own need `start`"),
         (
             {"changeovers": [{"to": "red", "time": 1}, {"to": "red", "time": 2}]},
             r"changeovers\[1\]: .* takes 2 here, but 1",

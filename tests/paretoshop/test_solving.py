@@ -66,7 +66,7 @@ def test_bad_input_gets_one_line_and_status_2(arguments, cause):
         ({"threads": 0}, "threads must be"),
         ({"settings": {"crosover-rate": 1}}, "unknown setting"),
         ({"settings": {"crossover-rate": 2}}, "from 0 to 1"),
-        ({"resume": True}, "needs --out"),
+        ({"resume": True}, "needs `out`"),
         ({"progress": print}, "calls no function"),
     ],
 )

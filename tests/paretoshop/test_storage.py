@@ -16,7 +16,7 @@ from tests.support.processes import ROOT
 def test_someone_elses_file_is_not_replaced_unasked(tmp_path, name):
     (tmp_path / "schedules").mkdir()
     (tmp_path / name).write_text("mine")
-    with pytest.raises(InputError, match="exists already; --overwrite starts afresh"):
+    with pytest.raises(InputError, match="exists already; overwrite=True starts afresh"):
         solve("ft06", generations=1, out=tmp_path)
     assert (tmp_path / name).read_text() == "mine"
 

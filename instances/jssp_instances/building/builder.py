@@ -24,6 +24,7 @@ from jssp_instances.building.steps import (
 )
 from jssp_instances.errors import InputError, located, quoted, quoted_names, shown
 from jssp_instances.limits import MAX_MACHINES, MAX_MODES, MAX_OPERATIONS
+from jssp_instances.messages import Option
 from jssp_instances.model.due_dates import (
     are_never_due,
     due_after_hours_among,
@@ -70,7 +71,7 @@ class ShopBuilder:
     ) -> None:
         self._name = encodable(name)
         self._measures = Measures(start, unit, working_hours)
-        with located("--due-factor"):
+        with located(Option("due_factor")):
             self._due_factor = self._measures.number(due_factor)
             if self._due_factor < 0:
                 raise InputError(f"{due_factor} is negative")

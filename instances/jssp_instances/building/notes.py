@@ -1,4 +1,4 @@
-"""The two kinds of note on how a shop was read."""
+"""The kinds of note on how a shop was read."""
 
 
 class Routine(str):
@@ -6,5 +6,11 @@ class Routine(str):
 
     Commands print those, and leave these to `inspect`.
     """
+
+    __slots__ = ()
+
+
+class ColumnNote(Routine):
+    """A note that lists the columns used or ignored, which `inspect` shows as a table instead."""
 
     __slots__ = ()

@@ -25,6 +25,7 @@ from jssp_instances.formats.tables.cells.loading import (
     is_workbook,
 )
 from jssp_instances.formats.tables.reader import Reading, read_tables
+from jssp_instances.messages import Option
 from jssp_instances.model.shop import Shop
 from jssp_instances.times.dates import parse_date
 from jssp_instances.times.numbers import Number
@@ -119,7 +120,7 @@ def examine(
     """Read a shop as `read` does, and tell what became of each column of its tables."""
     options = ReadOptions(**settings)
     if isinstance(options.start, str):
-        with located("--start"):
+        with located(Option("start")):
             options = replace(options, start=parse_date(options.start, options.date_order))
     if isinstance(source, str | os.PathLike):
         name = os.fspath(source)

@@ -8,6 +8,7 @@ from typing import Self
 
 from jssp_instances.errors import InputError, quoted
 from jssp_instances.limits import MAX_BYTES, MAX_LINE_LENGTH, MAX_LINES
+from jssp_instances.messages import Message, Option
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -83,10 +84,11 @@ class Source:
         except UnicodeDecodeError as error:
             if encoding or _is_mostly_utf8(self.data):
                 line = self.data.count(b"\n", 0, error.start) + 1
-                cause = f"not valid {encoding or 'UTF-8'}; correct it, or give --encoding"
-                raise InputError(f"line {line}: {cause}") from None
+                cause = f"line {line}: not valid {encoding or 'UTF-8'}; correct it, or give "
+                raise InputError(Message(cause, Option("encoding"))) from None
         except (LookupError, ValueError):
-            raise InputError(f"--encoding: {quoted(encoding)} is not a text encoding") from None
+            cause = f": {quoted(encoding)} is not a text encoding"
+            raise InputError(Message(Option("encoding"), cause)) from None
         encoding = _estimate_code_page(self.data[:_SAMPLE])
         # Bytes that the code page lacks stay distinct, so that no two names become one.
         text = self.data.decode(encoding, "backslashreplace")

@@ -33,10 +33,16 @@ def checked_name(value: object, kind: str) -> str:
 
 
 def lookalike_notes(names: Iterable[str], kind: str) -> list[str]:
+    """Return a note that asks to check the spelling, if two names look alike."""
+    doubt = lookalikes(names, kind)
+    return [f"Check the spelling: {doubt}"] if doubt else []
+
+
+def lookalikes(names: Iterable[str], kind: str) -> str | None:
     """Point out the first two names that differ only in case, spacing or a full stop."""
     seen: dict[str, str] = {}
     for name in names:
         key = "".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".")
         if (other := seen.setdefault(key, name)) != name:
-            return [f"Check the spelling: {quoted(other)} and {quoted(name)} count as two {kind}s."]
-    return []
+            return f"{quoted(other)} and {quoted(name)} count as two {kind}s."
+    return None

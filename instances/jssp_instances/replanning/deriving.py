@@ -6,6 +6,7 @@ from datetime import date, datetime
 from fractions import Fraction
 
 from jssp_instances.errors import InputError, located, quoted_names, shown
+from jssp_instances.messages import Option
 from jssp_instances.model.due_dates import with_parts_never_due
 from jssp_instances.model.replanning import Replanning
 from jssp_instances.model.shop import Shop, listed_operations, time_text
@@ -81,7 +82,7 @@ def _job_ends(plan: Schedule, new: Shop) -> dict[str, tuple[Fraction, datetime |
 
 def _time_of_replanning(old: Shop, at: When) -> Fraction | datetime:
     begin = old.replanning.at if old.replanning else Fraction(0)
-    with located("--at"):
+    with located(Option("at")):
         when = read_time(old, at)
         # The clock shows 0 all through the weekend before a Monday's start.
         first_day = old.calendar.start.date() if old.calendar else date.min

@@ -7,6 +7,7 @@ from difflib import get_close_matches
 from fractions import Fraction
 
 from jssp_instances.errors import InputError, located, quoted, shown
+from jssp_instances.messages import Option
 from jssp_instances.model.machines import Downtime
 from jssp_instances.model.names import checked_name
 from jssp_instances.model.shop import Shop, time_text
@@ -19,7 +20,7 @@ Breakdown = tuple[str | int, When, When]
 
 def with_breakdowns(old: Shop, new: Shop, breakdowns: Iterable[Breakdown]) -> Shop:
     """Add downtime whose numbers are on the `old` shop's clock."""
-    with located("--down"):
+    with located(Option("down")):
         given = list(breakdowns)
         names = [_machine(new, breakdown) for breakdown in given]
         new = with_machines(new, names)

@@ -5,6 +5,7 @@ from datetime import date, datetime, time, timedelta
 from fractions import Fraction
 
 from jssp_instances.errors import InputError, quoted
+from jssp_instances.messages import Message, Option
 from jssp_instances.model.due_dates import due_moment_of
 from jssp_instances.model.machines import Downtime
 from jssp_instances.model.shop import Job, Shop
@@ -93,6 +94,9 @@ def _check_alike(old: Shop, new: Shop) -> None:
         raise InputError("the shop has dates, but the plan has none")
     if old.unit and new.unit and old.unit != new.unit:
         raise InputError(
-            f"the plan counts in {old.unit}, but the shop in {new.unit}; if its bare numbers are "
-            f"in {old.unit}, give --unit {old.unit}"
+            Message(
+                f"the plan counts in {old.unit}, but the shop in {new.unit}; if its bare numbers "
+                f"are in {old.unit}, give ",
+                Option("shop", f'read(..., unit="{old.unit}")', old.unit, flag="--unit"),
+            )
         )

@@ -5,6 +5,7 @@ from fractions import Fraction
 from itertools import takewhile
 
 from jssp_instances.errors import InputError, quoted
+from jssp_instances.messages import Message, Option
 from jssp_instances.model.shop import Shop, constraints_of, listed_operations, named_modes
 from jssp_instances.replanning.cards import Card
 
@@ -134,8 +135,14 @@ class Progress:
             card = self.cards[operation]
             if card and not card.has_ended and card.machine not in self.modes(operation):
                 is_gone = card.machine not in self.shop.machines
-                raise InputError(
+                cause = (
                     f"{self.name(operation)} is running on the machine {quoted(card.machine)}, "
-                    f"which {'the shop' if is_gone else 'it'} no longer has; keep the machine and "
-                    "give --down, or state the hours that are left on another"
+                    f"which {'the shop' if is_gone else 'it'} no longer has"
+                )
+                raise InputError(
+                    Message(
+                        f"{cause}; keep the machine and give ",
+                        Option("down"),
+                        ", or state the hours that are left on another",
+                    )
                 )

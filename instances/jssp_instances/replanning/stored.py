@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple, TypeVar, get_args
 
 from jssp_instances.errors import InputError, located, quoted, shown
+from jssp_instances.messages import Message, Option
 from jssp_instances.model.replanning import Event, EventKind, Replanning, Standing
 from jssp_instances.model.shop import Job, Shop, horizon_of
 from jssp_instances.times.dates import parse_time
@@ -14,7 +15,9 @@ from jssp_instances.times.numbers import as_written
 T = TypeVar("T")
 
 _KINDS = {dict: "an object", list: "a list", str: "a name", int: "a whole number"}
-_EDITED = 'to change the shop, take "replanning" out and give the file to replan --shop'
+_EDITED = Message(
+    'to change the shop, take "replanning" out and give the file to replan ', Option("shop", "FILE")
+)
 
 
 class _Entry(NamedTuple):
@@ -47,7 +50,7 @@ def with_saved_replanning(shop: Shop, data: Any) -> Shop:
             raise InputError('"at" is missing')
         jobs = _of(dict, data.get("jobs"), '"jobs"')
         if unknown := jobs.keys() - {job.name for job in shop.jobs}:
-            raise InputError(f"the shop has no job {quoted(min(unknown))}; {_EDITED}")
+            raise InputError(Message(f"the shop has no job {quoted(min(unknown))}; ", _EDITED))
         entries = [_entry(job, jobs.get(job.name), at) for job in shop.jobs]
         families = _of(dict, data.get("families", {}), '"families"')
         dropped = _of(list, data.get("dropped", []), '"dropped"')
@@ -86,7 +89,7 @@ def _entry(job: Job, data: Any, at: Fraction) -> _Entry:
         steps = _of(list, _of(dict, data, "it").get("operations"), '"operations"')
         if len(steps) != len(job.operations):
             raise InputError(
-                f"{len(steps)} entries for {len(job.operations)} operations; {_EDITED}"
+                Message(f"{len(steps)} entries for {len(job.operations)} operations; ", _EDITED)
             )
         standings = [_standing(_of(dict, step, "an operation"), at) for step in steps]
         moment = parse_time(data.get("end_moment"))

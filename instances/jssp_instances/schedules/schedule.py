@@ -201,7 +201,10 @@ def value_without_overruns(schedule: Schedule, objective: str) -> int | float:
 
 
 def _flat_starts(shop: Shop, starts: Iterable[Iterable[Number]]) -> list[Fraction]:
-    return _flat(shop, starts, "starts", "numbers", lambda at: _exact_start(at, shop.ticks.tick))
+    def exact(start: Number) -> Fraction:
+        return _exact_start(start, shop.ticks.tick)
+
+    return _flat(shop, starts, exact, what="starts", kind="numbers", counted="{} jobs")
 
 
 def _flat_machines(shop: Shop, machines: Iterable[Iterable[str | int]]) -> list[int]:
@@ -212,18 +215,27 @@ def _flat_machines(shop: Shop, machines: Iterable[Iterable[str | int]]) -> list[
             raise InputError(f"the shop has no machine {quoted(name)}")
         return indices[name]
 
-    return _flat(shop, machines, "machines", "names", index)
+    return _flat(
+        shop, machines, index, what="machines", kind="names", counted="machines for {} jobs"
+    )
 
 
 def _flat(
-    shop: Shop, by_job: Iterable[Iterable[Any]], what: str, kind: str, convert: Callable[[Any], T]
+    shop: Shop,
+    by_job: Iterable[Iterable[Any]],
+    convert: Callable[[Any], T],
+    *,
+    what: str,
+    kind: str,
+    counted: str,
 ) -> list[T]:
+    """Convert a value for each operation, job after job. The keywords are words for errors."""
     try:
         rows = [list(row) for row in by_job]
     except TypeError:
         raise InputError(f"the {what} must be one list of {kind} for each job") from None
     if len(rows) != shop.num_jobs:
-        has = f"{len(rows)} jobs" if what == "starts" else f"{what} for {len(rows)} jobs"
+        has = counted.format(len(rows))
         raise InputError(f"the schedule has {has}, but the shop has {shop.num_jobs}")
     flat: list[T] = []
     for job, row in zip(shop.jobs, rows, strict=True):

@@ -7,6 +7,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from jssp_instances.errors import InputError, quoted
+from jssp_instances.messages import Message, Option
 from jssp_instances.times.shifts import DAY, WEEK, WorkingWeek
 
 UNITS = {
@@ -17,6 +18,8 @@ UNITS = {
 }
 UNIT_WORDS = {word: unit for unit, words in UNITS.items() for word in (unit, *words)}
 
+#: All that a shop needs to have dates.
+CALENDAR_OPTIONS = Message(Option("start"), ", ", Option("unit"), " and ", Option("working_hours"))
 _MONDAY = datetime.min
 _MICROSECOND = timedelta(microseconds=1)
 
@@ -33,7 +36,8 @@ def unit_seconds(unit: str, week: WorkingWeek | None) -> int:
     if unit != "days":
         return {"seconds": 1, "minutes": 60, "hours": 3600}[unit]
     if week is None:
-        raise InputError("the length of a working day is unknown; give --working-hours")
+        cause = "the length of a working day is unknown"
+        raise InputError(Message(cause, "; give ", Option("working_hours")))
     return week.day_seconds
 
 
@@ -100,7 +104,8 @@ class Calendar:
         try:
             return _MONDAY + round((weeks * WEEK + begin + left) * 10**6) * _MICROSECOND
         except OverflowError:
-            raise InputError("the times reach beyond the years 1 to 9999; check --unit") from None
+            cause = "the times reach beyond the years 1 to 9999"
+            raise InputError(Message(cause, "; check ", Option("unit"))) from None
 
     def _time(self, seconds: Fraction) -> Fraction:
         if seconds not in self._times:

@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from jssp_instances.errors import InputError, quoted
 from jssp_instances.limits import MAX_NUMBER_LENGTH
+from jssp_instances.messages import Message, Option
 from jssp_instances.times.calendar import UNIT_WORDS, unit_seconds
 from jssp_instances.times.shifts import hour_of_24
 
@@ -60,13 +61,12 @@ def parse_date(text: str, order: str | None = None) -> date:
     day_text, clock = _split(text)
     readings = _readings(day_text)
     if _NO_YEAR.fullmatch(day_text):
-        raise InputError(
-            f"{quoted(text)} has no year; write it like 2026-03-04, or add the year "
-            "and give --date-order dmy or mdy"
-        )
+        cause = f"{quoted(text)} has no year; write it like 2026-03-04, or add the year"
+        raise InputError(Message(cause, " and give ", _one_of_orders(["dmy", "mdy"])))
     if order and readings and "any" not in readings:
         if order not in readings:
-            raise InputError(f"{quoted(text)} is not a date in the order {order} (--date-order)")
+            cause = f"{quoted(text)} is not a date in the order {order}"
+            raise InputError(Message(cause, " (", Option("date_order"), ")"))
         readings = {order: readings[order]}
     elif "dmy" in readings and "." in day_text:
         readings = {"dmy": readings["dmy"]}
@@ -74,10 +74,8 @@ def parse_date(text: str, order: str | None = None) -> date:
     if not days:
         raise InputError(f"{quoted(text)} is not a valid date")
     if len(days) > 1:
-        raise InputError(
-            f"{quoted(text)} could be {' or '.join(map(str, days))}; "
-            f"give --date-order {' or '.join(readings)}"
-        )
+        cause = f"{quoted(text)} could be {' or '.join(map(str, days))}"
+        raise InputError(Message(cause, "; give ", _one_of_orders(list(readings))))
     return days[0] if clock is None else _at(days[0], clock, text)
 
 
@@ -119,6 +117,10 @@ def parse_time(value: T, order: str | None = None) -> T | date | timedelta:
         return parse_date(value, order)
     span = parse_span(value)
     return value if span is None else span
+
+
+def _one_of_orders(orders: list[str]) -> Option:
+    return Option("date_order", " or ".join(f'"{order}"' for order in orders), " or ".join(orders))
 
 
 def _split(text: str) -> tuple[str, re.Match[str] | None]:

@@ -5,6 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from jssp_instances.errors import InputError, located, shown
+from jssp_instances.messages import Message, Option
 from jssp_instances.times.calendar import Calendar, exact_seconds, parse_unit, unit_seconds
 from jssp_instances.times.dates import parse_date
 from jssp_instances.times.numbers import (
@@ -17,11 +18,9 @@ from jssp_instances.times.numbers import (
 )
 from jssp_instances.times.shifts import DAY, parse_working_hours
 
-_CALENDAR_FLAGS = (
-    '--start (when work can begin, as "YYYY-MM-DD HH:MM")',
-    "--unit (such as hours)",
-    '--working-hours (such as "Mon-Fri 08:00-16:00" or 24/7)',
-)
+_START = Message(Option("start"), ' (when work can begin, as "YYYY-MM-DD HH:MM")')
+_UNIT = Message(Option("unit"), " (such as hours)")
+_WORKING_HOURS = Message(Option("working_hours"), ' (such as "Mon-Fri 08:00-16:00" or 24/7)')
 
 
 class Measures:
@@ -30,11 +29,11 @@ class Measures:
     def __init__(
         self, start: date | str | None, unit: str | None, working_hours: str | None
     ) -> None:
-        with located("--start"):
+        with located(Option("start")):
             self._start = None if start is None else _as_datetime(start)
-        with located("--unit"):
+        with located(Option("unit")):
             self.unit = None if unit is None else parse_unit(unit)
-        with located("--working-hours"):
+        with located(Option("working_hours")):
             self._week = None if working_hours is None else parse_working_hours(working_hours)
         self.calendar = None
         if self._start and self.unit and self._week:
@@ -89,15 +88,15 @@ class Measures:
         return _not_negative(wait, "wait")
 
     def calendar_for(self, need: str) -> Calendar:
-        """Return the calendar, or complete the sentence `need` with the flags that it lacks."""
+        """Return the calendar, or complete the sentence `need` with the options that it lacks."""
         if self.calendar is None:
-            raise InputError(f"{need} {self._missing_flags()}")
+            raise InputError(Message(f"{need} ", self._missing_options()))
         return self.calendar
 
     def check_calendar(self) -> None:
         """Refuse a calendar that was asked for but only partly described."""
         if self.calendar is None and (self._start or self._week):
-            raise InputError(f"a schedule with dates also needs {self._missing_flags()}")
+            raise InputError(Message("a schedule with dates also needs ", self._missing_options()))
 
     def notes(self) -> list[str]:
         """Describe the adjustments made so far."""
@@ -122,18 +121,16 @@ class Measures:
 
     def _unit_seconds(self, value: object) -> int:
         if self.unit is None:
-            raise InputError(
-                f"{shown(value)} is a length of time, but the unit of the other numbers "
-                f"is unknown; give {_CALENDAR_FLAGS[1]}"
-            )
+            cause = f"{shown(value)} is a length of time, but the unit of the other numbers"
+            raise InputError(Message(cause, " is unknown; give ", _UNIT))
         return unit_seconds(self.unit, self._week)
 
     def _dating(self, value: date) -> Calendar:
         return self.calendar or self.calendar_for(f"{value} is a calendar date, which needs")
 
-    def _missing_flags(self) -> str:
-        given = (self._start, self.unit, self._week)
-        return " and ".join(f for f, has in zip(_CALENDAR_FLAGS, given, strict=True) if not has)
+    def _missing_options(self) -> Message:
+        given = {_START: self._start, _UNIT: self.unit, _WORKING_HOURS: self._week}
+        return Message.joined(" and ", [option for option, value in given.items() if not value])
 
 
 def _as_datetime(value: date | str) -> datetime:

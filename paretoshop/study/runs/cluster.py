@@ -11,6 +11,7 @@ from importlib import metadata
 from queue import Empty, SimpleQueue
 from typing import Any
 
+from jssp_instances.messages import Message, Option
 from paretoshop.errors import InputError, ParetoshopError, RunError, missing_extra
 from paretoshop.study.comparison import Run
 from paretoshop.study.growth import RunKey
@@ -27,11 +28,12 @@ _LOOK_SECONDS = 1
 def connected(address: str) -> Iterator[Any]:
     """Yield a client of the scheduler at an address."""
     if not address.strip():
-        raise InputError("--cluster needs the address of a Dask scheduler")
+        raise InputError(Message(Option("cluster"), " needs the address of a Dask scheduler"))
     try:
         from distributed import Client
     except ImportError:
-        raise missing_extra("--cluster needs Dask", "cluster", "dask[distributed]") from None
+        need = Message(Option("cluster"), " needs Dask")
+        raise missing_extra(need, "cluster", "dask[distributed]") from None
     try:
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, TypeError, ValueError) as error:

@@ -14,6 +14,7 @@ from rich.progress import (
     TimeRemainingColumn,
 )
 
+from jssp_instances.messages import Message, Option
 from paretoshop.errors import InputError
 from paretoshop.run.interrupts import interrupts_held
 from paretoshop.run.options import available_cores, whole_number
@@ -36,7 +37,9 @@ def executor(workers: int | None, cluster: str | None, threads: int) -> Iterator
         wanted = max(1, available_cores() // threads) if workers is None else workers
         yield partial(run_locally, whole_number("workers", wanted, 1, _MOST_WORKERS))
     elif workers is not None:
-        raise InputError("--workers and --cluster cannot be given together")
+        raise InputError(
+            Message(Option("workers"), " and ", Option("cluster"), " cannot be given together")
+        )
     else:
         with connected(cluster) as client:
             yield partial(run_on_cluster, client)

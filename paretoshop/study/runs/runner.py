@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from operator import mul
 from typing import NamedTuple
 
+from jssp_instances.messages import Message
 from jssp_instances.model.shop import Shop
 from jssp_instances.schedules.objectives import objective_tick
 from jssp_instances.times.numbers import plain
@@ -124,7 +125,7 @@ class Runner:
         try:
             trial = run_trial(task.shop, task.spec, self._pair(task.spec), on_generation)
         except ParetoshopError as error:
-            raise type(error)(f"{task.key}: {error}") from error
+            raise type(error)(Message(f"{task.key}: ", error)) from error
         front = history.record(trial.generations, trial.evaluations, trial.values)
         return Run(
             front=front,

@@ -73,8 +73,8 @@ def test_other_numbers_are_kept_as_written(value):
         ([(" ", 1)], {}, "machine has no name"),
         (["m1"], {}, "not a .machine, duration. pair"),
         ([], {}, "no operations"),
-        ([("saw", timedelta(hours=1))], {}, "--unit"),
-        ([("saw", 1)], {"due": date(2026, 3, 4)}, "--start.*--unit.*--working-hours"),
+        ([("saw", timedelta(hours=1))], {}, "`unit`"),
+        ([("saw", 1)], {"due": date(2026, 3, 4)}, "`start`.*`unit`.*`working_hours`"),
     ],
 )
 def test_a_wrong_job_is_refused_and_leaves_no_trace(operations, details, cause):

@@ -203,11 +203,11 @@ def test_an_order_that_the_shop_no_longer_allows_is_mended():
 @pytest.mark.parametrize(
     ("settings", "arguments", "message"),
     [
-        (None, {"at": -1}, "--at: -1 is before the plan, which begins at 0"),
+        (None, {"at": -1}, "`at`: -1 is before the plan, which begins at 0"),
         (WEEK, {"at": "2027-02-28 12:00"}, "before the plan, which begins at 2027-03-01 08:00"),
         (None, {"at": "2027-03-03"}, "is a date, but the plan has none"),
         (WEEK, {"at": "14:30"}, "has no day"),
-        (None, {"at": "soon"}, "--at: 'soon' is not a number"),
+        (None, {"at": "soon"}, "`at`: 'soon' is not a number"),
         (WEEK, {"at": 10**17}, "beyond the years"),
         (None, {"shop": shop_of(A=None, B=None, C=[("saw", 1)])}, "shares no job with the plan"),
         (
@@ -225,7 +225,7 @@ def test_an_order_that_the_shop_no_longer_allows_is_mended():
         (
             None,
             {"down": [("Saw", 5, 6)]},
-            "--down: the shop has no machine 'Saw'; did you mean 'saw'",
+            "`down`: the shop has no machine 'Saw'; did you mean 'saw'",
         ),
         (None, {"down": [("saw", 7, 6)]}, "ends at 6, before it starts at 7"),
         (WEEK, {"down": [("saw", "2027-03-07", "2027-03-06")]}, "before it starts"),

@@ -88,7 +88,7 @@ def test_dates_in_many_spellings(text):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("03/04/2026", "2026-03-04 or 2026-04-03; give --date-order"),
+        ("03/04/2026", "2026-03-04 or 2026-04-03; give date_order="),
         ("03/04", "no year"),
         ("2026-02-30", "not a valid date"),
         ("2026-03-04 25:00", "time of day"),

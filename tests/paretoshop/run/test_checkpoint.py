@@ -45,7 +45,7 @@ def test_resuming_adds_to_the_work_and_loses_no_point(finished, folder):
 
 
 def test_a_result_is_replaced_only_when_asked(finished, folder):
-    with pytest.raises(InputError, match="--overwrite"):
+    with pytest.raises(InputError, match="overwrite=True"):
         solve("ft06", generations=1, out=folder)
     assert load_result(folder) == finished[1]
     solve("ft06", generations=1, out=folder, overwrite=True)
@@ -56,7 +56,7 @@ def test_a_result_is_replaced_only_when_asked(finished, folder):
     ("shop", "arguments", "cause"),
     [
         ("la22", {}, "another shop"),
-        ("la21", {"objectives": "makespan"}, "--objectives makespan,max-tardiness"),
+        ("la21", {"objectives": "makespan"}, 'objectives="makespan,max-tardiness"'),
         ("la21", {"method": "frutos"}, "sequence encoding"),
     ],
 )

@@ -86,7 +86,7 @@ def test_a_torn_study_resumes_from_a_script_with_no_main_guard(finished, unfinis
         ({"external": [(*EXAMPLE[:2], __file__)]}, "selector-params was"),
         ({"settings": {"crossover-rate": 0.25}}, "crossover-rate"),
         ({"objectives": "makespan"}, "objectives was"),
-        ({"resume": False}, "--resume carries on"),
+        ({"resume": False}, "resume=True carries on"),
     ],
 )
 def test_an_unfinished_study_is_left_alone_by_any_other(unfinished, change, cause):
@@ -105,7 +105,7 @@ def test_only_overwrite_replaces_a_finished_study_and_it_spares_other_files(fini
     shop.add_job("a", [("saw", 2), ("drill", 3)])
     other = SMALL | {"selectors": "nsga2", "objectives": "makespan", "runs": 1, "out": folder}
 
-    with pytest.raises(InputError, match="--overwrite"):
+    with pytest.raises(InputError, match="overwrite=True"):
         compare(shop.build(), **other)
     compare(shop.build(), **other, overwrite=True)
 
@@ -124,10 +124,10 @@ def test_only_overwrite_replaces_a_finished_study_and_it_spares_other_files(fini
         ({"selectors": "nsga9"}, "unknown selector"),
         ({"selectors": "", "external": []}, "at least one method and one selector"),
         ({"external": [("x", "no-such-program", EXAMPLE[2])]}, "was not found"),
-        ({"method": "frutos", "methods": "memetic"}, "--method and --methods"),
+        ({"method": "frutos", "methods": "memetic"}, "`method` and `methods`"),
         ({"runs": 0}, "runs must be"),
         ({"workers": 0}, "workers must be"),
-        ({"resume": True}, "--resume needs --out"),
+        ({"resume": True}, "resume=True needs `out`"),
         ({"out": Path(__file__) / "study"}, "cannot be used as the output folder"),
     ],
 )

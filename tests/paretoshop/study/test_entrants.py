@@ -91,7 +91,7 @@ def test_an_entrants_settings_override_the_studys_and_replace_the_default_five()
         ({"x": "population=few"}, "entrant x: population must be a whole number"),
         ({"x": "selector=nsga9"}, "entrant x: unknown selector"),
         ({"x": "crossover=gox"}, "entrant x: the crossover gox works on"),
-        ({"x": "objectives=makespan"}, "all entrants share --objectives"),
+        ({"x": "objectives=makespan"}, "all entrants share `objectives`"),
         ({"x": "time=1 time=2"}, "key 'time' is given more than once"),
         ({"x": "selector='a"}, "quotation mark"),
         ({"x": "evaluations=5"}, "at least the first population's 200"),

@@ -49,7 +49,7 @@ def test_a_front_comes_from_a_text_file_or_a_result(tmp_path):
 @pytest.mark.parametrize(
     ("given", "cause"),
     [
-        ({"reference_point": "70"}, "--reference-point: '70' is not one number for each"),
+        ({"reference_point": "70"}, "`reference_point`: '70' is not one number for each"),
         ({"reference_point": "70,nan"}, "not one number for each"),
         ({"reference_point": "50,50"}, "must exceed some point of ft06's reference front"),
         ({"reference_point": {"la09": "1,1"}}, "no shop 'la09'"),

@@ -106,8 +106,8 @@ def _suits(key: str, value: object) -> bool:
 def _why(key: str, value: object, kind: str) -> str | None:
     if search("unused", "remarks", key) or letters(key) in _ABOUT_THE_FILE:
         return None
-    if why := concern(key):
-        return why.partition(" (--")[0].partition("; if")[0]
+    if found := concern(key):
+        return found.why
     roles = {*roles_of(kind).fits(key)}
     if roles & {"status", "order-status"} and status_of(str(value)) == "open":
         return None

@@ -28,7 +28,7 @@ from jssp_instances.formats.tables.shop.machines.changeovers import Families, ch
 from jssp_instances.formats.tables.shop.machines.downtime import add_downtime, downtime_lines
 from jssp_instances.formats.tables.shop.machines.machines import Machines
 from jssp_instances.formats.tables.shop.machines.settings import with_settings, with_shop_hours
-from jssp_instances.model.names import lookalike_notes
+from jssp_instances.model.names import lookalikes
 from jssp_instances.model.shop import Shop
 
 #: The kinds of table besides that of the operations, and how each gives its lines.
@@ -154,17 +154,13 @@ class _Reader:
             text = "Weights count only in the objective weighted-tardiness (--objectives)."
             findings.note(Routine(text))
         for names_of, kind in ((shop.machines, "machine"), ([j.name for j in shop.jobs], "job")):
-            for doubt in lookalike_notes(names_of, kind):
-                findings.warn(doubt.removeprefix("Check the spelling: "))
+            if doubt := lookalikes(names_of, kind):
+                findings.warn(doubt)
         notes = [note for listing in tables for note in column_notes(listing)]
         notes += [*findings.notes.values(), *self._values.notes(), *shop.notes]
         warnings = tuple(findings.warnings.values())
         return Reading(
-            replace(
-                shop,
-                notes=tuple(dict.fromkeys(notes)),
-                warnings=warnings,
-            ),
+            replace(shop, notes=tuple(dict.fromkeys(notes)), warnings=warnings),
             [
                 TableAsRead(t.sheet.title, t.kind, [(c.heading, fates[c]) for c in t.columns])
                 for t in tables

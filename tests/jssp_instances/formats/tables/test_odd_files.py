@@ -70,6 +70,6 @@ def test_a_web_page_saved_as_xls_is_named(read_text):
 
 
 def test_a_flag_that_many_cells_need_is_asked_for_once(read_tables):
-    with pytest.raises(InputError, match=r"csv: line 2, column due: .*--start") as refusal:
+    with pytest.raises(InputError, match=r"csv: line 2, column due: .*`start`") as refusal:
         read_tables("job,machine,time,due / a,s,1,2027-03-01 / b,s,1,2027-03-02")
     assert "line 3" not in str(refusal.value)

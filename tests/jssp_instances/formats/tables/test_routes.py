@@ -91,7 +91,7 @@ def test_routes_as_they_are_kept(read_tables, table, meaning):
         ("Job,Machine,Time,Machine / a,x,1,y", "both 'Machine' and 'Machine'"),
         ("Order,Product,Qty,Price / a,x,1,2", "found no machine or duration column"),
         ({"a": "Job,Op1,Op2 / J,1,2", "b": "Job,Op1,Op2 / J,2,1"}, "two matrices; name one"),
-        ({"a": OPERATIONS, "b": OPERATIONS}, "a.csv, b.csv each hold .*--sheet"),
+        ({"a": OPERATIONS, "b": OPERATIONS}, "a.csv, b.csv each hold .*`sheet`"),
         ("Job,Step,Machine,Time / a,1.1,x,1 / a,1.10,y,2 / a,2,y,2", "are one number"),
         ("Job,Machine,Time,After / a,x,1,b / b,x,1,a", "circle: 'a' waits for 'b'"),
         ("Job,Step,Machine,Time,After / a,10,x,1,20 / a,20,x,1,", "contradicts the order"),

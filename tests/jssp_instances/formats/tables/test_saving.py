@@ -115,7 +115,7 @@ def test_a_stray_byte_does_not_garble_a_utf8_file(read_text):
 
 def test_columns_are_mapped_and_reported(read_text):
     text = "Order,Part,Op,Resource,Takt,Weight (kg),Setup\n7,axle,turn,lathe,2,40,0\n"
-    with pytest.raises(InputError, match=r"line 1: found no duration column.*--column duration="):
+    with pytest.raises(InputError, match=r"line 1: found no duration column.*columns=..duration"):
         read_text(text)
     shop = read_text(text, columns={"duration": "takt"})
     assert (shop.jobs[0].name, shop.jobs[0].weight) == ("7", 1)
@@ -194,17 +194,17 @@ def test_dates_become_working_time(read_text, office_hours, release, due, option
 @pytest.mark.parametrize("due", ["2026-03-04", "9"])
 def test_a_missing_part_of_the_calendar_is_named(read_text, office_hours, missing, due):
     del office_hours[missing]
-    with pytest.raises(InputError, match=f"needs --{missing.replace('_', '-')} "):
+    with pytest.raises(InputError, match=f"needs `{missing}` "):
         read_text(f"job,machine,duration,due\na,saw,1,{due}\n", **office_hours)
 
 
 @pytest.mark.parametrize(
     ("rows", "cause"),
     [
-        ('a,saw,"1,250",9', "line 2, column duration: .*1.250 or 1250; give --decimal"),
-        ("a,saw,1,03/04/2026", "line 2, column due: .*--date-order"),
+        ('a,saw,"1,250",9', "line 2, column duration: .*1.250 or 1250; give decimal="),
+        ("a,saw,1,03/04/2026", "line 2, column due: .*date_order="),
         ("a,saw,1,03/04", "line 2, column due: .*no year"),
-        ("a,saw,1:30,9", "line 2, column duration: .*--unit"),
+        ("a,saw,1:30,9", "line 2, column duration: .*`unit`"),
         ("a,saw,1,5,9", "line 2: 5 cells under a header of 4"),
         ("a,saw,-1,", "line 2, column duration: .*negative"),
         ("a,saw,2026-03-04,", "line 2, column duration: .*not a number"),
@@ -225,12 +225,12 @@ def test_refusals(read_text, rows, cause):
 @pytest.mark.parametrize(
     ("header", "options", "cause"),
     [
-        ("job,machine,Run time,Process time", {}, "both 'Run time' and 'Process time'.*--column"),
-        ("job,machine,duration,x", {"columns": {"due": "When"}}, "--column names 'When'"),
+        ("job,machine,Run time,Process time", {}, "both 'Run time' and 'Process time'.*columns="),
+        ("job,machine,duration,x", {"columns": {"due": "When"}}, "`columns` names 'When'"),
         ("job,machine,duration,x", {"columns": {"colour": "x"}}, "'colour' is not one of"),
-        ("job,machine,duration,due", {"encoding": "rot13"}, "--encoding"),
-        ("job,machine,duration,due", {"unit": "moons"}, "--unit"),
-        ("job,machine,duration,due", {"due_factor": float("inf")}, "--due-factor"),
+        ("job,machine,duration,due", {"encoding": "rot13"}, "`encoding`"),
+        ("job,machine,duration,due", {"unit": "moons"}, "`unit`"),
+        ("job,machine,duration,due", {"due_factor": float("inf")}, "`due_factor`"),
     ],
 )
 def test_wrong_headers_and_settings(read_text, header, options, cause):

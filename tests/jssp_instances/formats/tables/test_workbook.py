@@ -65,7 +65,7 @@ def test_a_wrong_stated_dimension_loses_no_rows(workbook):
 
 def test_two_tables_need_the_sheet_flag(workbook):
     path = workbook(ROWS, lambda sheet: sheet.parent.copy_worksheet(sheet).append(["b", "saw", 1]))
-    with pytest.raises(InputError, match="--sheet"):
+    with pytest.raises(InputError, match="`sheet`"):
         read(path)
     assert (read(path, sheet="orders").num_jobs, read(path, sheet="Orders Copy").num_jobs) == (2, 3)
     with pytest.raises(InputError, match="no sheet is called 'x'; there are 'Orders'"):

@@ -10,6 +10,7 @@ from fractions import Fraction
 from jssp_instances.errors import InputError, quoted
 from jssp_instances.formats.tables.cells.grid import Cell, usable
 from jssp_instances.limits import MAX_NUMBER_LENGTH
+from jssp_instances.messages import Message, Option
 from jssp_instances.times.calendar import UNIT_WORDS
 from jssp_instances.times.dates import (
     DATE_ORDERS,
@@ -56,9 +57,13 @@ class Notation:
         date_order: str | None = None,
     ) -> None:
         if decimal is not None and decimal.lower() not in _MARKS:
-            raise InputError(f"--decimal: {quoted(decimal)} is neither point nor comma")
+            raise InputError(
+                Message(Option("decimal"), f": {quoted(decimal)} is neither point nor comma")
+            )
         if date_order is not None and date_order not in DATE_ORDERS:
-            raise InputError(f"--date-order: choose from {', '.join(DATE_ORDERS)}")
+            raise InputError(
+                Message(Option("date_order"), f": choose from {', '.join(DATE_ORDERS)}")
+            )
         texts = {_tidy(cell) for cell in cells if isinstance(cell, str)}
         self._given_mark = _MARKS[decimal.lower()] if decimal else None
         self._shown_marks = _shown_marks(texts)
@@ -78,7 +83,8 @@ class Notation:
             return as_written(text)
         if self._given_mark and self._given_mark not in readings:
             mark = _NAMES[self._given_mark]
-            raise InputError(f"{quoted(value)} is not a number with a decimal {mark} (--decimal)")
+            cause = f"{quoted(value)} is not a number with a decimal {mark}"
+            raise InputError(Message(cause, " (", Option("decimal"), ")"))
         if len(set(readings.values())) == 1:
             return as_written(readings.popitem()[1])
         return as_written(readings[self._given_mark or self._settle(text, readings)])
@@ -117,10 +123,9 @@ class Notation:
         if not marks and "." in text and self._separator != ";":
             marks = {"."}
         if len(marks) != 1:
-            raise InputError(
-                f"{quoted(text)} could be {readings[',']} or {readings['.']}; "
-                "give --decimal comma or --decimal point"
-            )
+            cause = f"{quoted(text)} could be {readings[',']} or {readings['.']}"
+            comma, point = Option("decimal", '","', "comma"), Option("decimal", '"."', "point")
+            raise InputError(Message(cause, "; give ", comma, " or ", point))
         (mark,) = marks
         if not (mark == "." and "." in text and self._separator == ","):
             self._notes.setdefault("mark", f"Read {text} as {readings[mark]} (--decimal).")

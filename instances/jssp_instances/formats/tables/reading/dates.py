@@ -18,6 +18,8 @@ from jssp_instances.formats.tables.reading.listing import (
     Field,
     Findings,
 )
+from jssp_instances.messages import Message
+from jssp_instances.times.calendar import CALENDAR_OPTIONS
 from jssp_instances.times.dates import parse_date
 
 Exact = Fraction | Decimal
@@ -90,8 +92,11 @@ class Dates:
         if all(_could_be_date(number, self._work) for number in bare.values()):
             self._findings.fault(
                 self._fields[column][next(iter(bare))],
-                f"numbers such as {next(iter(bare))} look like dates, which need --start, --unit "
-                'and --working-hours; if they are times, add a unit like "(hours)" to the header',
+                Message(
+                    f"numbers such as {next(iter(bare))} look like dates, which need ",
+                    CALENDAR_OPTIONS,
+                    '; if they are times, add a unit like "(hours)" to the header',
+                ),
             )
 
     def _read_midnights_as_days(self, dues: dict[Cell | None, Written]) -> None:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from jssp_instances.errors import InputError, quoted, shown
 from jssp_instances.formats.tables.cells.grid import Cell, Row, Sheet
 from jssp_instances.formats.tables.reading.roles import Role, Roles, same_heading
+from jssp_instances.messages import Message, Option
 
 _ROWS_SEARCHED = 200
 _CELLS_SEARCHED = 1_000
@@ -75,30 +76,48 @@ class Header(NamedTuple):
         """Its first headings, for a message."""
         return ", ".join(quoted(cell) for cell in islice(self.row.cells.values(), 12))
 
-    def refuse_missing(self) -> None:
-        """Raise InputError if it lacks a role."""
-        if self.missing:
-            raise InputError(
-                f"{self.place}: found no {' or '.join(self.missing)} column among {self.listed}; "
-                "list one operation a row under a header, "
-                f'or give --column {self.missing[0]}="HEADER"'
-            )
+    def refuse_missing(self, *, can_choose: bool = True) -> None:
+        """Raise InputError if it lacks a role. Advise `columns` if the user `can_choose` them."""
+        if not self.missing:
+            return
+        cause = (
+            f"{self.place}: found no {' or '.join(self.missing)} column among {self.listed}; "
+            "list one operation a row under a header"
+        )
+        if can_choose:
+            raise InputError(Message(cause, ", or give ", _choosing(self.missing[0], "HEADER")))
+        raise InputError(cause)
 
-    def refuse_ties(self, roles: Sequence[str]) -> None:
-        """Raise InputError if two columns fit one of these roles equally well."""
+    def refuse_ties(self, roles: Sequence[str], *, can_choose: bool = True) -> None:
+        """Raise InputError if two columns fit one of these roles equally well.
+
+        Advise `columns` if the user `can_choose` them.
+        """
         for role in roles:
             columns = self.matches.get(role, [])
-            if len(columns) > 1:
-                first, second = (str(self.row.cells[at]) for at in columns[:2])
-                remedy = f'choose with --column {role}="{shown(first)}"'
-                raise InputError(
-                    f"{self.place}: both {quoted(first)} and {quoted(second)} could be the "
-                    f"{role} column; {'rename one' if same_heading(first, second) else remedy}"
-                )
+            if len(columns) < 2:
+                continue
+            first, second = (str(self.row.cells[at]) for at in columns[:2])
+            cause = (
+                f"{self.place}: both {quoted(first)} and {quoted(second)} could be the "
+                f"{role} column"
+            )
+            if same_heading(first, second):
+                raise InputError(f"{cause}; rename one")
+            if can_choose:
+                raise InputError(Message(cause, "; choose with ", _choosing(role, shown(first))))
+            raise InputError(cause)
+
+
+def _choosing(role: str, heading: str) -> Option:
+    return Option("columns", f'{{"{role}": "{heading}"}}', f'{role}="{heading}"')
 
 
 def find_table(sheets: Sequence[Sheet], roles: Sequence[Role]) -> Table:
-    """Return the table whose header has every required role, or raise InputError."""
+    """Return the table whose header has every required role, or raise InputError.
+
+    This is for tables other than a shop's, so the option `columns` does not apply.
+    """
     known, required = Roles(roles), [role.name for role in roles if role.required]
 
     def judge(sheet: Sheet, row: Row) -> Header:
@@ -107,8 +126,8 @@ def find_table(sheets: Sequence[Sheet], roles: Sequence[Role]) -> Table:
 
     if (best := best_header(sheets, judge)) is None:
         raise InputError("the file is empty")
-    best.refuse_missing()
-    best.refuse_ties(known.names)
+    best.refuse_missing(can_choose=False)
+    best.refuse_ties(known.names, can_choose=False)
     return Table(best.sheet, best.row, {role: at[0] for role, at in best.matches.items()})
 
 

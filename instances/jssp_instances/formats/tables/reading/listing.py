@@ -11,6 +11,7 @@ from jssp_instances.errors import InputError, quoted, shown
 from jssp_instances.formats.tables.cells.grid import Cell, Fault, Row, Sheet, label
 from jssp_instances.formats.tables.reading.headers import Header
 from jssp_instances.formats.tables.reading.vocabulary import Measure, is_blank, title_hint
+from jssp_instances.messages import Message
 
 #: The roles that say how long an operation runs. The first that states a unit gives the shop's.
 RUN_TIMES = ("duration", "piece-time", "total-time", "hours-left", "speed")
@@ -149,7 +150,7 @@ class Findings:
     def __init__(self) -> None:
         self.notes: dict[object, str] = {}
         self.warnings: dict[object, str] = {}
-        self._faults: dict[object, tuple[tuple[str, int], str]] = {}
+        self._faults: dict[object, tuple[tuple[str, int], Message]] = {}
 
     def note(self, text: str, topic: object = None) -> None:
         """Add a note, unless there is one on this topic."""
@@ -159,13 +160,12 @@ class Findings:
         """Add a warning, unless there is one on this topic."""
         self.warnings.setdefault(topic or text, text)
 
-    def fault(self, where: Field | Line, cause: object) -> None:
-        """Note a fault, and go on to look for more. One that a flag mends is told once."""
+    def fault(self, where: Field | Line, cause: str | InputError) -> None:
+        """Note a fault, and go on to look for more. One that an option mends is told once."""
         listing = where.column.listing if isinstance(where, Field) else where.listing
-        text = f"{where.place}: {cause}"
-        _, has_flag, flag = str(cause).partition("--")
+        text = Message(f"{where.place}: ", cause)
         order = listing.sheet.title, where.row.number
-        self._faults.setdefault(flag if has_flag else text, (order, text))
+        self._faults.setdefault(text.remedy or text, (order, text))
         if len(self._faults) == _FAULTS_SOUGHT:
             self.refuse_faults()
 
@@ -186,9 +186,8 @@ class Findings:
             raise InputError(texts[0])
         if texts:
             or_more = " or more" if len(texts) >= _FAULTS_SOUGHT else ""
-            count = f"{len(texts)}{or_more} faults"
-            listed = " ".join(f"({n}) {text}." for n, text in enumerate(texts[:_FAULTS_SHOWN], 1))
-            raise InputError(f"{count}: {listed}")
+            listed = [Message(f" ({n}) ", t, ".") for n, t in enumerate(texts[:_FAULTS_SHOWN], 1)]
+            raise InputError(Message(f"{len(texts)}{or_more} faults:", *listed))
 
     def text(self, given: Field | None) -> str:
         """Return a cell as a name, or "" for none, and mark its column as used."""

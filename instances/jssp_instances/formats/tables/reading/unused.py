@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 
-from jssp_instances.building.notes import Routine
+from jssp_instances.building.notes import ColumnNote, Routine
 from jssp_instances.errors import quoted_names
 from jssp_instances.formats.tables.cells.grid import Cell, Fault
 from jssp_instances.formats.tables.reading.headers import headings_of
@@ -63,7 +63,7 @@ def report_columns(
         if passed := [c.heading for c in listing.columns if fates[c] in ("ignored", "describes")]:
             sheet = f" of {listing.sheet.title}" if listing.sheet.title else ""
             text = f"Ignored the columns {quoted_names(passed, 20)}{sheet} in planning"
-            findings.note(Routine(f"{text} (--column ROLE=HEADER uses one)."))
+            findings.note(ColumnNote(f"{text} (--column ROLE=HEADER uses one)."))
     return fates
 
 
@@ -139,8 +139,9 @@ def _why(column: Column, cells: list[Cell], names: set[str]) -> str | None:
         return _why_role(column)
     if search("unused", "remarks", heading):
         return None
-    if why := concern(heading):
-        return None if "already done" in why and "hours-left" in roles else why
+    if found := concern(heading):
+        is_covered = found.topic == "work-done" and "hours-left" in roles
+        return None if is_covered else found.why + found.advice
     if search("unused", "dates", heading) and "due" not in roles:
         return "may give the due date, and was not used (--column due=HEADER)"
     kind = column.listing.kind if column.listing.kind in KINDS else "work"

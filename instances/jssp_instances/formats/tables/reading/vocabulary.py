@@ -57,6 +57,17 @@ class Measure(NamedTuple):
     is_speed: bool = False
 
 
+class Concern(NamedTuple):
+    """A reason why a column that is not used would change the plan.
+
+    `topic` names it for the code, as in "workers". `why` and `advice` are parts of a warning.
+    """
+
+    topic: str
+    why: str
+    advice: str
+
+
 @cache
 def _data() -> dict[str, Any]:
     text = (
@@ -104,10 +115,12 @@ def title_hint(title: str) -> str | None:
     return next((kind for kind in _data()["titles"] if search("titles", kind, title)), None)
 
 
-def concern(heading: str) -> str | None:
-    """Say why a column or key with this heading would change the plan, if it is known to."""
-    concerns = _data()["unused"]["concerns"].items()
-    return next((why for why, text in concerns if _pattern(text).search(phrase(heading))), None)
+def concern(heading: str) -> Concern | None:
+    """Return why a column or key with this heading would change the plan, if it is known to."""
+    for topic, entry in _data()["unused"]["concerns"].items():
+        if _pattern(entry["pattern"]).search(phrase(heading)):
+            return Concern(topic, entry["why"], entry.get("advice", ""))
+    return None
 
 
 def setting_name(cell: Cell | None) -> str | None:

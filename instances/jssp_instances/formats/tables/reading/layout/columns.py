@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping
 from functools import partial
 
-from jssp_instances.building.notes import Routine
+from jssp_instances.building.notes import ColumnNote
 from jssp_instances.errors import quoted
 from jssp_instances.formats.options import ReadOptions
 from jssp_instances.formats.tables.cells.grid import Cell, Fault, Row
@@ -168,7 +168,7 @@ def column_notes(listing: Listing) -> list[str]:
     source = f" of {listing.sheet.title}" if listing.sheet.title else ""
     if system:
         source += f", as {system} exports them"
-    return [Routine(f"Used the columns{source}: {used}.")] if used else []
+    return [ColumnNote(f"Used the columns{source}: {used}.")] if used else []
 
 
 def names_parts(column: Column) -> bool:

@@ -22,6 +22,7 @@ from jssp_instances.formats.tables.reading.vocabulary import (
     title_hint,
 )
 from jssp_instances.limits import MAX_ROWS
+from jssp_instances.messages import Message, Option
 
 _MOST_TABLES = 50  # in one sheet
 
@@ -31,9 +32,10 @@ def find_listings(
 ) -> list[Listing]:
     """Return the tables, given each sheet as the ways in which it can be split into cells."""
     if unknown := [role for role in options.columns if role not in role_names()]:
-        raise InputError(f"--column: {quoted(unknown[0])} is not one of {', '.join(role_names())}")
-    chosen = _named(sheets, options.sheet, "--sheet") if options.sheet else None
-    ignored = [_named(sheets, name, "--ignore-sheet") for name in options.ignore_sheets]
+        cause = f": {quoted(unknown[0])} is not one of {', '.join(role_names())}"
+        raise InputError(Message(Option("columns"), cause))
+    chosen = _named(sheets, options.sheet, Option("sheet")) if options.sheet else None
+    ignored = [_named(sheets, name, Option("ignore_sheets")) for name in options.ignore_sheets]
     listings: list[Listing] = []
     hidden: list[Listing] = []
     for ways in (ways for ways in sheets if ways not in ignored):
@@ -60,7 +62,7 @@ def _name(sheet: Sheet) -> str:
     return stem if sheet.name is None else f"{sheet.name} {stem}".strip()
 
 
-def _named(sheets: Sequence[Sequence[Sheet]], name: str, flag: str) -> Sequence[Sheet]:
+def _named(sheets: Sequence[Sequence[Sheet]], name: str, option: Option) -> Sequence[Sheet]:
     for ways in sheets:
         sheet = ways[0]
         if any(same_heading(name, own) for own in (sheet.name, sheet.file, _name(sheet)) if own):
@@ -68,7 +70,7 @@ def _named(sheets: Sequence[Sequence[Sheet]], name: str, flag: str) -> Sequence[
     if sheets and not sheets[0][0].title:  # A lone table has no name.
         return ()
     names = ", ".join(quoted(ways[0].name or ways[0].file) for ways in sheets)
-    raise InputError(f"{flag}: no sheet is called {quoted(name)}; there are {names}")
+    raise InputError(Message(option, f": no sheet is called {quoted(name)}; there are {names}"))
 
 
 def _without_other_operations(
@@ -93,9 +95,8 @@ def _check_chosen_columns(listings: list[Listing], options: ReadOptions) -> None
             for heading in headings
         ):
             best = max((listing.header for listing in listings), key=lambda header: header.merit)
-            raise InputError(
-                f"{best.place}: --column names {quoted(wanted)}, which is not among {best.listed}"
-            )
+            cause = f" names {quoted(wanted)}, which is not among {best.listed}"
+            raise InputError(Message(f"{best.place}: ", Option("columns"), cause))
 
 
 def _listings_in(ways: Sequence[Sheet], name: str, options: ReadOptions) -> list[Listing]:

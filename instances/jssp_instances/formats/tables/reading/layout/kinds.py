@@ -95,7 +95,8 @@ def _kind_by_roles(
 
 
 def _is_about_workers(title: str) -> bool:
-    return "workers" in (concern(title) or "")
+    found = concern(title)
+    return found is not None and found.topic == "workers"
 
 
 def _first(rows: list[Row], matches: Matches, role: str) -> Cell | None:

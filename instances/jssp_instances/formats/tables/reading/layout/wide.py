@@ -16,6 +16,7 @@ from jssp_instances.formats.tables.reading.listing import (
     text_of,
 )
 from jssp_instances.formats.tables.reading.vocabulary import is_blank, search
+from jssp_instances.messages import Message, Option
 
 
 def operations_in(listings: list[Listing], findings: Findings) -> tuple[Listing, list[Line]]:
@@ -24,7 +25,8 @@ def operations_in(listings: list[Listing], findings: Findings) -> tuple[Listing,
     filled = [listing for listing in long if listing.rows]
     if len(filled) > 1:
         names = ", ".join(listing.title for listing in filled)
-        raise InputError(f"{names} each hold a table of operations; choose one with --sheet")
+        cause = f"{names} each hold a table of operations"
+        raise InputError(Message(cause, "; choose one with ", Option("sheet")))
     keyed = [each for each in listings if each.kind == "orders" and "job" in each.roles]
     found = (filled[0], by_groups(filled[0], findings)) if filled else _wide(keyed, findings)
     if filled:
@@ -57,7 +59,8 @@ def _wide(keyed: list[Listing], findings: Findings) -> tuple[Listing, Spread | N
         spreads = [(each, spread) for each in keyed if (spread := layout(each, findings))]
         if len(spreads) > 1:
             names = ", ".join(listing.title for listing, _ in spreads)
-            raise InputError(f"{names} each seem to hold operations; give --ignore-sheet")
+            cause = f"{names} each seem to hold operations"
+            raise InputError(Message(cause, "; give ", Option("ignore_sheets")))
         if spreads:
             return spreads[0]
     return None
