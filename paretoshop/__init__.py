@@ -1,7 +1,8 @@
 """paretoshop finds the schedules of a job shop that trade one objective against another.
 
-The names in `__all__` are the public API. Each is imported on first use, so that a command which
-needs no search or charts does not wait for numba or matplotlib.
+Times and values are in the shop's unit. A *plain number* is an `int` or a `float`. Each public name
+is imported on first use, so that a command which needs no search or charts does not wait for numba
+or matplotlib.
 """
 
 # Until a command has got past this file, Ctrl-C shows a traceback. So it loads not even `typing`.

@@ -10,7 +10,13 @@ from jssp_instances.messages import Message
 
 
 class RunError(ParetoshopError):
-    """A run that began well could not go on. `result` is the `Result` so far, or None."""
+    """A run or a proof that began well could not go on, as on a full disk.
+
+    Attributes
+    ----------
+    result
+        The `Result` so far, or None.
+    """
 
     result: Any = None
 
@@ -20,7 +26,13 @@ class SelectorError(RunError):
 
 
 class Interrupted(KeyboardInterrupt):
-    """A signal ended a run. `result` is the `Result` so far, or None."""
+    """Ctrl-C, another signal or a notebook's stop button ended a run.
+
+    Attributes
+    ----------
+    result
+        The `Result` so far, or None.
+    """
 
     result: Any = None
 

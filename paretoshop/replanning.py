@@ -35,14 +35,17 @@ def replan(
 ) -> Result:
     """Plan again from the time `at`. Work that has begun by then stays where it is.
 
+    A time is a number on the plan's clock or, in a dated shop, a `date`, a `datetime` or text. The
+    rules are in docs/replanning.md.
+
     Parameters
     ----------
     plan
-        A result, or the file or folder in which one is saved. It is never changed.
+        A `Result`, or the file or folder in which one is saved. It is never changed.
     shop
-        The shop as it is now, or a file to `read`. By default the plan's own.
+        The `Shop` as it is now, or a file to `read`. By default the plan's own.
     at
-        A number on the plan's clock or, in a dated shop, a date.
+        The time of replanning.
     point
         The number of the plan's schedule that was followed, from 1. By default the recommended.
     down
@@ -50,12 +53,19 @@ def replan(
     objectives
         By default weighted tardiness, and the number of operations that move.
     out, options
-        As for `solve`, whose other keywords all apply.
+        Every other keyword of `solve` applies, with the same meaning.
+
+    Returns
+    -------
+    Result
+        The new front. Its `shop` is the replanned one.
 
     Raises
     ------
-    InputError, RunError, Interrupted
-        As `solve` does.
+    InputError
+        If the plan, the shop or an argument is wrong, or the shop does not fit the plan.
+    RunError, Interrupted
+        If the run fails or is interrupted. The `result` attribute holds the front so far, if any.
     """
     earlier = opened(plan, out)
     if shop is not None and not isinstance(shop, Shop):

@@ -36,29 +36,73 @@ _RESCORED = (
 
 @dataclass(frozen=True, kw_only=True)
 class Result(RunData):
-    """A Pareto front of checked schedules. Printing it gives a table.
+    """A Pareto front of checked schedules. Printing it gives the command's table.
+
+    The attributes are those of the JSON (docs/solving.md#the-result).
 
     Attributes
     ----------
+    shop
+        The `Shop` that was solved.
+    objectives
+        The names of the objectives that were minimised.
     front
-        One schedule for each non-dominated point, sorted by its values.
-    seconds
-        Search time.
+        A `Schedule` for each non-dominated point, sorted by its values.
+    seed
+        The run's seed, whether given or drawn.
+    generations, seconds
+        The length of the search.
+    method, selector
+        The names of the method and the selector.
     optimal
         Whether the front is proven complete.
     """
 
     @property
     def recommended(self) -> Schedule:
-        """The best compromise among the schedules that meet the user's due dates, or else all."""
+        """The schedule on which the report opens (docs/planning.md#3-choose).
+
+        It is the best compromise among those that meet the user's due dates, or else among all.
+        """
         return self.front[self.recommended_index]
 
     def best(self, objective: str) -> Schedule:
-        """Return the front's best schedule for any objective, searched for or not."""
+        """Pick the front's best schedule for one objective.
+
+        Parameters
+        ----------
+        objective
+            The name of any objective, searched for or not.
+
+        Returns
+        -------
+        Schedule
+            The first with the least value.
+
+        Raises
+        ------
+        InputError
+            If no objective has that name.
+        """
         return min(self.front, key=lambda schedule: schedule.exact(objective))
 
     def save(self, folder: str | os.PathLike[str], *, overwrite: bool = False) -> None:
-        """Write result.json, the report and the spreadsheets. Only `overwrite` replaces any."""
+        """Write result.json, the report and the spreadsheets (docs/planning.md#4-hand-it-out).
+
+        Parameters
+        ----------
+        folder
+            Where to write. It is made if need be.
+        overwrite
+            Whether to replace an earlier plan there.
+
+        Raises
+        ------
+        InputError
+            If the folder cannot be used, or holds earlier work and `overwrite` is false.
+        RunError
+            If a file cannot be written.
+        """
         with claimed(Path(folder)):
             if not overwrite:
                 refuse_earlier_work(Path(folder), "overwrite=True replaces it")
@@ -66,7 +110,13 @@ class Result(RunData):
             write_reports(self, Path(folder))
 
     def to_dict(self) -> dict[str, Any]:
-        """Return the content of result.json."""
+        """Describe the result as data.
+
+        Returns
+        -------
+        dict
+            The content of result.json.
+        """
         return {
             "format": format_of(self.shop),
             "objectives": list(self.objectives),
@@ -147,7 +197,24 @@ def write_result(result: Result, folder: Path) -> None:
 
 
 def load_result(path: str | os.PathLike[str]) -> Result:
-    """Open a saved result.json, or the folder that holds one, and check its schedules."""
+    """Open a saved result, and check its schedules (docs/reliability.md#bad-input).
+
+    Parameters
+    ----------
+    path
+        A result.json, or the folder that holds one.
+
+    Returns
+    -------
+    Result
+        The front as it was saved.
+
+    Raises
+    ------
+    InputError
+        If the file is missing, damaged or of a later format, or a schedule is infeasible or scores
+        other values than those stored.
+    """
     return load_saved(path, RESULT_FILE, FORMAT, _from_dict)
 
 

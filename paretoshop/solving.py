@@ -37,10 +37,12 @@ def solve(
 ) -> Result:
     """Find a shop's Pareto front. This process is the variator; the selector runs in another.
 
+    The keywords are the command's flags (docs/solving.md#solve).
+
     Parameters
     ----------
     shop
-        A shop, or a file or classic name to `read`.
+        A `Shop`, or a file or classic name to `read`.
     objectives
         Names, as a sequence or joined by commas. By default the method's.
     method, local_search, selector, population
@@ -57,12 +59,17 @@ def solve(
     stall_timeout
         The longest that one selection may take, in seconds.
     settings
-        Any other setting of the variator, such as ``{"crossover-rate": 0.8}``.
+        The method's other settings (docs/methods.md#settings), such as ``{"crossover-rate": 0.8}``.
     out, resume, overwrite
         A folder for checkpoints, the result and its report; and whether to carry on from what it
         holds, or to replace that.
     progress
         Whether to show a progress bar in a terminal or notebook.
+
+    Returns
+    -------
+    Result
+        The front, with every schedule checked.
 
     Raises
     ------

@@ -1,4 +1,11 @@
-"""Job shops and their schedules: the model, a checker, the file formats and the classics."""
+"""Job shops and their schedules, without the search: the model, a checker and the file formats.
+
+Attributes
+----------
+OBJECTIVES
+    Maps each objective's name (docs/solving.md#objectives) to an object with its `name` and
+    `description`.
+"""
 
 from jssp_instances.building.builder import ShopBuilder
 from jssp_instances.building.steps import Step

@@ -10,11 +10,11 @@ _NAMES_SHOWN = 5
 
 
 class ParetoshopError(Exception):
-    """Base of every error whose message is meant for the user."""
+    """The base of every error whose message is meant for the user."""
 
 
 class InputError(ParetoshopError, ValueError):
-    """A file, name or setting is wrong. The message gives the place and the cause."""
+    """A file, name or argument is wrong. The message gives the place and the cause."""
 
 
 @contextmanager

@@ -30,7 +30,7 @@ class Proof:
     Attributes
     ----------
     result
-        The front, with any points that CP-SAT added.
+        The `Result`, with any points that CP-SAT added.
     added
         The values of those points.
     open_gaps
@@ -47,7 +47,14 @@ class Proof:
         return not self.open_gaps
 
     def to_dict(self) -> dict[str, Any]:
-        """Return the result's JSON, with the keys `complete`, `added` and `open_gaps`."""
+        """Describe the proof as data.
+
+        Returns
+        -------
+        dict
+            The command's JSON (docs/solving.md#prove): the result's, with the keys `complete`,
+            `added` and `open_gaps`.
+        """
         added, gaps = list(map(list, self.added)), list(map(list, self.open_gaps))
         return dict(self.result.to_dict(), complete=self.complete, added=added, open_gaps=gaps)
 
@@ -68,7 +75,9 @@ class Proof:
 def prove(
     result: Result, *, time: float | None = None, threads: int | None = None, progress: bool = False
 ) -> Proof:
-    """Prove a front complete, adding whatever it lacks. This needs the `prove` extra.
+    """Have CP-SAT decide each gap of a front, and add whatever it lacks (docs/solving.md#prove).
+
+    This needs the extra ``prove``.
 
     Parameters
     ----------
@@ -81,10 +90,17 @@ def prove(
     progress
         Whether to count the open gaps in a terminal or notebook.
 
+    Returns
+    -------
+    Proof
+        The front, and the gaps that were still open when time ran out.
+
     Raises
     ------
+    InputError
+        If an argument is wrong, a schedule is infeasible, or OR-Tools is not installed.
     RunError, Interrupted
-        If CP-SAT fails, or on Ctrl-C. The `result` holds the front so far.
+        If CP-SAT fails, or on Ctrl-C. The `result` attribute holds the front so far.
     """
     if not isinstance(result, Result):
         raise InputError(f"prove takes what solve returns, not a {type(result).__name__}")

@@ -24,10 +24,10 @@ class RunData:
 
     @cached_property
     def values(self) -> list[tuple[int | float, ...]]:
-        """Each schedule's objective values, in the shop's units."""
+        """A tuple of plain numbers for each schedule, in the order of `objectives`."""
         return [tuple(map(schedule.value, self.objectives)) for schedule in self.front]
 
     @cached_property
     def recommended_index(self) -> int:
-        """The recommended schedule's place in `front`. A saved result keeps the one that it had."""
+        """The recommended schedule's place in `front`, from 0. A saved result keeps its own."""
         return recommend(self.front, self.values)

@@ -33,10 +33,19 @@ class Timetable(Timeline):
 
 
 def schedule_table(schedule: Schedule) -> list[dict[str, Any]]:
-    """Return one row for each operation, job by job; `pandas.DataFrame` takes the list as it is.
+    """List a schedule's operations as rows, which `pandas.DataFrame` takes as they are.
 
-    The keys are job, step (from 1), machine, start, end and duration. Start and end are datetimes,
-    to the second, if the shop has a calendar, and numbers in the shop's unit if not.
+    Parameters
+    ----------
+    schedule
+        Any `Schedule`.
+
+    Returns
+    -------
+    list of dict
+        A row for each operation, job by job, with the keys `job`, `step` (from 1), `machine`,
+        `start`, `end` and `duration`. With a calendar, `start` and `end` are datetimes, to the
+        second.
     """
     return [dict(zip(COLUMNS, row, strict=True)) for row in Timetable(schedule).rows()]
 

@@ -71,6 +71,8 @@ def compare(
 ) -> Study:
     """Compare selectors or methods. With no arguments, rerun Frutos and Tohmé's (2012) study.
 
+    The keywords are the command's flags (docs/studies.md#choosing-the-runs).
+
     Parameters
     ----------
     shops
@@ -79,22 +81,24 @@ def compare(
         Built-in selectors. By default the preset's, or with `methods` each method's own, or with
         `entrants` none.
     entrants
-        By name, settings that override the study's: ``"selector=spea2 population=50"``, or a dict.
+        By name, settings that override the study's: ``"selector=spea2 population=50"``, or a
+        dictionary.
     preset
-        `frutos` or `three-objectives`: the study that the other arguments change.
+        ``"frutos"`` or ``"three-objectives"``: the study that the other arguments change.
     external
         Further selectors, each as (name, program, parameter file).
     method, methods
-        The method under which selectors are compared, `frutos` by default; or methods to compare.
+        The method under which selectors are compared, ``"frutos"`` by default; or methods to
+        compare.
     runs, seed
         Each selector runs on each shop with `runs` consecutive seeds, from `seed` on.
     objectives
         By default the methods' own, or makespan and maximum tardiness where those differ.
     local_search, time, generations, evaluations, population, threads, stall_timeout, settings
-        As in `solve`, for each run.
+        What `solve` takes under these names, for each run.
     reference_point, reference_front
-        What to measure indicators against, for all shops or by shop. A front is a list of points,
-        a file of them, a saved result, or another study.
+        What to measure indicators against: one value for all shops, or a dictionary by shop. A
+        front is a list of points, a file of them, a saved result, or another `Study`, saved or not.
     workers, cluster
         How many runs to make at once, by default one for each core; or a Dask scheduler's address.
     out, resume, overwrite
@@ -102,6 +106,11 @@ def compare(
         resumed study may have more runs, entrants and shops.
     progress
         Whether to show progress on standard error.
+
+    Returns
+    -------
+    Study
+        The runs, with their tables and the verdict.
 
     Raises
     ------

@@ -28,20 +28,28 @@ class Study:
     objectives
         The names of each point's values.
     instances
-        By shop: `y_bk`, each selector's `runs` and pooled `fronts`, and the methods
-        `effectiveness`, `coverage` and `proven_share`, which take a selector's name.
+        The runs on each shop, by its name.
     seeds
         The seed of each run, the same for every shop and selector.
     settings
         By selector, the method and settings that it ran with.
     seconds
-        The wall-clock time of the runs, over all sittings if the study was resumed.
+        The wall-clock time of the runs, added up over resumptions.
     versions
-        The releases of paretoshop that made the runs, the latest last. None is one that gave no
+        The releases of paretoshop that made the runs, the latest last. None is one that saved no
         version.
     labels
-        What the verdict, tables and plots call an entrant, if that is not its name. Data, such as
+        By name, what the verdict, tables and plots call an entrant instead; or None. Data, such as
         `instances`, a table's `rows`, CSV and JSON, always go by name.
+
+    Notes
+    -----
+    An entry of `instances` has the fronts `y_bk` and `proven` (or None), and by selector its pooled
+    `fronts` and its `runs`. Its methods `effectiveness`, `coverage` and `proven_share` take a
+    selector's name. A run has `front`, `generations`, `evaluations`, the `moves` of its local
+    search, `seconds`, `history`, which pairs sampled generations with their fronts, and
+    `history_evaluations`, the evaluations up to each of those. A count is None in a run that was
+    saved without it.
     """
 
     objectives: tuple[str, ...]
@@ -62,14 +70,25 @@ class Study:
 
     @cached_property
     def tables(self) -> dict[str, Table]:
-        """The tables by name. Each has `headers`, `rows`, `markdown()`, `csv()` and `latex()`."""
+        """The tables by name.
+
+        They are `summary`, `fronts`, `y-bk`, `effectiveness`, `dominance`, `indicators`, `effort`,
+        `runs`, `tests-by-shop` and `tests`, and where they apply `success`, `values` and
+        `friedman`. Each has `headers`, `rows`, `markdown()`, `csv()` and `latex()`.
+        """
         from paretoshop.study.report.tables import study_tables
 
         tables = study_tables(self.instances, self.objectives, self.seeds)
         return {table.name: replace(table, labels=self.labels or {}) for table in tables}
 
     def to_dict(self) -> dict[str, Any]:
-        """Return the content of study.json."""
+        """Describe the study as data.
+
+        Returns
+        -------
+        dict
+            The content of study.json.
+        """
         return {
             "format": FORMAT,
             "version": self.versions[-1],
@@ -106,7 +125,23 @@ def labelled(study: Study) -> Study:
 
 
 def load_study(path: str | os.PathLike[str]) -> Study:
-    """Open a saved study.json, or the folder that holds one. Damage raises `InputError`."""
+    """Open a saved study.
+
+    Parameters
+    ----------
+    path
+        A study.json, or the folder that holds one.
+
+    Returns
+    -------
+    Study
+        The study, with its tables and verdict worked out anew from the runs.
+
+    Raises
+    ------
+    InputError
+        If the file is missing, damaged or of a later format.
+    """
     return load_saved(path, STUDY_FILE, FORMAT, _study_from_dict)
 
 

@@ -1,6 +1,8 @@
-"""Both sides of PISA, the file protocol between a variator and a selector.
+"""Both sides of PISA, the file protocol between a variator and a selector, for any problem.
 
-See Bleuler, Laumanns, Thiele and Zitzler (2003). Importing this package does not import numba.
+The protocol is that of Bleuler, Laumanns, Thiele and Zitzler (2003), and docs/protocol.md describes
+it. There is an example in docs/writing-a-selector.md#with-the-python-library. Ids are NumPy arrays
+of `int64`. Importing this package does not import numba.
 """
 
 from pisa_protocol.errors import ParameterError, PisaError

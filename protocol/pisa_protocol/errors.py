@@ -23,7 +23,7 @@ class Rule(Enum):
 
 
 class PisaError(Exception):
-    """An exchange cannot go on. The message is meant for the user."""
+    """A file cannot be used, or the partner stalls or breaks a rule. The message is for users."""
 
 
 class ParameterError(PisaError):

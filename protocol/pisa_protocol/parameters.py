@@ -15,10 +15,21 @@ _COMMENT = re.compile(r"(?:^\s*#|\s#(?:\s|$)).*")
 
 
 def read_parameters(path: str | os.PathLike[str]) -> dict[str, str]:
-    """Read a file of `key value` lines, in which the value is the rest of the line.
+    """Read a file of ``key value`` lines, in which the value is the rest of the line.
 
-    A `#` starts a comment at the start of a line, or between spaces. A key may not have two values,
-    except `seed`, whose first counts: the monitor turns a blank line after it into another seed.
+    A ``#`` starts a comment at the start of a line, or between spaces. A key may not have two
+    values, except `seed`, whose first counts: the monitor turns a blank line after it into another
+    seed.
+
+    Parameters
+    ----------
+    path
+        The parameter file.
+
+    Returns
+    -------
+    dict
+        Each key's value, as a string.
 
     Raises
     ------
@@ -54,7 +65,23 @@ def read_sizes(path: str) -> Sizes:
 
 
 def parse_poll(text: str) -> float:
-    """Convert a module's POLL argument to seconds, or raise `ParameterError`."""
+    """Convert a module's POLL argument.
+
+    Parameters
+    ----------
+    text
+        The argument, as it was typed.
+
+    Returns
+    -------
+    float
+        The longest sleep between two looks at the state, in seconds.
+
+    Raises
+    ------
+    ParameterError
+        If it is not a finite number above 0.
+    """
     try:
         seconds = float(text)
     except ValueError:

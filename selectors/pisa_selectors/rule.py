@@ -14,7 +14,15 @@ Integers = NDArray[np.int64]
 
 
 class Choice(NamedTuple):
-    """Rows of the pool: the distinct survivors, and the mu parents drawn from among them."""
+    """What a `Rule` answers, in rows of the pool.
+
+    Attributes
+    ----------
+    survivors
+        The distinct rows that stay. They open the next pool, in this order.
+    parents
+        The `mu` rows that breed, all among the survivors. Neighbours are crossed.
+    """
 
     survivors: Integers
     parents: Integers
@@ -22,7 +30,19 @@ class Choice(NamedTuple):
 
 @dataclass
 class Rule(ABC):
-    """One run's selection. A subclass's own fields are its parameters, with their defaults."""
+    """One run's survival and mating, on objective vectors and without ids.
+
+    A subclass is a dataclass whose own fields are its parameters, with their defaults. A new
+    instance is made for each run, so it may keep state from one generation to the next.
+
+    Attributes
+    ----------
+    sizes
+        The population's size `alpha`, the numbers of parents `mu` and offspring `lambda_`, and the
+        number of objectives `dim`.
+    random
+        The seeded generator. A rule that draws only from it repeats its runs.
+    """
 
     sizes: Sizes
     random: np.random.Generator
@@ -38,4 +58,9 @@ class Rule(ABC):
             newcomers in theirs.
         num_old
             How many rows are the last choice's survivors; 0 for the initial population.
+
+        Returns
+        -------
+        Choice
+            The survivors and the parents, as rows of `pool`.
         """

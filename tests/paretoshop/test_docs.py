@@ -103,6 +103,10 @@ def normalised(signature):
     return ast.unparse(ast.parse(f"def {signature.strip()}: ..."))
 
 
+def test_the_reference_is_what_the_docstrings_say():
+    subprocess.run([sys.executable, ROOT / "scripts" / "api-reference", "--check"], check=True)
+
+
 @pytest.mark.parametrize("name", PUBLIC_MODULES)
 def test_the_reference_has_every_public_name(name):
     module = import_module(name)

@@ -43,6 +43,11 @@ DUE_FACTOR = 1.2
 class ShopBuilder:
     """Collects jobs and makes a `Shop` of them.
 
+    A time is a number, a `timedelta` or text such as ``"1:30"``. With a calendar
+    (docs/input.md#dates-and-working-hours), a release or due date may also be a `date`, a
+    `datetime` or text such as ``"2026-03-04"``. Each ``add_`` method returns the builder. A rule
+    can name a machine once it is declared or has work.
+
     Parameters
     ----------
     name
@@ -51,7 +56,12 @@ class ShopBuilder:
         A job without a due date is due at its release plus this many times its work.
     start, unit, working_hours
         The calendar, such as ``"2026-03-02 08:00"``, ``"hours"`` and ``"Mon-Fri 08:00-16:00"``.
-        Dates need all three; a ``timedelta`` needs the unit.
+        Dates need all three; a `timedelta` needs the unit.
+
+    Raises
+    ------
+    InputError
+        If the due factor is negative, or a part of the calendar is not understood.
 
     Examples
     --------
@@ -90,10 +100,26 @@ class ShopBuilder:
         family: Name | None = None,
         unlimited: bool = False,
     ) -> Self:
-        """Declare a machine: to fix the order, for one without work, or for one that is special.
+        """Declare a machine, and return the builder.
 
-        It may have `working_hours` of its own, start in a `family`, or be `unlimited` in how many
-        operations it runs at once, as a subcontractor is.
+        This fixes the machines' order, keeps one without work, or says what is special about one
+        (docs/real-shops.md#machines).
+
+        Parameters
+        ----------
+        name
+            The machine's name.
+        working_hours
+            Its own, in place of the shop's. These need a calendar.
+        family
+            The family that it is set up for at the start.
+        unlimited
+            Whether it runs any number of operations at once, as a subcontractor does.
+
+        Raises
+        ------
+        InputError
+            If an argument is wrong, or the machine was declared with other settings.
         """
         name = checked_name(name, "machine")
         index = self._machine_index(name)
@@ -109,16 +135,43 @@ class ShopBuilder:
         from_family: Name | None = None,
         machine: Name | None = None,
     ) -> Self:
-        """Add the time to change to a family: by default from any other, and on any machine."""
+        """Add a changeover rule (docs/real-shops.md#changeovers), and return the builder.
+
+        Parameters
+        ----------
+        to_family
+            The family that the machine changes to.
+        time
+            How long that takes.
+        from_family
+            The family that it changes from. None is any other.
+        machine
+            Where the rule applies. None is any machine.
+
+        Raises
+        ------
+        InputError
+            If the machine is unknown, or the time is negative or contradicts an earlier rule.
+        """
         self._plant.add_changeover(self._known(machine), from_family, to_family, time)
         return self
 
     def add_downtime(
         self, start: Length | date, end: Length | date, *, machine: Name | None = None
     ) -> Self:
-        """Stop a machine, or by default all, from `start` up to `end`.
+        """Add downtime (docs/real-shops.md#downtime-and-holidays), and return the builder.
 
-        A date without a time covers its whole day. Dates for all machines are a holiday.
+        Parameters
+        ----------
+        start, end
+            Two times, or two dates. A date without a time covers its whole day.
+        machine
+            The machine that stops, by default all. Dates for all machines are a holiday.
+
+        Raises
+        ------
+        InputError
+            If the machine is unknown, the end is before the start, or dates lack a calendar.
         """
         self._plant.add_downtime(self._known(machine), start, end)
         return self
@@ -131,13 +184,28 @@ class ShopBuilder:
         due: Number | timedelta | date | str | None = None,
         weight: Number = 1,
     ) -> Self:
-        """Add a job, given its (machine, duration) pairs in order, and return the builder.
+        """Add a job, and return the builder.
 
-        An operation with a choice of machines is ``(["mill-1", "mill-2"], 4)`` or, with a duration
-        for each, ``{"mill-1": 4, "mill-2": 6}``. One with a family, a wait or parts is a `Step`.
+        Parameters
+        ----------
+        name
+            A name that no other job has.
+        operations
+            Its (machine, duration) pairs in order. A choice of machines is ``(["a", "b"], 4)`` or,
+            with a duration for each, ``{"a": 4, "b": 6}``. An operation with a family, a wait or
+            parts is a `Step`.
+        release
+            When it may begin. A date without a time is the beginning of that day.
+        due
+            When it should be complete. A date without a time is the end of that day's work. None
+            derives it from the due factor.
+        weight
+            What its tardiness counts for in the weighted tardiness.
 
-        A time is a number, a ``timedelta`` or text such as ``"1:30"``. A release or due date may
-        also be a ``date``, a ``datetime`` or text such as ``"2026-03-04"``.
+        Raises
+        ------
+        InputError
+            If the name is taken, a machine or a time is wrong, or the shop grows too large.
         """
         name = checked_name(name, "job")
         with located(f"job {shown(name)}"):
@@ -150,7 +218,19 @@ class ShopBuilder:
         return self
 
     def build(self) -> Shop:
-        """Return the shop, or raise InputError if it is empty or its numbers are too large."""
+        """Make the shop.
+
+        Returns
+        -------
+        Shop
+            All that was added so far.
+
+        Raises
+        ------
+        InputError
+            If there is no job, the calendar is incomplete, a part is unknown or in a circle, a
+            machine without a limit has changeovers, or the numbers are too large.
+        """
         if not self._jobs:
             raise InputError("the shop has no jobs")
         self._measures.check_calendar()

@@ -20,10 +20,13 @@ Durations = Mapping[str, Length] | Mapping[int, Length]
 class Step:
     """An operation for `ShopBuilder.add_job` that has more than machines and durations.
 
+    The rules are in docs/real-shops.md.
+
     Attributes
     ----------
     machines, duration
-        A machine or several with one duration, or each machine's own duration and no other.
+        A name or a list of names, with one duration; or a dictionary of each machine's own
+        duration, and no other.
     family
         What decides its changeovers, such as a colour or a tool.
     wait

@@ -63,6 +63,9 @@ def read(
 ) -> Shop:
     """Read a shop. A file's format is told from its content.
 
+    The keywords are the commands' reading flags, which docs/input.md describes. `solve`, `replan`
+    and `compare` read a file without them, so pass those a `Shop` if it needs any.
+
     Parameters
     ----------
     source
@@ -73,7 +76,7 @@ def read(
     columns
         Headers that are not recognised by themselves, such as ``{"duration": "Run hrs"}``.
     ignore_columns
-        Headers of columns to pass over, whatever they seem to hold.
+        Headers of columns to pass over, whatever they seem to hold, such as ``["Setup"]``.
     start, unit, working_hours
         The calendar, such as ``"2026-03-02 08:00"``, ``"hours"`` and ``"Mon-Fri 08:00-16:00"``.
     date_order
@@ -90,13 +93,13 @@ def read(
     Returns
     -------
     Shop
-        Its ``notes`` say what was assumed, derived, rounded or ignored. Its ``warnings`` name
-        what would change the plan and was not used.
+        Its `notes` say what was assumed, derived, rounded or ignored. Its `warnings` name what
+        would change the plan and was not used.
 
     Raises
     ------
     InputError
-        With the file, the place and the cause, if the input is wrong or ambiguous.
+        If the input is wrong or ambiguous. The message has the file, the place and the cause.
     """
     return examine(
         source,

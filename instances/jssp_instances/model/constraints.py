@@ -149,7 +149,10 @@ class Constraints:
         return own
 
     def moments(self, machines: Longs, own: Times, end: Flags | bool, tick: int = 1) -> Times:
-        """Undo `own_times`. On the edge of a pause, an `end` falls before the pause."""
+        """Bring times from their machines' clocks to the shop's. So many steps make a `tick`.
+
+        On the edge of a pause, an `end` falls before the pause.
+        """
         times, ends = own.copy(), np.broadcast_to(end, own.shape)
         for clock, rows in self.by_clock(machines):
             times[rows] = clock.moment(own[rows], ends[rows], tick)

@@ -52,8 +52,8 @@ def with_parts_never_due(shop: Shop) -> Shop:
 def are_never_due(shop: Shop) -> list[bool]:
     """Tell for each job whether it has no due date in effect.
 
-    That is so for the parts above, and for the last year of the calendar, which ERP systems write
-    for "none".
+    That is so for an undated part that `with_parts_never_due` has put beyond any schedule, and for
+    the last year of the calendar, which ERP systems write for "none".
     """
     never = [False] * shop.num_jobs
     if shop.calendar:

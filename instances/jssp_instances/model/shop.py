@@ -27,19 +27,35 @@ StatedProgress = Literal["begun", "not begun", "unfinished", "left", "all left"]
 
 @dataclass(frozen=True, slots=True)
 class Operation:
-    """A job's stay on one machine, given by its index in `Shop.machines`.
+    """A job's stay on one machine.
 
-    It may run on one of its `alternatives` instead, which are pairs of machine and duration.
-    Its `family` decides its changeovers. Its job goes on `wait` after its end, and it starts once
-    the jobs with the indices `after` are complete.
+    The attributes from `step` on are what the input said besides, and change no first plan.
 
-    The rest is what the input said besides, and changes no plan. `step` is the user's own number
-    for it, or its place among the job's rows if finished ones were left out. `details` are the
-    headings and cells that merely describe it. `has_begun` tells that the duration is what is left.
-
-    `progress` is what the input says of this very step, which `replan` believes over the plan: that
-    it has "begun", has "not begun" or is "unfinished", or only how much work is "left", which may
-    be "all left".
+    Attributes
+    ----------
+    machine
+        An index into `Shop.machines`.
+    duration
+        Its length on that machine, as a `Fraction`.
+    alternatives
+        Further pairs of machine and duration, on which it may run instead.
+    family
+        What decides its changeovers, or None.
+    wait
+        How long after its end its job goes on.
+    after
+        Indices into `Shop.jobs`, of the jobs that must be complete before it starts.
+    step
+        The user's own number for it, or its place among the job's rows if finished ones were left
+        out.
+    details
+        Pairs of the headings and cells that merely describe it.
+    has_begun
+        Whether the duration is what is left of it.
+    progress
+        What the input says of this very step, which `replan` believes over the plan
+        (docs/replanning.md#progress): ``"begun"``, ``"not begun"``, ``"unfinished"``, only how much
+        is ``"left"``, that it is ``"all left"``, or None.
     """
 
     machine: int
@@ -61,11 +77,24 @@ class Operation:
 
 @dataclass(frozen=True, slots=True)
 class Job:
-    """Operations that run in order, from `release` on, and should end by `due`.
+    """Operations that run in order.
 
-    `is_due_derived` tells that the input gave no due date. `details` are the headings and cells
-    that merely describe the job. `due_moment` is the due date as given, if that is after hours,
-    where the shop's clock cannot tell it from closing time.
+    Attributes
+    ----------
+    name
+        What the input calls it.
+    operations
+        A tuple of `Operation`.
+    release, due, weight
+        When it may begin, when it should be complete, and what its tardiness counts for. Each is a
+        `Fraction`.
+    is_due_derived
+        Whether the input gave no due date.
+    details
+        Pairs of the headings and cells that merely describe it.
+    due_moment
+        The due date as a `datetime` if it lies outside the working hours, where `due` cannot tell
+        it from closing time.
     """
 
     name: str
@@ -111,28 +140,30 @@ class Modes(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Shop:
-    """A job shop, as `read` and `ShopBuilder` make it.
+    """An immutable job shop. Get one from `read` or `ShopBuilder`, which check their input.
 
     Attributes
     ----------
     name
-        The benchmark's or file's name.
+        The classic's or file's name.
     jobs
-        In the order of the input.
+        A tuple of `Job`, in the input's order.
     machines
         The machines' names.
     calendar
-        Maps times to dates, if a start was given.
+        A `Calendar` if a start was given, or else None.
     notes
         What reading assumed, derived, rounded or ignored.
     unit
-        The unit of all times, such as "hours", when it is known.
+        The unit of all times, such as ``"hours"``, or None if it is not known.
     plant
-        The changeovers, the downtime, and what is special about some machines.
+        The constraints on its machines: named tuples for its special `machines`, its `changeovers`
+        and its `downtime`.
     warnings
         What the input holds that would change the plan, and was not used.
     replanning
-        What it inherits from an earlier plan, if `replan` made it.
+        In a replan, what it inherits from the earlier plan (docs/replanning.md#the-result); else
+        None.
     idle_machines
         The names of further machines that the input or an earlier plan has, but no operation needs.
     """
@@ -170,7 +201,11 @@ class Shop:
 
     @cached_property
     def ticks(self) -> Ticks:
-        """The shop scaled to integers, in which every objective stays below 2**60."""
+        """The shop as integer arrays, without the alternatives.
+
+        Times are in ticks (docs/glossary.md#shops-and-schedules), in which every objective stays
+        below ``2**60``.
+        """
         return self._scaled[0]
 
     @cached_property
@@ -230,7 +265,13 @@ class Shop:
         return hashlib.sha256(repr(content).encode()).hexdigest()
 
     def to_dict(self) -> dict[str, Any]:
-        """Return the shop in paretoshop's JSON format, from which it reads back exactly."""
+        """Describe the shop as data, from which `shop_from_dict` reads it back exactly.
+
+        Returns
+        -------
+        dict
+            The shop in paretoshop's JSON format (docs/input.md#json).
+        """
         data: dict[str, Any] = {"format": format_of(self), "name": self.name}
         if self.unit:
             data["unit"] = self.unit

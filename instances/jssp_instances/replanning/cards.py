@@ -53,7 +53,10 @@ class Card(NamedTuple):
 
 
 def cards_of(plan: Schedule, at: Fraction, calendar: Calendar | None) -> list[Card]:
-    """List the plan's operations job by job. `at` is on its own clock."""
+    """List a plan's operations job by job, as they stand at the time `at` of its own clock.
+
+    Their times are on the clock of `calendar`, which is the new shop's.
+    """
     shop, times = plan.shop, timeline_of(plan)
 
     def exact(steps: Steps) -> list[Fraction]:

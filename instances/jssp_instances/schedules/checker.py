@@ -13,13 +13,23 @@ from jssp_instances.times.numbers import plain
 
 
 def conflicts(schedule: Schedule) -> list[str]:
-    """Return a sentence for each rule that `schedule` breaks; none if it is feasible.
+    """Find the rules that a schedule breaks.
 
-    A job starts no earlier than its release, its operations follow one another, and a machine
-    does one thing at a time, and only what it can. An operation of no duration may not lie
-    strictly inside another. Nothing starts in downtime, or before its changeover, its job's wait
-    and its parts are done. In a replanned shop, begun work stays as it is and breaks no rule, and
-    nothing else starts before the time of replanning.
+    A job starts no earlier than its release, its operations follow one another, and a machine does
+    one thing at a time, and only what it can. An operation of no duration may not lie strictly
+    inside another. Nothing starts in downtime, or before its changeover, its job's wait and its
+    parts are done. In a replanned shop, begun work stays as it is and breaks no rule, and nothing
+    else starts before the time of replanning.
+
+    Parameters
+    ----------
+    schedule
+        Any `Schedule`.
+
+    Returns
+    -------
+    list of str
+        A sentence for each broken rule. The list is empty if the schedule is feasible.
     """
     return conflicts_among(schedule, np.ones(schedule.shop.num_operations, np.bool_))
 

@@ -120,7 +120,7 @@ class Moments:
         return list(moments.astype("datetime64[s]").tolist())
 
     def texts(self, moments: Steps) -> list[str]:
-        """Return what `values` does, as text that spreadsheets understand."""
+        """Return moments as text that spreadsheets understand: dates, or numbers in the unit."""
         if self._calendar is None:
             return list(map(str, self._times.numbers(moments)))
         dates = np.datetime_as_string(moments.astype("datetime64[s]")).tolist()

@@ -31,14 +31,26 @@ T = TypeVar("T")
 class Schedule:
     """When and where each operation starts. It may be infeasible: `conflicts` tells.
 
+    Each objective (docs/solving.md#objectives) is an attribute, as a plain number.
+
     Parameters
     ----------
     shop
         The shop that is scheduled.
     starts
-        ``starts[j][k]`` is the start of job j's k-th operation, in the shop's units.
+        ``starts[j][k]`` is the start of job j's k-th operation, in the shop's unit.
     machines
         ``machines[j][k]`` is the name of its machine. Only a flexible shop needs them.
+
+    Attributes
+    ----------
+    shop
+        Its shop.
+
+    Raises
+    ------
+    InputError
+        If the starts or machines do not match the shop's operations, or a machine is unknown.
     """
 
     def __init__(
@@ -57,9 +69,26 @@ class Schedule:
 
     @classmethod
     def from_ticks(cls, shop: Shop, starts: ArrayLike, machines: ArrayLike | None = None) -> Self:
-        """Make a schedule from one start per operation, as `shop.ticks` counts and orders them.
+        """Make a schedule from flat arrays. This is a class method.
 
-        `machines` likewise has an index into `shop.machines` for each operation.
+        Parameters
+        ----------
+        shop
+            The shop that is scheduled.
+        starts
+            One start for each operation, as `shop.ticks` counts and orders them.
+        machines
+            One index into `shop.machines` for each operation. Only a flexible shop needs them.
+
+        Returns
+        -------
+        Schedule
+            It may be infeasible.
+
+        Raises
+        ------
+        ValueError
+            If an array has another length, or the machines are missing or out of range.
         """
         schedule = cls.__new__(cls)
         ticks = np.array(starts, dtype=np.int64).reshape(shop.num_operations)
@@ -74,7 +103,7 @@ class Schedule:
 
     @cached_property
     def exact_starts(self) -> tuple[tuple[Fraction, ...], ...]:
-        """The starts, job by job, as fractions."""
+        """The starts, job by job, each as a `Fraction`."""
         top, bottom = self._timeline.resolution.as_integer_ratio()
         return self._by_job([Fraction(n * top, bottom) for n in self._timeline.starts.tolist()])
 
@@ -89,7 +118,23 @@ class Schedule:
         return tuple(end * self._timeline.resolution for end in self._outcome.completion)
 
     def exact(self, objective: str) -> Fraction:
-        """Return the value of the objective with this name, as a fraction."""
+        """Score the schedule exactly.
+
+        Parameters
+        ----------
+        objective
+            An objective's name, such as ``"max-tardiness"``.
+
+        Returns
+        -------
+        Fraction
+            Its value.
+
+        Raises
+        ------
+        InputError
+            If no objective has that name.
+        """
         found = find_objective(objective)
         if found.name not in self._scores:
             step = found.step(self._timeline.resolution, self.shop.ticks.weight_tick)
@@ -97,7 +142,23 @@ class Schedule:
         return self._scores[found.name]
 
     def value(self, objective: str) -> int | float:
-        """Return the value of the objective with this name, as a plain number."""
+        """Score the schedule as a plain number.
+
+        Parameters
+        ----------
+        objective
+            An objective's name, such as ``"max-tardiness"``.
+
+        Returns
+        -------
+        int or float
+            Its value.
+
+        Raises
+        ------
+        InputError
+            If no objective has that name.
+        """
         return plain(self.exact(objective))
 
     @property

@@ -155,7 +155,10 @@ class Timeline:
         return real.own_times(self.machines, times, self._tick) if real else times
 
     def shop_times(self, own: Steps, end: Flags | bool = False) -> Steps:
-        """Undo `own_times`. On the edge of a pause, an `end` falls before the pause."""
+        """Bring a time for each operation from its machine's clock to the shop's.
+
+        On the edge of a pause, an `end` falls before the pause.
+        """
         real = self.constraints
         return real.moments(self.machines, own, end, self._tick) if real else own
 

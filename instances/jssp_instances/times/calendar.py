@@ -48,7 +48,9 @@ def exact_seconds(span: timedelta) -> Fraction:
 
 @dataclass(frozen=True)
 class Calendar:
-    """Working time for the whole shop. Work pauses outside the shifts and then carries on.
+    """Converts between dates and the whole shop's working time. Take it from `Shop.calendar`.
+
+    Work pauses outside the shifts and then carries on.
 
     Attributes
     ----------
@@ -59,7 +61,7 @@ class Calendar:
     week
         The hours in which any machine works.
     holidays
-        From when to when the clock stands still besides.
+        Pairs of `datetime`, between which the clock stands still.
     usual_week
         If some machines have hours of their own, those of the others.
     """
@@ -76,18 +78,55 @@ class Calendar:
         return unit_seconds(self.unit, self.usual_week or self.week)
 
     def time(self, moment: datetime) -> Fraction:
-        """Return the working time from the start to `moment`; negative if that is earlier."""
+        """Convert a date to working time.
+
+        Parameters
+        ----------
+        moment
+            A `datetime`. Its time zone is ignored.
+
+        Returns
+        -------
+        Fraction
+            The working time from the start to then; negative if that is earlier.
+        """
         wall_clock = datetime.combine(moment.date(), moment.time())
         return self._time(exact_seconds(wall_clock - _MONDAY))
 
     def end_of_day(self, day: date) -> Fraction:
-        """Return the time at which the work of `day` ends."""
+        """Find when a day's work ends.
+
+        Parameters
+        ----------
+        day
+            A `date`.
+
+        Returns
+        -------
+        Fraction
+            The working time from the start to the end of that day's last shift.
+        """
         return self.time(closing_time(self, day))
 
     def moment(self, time: Fraction, *, end: bool) -> datetime:
-        """Return the date of a working time.
+        """Convert a working time to its date.
 
-        A time on the edge of a break has two dates: `end` asks for the one before the break.
+        Parameters
+        ----------
+        time
+            Working time from the start.
+        end
+            A time on the edge of a break has two dates. True asks for the one before the break.
+
+        Returns
+        -------
+        datetime
+            The date, to the microsecond.
+
+        Raises
+        ------
+        InputError
+            If it lies beyond the years 1 to 9999.
         """
         end = end and time != 0  # Nothing ends before the shop has first opened.
         worked = self._origin + time * self.unit_seconds

@@ -35,7 +35,10 @@ class Clock(NamedTuple):
         return np.asarray(before * tick + (times - whole * tick) * (after - before))
 
     def moment(self, worked: Times, end: Any = False, tick: int | Fraction = 1) -> Times:
-        """Undo `working_time`. On the edge of a pause, an `end` falls before the pause."""
+        """Return the outer times at which the clock shows `worked`.
+
+        On the edge of a pause, an `end` falls before the pause.
+        """
         whole = np.where(end, -(-worked // tick) - 1, worked // tick)
         laps = np.maximum((whole - self.worked[-1]) // self.gain + 1, 0)
         stretch = _stretch(self.worked, whole - laps * self.gain)

@@ -24,7 +24,7 @@ def seconds_of(moment: datetime) -> int:
 
 
 def date_of(seconds: int) -> datetime:
-    """Undo `seconds_of`."""
+    """Return the date of a second that is counted from 1970."""
     return _EPOCH + seconds * _SECOND
 
 

@@ -32,7 +32,7 @@ def standings(shop: Shop, replanning: Replanning) -> list[str]:
 
 
 def changes(table: Timetable, replanning: Replanning) -> list[str]:
-    """Return the `standings`, with "moved" for each operation that this schedule moves."""
+    """Say what a schedule does to each operation: "done", "running", "new", "moved" or nothing."""
     words = standings(table.shop, replanning)
     for operation in np.flatnonzero(table.moved).tolist():
         words[operation] = "moved"
@@ -40,7 +40,7 @@ def changes(table: Timetable, replanning: Replanning) -> list[str]:
 
 
 def changes_and_shifts(table: Timetable, replanning: Replanning) -> list[str]:
-    """Return the `changes`, with "later" or "sooner" where only an operation's start differs."""
+    """Return the words of `changes`, with "later" or "sooner" where only a start differs."""
     words, starts = changes(table, replanning), table.starts.tolist()
     for operation, each in enumerate(replanning.operations):
         start = starts[operation] * table.resolution

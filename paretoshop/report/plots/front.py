@@ -18,9 +18,15 @@ def plot_front(result: RunData, ax: Axes | None = None) -> Axes:
     Parameters
     ----------
     result
-        A third objective sets the dots' shade. A single one is plotted against the point's number.
+        A `Result`. A third objective sets the dots' shade. A single one is plotted against the
+        point's number.
     ax
-        Where to draw; by default, a new figure.
+        The matplotlib axes to draw into; by default, those of a new figure.
+
+    Returns
+    -------
+    Axes
+        The axes that were drawn into.
     """
     ax = ax or new_axes(6.5, 4.5)
     columns = [[float(value) for value in column] for column in zip(*result.values, strict=True)]

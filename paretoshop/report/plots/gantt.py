@@ -61,11 +61,22 @@ def plot_gantt(
     Parameters
     ----------
     schedule
-        Any schedule, such as one of `result.front`.
+        Any `Schedule`, such as one of `result.front`.
     by
-        What a row stands for. Rows of jobs also show their due dates.
+        Whether a row stands for a ``"machine"`` or a ``"job"``. Rows of jobs also show their due
+        dates.
     ax
-        Where to draw; by default, a new figure.
+        The matplotlib axes to draw into; by default, those of a new figure.
+
+    Returns
+    -------
+    Axes
+        The axes that were drawn into.
+
+    Raises
+    ------
+    InputError
+        If `by` is neither of the two.
     """
     if by not in ("machine", "job"):
         raise InputError(f"a Gantt chart is drawn by 'machine' or by 'job', not by {by!r}")

@@ -1,4 +1,9 @@
-"""Two controls, which show what a selector scores without skill."""
+"""Two controls, which show what a selector scores without skill.
+
+Both draw alpha survivors from the old members and the newcomers, and then draw the parents
+uniformly from those, with replacement. The second lets one member on each non-dominated point
+survive first. They follow no paper: a study measures the other selectors against them.
+"""
 
 import numpy as np
 

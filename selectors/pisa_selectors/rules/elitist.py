@@ -1,4 +1,9 @@
-"""The baseline genetic algorithm of Luchoomun, Auckloo and Sonah."""
+"""The baseline genetic algorithm of Luchoomun, Auckloo and Sonah.
+
+Parents and offspring compete in one pool, of which the best alpha survive. With several objectives,
+"best" is NSGA-II's order. The source is "Enhancing performance of genetic algorithm for static
+job-shop scheduling problems". It gives no mating rule, so mating is random by default.
+"""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,10 @@
-"""Family replacement, as in the SXX genetic algorithm of Kobayashi, Ono and Yamamura (1995)."""
+"""Family replacement, as in the SXX genetic algorithm of Kobayashi, Ono and Yamamura (1995).
+
+The population is shuffled into pairs. Each child takes the seat of the worse of its pair, if it is
+better, so the best two of a family survive. This relies on the variator crossing neighbours in sel
+and writing the offspring in that order. The source is "An efficient genetic algorithm for job shop
+scheduling problems", 6th International Conference on Genetic Algorithms.
+"""
 
 import math
 from dataclasses import dataclass

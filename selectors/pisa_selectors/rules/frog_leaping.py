@@ -1,4 +1,10 @@
-"""The population scheme of JSFMA, a memetic algorithm after shuffled frog leaping."""
+"""The population scheme of JSFMA, a memetic algorithm after shuffled frog leaping.
+
+The population is ranked and dealt into subpopulations in turn. Each draws its parents by roulette,
+and then keeps the better half of its old members and the better half of its offspring. All are
+ranked and dealt again for the next generation. The source is Kalantari and SanieeAbadeh, Advanced
+Computing: An International Journal 3(6), 2012.
+"""
 
 import math
 from dataclasses import dataclass

@@ -1,4 +1,10 @@
-"""IBEA: Zitzler and Künzli, Parallel Problem Solving from Nature VIII, 2004."""
+"""IBEA: Zitzler and Künzli, Parallel Problem Solving from Nature VIII, 2004.
+
+The objectives are scaled to the pool's range, and a binary indicator I tells how far one member is
+from covering another. With c the largest |I|, a member's loss is the sum over the others of
+exp(-I(other, member) / (c * kappa)). The member with the greatest loss is dropped and its terms are
+taken off the others' losses, until alpha are left. Parents win tournaments on the loss.
+"""
 
 import math
 from dataclasses import dataclass

@@ -1,5 +1,10 @@
 """MOEA/D: Zhang and Li, IEEE Trans. Evol. Comput. 11(6), 2007.
 
+Each of alpha evenly spread weight vectors makes one problem of the objectives: the Chebyshev
+distance from the ideal point, scaled by the pool's range. Each vector holds the best member so far
+for its problem, and the holders survive. A couple is drawn from the holders of neighbouring
+vectors.
+
 PISA does not tell a selector whose child an offspring is. So an offspring goes to the weight
 vectors that it serves best, as in the global replacement of Wang et al. (2016).
 """

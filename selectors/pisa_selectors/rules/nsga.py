@@ -1,4 +1,9 @@
-"""NSGA: Srinivas and Deb, Evolutionary Computation 2(3), 1994."""
+"""NSGA: Srinivas and Deb, Evolutionary Computation 2(3), 1994.
+
+The newest generation is sorted into fronts. The members of a front share a dummy fitness, each
+dividing it by the number of members in its niche, and the next front starts below the least share.
+Parents are drawn by stochastic remainder selection. There is no elitism.
+"""
 
 import math
 from dataclasses import dataclass

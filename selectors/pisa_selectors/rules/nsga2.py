@@ -1,4 +1,10 @@
-"""NSGA-II: Deb, Pratap, Agarwal and Meyarivan, IEEE Trans. Evol. Comput. 6(2), 2002."""
+"""NSGA-II: Deb, Pratap, Agarwal and Meyarivan, IEEE Trans. Evol. Comput. 6(2), 2002.
+
+Parents and offspring are sorted into fronts together. Whole fronts survive while they fit, and the
+next is cut by crowding distance: the sum, over the objectives, of the gap between a point's two
+neighbours. Parents win tournaments on the front and then on that distance. The jumping genes GA of
+Ripon, Tsang and Kwong (2006) selects in the same way.
+"""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,10 @@
-"""NSGA-III: Deb and Jain, IEEE Trans. Evol. Comput. 18(4), 2014."""
+"""NSGA-III: Deb and Jain, IEEE Trans. Evol. Comput. 18(4), 2014.
+
+Whole fronts survive while they fit. The objectives are then scaled by the ideal point and the plane
+through the extreme points, and each member joins its nearest reference line. The lines are the
+finest lattice of Das and Dennis (1998) that has at most alpha. The last front fills the places that
+are left, always from the line with the fewest survivors.
+"""
 
 from dataclasses import dataclass
 

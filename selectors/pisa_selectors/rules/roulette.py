@@ -1,4 +1,9 @@
-"""The generational genetic algorithm (Goldberg 1989), with elites (De Jong 1975)."""
+"""The generational genetic algorithm (Goldberg 1989), with elites (De Jong 1975).
+
+The elites survive, then the offspring, and then old members if places remain. Costs are scaled
+linearly into fitness, and each parent is drawn with a chance in proportion to that. With several
+objectives, a member's cost is the number of its front.
+"""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,9 @@
-"""SMS-EMOA: Beume, Naujoks and Emmerich, Eur. J. Oper. Res. 181(3), 2007."""
+"""SMS-EMOA: Beume, Naujoks and Emmerich, Eur. J. Oper. Res. 181(3), 2007.
+
+Whole fronts survive while they fit. The next is scaled to its range, and loses the point that alone
+dominates the least volume, again and again. The paper has one offspring a generation; here there
+may be any number. Copies go first, and the best point in each objective last.
+"""
 
 import heapq
 from dataclasses import dataclass

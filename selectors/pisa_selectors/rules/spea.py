@@ -1,5 +1,9 @@
 """SPEA: Zitzler and Thiele, IEEE Trans. Evol. Comput. 3(4), 1999.
 
+An external set keeps the non-dominated points found so far. Each has a strength, the share of the
+population that it covers. A member's fitness is 1 plus the strengths of those that cover it, and
+parents win tournaments over both sets for the least fitness.
+
 It cuts its external set by average-linkage clustering. scipy has that too, but importing scipy
 would double a selector's start-up.
 """

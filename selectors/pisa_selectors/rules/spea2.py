@@ -1,5 +1,10 @@
 """SPEA2: Zitzler, Laumanns and Thiele, TIK report 103, ETH Zurich, 2001.
 
+A member's strength is the number that it dominates, and its raw fitness the summed strengths of
+those that dominate it. The non-dominated survive. If they are too few, the fittest of the rest fill
+up. If they are too many, the one with the least sorted distances to the others goes, again and
+again. Parents win tournaments on raw fitness, and then on the distance to the k-th neighbour.
+
 Distances are squared, and are taken among distinct points that may have copies.
 """
 
@@ -81,7 +86,10 @@ def raw_fitness(points: Points) -> Floats:
 
 @kernel
 def _sum_strengths(columns: Floats, copies: Integers, dominated: Integers, raw: Integers) -> None:
-    """Branch-free loops over slices, which compile to vector instructions."""
+    """Add each point's strength to the `raw` fitness of those that it dominates.
+
+    The loops run over slices without branches, so that they compile to vector instructions.
+    """
     for point in range(len(copies)):
         later = point + 1  # sorted: only these can be dominated, and none is better in column 0
         later_copies, later_raw = copies[later:], raw[later:]

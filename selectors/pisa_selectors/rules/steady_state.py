@@ -1,4 +1,9 @@
-"""The steady-state model of MSXF-GA (Yamada and Nakano 1997), after Whitley's GENITOR (1989)."""
+"""The steady-state model of MSXF-GA (Yamada and Nakano 1997), after Whitley's GENITOR (1989).
+
+Parents are drawn with chances that fall linearly with their rank, and the two of a pair differ.
+Offspring with values that no member has join the population, and the best alpha stay. With several
+objectives, the rank is NSGA-II's order.
+"""
 
 from dataclasses import dataclass
 

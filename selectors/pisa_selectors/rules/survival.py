@@ -1,4 +1,10 @@
-"""The selection of Luchoomun, Auckloo and Sonah's enhanced genetic algorithm."""
+"""The selection of Luchoomun, Auckloo and Sonah's enhanced genetic algorithm.
+
+A member's survival probability goes with 1 / (its cost - the least cost). The likeliest survive,
+except that one of the fittest yields to a newborn with equal values. The best is cloned, and
+parents are drawn by those probabilities. The source is "Enhancing performance of genetic algorithm
+for static job-shop scheduling problems".
+"""
 
 from dataclasses import dataclass
 

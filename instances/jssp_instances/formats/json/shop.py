@@ -60,7 +60,23 @@ def _is_flat(data: dict[str, Any]) -> bool:
 
 
 def shop_from_dict(data: Mapping[str, Any]) -> Shop:
-    """Return the shop that `Shop.to_dict` described, or raise InputError."""
+    """Make a shop from data in paretoshop's JSON format.
+
+    Parameters
+    ----------
+    data
+        What `Shop.to_dict` returns, or any shop as docs/input.md#json describes it.
+
+    Returns
+    -------
+    Shop
+        The shop that is described.
+
+    Raises
+    ------
+    InputError
+        If the data is no shop. The message has the place and the cause.
+    """
     return _build(expect(data, dict, "the shop"), ReadOptions())
 
 

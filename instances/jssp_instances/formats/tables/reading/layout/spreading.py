@@ -1,4 +1,4 @@
-"""What the wide layouts share. Each spreads a row into one line for each operation."""
+"""What the layouts with several operations in a row share: each gives a line for every one."""
 
 import re
 from collections.abc import Callable, Iterable
