@@ -37,10 +37,10 @@ class Interrupted(KeyboardInterrupt):
     result: Any = None
 
 
-Stop = RunError | Interrupted
+EarlyEnd = RunError | Interrupted
 
 
-def as_stop(error: RunError | KeyboardInterrupt) -> Stop:
+def as_early_end(error: RunError | KeyboardInterrupt) -> EarlyEnd:
     """Return what ended a run as an exception that can carry a result."""
     return error if isinstance(error, RunError) else Interrupted()
 

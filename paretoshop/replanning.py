@@ -11,7 +11,7 @@ from jssp_instances.messages import Message, Option
 from jssp_instances.model.shop import Shop
 from jssp_instances.replanning.deriving import replanned_shop
 from jssp_instances.replanning.downtime import Breakdown
-from jssp_instances.replanning.origin import When
+from jssp_instances.replanning.time_conversion import When
 from jssp_instances.schedules.schedule import Schedule
 from paretoshop.errors import InputError
 from paretoshop.report.folder import refuse_replacing
@@ -67,7 +67,7 @@ def replan(
     RunError, Interrupted
         If the run fails or is interrupted. The `result` attribute holds the front so far, if any.
     """
-    earlier = opened(plan, out)
+    earlier = load_plan(plan, out)
     if shop is not None and not isinstance(shop, Shop):
         refuse_replacing(shop, None if out is None else Path(out))
         shop = read_like(earlier.shop, shop)
@@ -76,7 +76,7 @@ def replan(
     return solve(replanned, objectives=objectives, out=out, **options)
 
 
-def opened(plan: Result | str | os.PathLike[str], out: str | os.PathLike[str] | None) -> Result:
+def load_plan(plan: Result | str | os.PathLike[str], out: str | os.PathLike[str] | None) -> Result:
     """Return the plan, unless saving in the folder `out` would replace it."""
     if not isinstance(plan, Result | str | os.PathLike):
         raise InputError(f"replan takes a result or its path, not a {type(plan).__name__}")

@@ -17,14 +17,14 @@ from jssp_instances.schedules.checker import conflicts
 from jssp_instances.schedules.moments import Moments
 from jssp_instances.schedules.objectives import find_objective
 from jssp_instances.schedules.schedule import Schedule, timeline_of, value_without_overruns
-from jssp_instances.times.dating import date_of
+from jssp_instances.times.calendar_table import date_of
 from paretoshop.report.folder import PAGE, clear_reports, spreadsheets
 from paretoshop.report.recommending import compromise, reason
 from paretoshop.report.run_data import RunData
 from paretoshop.report.tradeoff import describe
 from paretoshop.report.wording import counted, optimality, short_numbers, wrapped
 from paretoshop.report.writing import write_reports
-from paretoshop.storage import CHECKPOINT, claimed, load_saved, replacing
+from paretoshop.storage import CHECKPOINT, load_saved, locked_folder, replacing
 
 FORMAT = 2
 RESULT_FILE = "result.json"
@@ -103,7 +103,7 @@ class Result(RunData):
         RunError
             If a file cannot be written.
         """
-        with claimed(Path(folder)):
+        with locked_folder(Path(folder)):
             if not overwrite:
                 refuse_earlier_work(Path(folder), "overwrite=True replaces it")
             write_result(self, Path(folder))

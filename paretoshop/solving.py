@@ -10,7 +10,7 @@ from paretoshop.launcher import Pair
 from paretoshop.report.folder import refuse_replacing
 from paretoshop.result import Result
 from paretoshop.run.options import Options, check_progress
-from paretoshop.storage import claimed, out_folder
+from paretoshop.storage import locked_folder, out_folder
 
 
 def solve(
@@ -100,12 +100,12 @@ def solve(
         refuse_replacing(shop, folder)
         shop = read(shop)
     with (
-        claimed(folder) if folder else nullcontext(),
+        locked_folder(folder) if folder else nullcontext(),
         Pair(options.chosen_selector, stall_timeout) as pair,
     ):
         # Imported only now, so that the two processes load numba side by side.
-        from paretoshop.run.checkpoint import check_folder
         from paretoshop.run.running import run
+        from paretoshop.run.saving import check_folder
 
         if folder:
             check_folder(folder, resume=resume, overwrite=overwrite)

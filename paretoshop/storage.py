@@ -84,7 +84,7 @@ def out_folder(out: str | os.PathLike[str] | None, *, resume: bool, overwrite: b
 
 
 @contextmanager
-def claimed(folder: Path) -> Iterator[None]:
+def locked_folder(folder: Path) -> Iterator[None]:
     """Make a folder, prove it writable, and keep other runs out of it meanwhile.
 
     A new folder that stays empty is removed again.

@@ -14,7 +14,7 @@ from jssp_instances.formats.json.text import load_json
 from jssp_instances.formats.source import Source
 from jssp_instances.formats.tables.cells.grid import Sheet
 from jssp_instances.formats.tables.cells.loading import is_workbook, load_sheets
-from jssp_instances.formats.tables.reading.headers import Table, find_table
+from jssp_instances.formats.tables.reading.headers import HeadedTable, find_table
 from jssp_instances.formats.tables.reading.roles import same_heading
 from jssp_instances.model.shop import Shop
 from jssp_instances.schedules.checker import conflicts
@@ -52,11 +52,11 @@ def _verdicts(shop: Shop, path: Path, point: str | None, encoding: str | None) -
         return [replace(verdict, remarks=source.notes + verdict.remarks)]
 
 
-def _table(sheets: Sequence[Sheet]) -> Table:
+def _table(sheets: Sequence[Sheet]) -> HeadedTable:
     return find_table(sheets, ROLES)
 
 
-def _workbook_tables(sheets: list[Sheet], point: str | None) -> list[Table]:
+def _workbook_tables(sheets: list[Sheet], point: str | None) -> list[HeadedTable]:
     if point is not None:
         for sheet in sheets:
             if any(

@@ -7,10 +7,11 @@ from pathlib import Path
 from jssp_instances.errors import InputError
 from jssp_instances.formats.reading import read
 from jssp_instances.model.machines import Downtime
-from jssp_instances.model.shop import Job, Operation, Shop, time_text
-from jssp_instances.replanning.origin import from_plans_origin
-from jssp_instances.replanning.statements import with_work_left
+from jssp_instances.model.shop import Job, Operation, Shop
+from jssp_instances.model.wording import time_text
+from jssp_instances.replanning.stated_progress import with_work_left
 from jssp_instances.replanning.stored import with_saved_replanning
+from jssp_instances.replanning.time_conversion import from_plans_origin
 from paretoshop.result import RESULT_FILE
 
 

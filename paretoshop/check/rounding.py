@@ -7,13 +7,13 @@ from graphlib import CycleError, TopologicalSorter
 from jssp_instances.model.shop import Shop
 from jssp_instances.schedules.timeline import first_start, ready_after
 from jssp_instances.times.numbers import nearest_multiple
-from paretoshop.check.times import Reading
+from paretoshop.check.times import WrittenTime
 
 OperationKey = tuple[int, int]  # a job, and the position of one of its operations
 
 
 def exact_starts(
-    shop: Shop, readings: Mapping[OperationKey, Reading]
+    shop: Shop, readings: Mapping[OperationKey, WrittenTime]
 ) -> dict[OperationKey, Fraction]:
     """Return the starts that were meant. `readings` come in the order of the file's rows.
 
@@ -55,7 +55,7 @@ def _awaited(shop: Shop, step: OperationKey) -> list[OperationKey]:
 
 
 def _machine_predecessors(
-    shop: Shop, readings: Mapping[OperationKey, Reading]
+    shop: Shop, readings: Mapping[OperationKey, WrittenTime]
 ) -> dict[OperationKey, OperationKey | None]:
     """Return, in order of time, the operation just before each on its machine."""
 

@@ -9,16 +9,16 @@ import numpy as np
 
 from jssp_instances.errors import InputError, located, shown
 from jssp_instances.formats.tables.cells.grid import Cell, Fault, Row
-from jssp_instances.formats.tables.reading.headers import Table
+from jssp_instances.formats.tables.reading.headers import HeadedTable
 from jssp_instances.formats.tables.reading.roles import Role
 from jssp_instances.model.shop import Operation, Shop, handover_of
 from jssp_instances.schedules.checker import conflicts_among
 from jssp_instances.schedules.schedule import Schedule, timeline_of
 from jssp_instances.schedules.timeline import end_of, ready_after
 from jssp_instances.times.numbers import plain
-from paretoshop.check.listing import Listing
+from paretoshop.check.matching import MatchedRows
 from paretoshop.check.rounding import OperationKey, duration_of, exact_starts
-from paretoshop.check.times import Reading, Times
+from paretoshop.check.times import TimeCells, WrittenTime
 from paretoshop.report.tables import scores
 
 ROLES = (
@@ -49,7 +49,7 @@ class Verdict:
         return not self.conflicts
 
 
-def check_table(shop: Shop, table: Table, name: str) -> Verdict:
+def check_table(shop: Shop, table: HeadedTable, name: str) -> Verdict:
     """Match the rows to the shop's operations, and check the schedule that their starts make."""
     if "step" not in table.columns and "machine" not in table.columns:
         raise InputError(f"{table.place(table.header)}: found no step or machine column")
@@ -58,50 +58,50 @@ def check_table(shop: Shop, table: Table, name: str) -> Verdict:
             f"{table.place(table.header)}: the shop has alternative machines, "
             "so its schedule needs both a step and a machine column"
         )
-    listing = Listing(shop, table)
-    timing = _Timing(listing)
+    matched = MatchedRows(shop, table)
+    timing = _Timing(matched)
     starts = timing.starts()
-    schedule = _with_stand_ins(timing.shop, starts)
-    timing.compare_lengths(schedule, [step for step in listing.rows if step in starts])
+    schedule = _with_placeholders(timing.shop, starts)
+    timing.compare_lengths(schedule, [step for step in matched.rows if step in starts])
     keys = ((j, k) for j, job in enumerate(shop.jobs) for k in range(len(job.operations)))
     faults = conflicts_among(schedule, np.array([step in starts for step in keys]))
     found = scores(schedule) if len(starts) == shop.num_operations else None
-    return Verdict(name, listing.conflicts + faults, timing.remarks, found)
+    return Verdict(name, matched.conflicts + faults, timing.remarks, found)
 
 
 class _Timing:
-    """The times in the rows of a listing."""
+    """The times in the rows of a schedule's table."""
 
-    def __init__(self, listing: Listing) -> None:
-        self.listing, self.shop, self.table = listing, listing.assigned_shop(), listing.table
+    def __init__(self, matched: MatchedRows) -> None:
+        self.matched, self.shop, self.table = matched, matched.assigned_shop(), matched.table
         self.times = self._times()
         self.remarks = list(self.times.remarks)
 
     def starts(self) -> dict[OperationKey, Fraction]:
         """Return the start of each operation that has one, and a machine."""
         readings = {}
-        for step, row in self.listing.rows.items():
+        for step, row in self.matched.rows.items():
             if (reading := self._read(row, "start")) is None:
-                self.listing.object_to(row, f"{self.listing.name(step)} has no start")
+                self.matched.add_conflict(row, f"{self.matched.name(step)} has no start")
                 continue
-            if self.listing.machine(step) is not None:
+            if self.matched.machine(step) is not None:
                 readings[step] = reading
             if not reading.in_working_hours:
-                self.listing.object_to(
-                    row, f"{self.listing.name(step)} starts outside the working hours"
+                self.matched.add_conflict(
+                    row, f"{self.matched.name(step)} starts outside the working hours"
                 )
         return exact_starts(self.shop, readings)
 
-    def _times(self) -> Times:
+    def _times(self) -> TimeCells:
         spans = [
             (start, self._cell(row, "end"), partial(end_of, self.shop, *step))
-            for step, row in self.listing.rows.items()
+            for step, row in self.matched.rows.items()
             if (start := self._cell(row, "start")) is not None
         ]
         roles = ("start", "end", "duration")
-        cells = (self._cell(row, role) for row in self.listing.rows.values() for role in roles)
+        cells = (self._cell(row, role) for row in self.matched.rows.values() for role in roles)
         filled = (cell for cell in cells if cell is not None)
-        return Times(self.shop, filled, self.table.sheet.separator, spans)
+        return TimeCells(self.shop, filled, self.table.sheet.separator, spans)
 
     def compare_lengths(self, schedule: Schedule, steps: Iterable[OperationKey]) -> None:
         """Note each row whose end or duration is not what the shop gives.
@@ -112,7 +112,7 @@ class _Timing:
         timeline, first = timeline_of(schedule), self.shop.ticks.first.tolist()
         ends = timeline.ends.tolist()
         for step in steps:
-            row, duration = self.listing.rows[step], duration_of(self.shop, step)
+            row, duration = self.matched.rows[step], duration_of(self.shop, step)
             end = ends[first[step[0]] + step[1]] * timeline.resolution
             length = self._read(row, "duration")
             is_right = length is not None and length.allows(duration)
@@ -120,12 +120,12 @@ class _Timing:
                 reading = self._read(row, role)
                 if reading is not None and not reading.allows(expected):
                     finding = (
-                        f"{self.table.place(row)}: {self.listing.name(step)} takes "
+                        f"{self.table.place(row)}: {self.matched.name(step)} takes "
                         f"{plain(duration)}, so its {role} is {self._expected(role, expected)} "
-                        f"and not {shown(self.listing.text(row, role))}"
+                        f"and not {shown(self.matched.text(row, role))}"
                     )
                     if reading.time > expected and not is_right:
-                        self.listing.conflicts.append(finding)
+                        self.matched.conflicts.append(finding)
                     else:
                         self.remarks.append(finding)
 
@@ -134,7 +134,7 @@ class _Timing:
             return self.shop.calendar.moment(time, end=True).replace(microsecond=0)
         return plain(time)
 
-    def _read(self, row: Row, role: str) -> Reading | None:
+    def _read(self, row: Row, role: str) -> WrittenTime | None:
         cell = self._cell(row, role)
         if cell is None:
             return None
@@ -147,7 +147,7 @@ class _Timing:
         return None if isinstance(cell, Fault) and role != "start" else cell
 
 
-def _with_stand_ins(shop: Shop, starts: dict[OperationKey, Fraction]) -> Schedule:
+def _with_placeholders(shop: Shop, starts: dict[OperationKey, Fraction]) -> Schedule:
     """Return the schedule. A missing operation takes no time, so the rest can still be checked."""
     if len(starts) == shop.num_operations:
         counts = (len(job.operations) for job in shop.jobs)

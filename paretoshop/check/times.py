@@ -17,12 +17,12 @@ from jssp_instances.times.dates import DATE_ORDERS
 # A spreadsheet saves a number in CSV with this many digits, or more.
 _SAVED_DIGITS = 10
 
-Value = Decimal | Fraction | date | timedelta
+CellTime = Decimal | Fraction | date | timedelta
 #: A row's start and end cells, and what gives its operation's end from a start.
 Span = tuple[Cell, Cell | None, Callable[[Fraction], Fraction]]
 
 
-class Reading(NamedTuple):
+class WrittenTime(NamedTuple):
     """A working time. The one meant differs from it by nothing, or by less than `slack`."""
 
     time: Fraction
@@ -34,7 +34,7 @@ class Reading(NamedTuple):
         return time == self.time or abs(time - self.time) < self.slack
 
 
-class Times:
+class TimeCells:
     """Reads one table's cells.
 
     Where 03/04 or 1,250 can be read two ways, the way that fits the most `spans` is taken.
@@ -57,17 +57,17 @@ class Times:
                 meant = ways[best].time(example)[0]
                 self.remarks = [f"read {quoted(example)} as {meant}, which fits the shop best"]
 
-    def __getitem__(self, cell: Cell) -> Reading:
+    def __getitem__(self, cell: Cell) -> WrittenTime:
         reading = self._readings[cell]
         if isinstance(reading, InputError):
             raise reading
         return reading
 
     def _is_clear(self, cell: Cell) -> bool:
-        return isinstance(self._readings.get(cell), Reading)
+        return isinstance(self._readings.get(cell), WrittenTime)
 
-    def _read(self, cells: set[Cell], notation: Notation) -> dict[Cell, Reading | InputError]:
-        readings: dict[Cell, Reading | InputError] = {}
+    def _read(self, cells: set[Cell], notation: Notation) -> dict[Cell, WrittenTime | InputError]:
+        readings: dict[Cell, WrittenTime | InputError] = {}
         values = {}
         for cell in cells:
             try:
@@ -85,7 +85,7 @@ class Times:
                 readings[cell] = _from_date(value, self._shop.calendar, resolution)
         return readings
 
-    def _value(self, cell: Cell, notation: Notation) -> Value:
+    def _value(self, cell: Cell, notation: Notation) -> CellTime:
         value, unit = notation.time(cell)
         is_unitless = isinstance(value, timedelta) and self._shop.unit in (None, "days")
         if is_unitless or unit not in (None, self._shop.unit):
@@ -99,10 +99,12 @@ class Times:
 
 
 def _misfit(
-    readings: dict[Cell, Reading | InputError], spans: Sequence[Span]
+    readings: dict[Cell, WrittenTime | InputError], spans: Sequence[Span]
 ) -> tuple[int, int, Fraction]:
     """Count the unreadable cells, then the wrong lengths; last, see how far the plan reaches."""
-    known = {cell: reading for cell, reading in readings.items() if isinstance(reading, Reading)}
+    known = {
+        cell: reading for cell, reading in readings.items() if isinstance(reading, WrittenTime)
+    }
     wrong = sum(
         abs(known[end].time - end_from(known[start].time)) > known[end].slack + known[start].slack
         for start, end, end_from in spans
@@ -112,28 +114,28 @@ def _misfit(
     return len(readings) - len(known), wrong, reach
 
 
-def _from_number(number: Decimal | Fraction, tick: Fraction) -> Reading:
+def _from_number(number: Decimal | Fraction, tick: Fraction) -> WrittenTime:
     """Only digits that look cut off, such as 0.33 or 1234.333333, leave room for doubt."""
     value = Fraction(number)
     if isinstance(number, Decimal):
         _, digits, exponent = number.as_tuple()
         if int(exponent) < -1 and (value % tick or len(digits) >= _SAVED_DIGITS):
-            return Reading(value, max(Fraction(10) ** int(exponent) / 2, abs(value) / 10**14))
-    return Reading(value, Fraction(0))
+            return WrittenTime(value, max(Fraction(10) ** int(exponent) / 2, abs(value) / 10**14))
+    return WrittenTime(value, Fraction(0))
 
 
-def _has_seconds(value: Value) -> bool:
+def _has_seconds(value: CellTime) -> bool:
     if isinstance(value, timedelta):
         return bool(value % timedelta(minutes=1))
     return isinstance(value, datetime) and value.second > 0
 
 
-def _from_span(span: timedelta, shop: Shop, resolution: int) -> Reading:
+def _from_span(span: timedelta, shop: Shop, resolution: int) -> WrittenTime:
     seconds = unit_seconds(str(shop.unit), None)
-    return Reading(exact_seconds(span) / seconds, Fraction(resolution, seconds))
+    return WrittenTime(exact_seconds(span) / seconds, Fraction(resolution, seconds))
 
 
-def _from_date(day: date, calendar: Calendar, resolution: int) -> Reading:
+def _from_date(day: date, calendar: Calendar, resolution: int) -> WrittenTime:
     """A date without a time of day means the beginning of that day's work."""
     moment = day if isinstance(day, datetime) else datetime.combine(day, time())
     when = calendar.time(moment)
@@ -142,4 +144,4 @@ def _from_date(day: date, calendar: Calendar, resolution: int) -> Reading:
         is_open = any(abs(edge - moment).total_seconds() < resolution for edge in edges)
     else:
         is_open = edges[0].date() == day
-    return Reading(when, Fraction(resolution, calendar.unit_seconds), is_open)
+    return WrittenTime(when, Fraction(resolution, calendar.unit_seconds), is_open)

@@ -34,16 +34,16 @@ def command(program: str, params: Path | None, stall_timeout: float) -> None:
 
     if not 0 < stall_timeout < math.inf:
         raise InputError(f"--stall-timeout must be above 0 seconds, not {stall_timeout:g}")
-    findings = audit(SelectorSpec(program, program, params).checked(), stall_timeout)
+    report = audit(SelectorSpec(program, program, params).checked(), stall_timeout)
     rows = []
     for rule in SELECTOR_RULES:
-        if rule in findings.broken:
-            rows.append(("broken", f"{rule.value}:\n{fill(findings.broken[rule], 80)}"))
+        if rule in report.broken:
+            rows.append(("broken", f"{rule.value}:\n{fill(report.broken[rule], 80)}"))
         else:
-            rows.append(("kept" if rule in findings.tested else "not reached", rule.value))
+            rows.append(("kept" if rule in report.tested else "not reached", rule.value))
     click.echo(tabulate(rows, headers=("Verdict", "Rule")))
-    if findings.broken:
-        count = f"{len(findings.broken)} of {len(rows)}"
-        click.echo(f"\nThe selector breaks {count} rules.{findings.last_words}")
+    if report.broken:
+        count = f"{len(report.broken)} of {len(rows)}"
+        click.echo(f"\nThe selector breaks {count} rules.{report.output_tail}")
         raise SystemExit(1)
     click.echo(f"\nThe selector keeps all {len(rows)} rules.")

@@ -8,7 +8,7 @@ import click
 
 from paretoshop.cli.process import run_command
 
-# Each is the `command` of the module with its name, but for those in `shop_files`.
+# Each is the `command` of the module with its name.
 _COMMANDS = (
     "solve",
     "replan",
@@ -32,10 +32,6 @@ class _LazyGroup(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in _COMMANDS:
             return None
-        if cmd_name in ("inspect", "template"):
-            return cast(
-                click.Command, getattr(import_module("paretoshop.cli.shop_files"), cmd_name)
-            )
         module = import_module(f"paretoshop.cli.{cmd_name.replace('-', '_')}")
         return cast(click.Command, module.command)
 

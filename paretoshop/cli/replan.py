@@ -16,7 +16,7 @@ from paretoshop.cli.options import SectionedCommand, json_option, saving_options
 from paretoshop.cli.reading import reading_options
 from paretoshop.cli.search_options import search_options
 from paretoshop.cli.showing import announce_saved, show, showing_what_was_found
-from paretoshop.replanning import OBJECTIVES, opened, replan
+from paretoshop.replanning import OBJECTIVES, load_plan, replan
 from paretoshop.report.folder import refuse_replacing
 
 
@@ -70,7 +70,7 @@ def command(
         when = parse_time(at, order)
     with located(Option("down")):
         breakdowns = [(name, parse_time(a, order), parse_time(b, order)) for name, a, b in down]
-    earlier, now = opened(plan, out), None
+    earlier, now = load_plan(plan, out), None
     if shop is not None:
         refuse_replacing(shop, out)
         now = read_like(earlier.shop, shop, **read_shop.keywords)

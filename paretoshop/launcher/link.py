@@ -10,8 +10,8 @@ from paretoshop.launcher.folder import SelectorInputs, exchange_folder
 from paretoshop.launcher.process import BASE, POLL, SelectorProcess
 from paretoshop.launcher.spec import SelectorSpec
 from pisa_protocol import Sizes
-from pisa_protocol.errors import NotReadyError, ProtocolError, Rule
-from pisa_protocol.exchange import DATA_FILES, State
+from pisa_protocol.errors import NotReadyError, ProtocolError, ProtocolRule
+from pisa_protocol.exchange import DATA_FILES, PisaState
 from pisa_protocol.waiting import Waiter
 
 Data = TypeVar("Data")
@@ -20,16 +20,16 @@ _LATE_FILE_SECONDS = 3.0
 _NOTICE_SECONDS = 3.0
 
 # For each request: the rule at stake, the states that may pass meanwhile, and the answer.
-_SELECTION = (Rule.ANSWERS, (), State.PARENTS_READY)
-_STOP = (Rule.STOPS, (State.STOP_SELECTOR,), State.SELECTOR_STOPPED)
-_RESET = (Rule.RESETS, (State.RESET_SELECTOR,), State.SELECTOR_RESET)
-_REQUESTS: dict[State, tuple[Rule, Collection[State], State]] = {
-    State.INITIAL_READY: _SELECTION,
-    State.OFFSPRING_READY: _SELECTION,
-    State.VARIATOR_STOPPED: _STOP,
-    State.STOP_SELECTOR: _STOP,
-    State.VARIATOR_RESET: _RESET,
-    State.RESET_SELECTOR: _RESET,
+_SELECTION = (ProtocolRule.ANSWERS, (), PisaState.PARENTS_READY)
+_STOP = (ProtocolRule.STOPS, (PisaState.STOP_SELECTOR,), PisaState.SELECTOR_STOPPED)
+_RESET = (ProtocolRule.RESETS, (PisaState.RESET_SELECTOR,), PisaState.SELECTOR_RESET)
+_REQUESTS: dict[PisaState, tuple[ProtocolRule, Collection[PisaState], PisaState]] = {
+    PisaState.INITIAL_READY: _SELECTION,
+    PisaState.OFFSPRING_READY: _SELECTION,
+    PisaState.VARIATOR_STOPPED: _STOP,
+    PisaState.STOP_SELECTOR: _STOP,
+    PisaState.VARIATOR_RESET: _RESET,
+    PisaState.RESET_SELECTOR: _RESET,
 }
 
 
@@ -44,7 +44,7 @@ def open_link(spec: SelectorSpec, sizes: Sizes | None = None, seed: int = 0) -> 
         inputs = SelectorInputs(folder, parameter_file)
         inputs.write(sizes, seed)
         inputs.exchange.clear(*DATA_FILES)
-        inputs.exchange.set_state(State.START)
+        inputs.exchange.set_state(PisaState.START)
         process = SelectorProcess(spec, folder)
         try:
             yield Link(inputs, process, waiter)
@@ -61,7 +61,7 @@ class Link:
         self.process = process
         self._waiter = waiter
 
-    def request(self, state: State, timeout: float) -> None:
+    def request(self, state: PisaState, timeout: float) -> None:
         """Write a state and wait for the selector's answer to it."""
         self._request(state, lambda waited: waited > timeout, timeout)
 
@@ -84,9 +84,9 @@ class Link:
                 busy_at, cpu_seconds = waited, used
             return waited - busy_at > max(timeout, _NOTICE_SECONDS)
 
-        self._request(State.RESET_SELECTOR, stalled, timeout)
+        self._request(PisaState.RESET_SELECTOR, stalled, timeout)
 
-    def _request(self, state: State, stalled: Callable[[float], bool], timeout: float) -> None:
+    def _request(self, state: PisaState, stalled: Callable[[float], bool], timeout: float) -> None:
         rule, passing, answer = _REQUESTS[state]
         sta = self.exchange.name("sta")
 
@@ -100,7 +100,9 @@ class Link:
 
         def check(waited: float) -> None:
             if self.process.status() is not None and not look():
-                raise ProtocolError(f"it {self.process.fate()} while {sta} held {state}", rule)
+                raise ProtocolError(
+                    f"it {self.process.exit_description()} while {sta} held {state}", rule
+                )
             if stalled(waited) and not look():
                 raise ProtocolError(
                     f"it stalled, with no answer to state {state} in {sta} for {timeout:g} s", rule
@@ -109,7 +111,7 @@ class Link:
         self.exchange.set_state(state)
         self._waiter.until(look, check)
 
-    def patiently(self, read: Callable[[], Data], timeout: float) -> Data:
+    def read_with_retries(self, read: Callable[[], Data], timeout: float) -> Data:
         """Read the selector's files, allowing a moment for one that trails the state."""
         deadline = time.monotonic() + min(timeout, _LATE_FILE_SECONDS)
         while True:

@@ -9,8 +9,8 @@ from paretoshop.launcher.link import Link, open_link
 from paretoshop.launcher.spec import SelectorSpec
 from pisa_protocol import PisaError, Sizes, Variator
 from pisa_protocol.errors import ProtocolError
-from pisa_protocol.exchange import State
-from pisa_protocol.variator_side import Run
+from pisa_protocol.exchange import PisaState
+from pisa_protocol.variator_side import VariatorFiles
 
 _STOPPING_SECONDS = 0.5
 
@@ -45,14 +45,14 @@ class Pair:
         """
         with self._explained():
             link = self._prepare(sizes, seed)
-            run = Run(variator, link.exchange, sizes)
+            run = VariatorFiles(variator, link.exchange, sizes)
             link.inputs.warn_of_low_bound(sizes)
-            link.request(State.INITIAL_READY, self._stall_timeout)
-            parents = link.patiently(run.receive, self._stall_timeout)
+            link.request(PisaState.INITIAL_READY, self._stall_timeout)
+            parents = link.read_with_retries(run.receive, self._stall_timeout)
             while not variator.finished():
                 run.breed(parents)
-                link.request(State.OFFSPRING_READY, self._stall_timeout)
-                parents = link.patiently(run.receive, self._stall_timeout)
+                link.request(PisaState.OFFSPRING_READY, self._stall_timeout)
+                parents = link.read_with_retries(run.receive, self._stall_timeout)
             variator.finish()
             if self._spec.command is not None:
                 self._dismiss(link)
@@ -60,7 +60,7 @@ class Pair:
     def check(self) -> None:
         """Raise `SelectorError` if the selector has died. Cheap enough to call at any time."""
         if self._link is not None and self._link.process.status() is not None:
-            raise self._failure(f"it {self._link.process.fate()}")
+            raise self._failure(f"it {self._link.process.exit_description()}")
 
     def _prepare(self, sizes: Sizes, seed: int) -> Link:
         if self._link is None:
@@ -74,7 +74,7 @@ class Pair:
         """Let a selector write its own results and exit. The run stands even if it does not."""
         link.process.note_descendants()
         with suppress(ProtocolError):
-            link.request(State.VARIATOR_STOPPED, _STOPPING_SECONDS)
+            link.request(PisaState.VARIATOR_STOPPED, _STOPPING_SECONDS)
             link.process.status(patience=_STOPPING_SECONDS)
         self._close()
 
@@ -97,5 +97,5 @@ class Pair:
             raise
 
     def _failure(self, cause: str) -> SelectorError:
-        last_words = "" if self._link is None else self._link.process.last_words()
-        return SelectorError(f"the selector {self._spec.name} failed: {cause}{last_words}")
+        output_tail = "" if self._link is None else self._link.process.output_tail()
+        return SelectorError(f"the selector {self._spec.name} failed: {cause}{output_tail}")

@@ -13,7 +13,7 @@ from typing import IO, TYPE_CHECKING, Any
 
 from paretoshop.errors import InputError
 from paretoshop.launcher.spec import SelectorSpec
-from pisa_protocol.lifeline import FOLDER_VARIABLE
+from pisa_protocol.launcher_exit import FOLDER_VARIABLE
 
 if TYPE_CHECKING:
     import psutil
@@ -89,14 +89,14 @@ class SelectorProcess:
             return status in (psutil.STATUS_RUNNING, psutil.STATUS_DISK_SLEEP)
         return False
 
-    def fate(self) -> str:
+    def exit_description(self) -> str:
         """Say how a selector that is no longer running ended."""
         status = self._process.returncode
         if status >= 0:
             return f"exited with status {status}"
         return f"was killed by signal {-status} ({signal.strsignal(-status)})"
 
-    def last_words(self) -> str:
+    def output_tail(self) -> str:
         """Return the end of the output and of any error log, as lines to append to a message."""
         if self.status() is not None:
             self._reader.join(0.5)

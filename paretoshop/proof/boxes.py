@@ -7,10 +7,10 @@ from collections.abc import Iterable
 from operator import le
 
 from jssp_variator.core.arrays import NEVER
-from paretoshop.proof.model import Point
+from paretoshop.proof.model import TickPoint
 
 
-def covers(point: Point, other: Point) -> bool:
+def covers(point: TickPoint, other: TickPoint) -> bool:
     """Tell whether `point` is nowhere above `other`."""
     return all(map(le, point, other))
 
@@ -18,13 +18,13 @@ def covers(point: Point, other: Point) -> bool:
 class Boxes:
     """Any missing point of the front lies at or below one of the `corners`."""
 
-    def __init__(self, dim: int, points: Iterable[Point]) -> None:
-        self.corners: list[Point] = [(NEVER,) * dim]
-        self._empty: list[Point] = []
+    def __init__(self, dim: int, points: Iterable[TickPoint]) -> None:
+        self.corners: list[TickPoint] = [(NEVER,) * dim]
+        self._empty: list[TickPoint] = []
         for point in points:
             self.cut(point)
 
-    def cut(self, point: Point) -> None:
+    def cut(self, point: TickPoint) -> None:
         """Take away all that a known point dominates or equals."""
         kept = [corner for corner in self.corners if not covers(point, corner)]
         parts = {
@@ -41,7 +41,7 @@ class Boxes:
             if not any(covers(part, other) for other in (*others, *(parts - {part})))
         ]
 
-    def close(self, corner: Point) -> None:
+    def close(self, corner: TickPoint) -> None:
         """Note that a box holds no schedule."""
         self.corners.remove(corner)
         self._empty.append(corner)

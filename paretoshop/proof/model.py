@@ -20,7 +20,7 @@ from paretoshop.proof.constraints import ConstraintModel
 from paretoshop.run.checked import checked
 
 #: Objective values, or caps on them, in ticks. A cap of `NEVER` or more is none.
-Point = tuple[int, ...]
+TickPoint = tuple[int, ...]
 
 
 class Answer(NamedTuple):
@@ -39,7 +39,7 @@ def cp_model() -> Any:
     return cp_model
 
 
-def point_of(schedule: Schedule, objectives: Sequence[str]) -> Point:
+def point_of(schedule: Schedule, objectives: Sequence[str]) -> TickPoint:
     """Return a schedule's values in ticks."""
     shop = schedule.shop
     return tuple(int(schedule.exact(name) / objective_tick(shop, name)) for name in objectives)
@@ -75,7 +75,7 @@ class ShopModel:
         self._values = [self._objective(name) for name in objectives]
 
     def minimise(
-        self, weights: Sequence[int], caps: Point, seconds: float, deadline: float = inf
+        self, weights: Sequence[int], caps: TickPoint, seconds: float, deadline: float = inf
     ) -> Answer:
         """Minimise a weighted sum of the objectives, each within its cap, in about `seconds`."""
         model = self._model.clone()

@@ -11,9 +11,9 @@ from typing import Any
 from jssp_instances.schedules.objectives import objective_tick
 from jssp_instances.times.numbers import plain
 from jssp_variator.core.arrays import NEVER
-from paretoshop.errors import InputError, RunError, as_stop
+from paretoshop.errors import InputError, RunError, as_early_end
 from paretoshop.proof.boxes import Boxes, covers
-from paretoshop.proof.model import Point, ShopModel, point_of
+from paretoshop.proof.model import ShopModel, TickPoint, point_of
 from paretoshop.result import Result, refuse_infeasible
 from paretoshop.run.options import available_cores, check_progress, whole_number
 from paretoshop.run.progress import spinner
@@ -116,7 +116,7 @@ def prove(
         with spinner("Asking CP-SAT") if progress else nullcontext(lambda _: None) as show:
             prover.ask_all(deadline, show)
     except (RunError, KeyboardInterrupt) as error:
-        stop = as_stop(error)
+        stop = as_early_end(error)
         stop.result = prover.proof().result
         raise stop from error.__cause__
     return prover.proof()
@@ -139,7 +139,7 @@ class _Prover:
             model = ShopModel(self._result.shop, self._result.objectives, self._threads, deadline)
         except TimeoutError:
             return
-        asked: set[Point] = set()
+        asked: set[TickPoint] = set()
         seconds = FIRST_SLICE
         while self.boxes.corners and monotonic() < deadline:
             if asked.issuperset(self.boxes.corners):
@@ -161,7 +161,7 @@ class _Prover:
         proven = replace(result, front=front, optimal=not gaps)
         return Proof(proven, tuple(v for v in proven.values if v not in result.values), gaps)
 
-    def _ask(self, model: ShopModel, corner: Point, seconds: float, deadline: float) -> None:
+    def _ask(self, model: ShopModel, corner: TickPoint, seconds: float, deadline: float) -> None:
         seconds = min(seconds, max(deadline - monotonic(), 0))
         schedule, proven = model.minimise([1] * len(corner), corner, seconds, deadline)
         if schedule is not None:

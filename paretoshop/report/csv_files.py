@@ -11,16 +11,16 @@ from jssp_instances.model.shop import Shop
 from jssp_instances.schedules.objectives import objectives_of
 from jssp_instances.schedules.schedule import Schedule
 from jssp_instances.schedules.stretches import MOST_STRETCHES
-from jssp_instances.times.dating import date_of, seconds_of
+from jssp_instances.times.calendar_table import date_of, seconds_of
 from jssp_instances.times.numbers import plain
 from paretoshop.report.findings.changes import changes
 from paretoshop.report.long_texts import CSV_CELL, fitted
 from paretoshop.report.run_data import RunData
-from paretoshop.report.tables import COLUMNS, Timetable, around, operation_names, scores
+from paretoshop.report.tables import COLUMNS, DatedTimeline, front_row, operation_names, scores
 from paretoshop.report.work_lists import (
     AND_SO_ON,
-    Texts,
-    Times,
+    TextColumn,
+    TimeColumn,
     filled,
     has_pauses,
     own_step_columns,
@@ -59,26 +59,28 @@ def schedule_csvs(shop: Shop, schedules: Iterable[Schedule]) -> Iterator[str]:
     texts = own_step_columns(shop) + text_columns(shop)
     fixed = [name_cells(column.cells) for column in texts]
     last = [old_start_cells(shop, shop.replanning)] if shop.replanning else []
-    for table in map(Timetable, schedules):
-        starts, ends = map(table.moments.texts, (table.moments.starts, table.moments.ends))
-        at, durations = table.machines.tolist(), table.numbers(table.durations)
+    for timeline in map(DatedTimeline, schedules):
+        starts, ends = map(timeline.moments.texts, (timeline.moments.starts, timeline.moments.ends))
+        at, durations = timeline.machines.tolist(), timeline.numbers(timeline.durations)
         rows = [
             f"{names[k]},{machines[at[k]]},{starts[k]},{ends[k]},{durations[k]}"
             for k in range(len(at))
         ]
-        times = time_columns(table)
-        further = fixed + [_time_cells(table, column) for column in times]
+        times = time_columns(timeline)
+        further = fixed + [_time_cells(timeline, column) for column in times]
         if shop.replanning:
-            further.append(changes(table, shop.replanning))
+            further.append(changes(timeline, shop.replanning))
         if has_pauses(shop):
-            further.append(_stretch_cells(table))
+            further.append(_stretch_cells(timeline))
         further += last
         if further:
             rows = list(map(",".join, zip(rows, *further, strict=True)))
-        yield _file(csv_columns(shop, texts, times), [rows[k] for k in table.work_order().tolist()])
+        yield _file(
+            csv_columns(shop, texts, times), [rows[k] for k in timeline.work_order().tolist()]
+        )
 
 
-def csv_columns(shop: Shop, texts: Iterable[Texts], times: Iterable[Times]) -> list[str]:
+def csv_columns(shop: Shop, texts: Iterable[TextColumn], times: Iterable[TimeColumn]) -> list[str]:
     """Return the header of a schedule's file."""
     further = [name_cell(each.heading) for each in texts] + [each.heading.lower() for each in times]
     if shop.replanning:
@@ -104,16 +106,16 @@ def old_start_cells(shop: Shop, replanning: Replanning) -> list[str]:
     ]
 
 
-def _time_cells(table: Timetable, column: Times) -> list[str]:
+def _time_cells(timeline: DatedTimeline, column: TimeColumn) -> list[str]:
     if column.kind == "length":
-        return filled(column, map(str, table.numbers(column.steps)), "")
-    return filled(column, table.moments.texts(column.steps), "")
+        return filled(column, map(str, timeline.numbers(column.steps)), "")
+    return filled(column, timeline.moments.texts(column.steps), "")
 
 
-def _stretch_cells(table: Timetable) -> list[str]:
-    found, cells = table.moments.stretches, [""] * table.shop.num_operations
+def _stretch_cells(timeline: DatedTimeline) -> list[str]:
+    found, cells = timeline.moments.stretches, [""] * timeline.shop.num_operations
     edges = [edge for stretches in found.values() for stretch in stretches for edge in stretch]
-    texts = iter(table.moments.texts(np.array(edges, table.moments.starts.dtype)))
+    texts = iter(timeline.moments.texts(np.array(edges, timeline.moments.starts.dtype)))
     for operation, stretches in found.items():
         parts = [f"{next(texts)} to {next(texts)}" for _ in stretches]
         text = " and ".join(parts[:MOST_STRETCHES])
@@ -126,7 +128,7 @@ def front_csv(result: RunData, files: dict[int, str]) -> str:
     rows = (
         [
             index + 1,
-            *around(
+            *front_row(
                 scores(each).values(),
                 "yes" if index == result.recommended_index else "",
                 files.get(index, ""),
@@ -134,7 +136,7 @@ def front_csv(result: RunData, files: dict[int, str]) -> str:
         ]
         for index, each in enumerate(result.front)
     )
-    header = ("schedule", *around(objectives_of(result.shop), "recommended", "file"))
+    header = ("schedule", *front_row(objectives_of(result.shop), "recommended", "file"))
     return _file(header, [",".join(map(str, row)) for row in rows])
 
 

@@ -3,7 +3,7 @@
 import logging
 from itertools import groupby
 
-from jssp_instances.building.notes import Routine
+from jssp_instances.building.notes import RoutineNote
 from jssp_instances.model.due_dates import are_never_due
 from jssp_instances.model.shop import Shop
 from jssp_instances.times.calendar import Calendar
@@ -60,7 +60,7 @@ def _hours(calendar: Calendar) -> str:
 
 
 def _in_brief(shop: Shop) -> list[str]:
-    choices = [note for note in shop.notes if not isinstance(note, Routine)]
+    choices = [note for note in shop.notes if not isinstance(note, RoutineNote)]
     if len(choices) == len(shop.notes):
         return choices
     return [f"Read {', '.join(size_facts(shop))}. `paretoshop inspect` shows how.", *choices]

@@ -1,6 +1,6 @@
 """What the page's scripts know. They work out no time of their own.
 
-The chart is drawn from whole ticks, and the tables are written from the timetable's moments.
+The chart is drawn from whole ticks, and the tables are written from the timeline's moments.
 """
 
 from collections.abc import Callable, Collection
@@ -14,18 +14,18 @@ from jssp_instances.model.replanning import Replanning
 from jssp_instances.model.shop import Shop, constraints_of
 from jssp_instances.schedules.objectives import OBJECTIVES
 from jssp_instances.schedules.stretches import MOST_STRETCHES
-from jssp_instances.times.dating import calendar_table, seconds_of
+from jssp_instances.times.calendar_table import calendar_table, seconds_of
 from jssp_instances.times.numbers import common_step, plain
 from paretoshop.report.colours import job_colour
 from paretoshop.report.csv_files import csv_columns, name_cell, old_start_cells
-from paretoshop.report.findings.changes import old_places, standings
+from paretoshop.report.findings.changes import old_places, state_words
 from paretoshop.report.findings.critical_path import critical_path
 from paretoshop.report.findings.delays import delays
 from paretoshop.report.findings.loads import loads, name_bottlenecks
 from paretoshop.report.findings.outcomes import old_completions
 from paretoshop.report.recommending import reason
 from paretoshop.report.run_data import RunData
-from paretoshop.report.tables import Timetable, scores, step_labels
+from paretoshop.report.tables import DatedTimeline, scores, step_labels
 from paretoshop.report.time_wording import clock_seconds, shown_seconds
 from paretoshop.report.tradeoff import describe, shortlist, trade
 from paretoshop.report.wording import objective_title
@@ -33,7 +33,7 @@ from paretoshop.report.work_lists import (
     AND_SO_ON,
     FOR_PROGRAMS,
     NOTED,
-    Texts,
+    TextColumn,
     filled,
     has_own_hours,
     has_pauses,
@@ -50,33 +50,33 @@ _PRINTED_POINTS = 15
 def page_data(result: RunData, explained: Collection[int]) -> dict[str, Any]:
     """Return the data. Only the `explained` points tell why jobs are late."""
     shop, best = result.shop, result.recommended_index
-    tables = [Timetable(schedule) for schedule in result.front]
-    tick = common_step(table.resolution for table in tables)
+    timelines = [DatedTimeline(schedule) for schedule in result.front]
+    tick = common_step(timeline.resolution for timeline in timelines)
     horizon = max(schedule.exact("makespan") for schedule in result.front)
     shown = [name for name in scores(result.front[0]) if _is_of_interest(name, result)]
-    points, first = [], _arrays(tables[0], tick)
+    points, first = [], _arrays(timelines[0], tick)
     patterns: dict[str, int] = {}
-    for index, (schedule, table) in enumerate(zip(result.front, tables, strict=True)):
+    for index, (schedule, timeline) in enumerate(zip(result.front, timelines, strict=True)):
         # Arrays like the first point's would multiply a large page, so they are left out.
         point = {}
         if index > 0:
-            point = {key: own for key, own in _arrays(table, tick).items() if own != first[key]}
-        point |= _loads(table, tick)
+            point = {key: own for key, own in _arrays(timeline, tick).items() if own != first[key]}
+        point |= _loads(timeline, tick)
         if index in explained:
-            point |= _explanations(table, tick, patterns)
+            point |= _explanations(timeline, tick, patterns)
         points.append(
             point
             | {
                 "scores": list(map(schedule.value, shown)),
-                "moved": np.flatnonzero(table.moved).tolist(),
+                "moved": np.flatnonzero(timeline.moved).tolist(),
                 "trade": describe(result, index),
                 "against": _against(result, index),
             }
         )
     return {
-        **_shop(tables[0], tick),
-        **_plant(shop, tick, horizon),
-        **_columns(tables[0]),
+        **_shop(timelines[0], tick),
+        **_pauses_and_stops(shop, tick, horizon),
+        **_columns(timelines[0]),
         "replanning": shop.replanning and _replanning(shop, shop.replanning, tick),
         "arrays": first,
         "points": points,
@@ -99,63 +99,69 @@ def _is_of_interest(objective: str, result: RunData) -> bool:
     return result.shop.is_flexible or objective not in ("total-workload", "max-workload")
 
 
-def _arrays(table: Timetable, tick: Fraction) -> dict[str, Any]:
+def _arrays(timeline: DatedTimeline, tick: Fraction) -> dict[str, Any]:
     """Ends are stored as differences, which take less room."""
-    scale, moments = int(table.resolution / tick), table.moments
-    factor = _moment_factor(table, tick)
+    scale, moments = int(timeline.resolution / tick), timeline.moments
+    factor = _moment_factor(timeline, tick)
     arrays: dict[str, Any] = {
-        "starts": (table.starts * scale).tolist(),
-        "spans": ((table.ends - table.starts) * scale).tolist(),
-        "durations": (table.durations * scale).tolist(),
-        "machines": table.machines.tolist(),
-        "lateness": (table.lateness * scale).tolist(),
+        "starts": (timeline.starts * scale).tolist(),
+        "spans": ((timeline.ends - timeline.starts) * scale).tolist(),
+        "durations": (timeline.durations * scale).tolist(),
+        "machines": timeline.machines.tolist(),
+        "lateness": (timeline.lateness * scale).tolist(),
         "finishes": (moments.completions * factor).tolist(),
     }
-    if table.shop.calendar:
+    if timeline.shop.calendar:
         arrays["startDates"] = moments.starts.tolist()
         arrays["elapsed"] = (moments.ends - moments.starts).tolist()
-    if (real := table.constraints) and real.waits.any():
-        arrays["waitSpans"] = ((table.readies - table.ends) * scale).tolist()
+    if (real := timeline.constraints) and real.waits.any():
+        arrays["waitSpans"] = ((timeline.readies - timeline.ends) * scale).tolist()
     if real and real.changeovers:
-        arrays["changeoverSpans"] = ((table.starts - table.changeover_starts) * scale).tolist()
+        arrays["changeoverSpans"] = (
+            (timeline.starts - timeline.changeover_starts) * scale
+        ).tolist()
     arrays["stretches"] = moments.stretches
     if factor != 1:
         arrays["stretches"] = {
             operation: [(begin * factor, end * factor) for begin, end in stretches]
             for operation, stretches in moments.stretches.items()
         }
-    for column in time_columns(table):
+    for column in time_columns(timeline):
         steps = column.steps * (scale if column.kind == "length" else factor)
         arrays[column.heading] = filled(column, steps.tolist())
     return arrays
 
 
-def _moment_factor(table: Timetable, tick: Fraction) -> int:
+def _moment_factor(timeline: DatedTimeline, tick: Fraction) -> int:
     """The page's moments are seconds in a dated shop, and otherwise its own ticks."""
-    return 1 if table.shop.calendar else int(table.resolution / tick)
+    return 1 if timeline.shop.calendar else int(timeline.resolution / tick)
 
 
-def _loads(table: Timetable, tick: Fraction) -> dict[str, Any]:
-    found, scale = loads(table), int(table.resolution / tick)
+def _loads(timeline: DatedTimeline, tick: Fraction) -> dict[str, Any]:
+    found, scale = loads(timeline), int(timeline.resolution / tick)
     return {
         "percent": found.percent,
         "work": (found.work * scale).tolist(),
-        "changing": (found.changeover * scale).tolist() if table.shop.plant.changeovers else None,
+        "changing": (found.changeover * scale).tolist()
+        if timeline.shop.plant.changeovers
+        else None,
         "queued": (found.queue * scale).tolist(),
-        "bottlenecks": name_bottlenecks(table.shop.machines, found),
+        "bottlenecks": name_bottlenecks(timeline.shop.machines, found),
     }
 
 
-def _explanations(table: Timetable, tick: Fraction, patterns: dict[str, int]) -> dict[str, Any]:
+def _explanations(
+    timeline: DatedTimeline, tick: Fraction, patterns: dict[str, int]
+) -> dict[str, Any]:
     """Number the sentences' `patterns`, which all points share."""
-    found = delays(table)
+    found = delays(timeline)
     return {
-        "critical": critical_path(table),
+        "critical": critical_path(timeline),
         "delays": {
             "jobs": found.jobs,
             "patterns": [patterns.setdefault(text, len(patterns)) for text in found.patterns],
             "figures": found.figures,
-            "scale": int(table.resolution / tick),
+            "scale": int(timeline.resolution / tick),
         },
     }
 
@@ -168,8 +174,8 @@ def _against(result: RunData, index: int) -> str:
     return f"Compared with the recommended one, {trade(result, index, result.recommended_index)}."
 
 
-def _shop(table: Timetable, tick: Fraction) -> dict[str, Any]:
-    shop = table.shop
+def _shop(timeline: DatedTimeline, tick: Fraction) -> dict[str, Any]:
+    shop = timeline.shop
     operations = list(enumerate(step for job in shop.jobs for step in job.operations))
     return {
         "tick": tick.as_integer_ratio(),
@@ -178,17 +184,17 @@ def _shop(table: Timetable, tick: Fraction) -> dict[str, Any]:
         "shownSeconds": shown_seconds(shop),
         "calendar": calendar_table(shop.calendar, tick)._asdict() if shop.calendar else None,
         "machines": [{"name": name, "cell": name_cell(name)} for name in shop.machines],
-        "jobs": _jobs(table, tick),
+        "jobs": _jobs(timeline, tick),
         "first": shop.ticks.first.tolist(),
         "alternatives": {k: list(dict(step.modes)) for k, step in operations if step.alternatives},
         "parts": {k: step.after for k, step in operations if step.after},
     }
 
 
-def _jobs(table: Timetable, tick: Fraction) -> list[dict[str, Any]]:
-    shop, scale = table.shop, int(table.resolution / tick)
-    releases, dues = (table.releases * scale).tolist(), (table.dues * scale).tolist()
-    due_moments = (table.moments.dues * _moment_factor(table, tick)).tolist()
+def _jobs(timeline: DatedTimeline, tick: Fraction) -> list[dict[str, Any]]:
+    shop, scale = timeline.shop, int(timeline.resolution / tick)
+    releases, dues = (timeline.releases * scale).tolist(), (timeline.dues * scale).tolist()
+    due_moments = (timeline.moments.dues * _moment_factor(timeline, tick)).tolist()
     never_due = are_never_due(shop)
     return [
         {
@@ -204,7 +210,7 @@ def _jobs(table: Timetable, tick: Fraction) -> list[dict[str, Any]]:
     ]
 
 
-def _plant(shop: Shop, tick: Fraction, horizon: Fraction) -> dict[str, Any]:
+def _pauses_and_stops(shop: Shop, tick: Fraction, horizon: Fraction) -> dict[str, Any]:
     """Return when each distinct clock pauses, each machine's clock, and the stops by machine."""
     real, scale = constraints_of(shop), int(shop.ticks.tick / tick)
     until = int((2 * horizon + _week(shop)) / shop.ticks.tick) + 1
@@ -234,10 +240,10 @@ def _replanning(shop: Shop, replanning: Replanning, tick: Fraction) -> dict[str,
         old_finishes = [None if date is None else seconds_of(date) for date in dates]
     return {
         "at": int(replanning.at / tick),
-        "standings": _packed(Texts("Change", standings(shop, replanning))),
-        "places": _packed(Texts("Was on", old_places(shop, replanning))),
+        "standings": _packed(TextColumn("Change", state_words(shop, replanning))),
+        "places": _packed(TextColumn("Was on", old_places(shop, replanning))),
         "oldStarts": [in_ticks(each.start) for each in replanning.operations],
-        "oldStartCells": _packed(Texts("old start", old_start_cells(shop, replanning))),
+        "oldStartCells": _packed(TextColumn("old start", old_start_cells(shop, replanning))),
         "oldEnds": old_ends,
         "oldFinishes": old_finishes,
     }
@@ -249,12 +255,15 @@ def _week(shop: Shop) -> Fraction:
     return Fraction(calendar.week.seconds, calendar.unit_seconds) if calendar else Fraction(0)
 
 
-def _columns(table: Timetable) -> dict[str, Any]:
-    shop, labels = table.shop, [label for job in table.shop.jobs for label in step_labels(job)]
-    texts, times = text_columns(shop), time_columns(table)
+def _columns(timeline: DatedTimeline) -> dict[str, Any]:
+    shop, labels = (
+        timeline.shop,
+        [label for job in timeline.shop.jobs for label in step_labels(job)],
+    )
+    texts, times = text_columns(shop), time_columns(timeline)
     in_csv = own_step_columns(shop) + texts
     return {
-        "steps": _packed(Texts("Step", labels)),
+        "steps": _packed(TextColumn("Step", labels)),
         "texts": list(map(_packed, texts)),
         "jobTexts": list(map(_packed, own_columns([job.details for job in shop.jobs]))),
         "times": [{"heading": column.heading, "kind": column.kind} for column in times],
@@ -269,7 +278,7 @@ def _columns(table: Timetable) -> dict[str, Any]:
     }
 
 
-def _packed(column: Texts, write: Callable[[str], str] = str) -> dict[str, Any]:
+def _packed(column: TextColumn, write: Callable[[str], str] = str) -> dict[str, Any]:
     """Store each distinct text once."""
     codes = {text: code for code, text in enumerate(dict.fromkeys(column.cells))}
     rows = [codes[cell] for cell in column.cells]

@@ -6,10 +6,10 @@ import numpy as np
 
 from jssp_instances.schedules.schedule import Schedule, timeline_of
 
-Values = Sequence[tuple[int | float, ...]]
+FrontValues = Sequence[tuple[int | float, ...]]
 
 
-def recommend(front: Sequence[Schedule], points: Values) -> int:
+def recommend(front: Sequence[Schedule], points: FrontValues) -> int:
     """Return the index of the compromise among the `punctual` schedules, or else among all."""
     return compromise(points, punctual(front))
 
@@ -21,7 +21,7 @@ def punctual(front: Sequence[Schedule]) -> list[int]:
     return [index for index, each in timelines if (each.lateness <= 0)[is_own].all()]
 
 
-def compromise(points: Values, among: Sequence[int] = ()) -> int:
+def compromise(points: FrontValues, among: Sequence[int] = ()) -> int:
     """Return the index of the point nearest to the best of every objective.
 
     Each objective is scaled to its range on the front. Between equally near points, such as the
@@ -40,7 +40,7 @@ def compromise(points: Values, among: Sequence[int] = ()) -> int:
     return min(among or range(len(points)), key=regret)
 
 
-def reason(front: Sequence[Schedule], points: Values, index: int) -> str:
+def reason(front: Sequence[Schedule], points: FrontValues, index: int) -> str:
     """Say in a sentence why the schedule at `index` is the recommended one."""
     derived, on_time = [job.is_due_derived for job in front[0].shop.jobs], punctual(front)
     dates = "every due date that you gave" if any(derived) else "every due date"

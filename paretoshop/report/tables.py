@@ -16,7 +16,7 @@ COLUMNS = ("job", "step", "machine", "start", "end", "duration")
 LEADING_OBJECTIVES = 6
 
 
-class Timetable(Timeline):
+class DatedTimeline(Timeline):
     """A schedule's timeline together with its `moments`, which is what every report reads."""
 
     def __init__(self, schedule: Schedule) -> None:
@@ -47,7 +47,7 @@ def schedule_table(schedule: Schedule) -> list[dict[str, Any]]:
         `start`, `end` and `duration`. With a calendar, `start` and `end` are datetimes, to the
         second.
     """
-    return [dict(zip(COLUMNS, row, strict=True)) for row in Timetable(schedule).rows()]
+    return [dict(zip(COLUMNS, row, strict=True)) for row in DatedTimeline(schedule).rows()]
 
 
 def operation_names(shop: Shop) -> list[tuple[str, int]]:
@@ -67,7 +67,7 @@ def step_labels(job: Job) -> list[str]:
     return labels
 
 
-def around(by_objective: Iterable[Any], *others: Any) -> list[Any]:
+def front_row(by_objective: Iterable[Any], *others: Any) -> list[Any]:
     """Lay out a row of the front, so that a new objective moves no column."""
     cells = list(by_objective)
     return [*cells[:LEADING_OBJECTIVES], *others, *cells[LEADING_OBJECTIVES:]]

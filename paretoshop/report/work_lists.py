@@ -18,9 +18,9 @@ from jssp_instances.model.due_dates import are_never_due
 from jssp_instances.model.shop import Operation, Shop, constraints_of
 from jssp_instances.schedules.stretches import MOST_STRETCHES
 from jssp_instances.schedules.timeline import Steps
-from jssp_instances.times.dating import date_of
+from jssp_instances.times.calendar_table import date_of
 from jssp_instances.times.numbers import plain
-from paretoshop.report.tables import Timetable, step_labels
+from paretoshop.report.tables import DatedTimeline, step_labels
 from paretoshop.report.time_wording import (
     day_text,
     moment_text,
@@ -47,15 +47,15 @@ _OURS = Role(
 _TAKEN = Roles([_OURS])
 
 
-class Texts(NamedTuple):
+class TextColumn(NamedTuple):
     """A column of text, the same in every schedule."""
 
     heading: str
     cells: list[str]
 
 
-class Times(NamedTuple):
-    """A column of the timetable's moments, or of lengths of time. It is blank if not `filled`."""
+class TimeColumn(NamedTuple):
+    """A column of a timeline's moments, or of lengths of time. It is blank if not `filled`."""
 
     heading: str
     kind: Literal["moment", "length"]
@@ -71,7 +71,7 @@ class Stop(NamedTuple):
     text: str
 
 
-def text_columns(shop: Shop) -> list[Texts]:
+def text_columns(shop: Shop) -> list[TextColumn]:
     """Return the user's own columns, then the family, the parts waited for and the wait."""
     steps = [step for job in shop.jobs for step in job.operations]
     columns = []
@@ -80,24 +80,24 @@ def text_columns(shop: Shop) -> list[Texts]:
             [job.details + s.details for job in shop.jobs for s in job.operations]
         )
     if any(step.family for step in steps):
-        columns.append(Texts("Family", [step.family or "" for step in steps]))
+        columns.append(TextColumn("Family", [step.family or "" for step in steps]))
     if any(step.after for step in steps):
         parts = [", ".join(shop.jobs[part].name for part in step.after) for step in steps]
-        columns.append(Texts("Waits for", parts))
+        columns.append(TextColumn("Waits for", parts))
     if (real := constraints_of(shop)) and real.waits.any():
-        columns.append(Texts("Then waits", _wait_texts(shop, steps)))
+        columns.append(TextColumn("Then waits", _wait_texts(shop, steps)))
     return columns
 
 
-def own_step_columns(shop: Shop) -> list[Texts]:
+def own_step_columns(shop: Shop) -> list[TextColumn]:
     """Return the user's step numbers for a CSV file, if its column `step` does not give them."""
     routes = (enumerate(job.operations, 1) for job in shop.jobs)
     if not any(step.step and step.step != str(place) for route in routes for place, step in route):
         return []
-    return [Texts("own step", [label for job in shop.jobs for label in step_labels(job)])]
+    return [TextColumn("own step", [label for job in shop.jobs for label in step_labels(job)])]
 
 
-def own_columns(details: Sequence[Sequence[tuple[str, str]]]) -> list[Texts]:
+def own_columns(details: Sequence[Sequence[tuple[str, str]]]) -> list[TextColumn]:
     """Turn each row's headings and cells into columns."""
     columns: dict[str, list[str]] = defaultdict(lambda: [""] * len(details))
     for row, pairs in enumerate(details):
@@ -106,56 +106,62 @@ def own_columns(details: Sequence[Sequence[tuple[str, str]]]) -> list[Texts]:
                 earlier = columns[heading][row]
                 columns[heading][row] = cell if earlier in ("", cell) else f"{earlier} / {cell}"
     return [
-        Texts(f"Your {heading}" if _TAKEN.fits(heading) else heading, cells)
+        TextColumn(f"Your {heading}" if _TAKEN.fits(heading) else heading, cells)
         for heading, cells in columns.items()
     ]
 
 
-def time_columns(table: Timetable) -> list[Times]:
+def time_columns(timeline: DatedTimeline) -> list[TimeColumn]:
     """Return the ends of waits, the changeovers and the pauses, where the shop has such."""
-    real, moments, columns = table.constraints, table.moments, []
+    real, moments, columns = timeline.constraints, timeline.moments, []
     if real and real.waits.any():
-        columns.append(Times("Ready at", "moment", moments.readies, real.waits > 0))
+        columns.append(TimeColumn("Ready at", "moment", moments.readies, real.waits > 0))
     if real and real.changeovers:
-        changes = table.changeovers > 0
-        columns.append(Times("Changeover", "length", table.changeovers, changes))
-        columns.append(Times("Changeover starts", "moment", moments.changeover_starts, changes))
-    if has_pauses(table.shop):
+        changes = timeline.changeovers > 0
+        columns.append(TimeColumn("Changeover", "length", timeline.changeovers, changes))
+        columns.append(
+            TimeColumn("Changeover starts", "moment", moments.changeover_starts, changes)
+        )
+    if has_pauses(timeline.shop):
         for heading, edges in zip(FOR_PROGRAMS, moments.interruptions, strict=True):
-            columns.append(Times(heading, "moment", edges, table.pauses > 0))
+            columns.append(TimeColumn(heading, "moment", edges, timeline.pauses > 0))
     return columns
 
 
-def due_columns(table: Timetable) -> list[Times]:
+def due_columns(timeline: DatedTimeline) -> list[TimeColumn]:
     """Return the due dates that the user gave, if any."""
-    is_derived = np.array([job.is_due_derived for job in table.shop.jobs])
-    is_own = ~is_derived & ~np.array(are_never_due(table.shop))
+    is_derived = np.array([job.is_due_derived for job in timeline.shop.jobs])
+    is_own = ~is_derived & ~np.array(are_never_due(timeline.shop))
     if not is_own.any():
         return []
-    return [Times("Due", "moment", table.moments.dues[table.jobs], is_own[table.jobs])]
+    return [
+        TimeColumn("Due", "moment", timeline.moments.dues[timeline.jobs], is_own[timeline.jobs])
+    ]
 
 
-def time_values(table: Timetable, column: Times) -> list[Any]:
+def time_values(timeline: DatedTimeline, column: TimeColumn) -> list[Any]:
     """Return a column's cells as datetimes or numbers, and None where it is blank."""
-    convert = table.numbers if column.kind == "length" else table.moments.values
+    convert = timeline.numbers if column.kind == "length" else timeline.moments.values
     return filled(column, convert(column.steps))
 
 
-def time_words(table: Timetable, column: Times) -> list[str]:
+def time_words(timeline: DatedTimeline, column: TimeColumn) -> list[str]:
     """Return a column of moments as a note tells them."""
     steps = filled(column, column.steps.tolist())
-    return ["" if moment is None else _moment_words(table, moment) for moment in steps]
+    return ["" if moment is None else _moment_words(timeline, moment) for moment in steps]
 
 
-def stretch_words(table: Timetable) -> list[str]:
+def stretch_words(timeline: DatedTimeline) -> list[str]:
     """Tell when each operation that pauses is worked on."""
-    shop, cells = table.shop, [""] * table.shop.num_operations
-    for operation, stretches in table.moments.stretches.items():
+    shop, cells = timeline.shop, [""] * timeline.shop.num_operations
+    for operation, stretches in timeline.moments.stretches.items():
         told = stretches[:MOST_STRETCHES]
         if shop.calendar:
             text = stretches_text([(date_of(begin), date_of(end)) for begin, end in told], shop)
         else:
-            text = "; ".join(" to ".join(_moment_words(table, at) for at in each) for each in told)
+            text = "; ".join(
+                " to ".join(_moment_words(timeline, at) for at in each) for each in told
+            )
         cells[operation] = text if told == stretches else f"{text}; {AND_SO_ON}"
     return cells
 
@@ -184,17 +190,17 @@ def has_own_hours(shop: Shop) -> bool:
     return any(machine.working_hours for _, machine in shop.plant.machines)
 
 
-def filled(column: Times, cells: Iterable[Any], blank: object = None) -> list[Any]:
+def filled(column: TimeColumn, cells: Iterable[Any], blank: object = None) -> list[Any]:
     """Blank those of a column's cells that say nothing."""
     return [
         cell if shown else blank for cell, shown in zip(cells, column.filled.tolist(), strict=True)
     ]
 
 
-def _moment_words(table: Timetable, moment: int) -> str:
-    if table.shop.calendar:
-        return moment_text(date_of(moment), table.shop)
-    return time_text(moment * table.resolution, table.shop, end=False)
+def _moment_words(timeline: DatedTimeline, moment: int) -> str:
+    if timeline.shop.calendar:
+        return moment_text(date_of(moment), timeline.shop)
+    return time_text(moment * timeline.resolution, timeline.shop, end=False)
 
 
 def _wait_texts(shop: Shop, steps: list[Operation]) -> list[str]:

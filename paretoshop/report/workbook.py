@@ -33,7 +33,7 @@ from paretoshop.report.notes import derived_note, working_time_note
 from paretoshop.report.recommending import reason
 from paretoshop.report.run_data import RunData
 from paretoshop.report.sheets import MAX_COLOURS, Sheets
-from paretoshop.report.tables import Timetable, around, scores, step_labels
+from paretoshop.report.tables import DatedTimeline, front_row, scores, step_labels
 from paretoshop.report.time_wording import clock_seconds, shown_seconds
 from paretoshop.report.tradeoff import describe
 from paretoshop.report.wording import optimality, with_unit
@@ -41,8 +41,8 @@ from paretoshop.report.work_lists import (
     FOR_PROGRAMS,
     NOTED,
     Stop,
-    Texts,
-    Times,
+    TextColumn,
+    TimeColumn,
     due_columns,
     own_columns,
     stops,
@@ -58,7 +58,7 @@ WORK_SHEET = "Work lists"
 _MAX_PAGE_BREAKS = 1023
 _MAX_SPAN_SECONDS = 10**10
 
-Column = tuple[str, Sequence[Any]]
+SheetColumn = tuple[str, Sequence[Any]]
 
 
 def workbook_bytes(result: RunData, detailed: Sequence[int]) -> bytes:
@@ -70,10 +70,10 @@ def workbook_bytes(result: RunData, detailed: Sequence[int]) -> bytes:
         book = _Book(workbook, result)
         book.add_front(detailed)
         for index in (detailed[0], *sorted(detailed[1:])):
-            table = Timetable(result.front[index])
-            book.add_work_lists(f"{WORK_SHEET} {index + 1}", table)
-            book.add_jobs(f"Jobs {index + 1}", table)
-            book.add_machines(f"Machines {index + 1}", table)
+            timeline = DatedTimeline(result.front[index])
+            book.add_work_lists(f"{WORK_SHEET} {index + 1}", timeline)
+            book.add_jobs(f"Jobs {index + 1}", timeline)
+            book.add_machines(f"Machines {index + 1}", timeline)
     return file.getvalue()
 
 
@@ -106,10 +106,10 @@ class _Book:
         result, points = self._result, range(len(self._result.front))
         scored = list(map(scores, result.front))
         sheets = [f"{WORK_SHEET} {index + 1}" if index in detailed else None for index in points]
-        columns: list[Column] = [
+        columns: list[SheetColumn] = [
             ("Schedule", [index + 1 for index in points]),
             ("Choice", ["Recommended" if index == detailed[0] else None for index in points]),
-            *around(
+            *front_row(
                 (self._score(name, [each[name] for each in scored]) for name in scored[0]),
                 ("Sheet", sheets),
                 ("The trade", [describe(result, index) for index in points]),
@@ -124,27 +124,27 @@ class _Book:
         if self._shop.warnings:
             notes.activate()
 
-    def add_work_lists(self, name: str, table: Timetable) -> None:
+    def add_work_lists(self, name: str, timeline: DatedTimeline) -> None:
         """Add the operations machine by machine, with a row for each stop among them."""
         shop = self._shop
-        times = [each for each in time_columns(table) if each.heading not in FOR_PROGRAMS]
-        times = [*due_columns(table), *times]
+        times = [each for each in time_columns(timeline) if each.heading not in FOR_PROGRAMS]
+        times = [*due_columns(timeline), *times]
         steps = [_step_cell(label) for job in shop.jobs for label in step_labels(job)]
-        columns: list[Column] = [
-            ("Machine", [shop.machines[at] for at in table.machines.tolist()]),
-            ("Job", [shop.jobs[job].name for job in table.jobs.tolist()]),
+        columns: list[SheetColumn] = [
+            ("Machine", [shop.machines[at] for at in timeline.machines.tolist()]),
+            ("Job", [shop.jobs[job].name for job in timeline.jobs.tolist()]),
             ("Step", steps),
-            ("Start", self._moments(table, table.moments.starts)),
-            ("End", self._moments(table, table.moments.ends)),
-            self._lengths("Duration", table.numbers(table.durations)),
+            ("Start", self._moments(timeline, timeline.moments.starts)),
+            ("End", self._moments(timeline, timeline.moments.ends)),
+            self._lengths("Duration", timeline.numbers(timeline.durations)),
             *(each for each in self._texts if each.heading not in NOTED),
-            *(self._column(table, each) for each in times if each.heading not in NOTED),
+            *(self._column(timeline, each) for each in times if each.heading not in NOTED),
         ]
         changes = []
         if shop.replanning:
-            changes = changes_and_shifts(table, shop.replanning)
+            changes = changes_and_shifts(timeline, shop.replanning)
             columns.append(("Change", changes))
-        rows, notes = _with_stops(table), self._operation_notes(table, times, changes)
+        rows, notes = _with_stops(timeline), self._operation_notes(timeline, times, changes)
         columns = [
             (heading, [cells[row] if isinstance(row, int) else None for _, row in rows])
             for heading, cells in columns
@@ -158,48 +158,48 @@ class _Book:
         breaks = [row + 1 for row in range(1, len(rows)) if rows[row][0] != rows[row - 1][0]]
         sheet.set_h_pagebreaks(breaks[:_MAX_PAGE_BREAKS])
 
-    def add_jobs(self, name: str, table: Timetable) -> None:
+    def add_jobs(self, name: str, timeline: DatedTimeline) -> None:
         """Add how each job fares, and why if it is late."""
-        jobs, reasons, fates = self._shop.jobs, late_reasons(table), outcomes(table)
+        jobs, reasons, fates = self._shop.jobs, late_reasons(timeline), outcomes(timeline)
 
         def if_due(cells: Iterable[Any]) -> list[Any]:
             pairs = zip(cells, fates, strict=True)
             return [None if fate == NO_DUE_DATE else cell for cell, fate in pairs]
 
-        lateness = table.numbers(table.lateness)
+        lateness = timeline.numbers(timeline.lateness)
         sparse = [
-            Texts("Due date", if_due("derived" if job.is_due_derived else "" for job in jobs)),
+            TextColumn("Due date", if_due("derived" if job.is_due_derived else "" for job in jobs)),
             *own_columns([job.details for job in jobs]),
-            Texts("Why", [reasons.get(job, "") for job in range(len(jobs))]),
+            TextColumn("Why", [reasons.get(job, "") for job in range(len(jobs))]),
         ]
-        columns: list[Column] = [
+        columns: list[SheetColumn] = [
             ("Job", [job.name for job in jobs]),
             ("Weight", [float(job.weight) for job in jobs]),
-            ("Release", self._moments(table, table.moments.releases)),
-            ("Due", if_due(self._moments(table, table.moments.dues))),
-            ("Completion", self._moments(table, table.moments.completions)),
+            ("Release", self._moments(timeline, timeline.moments.releases)),
+            ("Due", if_due(self._moments(timeline, timeline.moments.dues))),
+            ("Completion", self._moments(timeline, timeline.moments.completions)),
             # A spreadsheet cannot show a negative length in hours and minutes.
             (self._lateness_heading(), if_due(lateness)),
             ("Outcome", fates),
         ]
         if reasons and self._shop.calendar:
-            columns.append(("Late by", calendar_delays(table)))
+            columns.append(("Late by", calendar_delays(timeline)))
         elif reasons and self._unit:
             columns.append(self._lengths("Late by", [n if n > 0 else None for n in lateness]))
         if self._shop.replanning:
-            columns += self._old_ends(table, self._shop.replanning)
+            columns += self._old_ends(timeline, self._shop.replanning)
         columns += [column for column in sparse if any(column.cells)]
         self._sheets.add_table(name, columns, self._styles)
 
-    def add_machines(self, name: str, table: Timetable) -> None:
+    def add_machines(self, name: str, timeline: DatedTimeline) -> None:
         """Add each machine's load."""
-        found, machines = loads(table), self._shop.machines
+        found, machines = loads(timeline), self._shop.machines
         bottlenecks = found.bottlenecks()
-        columns: list[Column] = [
+        columns: list[SheetColumn] = [
             ("Machine", machines),
-            self._lengths("Work", table.numbers(found.work)),
-            self._lengths("Changeovers", table.numbers(found.changeover)),
-            self._lengths("Jobs wait", table.numbers(found.queue)),
+            self._lengths("Work", timeline.numbers(found.work)),
+            self._lengths("Changeovers", timeline.numbers(found.changeover)),
+            self._lengths("Jobs wait", timeline.numbers(found.queue)),
             ("Busy (%)", found.percent),
             ("Bottleneck", ["yes" if at in bottlenecks else "" for at in range(len(machines))]),
         ]
@@ -215,7 +215,7 @@ class _Book:
             *(("Replan", text) for text in news),
             ("Due dates", derived_note(shop)),
             (chosen, reason(result.front, result.values, best)),
-            (chosen, name_bottlenecks(shop.machines, loads(Timetable(result.front[best])))),
+            (chosen, name_bottlenecks(shop.machines, loads(DatedTimeline(result.front[best])))),
             ("Front", optimality(shop) if result.optimal else ""),
             ("Times", working_time_note(shop)),
             *(("Input", text) for text in shop.notes),
@@ -223,11 +223,13 @@ class _Book:
         return [(kind, text) for kind, text in notes if text]
 
     def _operation_notes(
-        self, table: Timetable, times: list[Times], changes: list[str]
+        self, timeline: DatedTimeline, times: list[TimeColumn], changes: list[str]
     ) -> list[str]:
         cells = dict(self._texts)
-        cells |= {each.heading: time_words(table, each) for each in times if each.heading in NOTED}
-        cells["Runs only"] = stretch_words(table)
+        cells |= {
+            each.heading: time_words(timeline, each) for each in times if each.heading in NOTED
+        }
+        cells["Runs only"] = stretch_words(timeline)
         if replanning := self._shop.replanning:
             places = old_places(self._shop, replanning)
             cells["Was on"] = [at if word else "" for at, word in zip(places, changes, strict=True)]
@@ -242,37 +244,37 @@ class _Book:
             return f"Lateness (working {self._shop.unit})"
         return with_unit("Lateness", self._shop)
 
-    def _old_ends(self, table: Timetable, replanning: Replanning) -> list[Column]:
+    def _old_ends(self, timeline: DatedTimeline, replanning: Replanning) -> list[SheetColumn]:
         if calendar := self._shop.calendar:
             dates = old_completions(replanning, calendar)
-            return [("Old end", dates), ("Shift", calendar_shifts(table, dates))]
+            return [("Old end", dates), ("Shift", calendar_shifts(timeline, dates))]
         ends = replanning.job_ends
         cells = self._lengths("", [None if end is None else plain(end) for end in ends])[1]
         shifts = [
-            "new job" if old is None else plain(new * table.resolution - old)
-            for old, new in zip(ends, table.completions.tolist(), strict=True)
+            "new job" if old is None else plain(new * timeline.resolution - old)
+            for old, new in zip(ends, timeline.completions.tolist(), strict=True)
         ]
         return [("Old end", cells), (with_unit("Shift", self._shop), shifts)]
 
-    def _score(self, objective: str, values: list[int | float]) -> Column:
+    def _score(self, objective: str, values: list[int | float]) -> SheetColumn:
         label, measure = OBJECTIVES[objective].wording.label, OBJECTIVES[objective].measure
         if measure == "time":
             return self._lengths(label, values)
         return with_unit(label, self._shop) if measure == "weighted time" else label, values
 
-    def _column(self, table: Timetable, column: Times) -> Column:
-        cells = time_values(table, column)
+    def _column(self, timeline: DatedTimeline, column: TimeColumn) -> SheetColumn:
+        cells = time_values(timeline, column)
         if column.kind == "length":
             return self._lengths(column.heading, cells)
         return column.heading, self._as_times(cells)
 
-    def _moments(self, table: Timetable, moments: Steps) -> Sequence[Any]:
-        return self._as_times(table.moments.values(moments))
+    def _moments(self, timeline: DatedTimeline, moments: Steps) -> Sequence[Any]:
+        return self._as_times(timeline.moments.values(moments))
 
     def _as_times(self, cells: Sequence[Any]) -> Sequence[Any]:
         return cells if self._shop.calendar else self._lengths("", cells)[1]
 
-    def _lengths(self, label: str, values: Sequence[Any]) -> Column:
+    def _lengths(self, label: str, values: Sequence[Any]) -> SheetColumn:
         if self._unit is None:
             return with_unit(label, self._shop), values
         return f"{label} (h:mm)", [_span(value, self._unit) for value in values]
@@ -292,17 +294,17 @@ def _step_cell(label: str) -> int | str:
     return int(label) if is_plain and str(int(label)) == label else label
 
 
-def _with_stops(table: Timetable) -> list[tuple[int, int | Stop]]:
+def _with_stops(timeline: DatedTimeline) -> list[tuple[int, int | Stop]]:
     """Return each machine's operations in order, and the stops that begin before its last ends."""
-    found = stops(table.shop, int(table.ends.max()) * table.resolution)
+    found = stops(timeline.shop, int(timeline.ends.max()) * timeline.resolution)
     rows: list[tuple[int, int | Stop]] = []
-    machines = table.machines.tolist()
-    for machine, group in groupby(table.work_order().tolist(), machines.__getitem__):
+    machines = timeline.machines.tolist()
+    for machine, group in groupby(timeline.work_order().tolist(), machines.__getitem__):
         operations = list(group)
         listed: list[int | Stop] = list(operations)
-        starts, last = table.starts[operations], table.ends[operations].max()
+        starts, last = timeline.starts[operations], timeline.ends[operations].max()
         for stop in sorted(found.get(None, []) + found.get(machine, []), reverse=True):
-            if (begin := int(stop.begin / table.resolution)) < last:
+            if (begin := int(stop.begin / timeline.resolution)) < last:
                 listed.insert(int(np.searchsorted(starts, begin)), stop)
         rows += [(machine, row) for row in listed]
     return rows

@@ -7,7 +7,7 @@ from paretoshop.report.csv_files import front_csv, schedule_csvs
 from paretoshop.report.folder import PAGE, WORKBOOK, Spreadsheets, clear_reports
 from paretoshop.report.page import page_html
 from paretoshop.report.run_data import RunData
-from paretoshop.report.tables import COLUMNS, Timetable
+from paretoshop.report.tables import COLUMNS, DatedTimeline
 from paretoshop.report.tradeoff import shortlist
 from paretoshop.report.work_lists import text_columns, time_columns
 from paretoshop.report.workbook import workbook_bytes
@@ -45,7 +45,7 @@ def write_reports(result: RunData, folder: Path, *, hurried: bool = False) -> No
 
 
 def _count_columns(result: RunData) -> int:
-    further = (*text_columns(result.shop), *time_columns(Timetable(result.front[0])))
+    further = (*text_columns(result.shop), *time_columns(DatedTimeline(result.front[0])))
     return len(COLUMNS) + len(further)
 
 

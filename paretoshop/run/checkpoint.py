@@ -1,7 +1,6 @@
 """Saving and resuming a run. A checkpoint holds integer arrays and a JSON header, and no pickle."""
 
 import json
-import time
 import zipfile
 import zlib
 from contextlib import suppress
@@ -11,20 +10,18 @@ from typing import Any
 import numpy as np
 
 from jssp_instances.errors import InputError, located
-from jssp_instances.formats.misreadings import as_misread
+from jssp_instances.formats.earlier_releases import as_misread
 from jssp_instances.messages import Message, Option
 from jssp_instances.model.shop import Shop, format_of
 from jssp_variator.core.schedules import Converter
 from jssp_variator.params import MOST_GENES, SearchParams
 from jssp_variator.snapshot import Snapshot, check_snapshot
-from jssp_variator.variator import ShopVariator
-from paretoshop.result import Result, load_result, refuse_earlier_work, write_result
-from paretoshop.storage import CHECKPOINT, DAMAGE, OVERWRITE, RESUME, check_format, replacing
+from paretoshop.result import Result, load_result
+from paretoshop.storage import DAMAGE, OVERWRITE, check_format, replacing
 
 FORMAT = 2
 #: Rises when a correction gives some input another fingerprint. The first had no number.
 READING = 2
-CHECKPOINT_SECONDS = 4.0
 _ARRAYS = ("front", "genes", "orders")
 _DAMAGE = (*DAMAGE, EOFError, MemoryError, OSError, RuntimeError, zipfile.BadZipFile, zlib.error)
 
@@ -111,39 +108,3 @@ def _is_of_misread_shop(header: dict[str, Any], shop: Shop, folder: Path) -> boo
     with suppress(InputError):
         saved = load_result(folder).shop
     return bool(header["shop"] == as_misread(shop, saved).fingerprint)
-
-
-def check_folder(folder: Path, *, resume: bool, overwrite: bool) -> None:
-    """Raise `InputError` if the run would replace earlier work unasked, or has none to resume."""
-    if resume and not (folder / CHECKPOINT).exists():
-        raise InputError(f"{folder}: there is no {CHECKPOINT} to resume from")
-    if not (resume or overwrite):
-        remedy = Message(OVERWRITE, " starts afresh")
-        if (folder / CHECKPOINT).exists():
-            remedy = Message(RESUME, " carries on and ", remedy)
-        refuse_earlier_work(folder, remedy)
-
-
-class Output:
-    """Saves a run's state as soon as it has a schedule, then every few seconds."""
-
-    def __init__(self, folder: Path, shop: Shop, params: SearchParams) -> None:
-        self.folder, self._shop, self._params = folder, shop, params
-        self.has_checkpoint = self.has_result = False
-        self._due = 0.0
-
-    def checkpoint_if_due(self, variator: ShopVariator) -> None:
-        """Save the state, unless that was done a moment ago."""
-        if time.monotonic() >= self._due:
-            self._checkpoint(variator)
-
-    def save(self, variator: ShopVariator, result: Result) -> None:
-        """Save the result and then, if the disk has room, the last state."""
-        write_result(result, self.folder)
-        self.has_result = True
-        self._checkpoint(variator)
-
-    def _checkpoint(self, variator: ShopVariator) -> None:
-        if snapshot := variator.snapshot():
-            save_checkpoint(self.folder / CHECKPOINT, self._shop, self._params, snapshot)
-            self.has_checkpoint, self._due = True, time.monotonic() + CHECKPOINT_SECONDS

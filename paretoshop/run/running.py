@@ -10,15 +10,16 @@ from jssp_instances.model.shop import Shop
 from jssp_variator.snapshot import Snapshot
 from jssp_variator.variator import ShopVariator
 from jssp_variator.warm_up import warm_up
-from paretoshop.errors import RunError, SelectorError, Stop, as_stop
+from paretoshop.errors import EarlyEnd, RunError, SelectorError, as_early_end
 from paretoshop.launcher import Pair
 from paretoshop.report.notes import log_notes
 from paretoshop.report.writing import write_reports
 from paretoshop.result import RESULT_FILE, Result
 from paretoshop.run.checked import checked_result
-from paretoshop.run.checkpoint import Output, earlier_result, load_checkpoint, with_front_of
+from paretoshop.run.checkpoint import earlier_result, load_checkpoint, with_front_of
 from paretoshop.run.interrupts import interrupts_held
 from paretoshop.run.options import Options
+from paretoshop.run.saving import RunSaver
 from paretoshop.run.spec import RunSpec, specify_run, warn_of_idle_settings
 from paretoshop.storage import CHECKPOINT
 
@@ -40,7 +41,7 @@ def run(
             resumed = with_front_of(earlier, resumed)
     log_notes(shop)
     warn_of_idle_settings(options, spec)
-    output = Output(folder, shop, spec.params) if folder else None
+    output = RunSaver(folder, shop, spec.params) if folder else None
     watchers: list[Watcher] = [output.checkpoint_if_due] if output else []
     variator, stop = _search(shop, spec, pair, resumed, watchers, progress)
     if stop and not len(variator.archive.values):
@@ -49,7 +50,10 @@ def run(
 
 
 def _conclude(
-    check: Callable[[], Result], variator: ShopVariator, output: Output | None, stop: Stop | None
+    check: Callable[[], Result],
+    variator: ShopVariator,
+    output: RunSaver | None,
+    stop: EarlyEnd | None,
 ) -> Result:
     """Check and save the front. Return it, or hand it to whatever ended the run early."""
     result, has_reports = None, False
@@ -66,14 +70,14 @@ def _conclude(
     except (RunError, KeyboardInterrupt) as error:
         if isinstance(stop, SelectorError):
             _logger.warning("%s", stop)
-        stop = as_stop(error)
+        stop = as_early_end(error)
     if output and output.has_checkpoint:
         _logger.info("%s", _what_is_saved(output, has_reports))
     stop.result = result
     raise stop
 
 
-def _what_is_saved(output: Output, has_reports: bool) -> str:
+def _what_is_saved(output: RunSaver, has_reports: bool) -> str:
     if has_reports:
         return f"The run is saved in {output.folder}, and --resume carries on."
     remedy = "--resume --generations 0 writes the rest."
@@ -91,7 +95,7 @@ def _search(
     resumed: Snapshot | None,
     watchers: list[Watcher],
     progress: bool,
-) -> tuple[ShopVariator, Stop | None]:
+) -> tuple[ShopVariator, EarlyEnd | None]:
     def pulse(variator: ShopVariator) -> None:
         pair.check()
         for watcher in watchers:
@@ -113,5 +117,5 @@ def _search(
             pair.run(variator, spec.sizes, spec.params.seed)
             variator.break_ties()
         except (RunError, KeyboardInterrupt) as error:
-            return variator, as_stop(error)
+            return variator, as_early_end(error)
     return variator, None

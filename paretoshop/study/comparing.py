@@ -17,31 +17,37 @@ from paretoshop.run.spec import warn_of_idle_settings
 from paretoshop.storage import out_folder
 from paretoshop.study.comparison import Comparison, Run
 from paretoshop.study.effort import unequal_moves
+from paretoshop.study.entrant_options import (
+    Entrants,
+    External,
+    Names,
+    method_labels,
+    options_by_entrant,
+)
 from paretoshop.study.entrants import (
     Entrant,
-    line_up,
+    checked_entrants,
     list_tasks,
     warn_of_equals,
     warn_of_mixed_objectives,
 )
-from paretoshop.study.entries import Entrants, External, Names, enter, method_labels
 from paretoshop.study.export import export
-from paretoshop.study.growth import RunKey, with_saved_defaults
 from paretoshop.study.journal import Journal, entrants_of_other_releases, open_journal
 from paretoshop.study.presets import DEFAULT_PRESET, DEFAULT_RUNS, DEFAULT_SHOPS, find_preset
 from paretoshop.study.proven import best_known, proven_front
 from paretoshop.study.record import VERSION, Study
 from paretoshop.study.references import GivenFront, GivenPoint, fix_references
+from paretoshop.study.resuming import RunKey, with_saved_defaults
 from paretoshop.study.runs.execution import complete, executor
 from paretoshop.study.runs.runner import RunTask
 
 _MOST_RUNS = 10_000
 
-Source = Shop | str | os.PathLike[str]
+GivenShop = Shop | str | os.PathLike[str]
 
 
 def compare(
-    shops: Source | Sequence[Source] = DEFAULT_SHOPS,
+    shops: GivenShop | Sequence[GivenShop] = DEFAULT_SHOPS,
     *,
     selectors: Names | None = None,
     external: Sequence[External] = (),
@@ -134,7 +140,7 @@ def compare(
         stall_timeout=stall_timeout,
         settings=settings or {},
     )
-    entries = enter(
+    entries = options_by_entrant(
         base,
         find_preset(preset),
         method=method,
@@ -143,7 +149,7 @@ def compare(
         external=external,
         entrants=entrants,
     )
-    entered = _line_up(next(iter(named.values())), entries, folder if resume else None)
+    entered = _entrants_for(next(iter(named.values())), entries, folder if resume else None)
     seeds = tuple(range(seed, seed + whole_number("runs", runs, 1, _MOST_RUNS)))
     tasks = list_tasks(named, entered, seeds)
     shared = tasks[0].spec.objectives
@@ -192,10 +198,10 @@ def compare(
     return study
 
 
-def _line_up(
+def _entrants_for(
     shop: Shop, entries: Mapping[str, Options], resumed: Path | None
 ) -> dict[str, Entrant]:
-    entrants = line_up(shop, entries)
+    entrants = checked_entrants(shop, entries)
     saved = entrants_of_other_releases(resumed, entries) if resumed else {}
     if not saved:
         return entrants
@@ -203,7 +209,7 @@ def _line_up(
         label: with_saved_defaults(label, entrant.options, entrant.settings, saved.get(label, {}))
         for label, entrant in entrants.items()
     }
-    return line_up(shop, entries)
+    return checked_entrants(shop, entries)
 
 
 def _warn_of_settings(base: Options, entrants: Mapping[str, Entrant], tasks: list[RunTask]) -> None:
@@ -231,7 +237,7 @@ def _warn_of_unscored(instances: Mapping[str, Comparison]) -> None:
         )
 
 
-def _named_shops(sources: Sequence[Source]) -> dict[str, Shop]:
+def _named_shops(sources: Sequence[GivenShop]) -> dict[str, Shop]:
     """Read the shops, and number those that differ but share a name."""
     shops = [source if isinstance(source, Shop) else read(source) for source in sources]
     if not shops:

@@ -18,7 +18,7 @@ from paretoshop.methods import METHODS, Method
 from paretoshop.report.wording import listed
 from paretoshop.run.options import Options
 from paretoshop.run.spec import RunSpec, specify_run
-from paretoshop.study.growth import RunKey
+from paretoshop.study.resuming import RunKey
 from paretoshop.study.runs.runner import RunTask
 
 #: Selectors that rank alike. They differ only in the variator's settings that they turn on.
@@ -34,11 +34,11 @@ class Entrant:
     settings: Mapping[str, Any]
 
 
-def line_up(shop: Shop, entries: Mapping[str, Options]) -> dict[str, Entrant]:
+def checked_entrants(shop: Shop, entries: Mapping[str, Options]) -> dict[str, Entrant]:
     """Check each entry on a shop, with the objectives that all share."""
     wanted = set()
     for name, options in entries.items():
-        with _blaming(name, options):
+        with _naming_entrant(name, options):
             wanted.add(specify_run(shop, options).objectives)
     objectives = wanted.pop() if len(wanted) == 1 else Method.objectives
     return {
@@ -59,7 +59,7 @@ def list_tasks(
     tasks = []
     for label, entrant in ordered:
         for name, shop in shops.items():
-            with _blaming(label, entrant.options):
+            with _naming_entrant(label, entrant.options):
                 spec = replace(specify_run(shop, entrant.options), selector=entrant.selector)
             tasks += [RunTask(RunKey(name, label, seed), shop, spec.seeded(seed)) for seed in seeds]
     return tasks
@@ -100,7 +100,7 @@ def _algorithm(spec: RunSpec) -> object:
     return program, selector.parameter_file(), settings, params.limits, spec.sizes, threads
 
 
-def _blaming(name: str, options: Options) -> AbstractContextManager[None]:
+def _naming_entrant(name: str, options: Options) -> AbstractContextManager[None]:
     """Name the entrant in an error, unless it is merely named after its selector."""
     if name.rpartition("/")[2] == options.selector:
         return nullcontext()

@@ -16,11 +16,17 @@ from jssp_instances.errors import located
 from jssp_instances.messages import Message
 from paretoshop.errors import InputError, RunError
 from paretoshop.report.wording import listed
-from paretoshop.storage import DAMAGE, OVERWRITE, RESUME, check_format, claimed, write_text
+from paretoshop.storage import DAMAGE, OVERWRITE, RESUME, check_format, locked_folder, write_text
 from paretoshop.study.comparison import Run, run_from_dict
 from paretoshop.study.export import exported_files
-from paretoshop.study.growth import Description, RunKey, check_growth, earlier_versions, new_labels
 from paretoshop.study.record import FORMAT, VERSION
+from paretoshop.study.resuming import (
+    Description,
+    RunKey,
+    check_resumable,
+    earlier_versions,
+    new_labels,
+)
 
 JOURNAL_FILE = "runs.jsonl"
 
@@ -56,11 +62,11 @@ def open_journal(
         return
     path = folder / JOURNAL_FILE
     header = json.dumps({"format": FORMAT, **description, "version": VERSION})
-    with claimed(folder):
+    with locked_folder(folder):
         if resume and path.exists():
             yield _resumed(path, json.loads(header))
         else:
-            _make_room(folder, overwrite)
+            _clear_or_refuse(folder, overwrite)
             if resume:
                 logger.info("%s holds no runs yet, so the study starts from the first.", folder)
             write_text(path, header + "\n")
@@ -76,7 +82,7 @@ def entrants_of_other_releases(folder: Path, labels: Iterable[str]) -> dict[str,
     return {}  # `open_journal` reports any damage
 
 
-def _make_room(folder: Path, overwrite: bool) -> None:
+def _clear_or_refuse(folder: Path, overwrite: bool) -> None:
     results, journal = exported_files(folder), folder / JOURNAL_FILE
     try:
         if overwrite:
@@ -100,7 +106,7 @@ def _resumed(path: Path, description: Description) -> Journal:
         with located(str(path)):
             check_format(saved, FORMAT)
             entries = dict(_entries(path, lines, saved))
-            check_growth(saved, description, entries)
+            check_resumable(saved, description, entries)
         earlier = earlier_versions(saved, VERSION) if entries else []
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from error

@@ -6,7 +6,7 @@ of `int64`. Importing this package does not import numba.
 """
 
 from pisa_protocol.errors import ParameterError, PisaError
-from pisa_protocol.lifeline import follow_launcher
+from pisa_protocol.launcher_exit import follow_launcher
 from pisa_protocol.model import Individuals, Selector, Sizes, Variator
 from pisa_protocol.parameters import parse_poll, read_parameters
 from pisa_protocol.selector_side import serve_selector

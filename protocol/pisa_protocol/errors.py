@@ -3,7 +3,7 @@
 from enum import Enum
 
 
-class Rule(Enum):
+class ProtocolRule(Enum):
     """A promise that a module makes to its partner."""
 
     WAITS = "a selector waits for its turn, also while sta is missing or empty"
@@ -33,7 +33,7 @@ class ParameterError(PisaError):
 class ProtocolError(PisaError):
     """The partner wrote something that breaks a rule."""
 
-    def __init__(self, finding: str, rule: Rule) -> None:
+    def __init__(self, finding: str, rule: ProtocolRule) -> None:
         super().__init__(finding, rule)
         self.finding = finding
         self.rule = rule

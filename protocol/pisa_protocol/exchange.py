@@ -4,7 +4,7 @@ import os
 import time
 from enum import IntEnum
 
-from pisa_protocol.errors import NotReadyError, PisaError, ProtocolError, Rule
+from pisa_protocol.errors import NotReadyError, PisaError, ProtocolError, ProtocolRule
 from pisa_protocol.formats import CLEARED, parse_ids, quote
 
 DATA_FILES = ("var", "sel", "ini", "arc")
@@ -13,7 +13,7 @@ _CHUNK = 1 << 16
 _BINARY = getattr(os, "O_BINARY", 0)
 
 
-class State(IntEnum):
+class PisaState(IntEnum):
     """The number in sta, which says whose turn it is."""
 
     START = 0
@@ -30,7 +30,7 @@ class State(IntEnum):
     SELECTOR_RESET = 11
 
 
-_STATES = {b"%d" % state: state for state in State}
+_STATES = {b"%d" % state: state for state in PisaState}
 
 
 class Exchange:
@@ -92,22 +92,22 @@ class Exchange:
             content = self.read(file)
             if content != CLEARED and content.split(maxsplit=1)[:1] != [CLEARED]:
                 found = f"still holds {quote(content)}" if content else "is empty or missing"
-                raise NotReadyError(f"{self.name(file)} {found}", Rule.CLEARS)
+                raise NotReadyError(f"{self.name(file)} {found}", ProtocolRule.CLEARS)
 
-    def state(self) -> State | None:
+    def state(self) -> PisaState | None:
         """Return the state, or None while sta is missing or being written."""
         text = self.read("sta").strip()
         state = _STATES.get(text)
         # A read that spans a write can join the two values: 2 and then 10 read as 20.
         if state is None and text and self.read("sta").strip() == text:
-            raise ProtocolError(f"{self.name('sta')} holds {quote(text)}", Rule.STATE)
+            raise ProtocolError(f"{self.name('sta')} holds {quote(text)}", ProtocolRule.STATE)
         return state
 
-    def set_state(self, state: State) -> None:
+    def set_state(self, state: PisaState) -> None:
         """Hand the turn over."""
         self.write("sta", b"%d" % state)
 
-    def advance(self, done: State, following: State) -> None:
+    def advance(self, done: PisaState, following: PisaState) -> None:
         """Hand the turn over, unless someone has meanwhile asked for a stop or a reset."""
         state = self.state()
         if state is None:

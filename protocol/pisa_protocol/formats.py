@@ -13,10 +13,10 @@ from typing import TypeVar
 import numpy as np
 import orjson
 
-from pisa_protocol.errors import NotReadyError, ProtocolError, Rule
+from pisa_protocol.errors import NotReadyError, ProtocolError, ProtocolRule
 from pisa_protocol.model import Ids, Individuals
 
-Number = TypeVar("Number", int, float)
+Numeral = TypeVar("Numeral", int, float)
 
 CLEARED = b"0"
 _COMMAS = bytes.maketrans(b" \n", b",,")
@@ -41,7 +41,9 @@ def parse_ids(text: bytes, name: str) -> list[int]:
     """Read sel or arc."""
     ids = _counted(_numbers(text, name, b"0123456789", _identity), name)
     if max(ids, default=0) >= 10**_MAX_ID_DIGITS:
-        raise ProtocolError(f"{name} holds an id of over {_MAX_ID_DIGITS} digits", Rule.LAYOUT)
+        raise ProtocolError(
+            f"{name} holds an id of over {_MAX_ID_DIGITS} digits", ProtocolRule.LAYOUT
+        )
     return ids
 
 
@@ -51,7 +53,7 @@ def parse_individuals(text: bytes, name: str, size: int, dim: int) -> Individual
     if len(numbers) != size * (dim + 1):
         raise ProtocolError(
             f"{name} holds {len(numbers)} numbers, but cfg calls for {size} × ({dim} + 1)",
-            Rule.NEWCOMERS,
+            ProtocolRule.NEWCOMERS,
         )
     table = np.frombuffer(array("d", numbers)).reshape(size, dim + 1)
     return Individuals(_distinct_ids(numbers[:: dim + 1], name), table[:, 1:].copy())
@@ -63,22 +65,22 @@ def quote(text: bytes) -> str:
 
 
 def _numbers(
-    text: bytes, name: str, alphabet: bytes, convert: Callable[[bytes], Number]
-) -> list[Number]:
+    text: bytes, name: str, alphabet: bytes, convert: Callable[[bytes], Numeral]
+) -> list[Numeral]:
     """Return every number before END, the count included."""
     body, end, _ = text.partition(b"END")
     if not end:
         if text.strip() in (b"", CLEARED):
-            raise NotReadyError(f"{name} has not been written", Rule.STATE_LAST)
-        raise NotReadyError(f"{name} has no END; it starts with {quote(text)}", Rule.LAYOUT)
+            raise NotReadyError(f"{name} has not been written", ProtocolRule.STATE_LAST)
+        raise NotReadyError(f"{name} has no END; it starts with {quote(text)}", ProtocolRule.LAYOUT)
     if not body.translate(None, alphabet + b" \n"):
         with suppress(orjson.JSONDecodeError):  # other spacing and spelling take the slow way
-            numbers: list[Number] = orjson.loads(b"[%b]" % body.strip().translate(_COMMAS))
+            numbers: list[Numeral] = orjson.loads(b"[%b]" % body.strip().translate(_COMMAS))
             return numbers
     try:
         return [convert(word) for word in body.split()]
     except ValueError as error:
-        raise ProtocolError(f"{name} holds {error}", Rule.LAYOUT) from None
+        raise ProtocolError(f"{name} holds {error}", ProtocolRule.LAYOUT) from None
 
 
 def _identity(word: bytes) -> int:
@@ -96,13 +98,13 @@ def _value(word: bytes) -> float:
     raise ValueError(f"{quote(word)}, which is not a number")
 
 
-def _counted(numbers: list[Number], name: str) -> list[Number]:
+def _counted(numbers: list[Numeral], name: str) -> list[Numeral]:
     if not numbers:
-        raise ProtocolError(f"{name} has no count before END", Rule.LAYOUT)
+        raise ProtocolError(f"{name} has no count before END", ProtocolRule.LAYOUT)
     if numbers[0] != len(numbers) - 1:
         raise ProtocolError(
             f"{name} starts with the count {numbers[0]}, but {len(numbers) - 1} numbers follow",
-            Rule.LAYOUT,
+            ProtocolRule.LAYOUT,
         )
     return numbers[1:]
 
@@ -111,13 +113,15 @@ def _distinct_ids(column: list[float], name: str) -> Ids:
     ids = np.array(column)
     if ids.dtype.kind != "i" or ids.min() < 0:
         raise ProtocolError(
-            f"{name} holds an id that is not a whole number from 0 up", Rule.NEWCOMERS
+            f"{name} holds an id that is not a whole number from 0 up", ProtocolRule.NEWCOMERS
         )
     if len(set(column)) < len(column):
-        raise ProtocolError(f"{name} holds the id {most_repeated(column)} twice", Rule.NEWCOMERS)
+        raise ProtocolError(
+            f"{name} holds the id {most_repeated(column)} twice", ProtocolRule.NEWCOMERS
+        )
     return ids
 
 
-def most_repeated(ids: list[Number]) -> Number:
+def most_repeated(ids: list[Numeral]) -> Numeral:
     """Return an id that occurs more than once."""
     return Counter(ids).most_common(1)[0][0]

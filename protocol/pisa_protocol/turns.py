@@ -6,10 +6,10 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from pisa_protocol.errors import NotReadyError, ParameterError, PisaError
-from pisa_protocol.exchange import Exchange, State
+from pisa_protocol.exchange import Exchange, PisaState
 from pisa_protocol.waiting import Waiter
 
-Actions = Mapping[State, Callable[[], State | None]]
+Actions = Mapping[PisaState, Callable[[], PisaState | None]]
 
 _WARN_AFTER = 5.0
 
@@ -36,7 +36,7 @@ class Turns:
         self._warned = False
         self._blocked_since: float | None = None
 
-    def take_until(self, last: State, poll: float) -> None:
+    def take_until(self, last: PisaState, poll: float) -> None:
         """Take turns until one ends by writing the state `last`."""
         with Waiter(self._exchange.base + "sta", poll) as waiter:
             state = None
@@ -50,11 +50,11 @@ class Turns:
                 else:
                     self._exchange.advance(turn, state)
 
-    def _own_state(self) -> State | None:
+    def _own_state(self) -> PisaState | None:
         state = self._exchange.state()
         return state if state in self._actions else None
 
-    def _act(self, turn: State) -> State | None:
+    def _act(self, turn: PisaState) -> PisaState | None:
         try:
             state = self._actions[turn]()
         except NotReadyError as obstacle:

@@ -4,8 +4,8 @@ from contextlib import suppress
 
 import numpy as np
 
-from pisa_protocol.errors import PisaError, ProtocolError, Rule
-from pisa_protocol.exchange import DATA_FILES, Exchange, State
+from pisa_protocol.errors import PisaError, ProtocolError, ProtocolRule
+from pisa_protocol.exchange import DATA_FILES, Exchange, PisaState
 from pisa_protocol.formats import format_individuals, most_repeated
 from pisa_protocol.model import Ids, Individuals, Sizes, Variator
 from pisa_protocol.parameters import read_sizes
@@ -36,12 +36,12 @@ def serve_variator(
     exchange = open_exchange(base)
     read_sizes(base + "cfg")  # with a wrong base, fail before any file is made
     exchange.clear(*DATA_FILES)
-    exchange.set_state(State.START)
+    exchange.set_state(PisaState.START)
     actions = _VariatorSide(variator, exchange).actions()
-    Turns(exchange, actions, stall_timeout).take_until(State.VARIATOR_STOPPED, poll)
+    Turns(exchange, actions, stall_timeout).take_until(PisaState.VARIATOR_STOPPED, poll)
 
 
-class Run:
+class VariatorFiles:
     """A variator's data files from one state 0 on, which it writes on construction.
 
     The caller writes the states and does the waiting.
@@ -103,33 +103,33 @@ class _VariatorSide:
     def __init__(self, variator: Variator, exchange: Exchange) -> None:
         self._variator = variator
         self._exchange = exchange
-        self._run: Run | None = None
+        self._run: VariatorFiles | None = None
 
     def actions(self) -> Actions:
         return {
-            State.START: self._start,
-            State.PARENTS_READY: self._vary,
-            State.STOP_VARIATOR: lambda: self._finish(State.VARIATOR_STOPPED),
-            State.SELECTOR_STOPPED: lambda: State.STOP_VARIATOR,
-            State.RESET_VARIATOR: lambda: self._finish(State.VARIATOR_RESET),
-            State.SELECTOR_RESET: lambda: State.START,
+            PisaState.START: self._start,
+            PisaState.PARENTS_READY: self._vary,
+            PisaState.STOP_VARIATOR: lambda: self._finish(PisaState.VARIATOR_STOPPED),
+            PisaState.SELECTOR_STOPPED: lambda: PisaState.STOP_VARIATOR,
+            PisaState.RESET_VARIATOR: lambda: self._finish(PisaState.VARIATOR_RESET),
+            PisaState.SELECTOR_RESET: lambda: PisaState.START,
         }
 
-    def _start(self) -> State:
+    def _start(self) -> PisaState:
         sizes = read_sizes(self._exchange.base + "cfg")
-        self._run = Run(self._variator, self._exchange, sizes)
-        return State.INITIAL_READY
+        self._run = VariatorFiles(self._variator, self._exchange, sizes)
+        return PisaState.INITIAL_READY
 
-    def _vary(self) -> State | None:
+    def _vary(self) -> PisaState | None:
         if self._run is None:
             return None  # a late answer to the run before the reset
         parents = self._run.receive()
         if self._variator.finished():
-            return State.STOP_VARIATOR
+            return PisaState.STOP_VARIATOR
         self._run.breed(parents)
-        return State.OFFSPRING_READY
+        return PisaState.OFFSPRING_READY
 
-    def _finish(self, following: State) -> State:
+    def _finish(self, following: PisaState) -> PisaState:
         if self._run is not None:
             self._run.receive_last_archive()
         self._run = None
@@ -140,26 +140,29 @@ class _VariatorSide:
 def check_distinct(archive: list[int], kept: set[int], name: str) -> None:
     """Check that arc, whose ids are `kept`, lists at least one and none twice."""
     if not kept:
-        raise ProtocolError(f"{name} lists no id", Rule.ARCHIVE)
+        raise ProtocolError(f"{name} lists no id", ProtocolRule.ARCHIVE)
     if len(kept) < len(archive):
-        raise ProtocolError(f"{name} repeats the id {most_repeated(archive)}", Rule.ARCHIVE)
+        raise ProtocolError(f"{name} repeats the id {most_repeated(archive)}", ProtocolRule.ARCHIVE)
 
 
 def check_known(kept: set[int], living: set[int], name: str) -> None:
     """Check that arc lists only living individuals."""
     if not kept <= living:
-        raise ProtocolError(f"{name} holds the unknown id {min(kept - living)}", Rule.KNOWN)
+        raise ProtocolError(f"{name} holds the unknown id {min(kept - living)}", ProtocolRule.KNOWN)
 
 
 def check_parent_count(parents: list[int], mu: int, name: str) -> None:
     """Check that sel lists mu ids."""
     if len(parents) != mu:
-        raise ProtocolError(f"{name} holds {len(parents)} ids, but mu is {mu}", Rule.PARENTS)
+        raise ProtocolError(
+            f"{name} holds {len(parents)} ids, but mu is {mu}", ProtocolRule.PARENTS
+        )
 
 
 def check_parents_kept(parents: list[int], kept: set[int], name: str) -> None:
     """Check that sel lists only members of the archive."""
     if not kept.issuperset(parents):
         raise ProtocolError(
-            f"{name} holds the id {min(set(parents) - kept)}, which arc lacks", Rule.PARENTS_KEPT
+            f"{name} holds the id {min(set(parents) - kept)}, which arc lacks",
+            ProtocolRule.PARENTS_KEPT,
         )

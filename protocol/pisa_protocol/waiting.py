@@ -15,7 +15,7 @@ _LONGEST_SLEEP = 60.0
 _yield_core = getattr(os, "sched_yield", lambda: time.sleep(0))
 
 
-class Watcher(Protocol):
+class FileWatcher(Protocol):
     """Lets a thread sleep until a file is written. Making one raises `OSError` if it cannot."""
 
     def sleep(self, seconds: float) -> bool:
@@ -25,7 +25,7 @@ class Watcher(Protocol):
         """Give the watch back."""
 
 
-def watch(path: str) -> Watcher:
+def watch(path: str) -> FileWatcher:
     """Return this system's quickest watcher of a file, which need not exist yet."""
     if sys.platform == "linux":
         from pisa_protocol.inotify import InotifyWatcher
@@ -86,7 +86,7 @@ class Waiter:
         return False
 
     @cached_property
-    def _watcher(self) -> Watcher | None:
+    def _watcher(self) -> FileWatcher | None:
         with suppress(OSError, RuntimeError):  # out of watches, inotify instances or threads
             return self._resources.enter_context(closing(watch(self._sta)))
         return None

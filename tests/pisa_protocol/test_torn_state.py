@@ -3,7 +3,7 @@
 import pytest
 
 from pisa_protocol.errors import ProtocolError
-from pisa_protocol.exchange import Exchange, State
+from pisa_protocol.exchange import Exchange, PisaState
 
 
 def test_a_state_torn_by_a_write_is_read_again(tmp_path):
@@ -12,12 +12,12 @@ def test_a_state_torn_by_a_write_is_read_again(tmp_path):
 
         def read(self, file):
             content = super().read(file)
-            self.set_state(State.RESET_SELECTOR)
+            self.set_state(PisaState.RESET_SELECTOR)
             return content
 
     (tmp_path / "sta").write_text("20")
     exchange = Overtaken(f"{tmp_path}/")
-    assert [exchange.state(), exchange.state()] == [None, State.RESET_SELECTOR]
+    assert [exchange.state(), exchange.state()] == [None, PisaState.RESET_SELECTOR]
 
 
 def test_a_wrong_state_that_stays_is_refused(tmp_path):

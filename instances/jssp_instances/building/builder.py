@@ -10,11 +10,11 @@ from typing import Self
 
 import numpy as np
 
-from jssp_instances.building.machines import PlantBuilder
-from jssp_instances.building.notes import Routine
+from jssp_instances.building.machines import MachineConstraintsBuilder
+from jssp_instances.building.notes import RoutineNote
 from jssp_instances.building.steps import (
     AnyStep,
-    Details,
+    DetailPairs,
     Draft,
     Length,
     Name,
@@ -88,7 +88,7 @@ class ShopBuilder:
         self._machines: dict[str, int] = {}
         self._jobs: dict[str, Job] = {}
         self._num_operations = self._num_modes = 0
-        self._plant = PlantBuilder(self._measures)
+        self._machine_constraints = MachineConstraintsBuilder(self._measures)
         self._dates: dict[str, tuple[object, object]] = {}  # a job's release and due date
         self._parts: dict[tuple[str, int], Sequence[str]] = {}  # by job and position
 
@@ -124,7 +124,7 @@ class ShopBuilder:
         name = checked_name(name, "machine")
         index = self._machine_index(name)
         with located(f"machine {shown(name)}"):
-            self._plant.describe(index, working_hours, family, unlimited)
+            self._machine_constraints.describe(index, working_hours, family, unlimited)
         return self
 
     def add_changeover(
@@ -153,7 +153,7 @@ class ShopBuilder:
         InputError
             If the machine is unknown, or the time is negative or contradicts an earlier rule.
         """
-        self._plant.add_changeover(self._known(machine), from_family, to_family, time)
+        self._machine_constraints.add_changeover(self._known(machine), from_family, to_family, time)
         return self
 
     def add_downtime(
@@ -173,7 +173,7 @@ class ShopBuilder:
         InputError
             If the machine is unknown, the end is before the start, or dates lack a calendar.
         """
-        self._plant.add_downtime(self._known(machine), start, end)
+        self._machine_constraints.add_downtime(self._known(machine), start, end)
         return self
 
     def add_job(
@@ -235,15 +235,17 @@ class ShopBuilder:
             raise InputError("the shop has no jobs")
         self._measures.check_calendar()
         machines = tuple(self._machines)
-        calendar = self._plant.calendar(len(machines))
+        calendar = self._machine_constraints.calendar(len(machines))
         jobs = self._final_jobs(calendar)
-        plant = self._plant.build(calendar, machines)
+        plant = self._machine_constraints.build(calendar, machines)
         shop = Shop(self._name, jobs, machines, calendar, (), self._measures.unit, plant)
         shop = with_parts_never_due(shop)
         notes = [
             *lookalike_notes(self._jobs, "job"),
             *lookalike_notes(self._machines, "machine"),
-            *self._plant.notes({step.family for job in jobs for step in job.operations}),
+            *self._machine_constraints.notes(
+                {step.family for job in jobs for step in job.operations}
+            ),
             *self._measures.notes(),
             *self._due_notes(shop),
         ]
@@ -305,7 +307,7 @@ class ShopBuilder:
         release: object,
         due: object,
         weight: object,
-        details: Details = (),
+        details: DetailPairs = (),
     ) -> None:
         work: list[Fraction] = []
         if due is None:
@@ -327,7 +329,7 @@ class ShopBuilder:
         with located(f"operation {position + 1}"):
             parts = dict.fromkeys(checked_name(job, "job") for job in names_of(step.after, "jobs"))
             wait = self._measures.wait(parse_time(step.wait))
-            return Draft(modes, self._plant.family(step.family), wait, list(parts))
+            return Draft(modes, self._machine_constraints.family(step.family), wait, list(parts))
 
     def _known(self, machine: Name | None) -> int | None:
         if machine is None:
@@ -406,12 +408,12 @@ def add_drafted_job(
     name: str,
     drafts: list[Draft],
     given: Mapping[str, object],
-    details: Details,
+    details: DetailPairs,
 ) -> None:
     """Add a job whose operations a reader has checked. `given` are its release, due and weight."""
     with located(f"job {shown(name)}"):
         for family in {draft.family: None for draft in drafts}:
-            builder._plant.family(family)
+            builder._machine_constraints.family(family)
         release, due, weight = given.get("release", 0), given.get("due"), given.get("weight", 1)
         builder._enter(checked_name(name, "job"), drafts, release, due, weight, details)
 
@@ -432,7 +434,7 @@ def _check_dates(shop: Shop) -> None:
 def _calendar_note(calendar: Calendar) -> str:
     hours = calendar.week.seconds / 3600
     begin = f"{calendar.start:%a %Y-%m-%d at %H:%M}"
-    return Routine(f"Work begins on {begin}, for {hours:g} hours a week.")
+    return RoutineNote(f"Work begins on {begin}, for {hours:g} hours a week.")
 
 
 def check_size(num_operations: int, num_modes: int = 0) -> None:

@@ -18,7 +18,7 @@ from jssp_instances.times.shifts import WorkingWeek, parse_working_hours
 _NEVER_WORKS = "leave it out of the shop, and give its work to another"
 
 
-class PlantBuilder:
+class MachineConstraintsBuilder:
     """Knows machines by their indices. Dates wait for `build`, as holidays change their times."""
 
     def __init__(self, measures: Measures) -> None:

@@ -1,7 +1,7 @@
 """The kinds of note on how a shop was read."""
 
 
-class Routine(str):
+class RoutineNote(str):
     """A note that restates the input, as any table gets several. Other notes tell of a choice.
 
     Commands print those, and leave these to `inspect`.
@@ -10,7 +10,7 @@ class Routine(str):
     __slots__ = ()
 
 
-class ColumnNote(Routine):
+class ColumnNote(RoutineNote):
     """A note that lists the columns used or ignored, which `inspect` shows as a table instead."""
 
     __slots__ = ()

@@ -13,7 +13,7 @@ from jssp_instances.times.numbers import Number
 Name = str | int
 Length = Number | timedelta | str
 #: Each machine's own duration.
-Durations = Mapping[str, Length] | Mapping[int, Length]
+DurationByMachine = Mapping[str, Length] | Mapping[int, Length]
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class Step:
         The names of the jobs that must be complete before it starts.
     """
 
-    machines: Name | Iterable[Name] | Durations
+    machines: Name | Iterable[Name] | DurationByMachine
     duration: Length | None = None
     _: KW_ONLY
     family: Name | None = None
@@ -44,7 +44,7 @@ class Step:
 
 
 #: Headings and cells that merely describe a job or an operation.
-Details = tuple[tuple[str, str], ...]
+DetailPairs = tuple[tuple[str, str], ...]
 
 
 class Draft(NamedTuple):
@@ -55,12 +55,12 @@ class Draft(NamedTuple):
     wait: Fraction = Fraction(0)
     after: Sequence[str] = ()
     step: str | None = None
-    details: Details = ()
+    details: DetailPairs = ()
     has_begun: bool = False
     progress: StatedProgress | None = None
 
 
-AnyStep = tuple[Name | Iterable[Name], Length] | Durations | Step
+AnyStep = tuple[Name | Iterable[Name], Length] | DurationByMachine | Step
 
 
 def pairs_of(step: object) -> list[tuple[object, object]]:

@@ -24,7 +24,7 @@ from jssp_instances.formats.tables.cells.loading import (
     frame_sheet,
     is_workbook,
 )
-from jssp_instances.formats.tables.reader import Reading, read_tables
+from jssp_instances.formats.tables.reader import ShopAsRead, read_tables
 from jssp_instances.messages import Option
 from jssp_instances.model.shop import Shop
 from jssp_instances.times.dates import parse_date
@@ -119,7 +119,7 @@ def read(
 
 def examine(
     source: "str | os.PathLike[str] | DataFrame", *, encoding: str | None = None, **settings: Any
-) -> Reading:
+) -> ShopAsRead:
     """Read a shop as `read` does, and tell what became of each column of its tables."""
     options = ReadOptions(**settings)
     if isinstance(options.start, str):
@@ -135,7 +135,7 @@ def examine(
         return read_tables("shop", [[frame_sheet(source)]], options)
 
 
-def _open(name: str, encoding: str | None, options: ReadOptions) -> Reading:
+def _open(name: str, encoding: str | None, options: ReadOptions) -> ShopAsRead:
     # Unlike Path's methods, these answer False for a name that is too long or forbidden.
     is_folder, exists = os.path.isdir(name), os.path.exists(name)  # noqa: PTH110, PTH112
     if exists and not is_folder:
@@ -161,13 +161,13 @@ def _hint(name: str) -> str:
     return "`paretoshop list instances` shows the names"
 
 
-def _parse(source: Source, options: ReadOptions) -> Reading:
+def _parse(source: Source, options: ReadOptions) -> ShopAsRead:
     formats = () if is_workbook(source) else FORMATS
     if found := next((candidate for candidate in formats if candidate.recognises(source)), None):
-        return _with_notes(Reading(found.parse(source, options)), source.notes)
+        return _with_notes(ShopAsRead(found.parse(source, options)), source.notes)
     return _with_notes(read_tables(source.name, all_sheets(source), options), source.notes)
 
 
-def _with_notes(reading: Reading, notes: list[str]) -> Reading:
+def _with_notes(reading: ShopAsRead, notes: list[str]) -> ShopAsRead:
     shop = reading.shop
     return reading._replace(shop=replace(shop, notes=(*notes, *shop.notes))) if notes else reading

@@ -13,9 +13,9 @@ from numpy.typing import NDArray
 from jssp_instances.errors import InputError
 from jssp_instances.limits import MAX_FAMILY_PAIRS
 from jssp_instances.model.assemblies import parts_first
-from jssp_instances.model.handover import Flags, Handover, column
+from jssp_instances.model.handover import Flags, Handover, tick_array
 from jssp_instances.model.machines import Plant
-from jssp_instances.model.pauses import Wall, calendar_step, machine_clocks
+from jssp_instances.model.pauses import WallClock, calendar_step, machine_clocks
 from jssp_instances.model.replanning import Replanning
 from jssp_instances.times.calendar import Calendar
 from jssp_instances.times.clocks import Clock, Longs, Times, clock_with
@@ -26,7 +26,7 @@ from jssp_instances.times.shifts import DAY
 ANY = -1
 
 
-class Demands(NamedTuple):
+class JobConstraints(NamedTuple):
     """The jobs' part of the rules. The last three are by operation, job after job."""
 
     names: Sequence[str]
@@ -36,7 +36,9 @@ class Demands(NamedTuple):
     after: Sequence[tuple[int, ...]]
 
 
-def further_times(demands: Demands, plant: Plant, calendar: Calendar | None) -> list[Fraction]:
+def further_times(
+    demands: JobConstraints, plant: Plant, calendar: Calendar | None
+) -> list[Fraction]:
     """List the times, besides the classic ones, that a tick must divide."""
     times = [_wait_scale(calendar) * wait for wait in demands.waits if wait]
     if calendar and (times or calendar.usual_week):
@@ -83,7 +85,7 @@ class Constraints:
 
     def __init__(
         self,
-        demands: Demands,
+        demands: JobConstraints,
         plant: Plant,
         calendar: Calendar | None,
         tick: Fraction,
@@ -100,7 +102,7 @@ class Constraints:
         self.job_order = np.array(parts_first(parts, demands.names), np.int64)
 
         has_wall = calendar and (calendar.usual_week or self.waits.any())
-        wall = Wall(calendar, plant, tick) if calendar and has_wall else None
+        wall = WallClock(calendar, plant, tick) if calendar and has_wall else None
         self._wall = wall if self.waits.any() else None
         self.wall = self._wall.clock if self._wall else None
         self.ends_by_wall = np.zeros(len(parts), np.bool_)
@@ -178,7 +180,7 @@ class Constraints:
         """Bring times from the `wall` clock, if there is one, to the shop's."""
         return self.wall.working_time(times, tick) if self.wall else times
 
-    def watch_due_dates(
+    def set_wall_due_dates(
         self, dues: Longs, moments: Sequence[datetime | None], instant: Longs
     ) -> None:
         """Work out `ends_by_wall` and `wall_dues`.
@@ -207,7 +209,7 @@ class Constraints:
                 return True
         return False
 
-    def take_over(
+    def set_handover(
         self, replanning: Replanning, names: Sequence[str], durations: Longs, tick: Fraction
     ) -> None:
         """Work out the `handover`, given the machines' names and the operations' durations."""
@@ -215,15 +217,15 @@ class Constraints:
         indices: dict[str | None, int] = {name: index for index, name in enumerate(names)}
         machines = np.array([indices.get(step.machine, -1) for step in steps])
         begun = np.array([step.has_begun for step in steps])
-        starts = column((step.start if step.has_begun else None for step in steps), tick)
-        resumed = np.maximum(starts, column((step.resumed for step in steps), tick))
+        starts = tick_array((step.start if step.has_begun else None for step in steps), tick)
+        resumed = np.maximum(starts, tick_array((step.resumed for step in steps), tick))
         ends = self.moments(machines, self.own_times(machines, resumed) + durations, True)
-        ended = column((step.ended for step in steps), tick, -1)
+        ended = tick_array((step.ended for step in steps), tick, -1)
         ends = np.where(ended >= 0, ended, np.where(begun & (durations > 0), ends, resumed))
 
         last_ends, holds = np.zeros(len(names), np.int64), begun & ~self.unlimited[machines]
         np.maximum.at(last_ends, machines[holds], ends[holds])
-        since = column((step.changing_since for step in steps), tick, -1)
+        since = tick_array((step.changing_since for step in steps), tick, -1)
         changing_for = np.full(len(names), -1)
         changing_for[machines[since >= 0]] = np.flatnonzero(since >= 0)
         every_machine = np.arange(len(names))
@@ -237,8 +239,8 @@ class Constraints:
             starts=starts,
             ends=ends,
             readies=np.where(begun, self.from_wall(self.wall_readies(ends, durations > 0)), 0),
-            changeovers=column((step.changeover for step in steps), tick),
-            earliest=np.maximum(column((step.earliest for step in steps), tick), at),
+            changeovers=tick_array((step.changeover for step in steps), tick),
+            earliest=np.maximum(tick_array((step.earliest for step in steps), tick), at),
             machines=machines,
             ranks=np.array([-1 if step.rank is None else step.rank for step in steps]),
             free=np.maximum(last_ends, at),

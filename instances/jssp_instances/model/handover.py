@@ -1,4 +1,4 @@
-"""Where a replanned shop stands, in ticks, and which cards a new schedule moves."""
+"""Where a replanned shop stands, in ticks, and which operations a new schedule moves."""
 
 from bisect import bisect_left
 from collections.abc import Iterable
@@ -63,7 +63,7 @@ class Handover(NamedTuple):
         return np.asarray(moved)
 
 
-def column(times: Iterable[Fraction | None], tick: Fraction, default: int = 0) -> Longs:
+def tick_array(times: Iterable[Fraction | None], tick: Fraction, default: int = 0) -> Longs:
     """Return times in ticks, with `default` for each that is None."""
     filled = (default * tick if time is None else time for time in times)
     return np.array(in_steps(filled, tick), np.int64)

@@ -57,7 +57,9 @@ class Plant:
         return bool(self.machines or self.changeovers or self.downtime)
 
 
-def plant_to_dict(plant: Plant, names: Sequence[str], calendar: Calendar | None) -> dict[str, Any]:
+def machines_to_dict(
+    plant: Plant, names: Sequence[str], calendar: Calendar | None
+) -> dict[str, Any]:
     """Return the keys of a shop's JSON that are about its machines."""
     machines: list[Any] = list(names)
     for index, (hours, family, unlimited) in plant.machines:

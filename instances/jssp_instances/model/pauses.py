@@ -27,7 +27,7 @@ def calendar_step(calendar: Calendar, plant: Plant) -> Fraction:
     return common_step(edges) / calendar.unit_seconds
 
 
-class Wall:
+class WallClock:
     """A dated shop's weeks, in ticks from its start, until all holidays and downtime are over."""
 
     def __init__(self, calendar: Calendar, plant: Plant, tick: Fraction) -> None:
@@ -64,7 +64,11 @@ class Wall:
 
 
 def machine_clocks(
-    plant: Plant, calendar: Calendar | None, wall: Wall | None, tick: Fraction, num_machines: int
+    plant: Plant,
+    calendar: Calendar | None,
+    wall: WallClock | None,
+    tick: Fraction,
+    num_machines: int,
 ) -> tuple[list[Clock], Longs]:
     """Return the distinct clocks, and each machine's index among them."""
     times: dict[int | None, list[Fraction]] = defaultdict(list)

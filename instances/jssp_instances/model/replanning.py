@@ -9,7 +9,7 @@ from typing import Any, Literal, NamedTuple
 from jssp_instances.times.numbers import lossless
 
 
-class Standing(NamedTuple):
+class OperationState(NamedTuple):
     """An operation at the time of replanning. A new one has no machine.
 
     Attributes
@@ -80,7 +80,7 @@ class Replanning:
     """
 
     at: Fraction
-    operations: tuple[Standing, ...]
+    operations: tuple[OperationState, ...]
     job_ends: tuple[Fraction | None, ...]
     families: tuple[tuple[str, str], ...]
     dropped: tuple[str, ...]

@@ -1,8 +1,6 @@
 """The job shop: jobs, their operations and the machines, exact and in the user's units."""
 
 import hashlib
-from bisect import bisect_right
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from fractions import Fraction
@@ -13,14 +11,14 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from jssp_instances.errors import InputError, shown
+from jssp_instances.errors import InputError
 from jssp_instances.limits import MAX_TICKS
-from jssp_instances.model.constraints import Constraints, Demands, further_times
+from jssp_instances.model.constraints import Constraints, JobConstraints, further_times
 from jssp_instances.model.handover import Handover
-from jssp_instances.model.machines import Plant, plant_to_dict
+from jssp_instances.model.machines import Plant, machines_to_dict
 from jssp_instances.model.replanning import Replanning
 from jssp_instances.times.calendar import Calendar
-from jssp_instances.times.numbers import common_step, in_steps, lossless, plain
+from jssp_instances.times.numbers import common_step, in_steps, lossless
 
 StatedProgress = Literal["begun", "not begun", "unfinished", "left", "all left"]
 
@@ -210,7 +208,7 @@ class Shop:
 
     @cached_property
     def _scaled(self) -> tuple[Ticks, Modes]:
-        further = further_times(self._demands, self.plant, self.calendar)
+        further = further_times(self._job_constraints, self.plant, self.calendar)
         if self.replanning:
             further += self.replanning.times()
         return _scale(self.jobs, further)
@@ -222,9 +220,9 @@ class Shop:
         return median * self.ticks.tick
 
     @cached_property
-    def _demands(self) -> Demands:
+    def _job_constraints(self) -> JobConstraints:
         steps = [step for job in self.jobs for step in job.operations]
-        return Demands(
+        return JobConstraints(
             [job.name for job in self.jobs],
             [0, *accumulate(len(job.operations) for job in self.jobs)],
             [step.family for step in steps],
@@ -234,19 +232,19 @@ class Shop:
 
     @cached_property
     def _constraints(self) -> Constraints | None:
-        demands, (ticks, modes) = self._demands, self._scaled
+        demands, (ticks, modes) = self._job_constraints, self._scaled
         if not (self.plant or self.replanning or any(demands.waits) or any(demands.after)):
             return None
         constraints = Constraints(
             demands, self.plant, self.calendar, ticks.tick, self.machines, self.replanning
         )
         if self.replanning:
-            constraints.take_over(self.replanning, self.machines, ticks.duration, ticks.tick)
+            constraints.set_handover(self.replanning, self.machines, ticks.duration, ticks.tick)
         constraints.check_pairs(modes.operation, modes.machine)
         horizon = constraints.horizon(int(ticks.release.max()), *modes)
         _check_range(horizon, ticks.due.tolist(), ticks.weight.tolist(), ticks.tick)
         moments = [due_after_hours(job, self.calendar) for job in self.jobs]
-        constraints.watch_due_dates(ticks.due, moments, modes.operation[modes.duration == 0])
+        constraints.set_wall_due_dates(ticks.due, moments, modes.operation[modes.duration == 0])
         return constraints
 
     @cached_property
@@ -278,10 +276,10 @@ class Shop:
         if self.calendar:
             data["start"] = self.calendar.start.isoformat()
             data["working_hours"] = str(self.calendar.usual_week or self.calendar.week)
-        data |= plant_to_dict(self.plant, self.machines, self.calendar)
+        data |= machines_to_dict(self.plant, self.machines, self.calendar)
         data["jobs"] = [self._job_to_dict(job) for job in self.jobs]
         if self.replanning:
-            data["replanning"] = self.replanning.to_dict(*self._demands[:2])
+            data["replanning"] = self.replanning.to_dict(*self._job_constraints[:2])
         return data
 
     def _job_to_dict(self, job: Job) -> dict[str, Any]:
@@ -344,7 +342,7 @@ def median_duration(shop: Shop) -> Fraction:
 
 def format_of(shop: Shop) -> int:
     """Return the oldest format that can hold a shop, in which its files are saved."""
-    has_more = shop.is_flexible or constraints_of(shop) or any(shop._demands.families)
+    has_more = shop.is_flexible or constraints_of(shop) or any(shop._job_constraints.families)
     return 2 if has_more or (shop.calendar and shop.calendar.holidays) else 1
 
 
@@ -355,27 +353,6 @@ def horizon_of(shop: Shop) -> int:
         return constraints.horizon(int(shop.ticks.release.max()), *modes)
     np.maximum.at(longest, modes.operation, modes.duration)
     return int(shop.ticks.release.max() + longest.sum())
-
-
-def operation_name(job: Job, position: int) -> str:
-    """Return what messages call an operation."""
-    return f"job {shown(job.name)} step {shown(job.operations[position].step or position + 1)}"
-
-
-def listed_operations(shop: Shop, operations: Sequence[int]) -> str:
-    """Name the first of some operations, which are numbered job after job, and count the others."""
-    first = shop._demands.first
-    job = bisect_right(first, operations[0]) - 1
-    name = operation_name(shop.jobs[job], operations[0] - first[job])
-    return f"{name} and {len(operations) - 1:,} more" if len(operations) > 1 else name
-
-
-def time_text(shop: Shop, time: Fraction, *, end: bool = False) -> str:
-    """Return a time for a message: as a date, if the shop has those."""
-    if shop.calendar is None:
-        return str(plain(time))
-    moment = shop.calendar.moment(time, end=end)
-    return moment.isoformat(" ", "seconds" if moment.second else "minutes")
 
 
 def _scale(jobs: tuple[Job, ...], further: list[Fraction]) -> tuple[Ticks, Modes]:

@@ -9,19 +9,26 @@ from jssp_instances.errors import InputError, located, quoted_names, shown
 from jssp_instances.messages import Option
 from jssp_instances.model.due_dates import with_parts_never_due
 from jssp_instances.model.replanning import Replanning
-from jssp_instances.model.shop import Shop, listed_operations, time_text
-from jssp_instances.replanning.cards import cards_of
+from jssp_instances.model.shop import Shop
+from jssp_instances.model.wording import listed_operations, time_text
+from jssp_instances.replanning.baseline import baseline_of
 from jssp_instances.replanning.downtime import Breakdown, with_breakdowns, with_past_downtime
-from jssp_instances.replanning.dues import with_derived_dues
+from jssp_instances.replanning.due_dates import with_derived_dues
 from jssp_instances.replanning.events import shop_events, work_events
-from jssp_instances.replanning.history import settled, with_old_machines
+from jssp_instances.replanning.finished_work import with_ends_settled, with_old_machines
 from jssp_instances.replanning.machines import with_idle_machines
 from jssp_instances.replanning.matching import matches
-from jssp_instances.replanning.origin import When, converted, from_plans_origin, on_clock, read_time
 from jssp_instances.replanning.progress import Progress
-from jssp_instances.replanning.standings import families_of, standings_of
-from jssp_instances.replanning.statements import with_statements_settled, without_statements
+from jssp_instances.replanning.stated_progress import with_statements_settled, without_statements
+from jssp_instances.replanning.states import families_of, states_of
 from jssp_instances.replanning.stored import with_replanning
+from jssp_instances.replanning.time_conversion import (
+    When,
+    converted_time,
+    from_plans_origin,
+    on_clock,
+    read_time,
+)
 from jssp_instances.schedules.moments import Moments
 from jssp_instances.schedules.schedule import Schedule, timeline_of
 
@@ -39,28 +46,28 @@ def replanned_shop(
     now, events = on_clock(when, old, new), list(shop_events(old, new))
     new = with_past_downtime(old, new, now)
 
-    all_cards = cards_of(plan, then, new.calendar)
-    cards = [None if index is None else all_cards[index] for index in found]
+    whole_baseline = baseline_of(plan, then, new.calendar)
+    baseline = [None if index is None else whole_baseline[index] for index in found]
     if shop is None or _is_plans_own(shop, old):
         new = without_statements(new)
     else:
-        new = with_statements_settled(new, cards, all_cards)
-    progress = Progress(new, cards)
+        new = with_statements_settled(new, baseline, whole_baseline)
+    progress = Progress(new, baseline)
     progress.refuse_lost_machines()
 
     ends = _job_ends(plan, new)
     kept = [ends.pop(job.name, (None, None)) for job in new.jobs]
     replanning = Replanning(
         at=now,
-        operations=standings_of(progress, all_cards, now),
+        operations=states_of(progress, whole_baseline, now),
         job_ends=tuple(end for end, _ in kept),
-        families=families_of(progress, all_cards, old),
+        families=families_of(progress, whole_baseline, old),
         dropped=tuple(ends),
         end_moments=tuple(moment for _, moment in kept),
         events=(*events, *work_events(progress, now)),
     )
     new = with_old_machines(with_derived_dues(old, given, new, now), progress)
-    new = with_parts_never_due(settled(with_replanning(new, replanning), progress))
+    new = with_parts_never_due(with_ends_settled(with_replanning(new, replanning), progress))
     return replace(new, notes=(*new.notes, *_notes(new, progress, replanning)))
 
 
@@ -75,7 +82,7 @@ def _job_ends(plan: Schedule, new: Shop) -> dict[str, tuple[Fraction, datetime |
     """Return when each job ends in the plan: on the new clock, and its date if after hours."""
     old, moments = plan.shop, Moments(timeline_of(plan)).finishes_after_hours()
     return {
-        job.name: (converted(end, old.calendar, new.calendar, end=True), moments.get(index))
+        job.name: (converted_time(end, old.calendar, new.calendar, end=True), moments.get(index))
         for index, (job, end) in enumerate(zip(old.jobs, plan.completions, strict=True))
     }
 

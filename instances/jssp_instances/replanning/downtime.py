@@ -10,9 +10,10 @@ from jssp_instances.errors import InputError, located, quoted, shown
 from jssp_instances.messages import Option
 from jssp_instances.model.machines import Downtime
 from jssp_instances.model.names import checked_name
-from jssp_instances.model.shop import Shop, time_text
+from jssp_instances.model.shop import Shop
+from jssp_instances.model.wording import time_text
 from jssp_instances.replanning.machines import with_machines
-from jssp_instances.replanning.origin import When, converted, on_clock, read_time
+from jssp_instances.replanning.time_conversion import When, converted_time, on_clock, read_time
 
 #: A machine's name, and from when to when it does not work.
 Breakdown = tuple[str | int, When, When]
@@ -46,7 +47,7 @@ def with_past_downtime(old: Shop, new: Shop, at: Fraction) -> Shop:
         if machine is not None and old.machines[machine] not in indices:
             continue
         index = None if machine is None else indices[old.machines[machine]]
-        begin, end = (converted(time, old.calendar, new.calendar) for time in span)
+        begin, end = (converted_time(time, old.calendar, new.calendar) for time in span)
         if begin < at and (index, begin, end) not in known and is_free(index, begin, min(end, at)):
             past.append(Downtime(index, begin, min(end, at)))
         if begin <= at < end and is_free(index, begin, end):

@@ -5,14 +5,14 @@ from fractions import Fraction
 
 from jssp_instances.model.replanning import Event, EventKind
 from jssp_instances.model.shop import Shop
-from jssp_instances.replanning.origin import converted, due_on
 from jssp_instances.replanning.progress import Progress
+from jssp_instances.replanning.time_conversion import converted_time, due_on
 
 
 def shop_events(old: Shop, new: Shop) -> Iterator[Event]:
     """Yield the new downtime and due dates, and a change of the calendar."""
     known = {
-        (_name(old, machine), *(converted(time, old.calendar, new.calendar) for time in span))
+        (_name(old, machine), *(converted_time(time, old.calendar, new.calendar) for time in span))
         for machine, *span in old.plant.downtime
     }
     for machine, begin, end in new.plant.downtime:
@@ -37,16 +37,16 @@ def work_events(progress: Progress, now: Fraction) -> list[Event]:
 
 
 def _kind(progress: Progress, operation: int, now: Fraction) -> EventKind | None:
-    card, has_begun = progress.cards[operation], operation in progress.begun
-    if card is None:
+    planned, has_begun = progress.baseline[operation], operation in progress.begun
+    if planned is None:
         return None
-    duration = progress.modes(operation).get(card.machine)
-    if card.has_begun != has_begun:
-        return "behind" if card.has_begun else "ahead"
+    duration = progress.modes(operation).get(planned.machine)
+    if planned.has_begun != has_begun:
+        return "behind" if planned.has_begun else "ahead"
     if operation in progress.resumed:
         end = now + progress.modes(operation)[progress.running[operation]]
-        return "behind" if end > card.end else None
-    return "work" if duration != card.duration and not card.has_ended else None
+        return "behind" if end > planned.end else None
+    return "work" if duration != planned.duration and not planned.has_ended else None
 
 
 def _name(shop: Shop, machine: int | None) -> str | None:

@@ -6,8 +6,9 @@ from itertools import takewhile
 
 from jssp_instances.errors import InputError, quoted
 from jssp_instances.messages import Message, Option
-from jssp_instances.model.shop import Shop, constraints_of, listed_operations, named_modes
-from jssp_instances.replanning.cards import Card
+from jssp_instances.model.shop import Shop, constraints_of, named_modes
+from jssp_instances.model.wording import listed_operations
+from jssp_instances.replanning.baseline import BaselineOperation
 
 _OVERRULING = ("begun", "not begun", "all left")
 
@@ -15,7 +16,7 @@ _OVERRULING = ("begun", "not begun", "all left")
 class Progress:
     """Which operations have begun, and which are running.
 
-    Operations are numbered as in the new shop, and `cards` has each one as it was planned.
+    Operations are numbered as in the new shop, and `baseline` has each one as it was planned.
 
     The shop's word overrules the plan for each operation with a `progress`, but for one that is
     merely "unfinished".
@@ -30,8 +31,8 @@ class Progress:
         The running ones, and those that the plan has begun unless the shop shows otherwise.
     """
 
-    def __init__(self, shop: Shop, cards: Sequence[Card | None]) -> None:
-        self.shop, self.cards = shop, cards
+    def __init__(self, shop: Shop, baseline: Sequence[BaselineOperation | None]) -> None:
+        self.shop, self.baseline = shop, baseline
         self.steps = [step for job in shop.jobs for step in job.operations]
         self.keys = [(j, k) for j, job in enumerate(shop.jobs) for k in range(len(job.operations))]
         self._stated = {k for k, s in enumerate(self.steps) if s.progress in _OVERRULING}
@@ -63,7 +64,7 @@ class Progress:
 
     def is_planned_begun(self, operation: int) -> bool:
         """Tell whether the plan has begun an operation."""
-        return (card := self.cards[operation]) is not None and card.has_begun
+        return (planned := self.baseline[operation]) is not None and planned.has_begun
 
     def blocked(self) -> list[int]:
         """List the operations that the shop says are under way, but that cannot be."""
@@ -72,25 +73,25 @@ class Progress:
 
     def _urgency(self, operation: int) -> tuple[bool, bool, bool, Fraction, int]:
         """Begun work takes its machines first, and above all that with no choice of them."""
-        step, card = self.steps[operation], self.cards[operation]
-        start = card.start if card else Fraction(0)
+        step, planned = self.steps[operation], self.baseline[operation]
+        start = planned.start if planned else Fraction(0)
         has_choice = bool(step.alternatives) and not self.is_planned_begun(operation)
-        return step.progress != "begun", has_choice, card is None, start, operation
+        return step.progress != "begun", has_choice, planned is None, start, operation
 
     def _runs_as_planned(self, operation: int) -> bool:
         """Tell whether the shop only confirms that an operation runs where the plan has it."""
-        step, card = self.steps[operation], self.cards[operation]
-        if card is None or step.has_begun or step.progress != "begun":
+        step, planned = self.steps[operation], self.baseline[operation]
+        if planned is None or step.has_begun or step.progress != "begun":
             return False
-        return card.is_running and card.machine == self.running[operation]
+        return planned.is_running and planned.machine == self.running[operation]
 
     def _start(self, operation: int) -> None:
         """Let a stated operation run, unless its job or machine is not ready for it."""
         earlier = range(operation - self.keys[operation][1], operation)
         if any(each in self._stated or not self.is_planned_begun(each) for each in earlier):
             return
-        card, modes = self.cards[operation], self.modes(operation)
-        machines = [card.machine] if card and card.machine in modes else []
+        planned, modes = self.baseline[operation], self.modes(operation)
+        machines = [planned.machine] if planned and planned.machine in modes else []
         if self.steps[operation].progress == "begun":  # perhaps not where the plan has it
             machines += modes
         for machine in machines:
@@ -118,25 +119,27 @@ class Progress:
             )
 
     def _is_begun(self, operation: int) -> bool:
-        card = self.cards[operation]
-        if card is None or not card.has_begun or operation in self._stated:
+        planned = self.baseline[operation]
+        if planned is None or not planned.has_begun or operation in self._stated:
             return False
         if not self._behind.isdisjoint(self.steps[operation].after):
             return False
-        if (holder := self._holders.get(card.machine)) is None:
+        if (holder := self._holders.get(planned.machine)) is None:
             return True
-        other = self.cards[holder]
-        is_queued = other is not None and other.machine == card.machine and other.place < card.place
-        return card.has_ended and not is_queued
+        other = self.baseline[holder]
+        is_queued = (
+            other is not None and other.machine == planned.machine and other.place < planned.place
+        )
+        return planned.has_ended and not is_queued
 
     def refuse_lost_machines(self) -> None:
         """Raise InputError if an operation runs on a machine that it no longer has."""
         for operation in sorted(self.begun - self.running.keys()):
-            card = self.cards[operation]
-            if card and not card.has_ended and card.machine not in self.modes(operation):
-                is_gone = card.machine not in self.shop.machines
+            planned = self.baseline[operation]
+            if planned and not planned.has_ended and planned.machine not in self.modes(operation):
+                is_gone = planned.machine not in self.shop.machines
                 cause = (
-                    f"{self.name(operation)} is running on the machine {quoted(card.machine)}, "
+                    f"{self.name(operation)} is running on the machine {quoted(planned.machine)}, "
                     f"which {'the shop' if is_gone else 'it'} no longer has"
                 )
                 raise InputError(

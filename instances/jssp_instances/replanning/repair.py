@@ -33,9 +33,9 @@ def repaired_order(shop: Shop) -> Longs:
     needs += [(int(first[job + 1]) - 1, assembly) for assembly, job in real.parts.tolist()]
 
     priorities = _latest_starts(shop)
-    for operation, standing in enumerate(shop.replanning.operations):
-        if standing.start is not None:
-            priorities[operation] = float(standing.start / shop.ticks.tick)
+    for operation, state in enumerate(shop.replanning.operations):
+        if state.start is not None:
+            priorities[operation] = float(state.start / shop.ticks.tick)
     order = np.array(_sorted(priorities, needs, lists))
     _place_the_rest(shop, rows, handover.begun)
     begun = begun[np.argsort(handover.starts[begun], kind="stable")]

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeVar, get_args
 
 from jssp_instances.errors import InputError, located, quoted, shown
 from jssp_instances.messages import Message, Option
-from jssp_instances.model.replanning import Event, EventKind, Replanning, Standing
+from jssp_instances.model.replanning import Event, EventKind, OperationState, Replanning
 from jssp_instances.model.shop import Job, Shop, horizon_of
 from jssp_instances.times.dates import parse_time
 from jssp_instances.times.numbers import as_written
@@ -20,8 +20,8 @@ _EDITED = Message(
 )
 
 
-class _Entry(NamedTuple):
-    standings: list[Standing]
+class _SavedJob(NamedTuple):
+    states: list[OperationState]
     end: Fraction | None = None
     end_moment: datetime | None = None
 
@@ -29,10 +29,10 @@ class _Entry(NamedTuple):
 def with_replanning(shop: Shop, replanning: Replanning) -> Shop:
     """Return the shop that is replanned, in which a begun operation has only its own machine."""
     indices: dict[str | None, int] = {name: index for index, name in enumerate(shop.machines)}
-    standings, jobs = iter(replanning.operations), []
+    states, jobs = iter(replanning.operations), []
     for job in shop.jobs:
         with located(f"job {shown(job.name)}"):
-            jobs.append(_fixed(job, [next(standings) for _ in job.operations], indices))
+            jobs.append(_with_begun_machines(job, [next(states) for _ in job.operations], indices))
     shop = replace(shop, jobs=tuple(jobs), replanning=replanning)
     horizon = horizon_of(shop)  # Find out now, not after the search, that a time is too large.
     if shop.calendar:
@@ -51,12 +51,12 @@ def with_saved_replanning(shop: Shop, data: Any) -> Shop:
         jobs = _of(dict, data.get("jobs"), '"jobs"')
         if unknown := jobs.keys() - {job.name for job in shop.jobs}:
             raise InputError(Message(f"the shop has no job {quoted(min(unknown))}; ", _EDITED))
-        entries = [_entry(job, jobs.get(job.name), at) for job in shop.jobs]
+        entries = [_saved_job(job, jobs.get(job.name), at) for job in shop.jobs]
         families = _of(dict, data.get("families", {}), '"families"')
         dropped = _of(list, data.get("dropped", []), '"dropped"')
         replanning = Replanning(
             at,
-            tuple(standing for entry in entries for standing in entry.standings),
+            tuple(state for entry in entries for state in entry.states),
             tuple(entry.end for entry in entries),
             tuple((machine, _of(str, name, "a family")) for machine, name in families.items()),
             tuple(_of(str, name, "a dropped job") for name in dropped),
@@ -67,35 +67,37 @@ def with_saved_replanning(shop: Shop, data: Any) -> Shop:
         return with_replanning(shop, replanning)
 
 
-def _fixed(job: Job, standings: list[Standing], indices: dict[str | None, int]) -> Job:
+def _with_begun_machines(
+    job: Job, states: list[OperationState], indices: dict[str | None, int]
+) -> Job:
     steps = list(job.operations)
-    for position, standing in enumerate(standings):
-        if not standing.has_begun:
+    for position, state in enumerate(states):
+        if not state.has_begun:
             continue
-        machine, modes = indices.get(standing.machine), dict(steps[position].modes)
+        machine, modes = indices.get(state.machine), dict(steps[position].modes)
         if machine is None or machine not in modes:
-            raise InputError(f"operation {position + 1} cannot run on {quoted(standing.machine)}")
-        if position and not standings[position - 1].has_begun:
+            raise InputError(f"operation {position + 1} cannot run on {quoted(state.machine)}")
+        if position and not states[position - 1].has_begun:
             raise InputError(f"operation {position + 1} has begun, but not the one before it")
         mode: dict[str, Any] = {"machine": machine, "duration": modes[machine]}
         steps[position] = replace(steps[position], alternatives=(), **mode)
     return replace(job, operations=tuple(steps))
 
 
-def _entry(job: Job, data: Any, at: Fraction) -> _Entry:
+def _saved_job(job: Job, data: Any, at: Fraction) -> _SavedJob:
     if data is None:
-        return _Entry([Standing()] * len(job.operations))
+        return _SavedJob([OperationState()] * len(job.operations))
     with located(f"job {shown(job.name)}"):
         steps = _of(list, _of(dict, data, "it").get("operations"), '"operations"')
         if len(steps) != len(job.operations):
             raise InputError(
                 Message(f"{len(steps)} entries for {len(job.operations)} operations; ", _EDITED)
             )
-        standings = [_standing(_of(dict, step, "an operation"), at) for step in steps]
+        states = [_state(_of(dict, step, "an operation"), at) for step in steps]
         moment = parse_time(data.get("end_moment"))
         if moment is not None and not isinstance(moment, datetime):
             raise InputError('"end_moment" must be a date with a time')
-        return _Entry(standings, _time(data.get("end")), moment)
+        return _SavedJob(states, _time(data.get("end")), moment)
 
 
 def _event(data: Any) -> Event:
@@ -106,21 +108,21 @@ def _event(data: Any) -> Event:
     return Event(data["kind"], None if name is None else _of(str, name, '"name"'), begin, end)
 
 
-def _standing(data: dict[str, Any], at: Fraction) -> Standing:
-    if unknown := data.keys() - Standing._fields:
+def _state(data: dict[str, Any], at: Fraction) -> OperationState:
+    if unknown := data.keys() - OperationState._fields:
         raise InputError(f"the key {quoted(min(unknown))} is unknown")
     machine, rank = data.get("machine"), data.get("rank")
-    standing = Standing(
+    state = OperationState(
         None if machine is None else _of(str, machine, '"machine"'),
         _time(data.get("start")),
         None if rank is None else _of(int, rank, '"rank"'),
-        *(_time(data.get(key)) for key in Standing._fields[3:]),
+        *(_time(data.get(key)) for key in OperationState._fields[3:]),
     )
-    if (machine is None) != standing.is_new or (standing.is_new and rank is not None):
+    if (machine is None) != state.is_new or (state.is_new and rank is not None):
         raise InputError('an operation of the earlier plan needs "machine" and "start"')
-    if standing.has_begun and not (standing.start or 0) <= min(at, standing.ended or at):
+    if state.has_begun and not (state.start or 0) <= min(at, state.ended or at):
         raise InputError('an operation without "rank" has begun, so it starts by "at" and its end')
-    return standing
+    return state
 
 
 def _check_lists(replanning: Replanning, shop: Shop) -> None:

@@ -6,7 +6,7 @@ import numpy as np
 
 from jssp_instances.errors import shown
 from jssp_instances.model.handover import Flags
-from jssp_instances.model.shop import operation_name, time_text
+from jssp_instances.model.wording import operation_name, time_text
 from jssp_instances.schedules.schedule import Schedule, timeline_of
 from jssp_instances.schedules.timeline import Timeline
 from jssp_instances.times.numbers import plain

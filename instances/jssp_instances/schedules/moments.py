@@ -16,8 +16,8 @@ from jssp_instances.model.shop import due_after_hours
 from jssp_instances.schedules.stretches import Stretches
 from jssp_instances.schedules.timeline import Steps, Timeline
 from jssp_instances.times.calendar import Calendar
+from jssp_instances.times.calendar_table import calendar_table, date_of, seconds_of
 from jssp_instances.times.clocks import merged
-from jssp_instances.times.dating import calendar_table, date_of, seconds_of
 
 
 class Moments:

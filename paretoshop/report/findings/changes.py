@@ -6,7 +6,7 @@ import numpy as np
 
 from jssp_instances.model.replanning import Event, Replanning
 from jssp_instances.model.shop import Shop, handover_of
-from paretoshop.report.tables import Timetable
+from paretoshop.report.tables import DatedTimeline
 from paretoshop.report.time_wording import time_text
 from paretoshop.report.wording import MOST_NAMED, counted, some_of
 
@@ -18,7 +18,7 @@ _OF_JOBS = {
 }
 
 
-def standings(shop: Shop, replanning: Replanning) -> list[str]:
+def state_words(shop: Shop, replanning: Replanning) -> list[str]:
     """Call each operation "done", "running" or "new" at the time of replanning, or nothing."""
     handover = handover_of(shop)
     has_ended = (handover.ends <= handover.at).tolist() if handover else []
@@ -31,19 +31,19 @@ def standings(shop: Shop, replanning: Replanning) -> list[str]:
     return words
 
 
-def changes(table: Timetable, replanning: Replanning) -> list[str]:
+def changes(timeline: DatedTimeline, replanning: Replanning) -> list[str]:
     """Say what a schedule does to each operation: "done", "running", "new", "moved" or nothing."""
-    words = standings(table.shop, replanning)
-    for operation in np.flatnonzero(table.moved).tolist():
+    words = state_words(timeline.shop, replanning)
+    for operation in np.flatnonzero(timeline.moved).tolist():
         words[operation] = "moved"
     return words
 
 
-def changes_and_shifts(table: Timetable, replanning: Replanning) -> list[str]:
+def changes_and_shifts(timeline: DatedTimeline, replanning: Replanning) -> list[str]:
     """Return the words of `changes`, with "later" or "sooner" where only a start differs."""
-    words, starts = changes(table, replanning), table.starts.tolist()
+    words, starts = changes(timeline, replanning), timeline.starts.tolist()
     for operation, each in enumerate(replanning.operations):
-        start = starts[operation] * table.resolution
+        start = starts[operation] * timeline.resolution
         if not words[operation] and each.start is not None and start != each.start:
             words[operation] = "later" if start > each.start else "sooner"
     return words
@@ -66,7 +66,7 @@ def replanning_title(shop: Shop, replanning: Replanning) -> str:
 
 def replanning_note(shop: Shop, replanning: Replanning) -> str:
     """Say when the shop was replanned, and where it stood."""
-    counts = Counter(standings(shop, replanning))
+    counts = Counter(state_words(shop, replanning))
     note = (
         f"{replanning_title(shop, replanning)}, with {counted(counts['done'], 'operations')} done, "
         f"{counts['running']:,} running and {counts['new']:,} new."

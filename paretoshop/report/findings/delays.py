@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from jssp_instances.model.shop import modes_of
 from jssp_instances.schedules.timeline import Steps
-from paretoshop.report.tables import Timetable
+from paretoshop.report.tables import DatedTimeline
 from paretoshop.report.time_wording import span_text
 from paretoshop.report.wording import listed
 
@@ -41,17 +41,17 @@ class Delays(NamedTuple):
     figures: dict[str, list[int]]
 
 
-def delays(table: Timetable) -> Delays:
+def delays(timeline: DatedTimeline) -> Delays:
     """Explain the late jobs."""
-    late = np.flatnonzero(table.lateness > 0)
+    late = np.flatnonzero(timeline.lateness > 0)
     if not len(late):
         return Delays([], [], {})
-    figures = {name: by_job[late] for name, by_job in _figures(table).items()}
-    ends = table.completions[late]
+    figures = {name: by_job[late] for name, by_job in _figures(timeline).items()}
+    ends = timeline.completions[late]
     facts = [  # the arguments of `_pattern`
-        np.full(len(late), table.handover is not None),
-        ends > table.from_now(np.zeros_like(ends)),
-        table.overruns[late],
+        np.full(len(late), timeline.handover is not None),
+        ends > timeline.from_now(np.zeros_like(ends)),
+        timeline.overruns[late],
         figures["work"] > figures["allowed"],
         figures["allowed"] > 0,
         *_worth_telling(figures),
@@ -62,16 +62,16 @@ def delays(table: Timetable) -> Delays:
     return Delays(late.tolist(), patterns, lists)
 
 
-def late_reasons(table: Timetable) -> dict[int, str]:
+def late_reasons(timeline: DatedTimeline) -> dict[int, str]:
     """Return a sentence for each late job."""
-    shop, (jobs, patterns, figures) = table.shop, delays(table)
+    shop, (jobs, patterns, figures) = timeline.shop, delays(timeline)
 
     def words(name: str, figure: int) -> str:
         if name == "machine":
             return shop.machines[figure]
         if name == "part":
             return shop.jobs[figure].name
-        return span_text(figure * table.resolution, shop)
+        return span_text(figure * timeline.resolution, shop)
 
     return {
         job: pattern.format_map({name: words(name, row[k]) for name, row in figures.items()})
@@ -116,21 +116,21 @@ def _pattern(
     return f"Its {work} work does not fit: {_TOO_LITTLE_TIME if has_time else _NO_TIME}{rest}."
 
 
-def _figures(table: Timetable) -> dict[str, Steps]:
+def _figures(timeline: DatedTimeline) -> dict[str, Steps]:
     def by_job(amounts: Steps) -> Steps:
-        return np.add.reduceat(amounts, table.shop.ticks.first[:-1])
+        return np.add.reduceat(amounts, timeline.shop.ticks.first[:-1])
 
-    arrivals, queued = table.arrivals, table.queueing
-    machine, for_machine = _largest(table, table.machines, queued)
-    part, for_part = _largest(table, np.maximum(arrivals.parts, 0), arrivals.for_parts)
-    stopped = np.where(table.machines == machine[table.jobs], table.queueing_in_pauses, 0)
-    paused, slower = table.pauses_left, table.durations - _shortest(table)
-    has_begun = table.begun[table.shop.ticks.first[:-1]]
-    opening = table.from_now(np.where(has_begun, 0, table.releases))
+    arrivals, queued = timeline.arrivals, timeline.queueing
+    machine, for_machine = _largest(timeline, timeline.machines, queued)
+    part, for_part = _largest(timeline, np.maximum(arrivals.parts, 0), arrivals.for_parts)
+    stopped = np.where(timeline.machines == machine[timeline.jobs], timeline.queueing_in_pauses, 0)
+    paused, slower = timeline.pauses_left, timeline.durations - _shortest(timeline)
+    has_begun = timeline.begun[timeline.shop.ticks.first[:-1]]
+    opening = timeline.from_now(np.where(has_begun, 0, timeline.releases))
     lost = by_job(queued + arrivals.for_parts + paused + slower)
     return {
-        "work": table.completions - opening - lost,
-        "allowed": table.dues - opening,
+        "work": timeline.completions - opening - lost,
+        "allowed": timeline.dues - opening,
         "machine": machine,
         "for_machine": for_machine,
         "stopped": by_job(stopped),
@@ -142,21 +142,25 @@ def _figures(table: Timetable) -> dict[str, Steps]:
     }
 
 
-def _shortest(table: Timetable) -> Steps:
+def _shortest(timeline: DatedTimeline) -> Steps:
     """Return each operation's duration on its fastest machine."""
-    modes, shortest = modes_of(table.shop), table.shop.ticks.duration.copy()
+    modes, shortest = modes_of(timeline.shop), timeline.shop.ticks.duration.copy()
     np.minimum.at(shortest, modes.operation, modes.duration)
-    return table.from_ticks(shortest)
+    return timeline.from_ticks(shortest)
 
 
-def _largest(table: Timetable, causes: NDArray[np.int64], amounts: Steps) -> tuple[Steps, Steps]:
+def _largest(
+    timeline: DatedTimeline, causes: NDArray[np.int64], amounts: Steps
+) -> tuple[Steps, Steps]:
     """Add each job's amounts up by cause. Return its largest cause, and that one's sum."""
     if not amounts.any():
-        return np.zeros(table.shop.num_jobs, np.int64), np.zeros(table.shop.num_jobs, np.int64)
+        return np.zeros(timeline.shop.num_jobs, np.int64), np.zeros(
+            timeline.shop.num_jobs, np.int64
+        )
     count = causes.max() + 1
-    pairs, pair_of = np.unique(table.jobs * count + causes, return_inverse=True)
+    pairs, pair_of = np.unique(timeline.jobs * count + causes, return_inverse=True)
     sums = np.zeros(len(pairs), amounts.dtype)
     np.add.at(sums, pair_of, amounts)
     order = np.lexsort((-sums, pairs // count))
-    largest = order[np.searchsorted(pairs // count, np.arange(table.shop.num_jobs))]
+    largest = order[np.searchsorted(pairs // count, np.arange(timeline.shop.num_jobs))]
     return pairs[largest] % count, sums[largest]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from jssp_instances.schedules.timeline import Steps
-from paretoshop.report.tables import Timetable
+from paretoshop.report.tables import DatedTimeline
 from paretoshop.report.wording import listed
 
 #: A bottleneck is at least this busy, as a share of the busiest machine's load.
@@ -32,18 +32,18 @@ class Loads(NamedTuple):
         return [at for at in leaders if busy[at] >= _NEARLY_AS_BUSY * busy[leaders[0]]]
 
 
-def loads(table: Timetable) -> Loads:
+def loads(timeline: DatedTimeline) -> Loads:
     """Add a schedule up machine by machine; a replan from the time of replanning."""
-    count, real = table.shop.num_machines, table.constraints
+    count, real = timeline.shop.num_machines, timeline.constraints
 
     def by_machine(amounts: Steps) -> Steps:
         sums = np.zeros(count, amounts.dtype)
-        np.add.at(sums, table.machines, amounts)
+        np.add.at(sums, timeline.machines, amounts)
         return sums
 
-    work = by_machine(table.work_left)
-    changeover = by_machine(table.changeovers_left)
-    available = table.working_times(table.completions.max()).tolist()
+    work = by_machine(timeline.work_left)
+    changeover = by_machine(timeline.changeovers_left)
+    available = timeline.working_times(timeline.completions.max()).tolist()
     unlimited = real.unlimited.tolist() if real else [False] * count
     percent = [
         None if is_unlimited else (200 * busy + time) // max(2 * time, 1)
@@ -51,7 +51,7 @@ def loads(table: Timetable) -> Loads:
             (work + changeover).tolist(), available, unlimited, strict=True
         )
     ]
-    return Loads(work, changeover, by_machine(table.queueing), percent)
+    return Loads(work, changeover, by_machine(timeline.queueing), percent)
 
 
 def name_bottlenecks(machines: tuple[str, ...], found: Loads) -> str:

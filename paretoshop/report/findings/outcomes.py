@@ -6,18 +6,18 @@ from fractions import Fraction
 from jssp_instances.model.due_dates import are_never_due
 from jssp_instances.model.replanning import Replanning
 from jssp_instances.times.calendar import Calendar
-from jssp_instances.times.dating import date_of, seconds_of
-from paretoshop.report.tables import Timetable
+from jssp_instances.times.calendar_table import date_of, seconds_of
+from paretoshop.report.tables import DatedTimeline
 from paretoshop.report.time_wording import gap_text
 
 NO_DUE_DATE = "no due date"
 
 
-def outcomes(table: Timetable) -> list[str]:
+def outcomes(timeline: DatedTimeline) -> list[str]:
     """Call each job "late", "on time" or "no due date"."""
     words = []
     for lateness, is_never_due in zip(
-        table.lateness.tolist(), are_never_due(table.shop), strict=True
+        timeline.lateness.tolist(), are_never_due(timeline.shop), strict=True
     ):
         if is_never_due:
             words.append(NO_DUE_DATE)
@@ -26,11 +26,15 @@ def outcomes(table: Timetable) -> list[str]:
     return words
 
 
-def calendar_delays(table: Timetable) -> list[str]:
+def calendar_delays(timeline: DatedTimeline) -> list[str]:
     """In a dated shop, say how long after its due date each late job is complete."""
-    dues, completions = map(table.moments.values, (table.moments.dues, table.moments.completions))
-    rows = zip(table.lateness.tolist(), dues, completions, strict=True)
-    return [gap_text(due, end, table.shop) if lateness > 0 else "" for lateness, due, end in rows]
+    dues, completions = map(
+        timeline.moments.values, (timeline.moments.dues, timeline.moments.completions)
+    )
+    rows = zip(timeline.lateness.tolist(), dues, completions, strict=True)
+    return [
+        gap_text(due, end, timeline.shop) if lateness > 0 else "" for lateness, due, end in rows
+    ]
 
 
 def old_completions(replanning: Replanning, calendar: Calendar) -> list[datetime | None]:
@@ -44,7 +48,7 @@ def old_completions(replanning: Replanning, calendar: Calendar) -> list[datetime
     return list(map(dated, replanning.job_ends, replanning.end_moments))
 
 
-def calendar_shifts(table: Timetable, old_ends: list[datetime | None]) -> list[str]:
+def calendar_shifts(timeline: DatedTimeline, old_ends: list[datetime | None]) -> list[str]:
     """In a dated shop, say how much later or sooner each job is complete than it was to be."""
 
     def shift(old: datetime | None, new: datetime) -> str:
@@ -52,6 +56,6 @@ def calendar_shifts(table: Timetable, old_ends: list[datetime | None]) -> list[s
             return "new job"
         if old == new:
             return "none"
-        return f"{gap_text(old, new, table.shop)} {'later' if new > old else 'sooner'}"
+        return f"{gap_text(old, new, timeline.shop)} {'later' if new > old else 'sooner'}"
 
-    return list(map(shift, old_ends, table.moments.values(table.moments.completions)))
+    return list(map(shift, old_ends, timeline.moments.values(timeline.moments.completions)))

@@ -27,7 +27,7 @@ from paretoshop.report.colours import (
 )
 from paretoshop.report.findings.changes import changes
 from paretoshop.report.plots.front import new_axes
-from paretoshop.report.tables import Timetable
+from paretoshop.report.tables import DatedTimeline
 from paretoshop.report.wording import with_unit
 from paretoshop.report.work_lists import has_own_hours
 
@@ -39,7 +39,7 @@ _MAX_NAME_LENGTH = 30
 _HALF_BAR = 0.38
 
 
-Stretch = tuple[float, float]
+Interval = tuple[float, float]
 
 
 class _Bar(NamedTuple):
@@ -83,25 +83,27 @@ def plot_gantt(
     shop = schedule.shop
     names = list(shop.machines) if by == "machine" else [job.name for job in shop.jobs]
     ax = ax or new_axes(11, 1.5 + min(0.4 * len(names), 8))
-    table = Timetable(schedule)
-    bars = _bars(table, by)
+    timeline = DatedTimeline(schedule)
+    bars = _bars(timeline, by)
     _draw_bars(ax, bars, shop)
     _draw_frame(ax, names, schedule)
     if by == "job":
         _draw_due_dates(ax, schedule)
     if len(names) <= _MAX_ROW_NAMES:
         _label_bars(ax, bars)
-    if table.constraints:
-        _draw_plant(ax, table, by)
+    if timeline.constraints:
+        _draw_constraints(ax, timeline, by)
     return ax
 
 
-def _bars(table: Timetable, by: str) -> list[_Bar]:
+def _bars(timeline: DatedTimeline, by: str) -> list[_Bar]:
     """Return a bar for each operation, or for each stretch between its pauses."""
-    shop, lanes = table.shop, _lanes(table) if by == "machine" else {}
-    pauses, bars = _pauses(table), []
-    starts, ends = _floats(table, table.starts), _floats(table, table.ends)
-    for k, (job, at) in enumerate(zip(table.jobs.tolist(), table.machines.tolist(), strict=True)):
+    shop, lanes = timeline.shop, _lanes(timeline) if by == "machine" else {}
+    pauses, bars = _pauses(timeline), []
+    starts, ends = _floats(timeline, timeline.starts), _floats(timeline, timeline.ends)
+    for k, (job, at) in enumerate(
+        zip(timeline.jobs.tolist(), timeline.machines.tolist(), strict=True)
+    ):
         row, label = (at, shop.jobs[job].name) if by == "machine" else (job, shop.machines[at])
         lane, count = lanes.get(k, (0, 1))
         top, bottom = (row + _HALF_BAR * (2 * edge / count - 1) for edge in (lane, lane + 1))
@@ -110,32 +112,32 @@ def _bars(table: Timetable, by: str) -> list[_Bar]:
     return bars
 
 
-def _floats(table: Timetable, steps: Steps) -> list[float]:
-    return list(map(float, table.numbers(steps)))
+def _floats(timeline: DatedTimeline, steps: Steps) -> list[float]:
+    return list(map(float, timeline.numbers(steps)))
 
 
-def _lanes(table: Timetable) -> dict[int, tuple[int, int]]:
+def _lanes(timeline: DatedTimeline) -> dict[int, tuple[int, int]]:
     """Give each operation on a machine without a limit a lane, and the machine's count of those."""
     lanes: dict[int, tuple[int, int]] = {}
-    if table.constraints is None:
+    if timeline.constraints is None:
         return lanes
-    order = table.work_order()
-    for machine in np.flatnonzero(table.constraints.unlimited):
+    order = timeline.work_order()
+    for machine in np.flatnonzero(timeline.constraints.unlimited):
         ends: list[int] = []
         own = {}
-        for k in order[table.machines[order] == machine].tolist():
-            own[k] = next((n for n, end in enumerate(ends) if end <= table.starts[k]), len(ends))
-            ends[own[k] : own[k] + 1] = [table.ends[k]]
+        for k in order[timeline.machines[order] == machine].tolist():
+            own[k] = next((n for n, end in enumerate(ends) if end <= timeline.starts[k]), len(ends))
+            ends[own[k] : own[k] + 1] = [timeline.ends[k]]
         lanes |= {k: (lane, len(ends)) for k, lane in own.items()}
     return lanes
 
 
-def _pauses(table: Timetable) -> list[list[Stretch]]:
+def _pauses(timeline: DatedTimeline) -> list[list[Interval]]:
     """Return when each machine does not work, up to the last job's end."""
-    real, tick = table.constraints, table.shop.ticks.tick
+    real, tick = timeline.constraints, timeline.shop.ticks.tick
     if real is None:
-        return [[]] * table.shop.num_machines
-    until = int(table.completions.max() * table.resolution / tick) + 1
+        return [[]] * timeline.shop.num_machines
+    until = int(timeline.completions.max() * timeline.resolution / tick) + 1
     by_clock = [
         [(float(begin * tick), float(end * tick)) for begin, end in clock.pauses(until).tolist()]
         for clock in real.clocks
@@ -143,7 +145,7 @@ def _pauses(table: Timetable) -> list[list[Stretch]]:
     return [by_clock[index] for index in real.clock_of]
 
 
-def _between(pauses: list[Stretch], start: float, end: float) -> list[Stretch]:
+def _between(pauses: list[Interval], start: float, end: float) -> list[Interval]:
     inside = pauses[bisect_left(pauses, (start,)) : bisect_left(pauses, (end,))]
     edges = [start, *chain(*inside), end]
     return list(zip(edges[::2], edges[1::2], strict=True))
@@ -167,44 +169,50 @@ def _draw_bars(ax: Axes, bars: list[_Bar], shop: Shop) -> None:
     ax.add_collection(PolyCollection(strips, facecolors=LATE, linewidths=0))
 
 
-def _draw_plant(ax: Axes, table: Timetable, by: str) -> None:
+def _draw_constraints(ax: Axes, timeline: DatedTimeline, by: str) -> None:
     """Draw what a real shop adds, with a legend. Rows of jobs show no machine's own matters."""
     from matplotlib.collections import LineCollection
 
-    rows = table.machines.tolist() if by == "machine" else table.jobs.tolist()
-    starts, ends, readies = (_floats(table, t) for t in (table.starts, table.ends, table.readies))
+    rows = timeline.machines.tolist() if by == "machine" else timeline.jobs.tolist()
+    starts, ends, readies = (
+        _floats(timeline, t) for t in (timeline.starts, timeline.ends, timeline.readies)
+    )
     if by == "machine":
-        _draw_machines(ax, table)
+        _draw_machines(ax, timeline)
     lift = 1.15 * _HALF_BAR if by == "machine" else 0.0
     if waits := [(r + lift, a, b) for r, a, b in zip(rows, ends, readies, strict=True) if a < b]:
         heights, begins, stops = np.array(waits).T
         ax.hlines(heights, begins, stops, color=WAIT, linestyles=":", linewidth=2, label="Wait")
-    last, completions = table.shop.ticks.first[1:] - 1, _floats(table, table.completions)
-    parts = table.constraints.parts.tolist() if table.constraints else []
+    last, completions = timeline.shop.ticks.first[1:] - 1, _floats(timeline, timeline.completions)
+    parts = timeline.constraints.parts.tolist() if timeline.constraints else []
     if links := [[(completions[j], rows[last[j]]), (starts[k], rows[k])] for k, j in parts]:
         faintness = 0.3 if by == "machine" else 1
         ax.add_collection(LineCollection(links, colors=INK, linewidths=0.6, alpha=faintness))
         times, heights = np.array(links)[:, 1].T
         ax.scatter(times, heights, s=14, c=INK, marker="D", zorder=3, label="Needs parts")
-    if table.shop.replanning:
-        _draw_changes(ax, table, rows, table.shop.replanning)
+    if timeline.shop.replanning:
+        _draw_changes(ax, timeline, rows, timeline.shop.replanning)
     if ax.get_legend_handles_labels()[0]:
         below = -0.55 * ax.figure.dpi / ax.bbox.height  # of an inch, which clears the axis
         ax.legend(loc="upper center", bbox_to_anchor=(0.5, below), ncols=5, frameon=False)
 
 
-def _draw_changes(ax: Axes, table: Timetable, rows: list[int], replanning: Replanning) -> None:
+def _draw_changes(
+    ax: Axes, timeline: DatedTimeline, rows: list[int], replanning: Replanning
+) -> None:
     ax.axvline(float(replanning.at), color=ACCENT, label="Time of replanning")
-    boxes = zip(rows, _floats(table, table.starts), _floats(table, table.ends), strict=True)
-    worded = list(zip(changes(table, replanning), boxes, strict=True))
+    boxes = zip(
+        rows, _floats(timeline, timeline.starts), _floats(timeline, timeline.ends), strict=True
+    )
+    worded = list(zip(changes(timeline, replanning), boxes, strict=True))
     for word, colour in (("moved", MOVED), ("new", NEW)):
         style = {"facecolors": "none", "edgecolors": colour, "linewidths": 1.8}
         own = [box for change, box in worded if change == word]
         _draw_boxes(ax, own, _HALF_BAR, **style, label=word.capitalize())
 
 
-def _draw_machines(ax: Axes, table: Timetable) -> None:
-    shop, pauses, everywhere = table.shop, _pauses(table), range(table.shop.num_machines)
+def _draw_machines(ax: Axes, timeline: DatedTimeline) -> None:
+    shop, pauses, everywhere = timeline.shop, _pauses(timeline), range(timeline.shop.num_machines)
     if has_own_hours(shop):
         off = [(at, *pause) for at in everywhere for pause in pauses[at]]
         _draw_boxes(ax, off, 0.5, facecolors=PAUSE, zorder=0.4, label="Outside its hours")
@@ -215,10 +223,10 @@ def _draw_machines(ax: Axes, table: Timetable) -> None:
     ]
     hatching = {"facecolors": PAUSE, "edgecolors": DOWN, "hatch": "////"}
     _draw_boxes(ax, down, 0.5, **hatching, zorder=0.45, label="Downtime")
-    edges = _floats(table, table.changeover_starts), _floats(table, table.starts)
+    edges = _floats(timeline, timeline.changeover_starts), _floats(timeline, timeline.starts)
     changeovers = [
         (at, begin, end)
-        for at, *stretch in zip(table.machines.tolist(), *edges, strict=True)
+        for at, *stretch in zip(timeline.machines.tolist(), *edges, strict=True)
         for begin, end in _between(pauses[at], *stretch)
         if begin < end
     ]

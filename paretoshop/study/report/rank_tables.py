@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from paretoshop.study.comparison import Comparison
 from paretoshop.study.ranking import PairedTest, friedman_test, paired_tests
-from paretoshop.study.report.table import Cell, Table
+from paretoshop.study.report.table import Table, TableValue
 
 _HEADERS = ["first", "second", "wins", "ties", "losses", "p", "Holm p", "better", "A12"]
 _FORMATS = {"p": ".3g", "Holm p": ".3g", "A12": ".2f"}
@@ -17,7 +17,7 @@ def rank_tables(instances: Mapping[str, Comparison]) -> list[Table]:
 
 
 def _tests_by_shop(instances: Mapping[str, Comparison]) -> Table:
-    rows: list[list[Cell]] = [
+    rows: list[list[TableValue]] = [
         [name, *_test_row(test)]
         for name, shop in instances.items()
         for test in paired_tests([shop])
@@ -41,12 +41,12 @@ def _tests(instances: Mapping[str, Comparison]) -> Table:
     return Table("tests", "Rank tests", note, _HEADERS, rows, _FORMATS)
 
 
-def _test_row(test: PairedTest) -> list[Cell]:
+def _test_row(test: PairedTest) -> list[TableValue]:
     return [*test[:-2], test.better or "not significant", test.a12]
 
 
 def _friedman(instances: Mapping[str, Comparison]) -> Table:
-    rows: list[list[Cell]] = []
+    rows: list[list[TableValue]] = []
     if test := friedman_test(list(instances.values())):
         leaders = test.cliques()[0]
         rows = [

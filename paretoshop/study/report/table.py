@@ -11,7 +11,7 @@ from tabulate import tabulate
 from paretoshop.report.csv_files import guarded
 from paretoshop.report.wording import wrapped
 
-Cell = str | int | float | None
+TableValue = str | int | float | None
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class Table:
     title: str
     note: str
     headers: Sequence[str]
-    rows: Sequence[Sequence[Cell]]
+    rows: Sequence[Sequence[TableValue]]
     formats: Mapping[str, str] = field(default_factory=dict)
     labels: Mapping[str, str] = field(default_factory=dict)
 
@@ -86,7 +86,7 @@ class Table:
             lines = [[re.sub(escaped, r"\\\g<0>", cell) for cell in line] for line in lines]
         return tabulate(lines[1:], lines[0], style, disable_numparse=True, colalign=self.alignments)
 
-    def _shown(self, cell: Cell, header: str) -> str:
+    def _shown(self, cell: TableValue, header: str) -> str:
         if cell is None:
             return "-"
         if not isinstance(cell, str):
@@ -94,5 +94,5 @@ class Table:
         return cell if header == "shop" else self.labels.get(cell, cell)
 
 
-def _inert(cell: Cell) -> Cell:
+def _inert(cell: TableValue) -> TableValue:
     return guarded(cell) if isinstance(cell, str) else cell

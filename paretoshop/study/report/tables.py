@@ -8,7 +8,7 @@ from paretoshop.study.effort import mean_effort, mean_of_known
 from paretoshop.study.fronts import Point, num_dominated, share_within
 from paretoshop.study.ranking import mean_hypervolumes, mean_ranks
 from paretoshop.study.report.rank_tables import rank_tables
-from paretoshop.study.report.table import Cell, Table
+from paretoshop.study.report.table import Table, TableValue
 
 Instances = Mapping[str, Comparison]
 
@@ -39,7 +39,7 @@ def _summary(instances: Instances) -> Table:
     """Return each selector's means over the shops, the best rank first."""
     shops = list(instances.values())
     volumes = mean_hypervolumes(shops)
-    rows: list[list[Cell]] = [
+    rows: list[list[TableValue]] = [
         [
             name,
             rank,
@@ -62,7 +62,7 @@ def _summary(instances: Instances) -> Table:
 
 
 def _fronts(instances: Instances, objectives: Sequence[str]) -> Table:
-    rows: list[list[Cell]] = [
+    rows: list[list[TableValue]] = [
         [name, *point, _yes(point in shop.y_bk), *_times_found(shop, point)]
         for name, shop in instances.items()
         for point in sorted(set().union(*shop.fronts.values()))
@@ -76,7 +76,7 @@ def _fronts(instances: Instances, objectives: Sequence[str]) -> Table:
     )
 
 
-def _times_found(shop: Comparison, point: Point) -> list[Cell]:
+def _times_found(shop: Comparison, point: Point) -> list[TableValue]:
     return [
         sum(point in run.front for run in runs) if point in shop.fronts[name] else None
         for name, runs in shop.runs.items()
@@ -84,7 +84,7 @@ def _times_found(shop: Comparison, point: Point) -> list[Cell]:
 
 
 def _y_bk(instances: Instances, objectives: Sequence[str]) -> Table:
-    rows: list[list[Cell]] = [
+    rows: list[list[TableValue]] = [
         [name, *point, _yes(point in shop.proven) if shop.proven else "unknown"]
         for name, shop in instances.items()
         for point in shop.y_bk
@@ -94,7 +94,7 @@ def _y_bk(instances: Instances, objectives: Sequence[str]) -> Table:
 
 
 def _effectiveness(instances: Instances) -> Table:
-    rows: list[list[Cell]] = [
+    rows: list[list[TableValue]] = [
         [
             name,
             selector,
@@ -118,7 +118,7 @@ def _effectiveness(instances: Instances) -> Table:
 
 
 def _dominance(instances: Instances) -> Table:
-    rows: list[list[Cell]] = [
+    rows: list[list[TableValue]] = [
         [name, selector, *(num_dominated(other, by=front) for other in shop.fronts.values())]
         for name, shop in instances.items()
         for selector, front in shop.fronts.items()
@@ -129,7 +129,7 @@ def _dominance(instances: Instances) -> Table:
 
 
 def _indicators(instances: Instances) -> Table:
-    rows: list[list[Cell]] = []
+    rows: list[list[TableValue]] = []
     for name, shop in instances.items():
         for selector, scores in shop.scores.items():
             volumes, *others = zip(*scores, strict=True)
@@ -148,7 +148,7 @@ def _indicators(instances: Instances) -> Table:
 
 
 def _runs(instances: Instances, objectives: Sequence[str], seeds: Sequence[int]) -> Table:
-    rows: list[list[Cell]] = [
+    rows: list[list[TableValue]] = [
         [
             *(name, selector, seed, run.generations, run.evaluations, run.seconds, len(run.front)),
             *(*scores, share_within(shop.proven, run.front) if shop.proven else None),
@@ -179,7 +179,7 @@ def _effort(instances: Instances) -> Table:
 
 
 def _success(instances: Instances) -> Table:
-    rows: list[list[Cell]] = []
+    rows: list[list[TableValue]] = []
     for name, shop in instances.items():
         if not shop.proven:
             continue
@@ -198,7 +198,7 @@ def _success(instances: Instances) -> Table:
 
 
 def _values(instances: Instances, objectives: Sequence[str]) -> Table:
-    rows: list[list[Cell]] = []
+    rows: list[list[TableValue]] = []
     for name, shop in instances.items():
         known = shop.reference[0][0]
         if shop.best_known and not shop.reference_front:

@@ -90,14 +90,14 @@ def _findings(names: Sequence[str], leaders: Sequence[str], tests: Sequence[Pair
     """Name the entrant that beats all others, who need not rank first, or else the leaders."""
     for name in names:
         if sum(test.better == name for test in tests) == len(names) - 1:
-            return f"{_standing(name, tests)}, so {name} is the best here by these tests"
+            return f"{_test_results(name, tests)}, so {name} is the best here by these tests"
     if len(leaders) > 1 and not any(test.better for test in tests):
         return "no difference is significant, so the study shows no single best"
-    standings = ". Likewise, ".join(_standing(leader, tests) for leader in leaders)
-    return f"{standings}, so the study shows no single best"
+    results = ". Likewise, ".join(_test_results(leader, tests) for leader in leaders)
+    return f"{results}, so the study shows no single best"
 
 
-def _standing(name: str, tests: Sequence[PairedTest]) -> str:
+def _test_results(name: str, tests: Sequence[PairedTest]) -> str:
     """Say whom an entrant beats, loses to, and cannot be told from."""
     beaten, winners, level = list[str](), list[str](), list[str]()
     for rival, test in _tests_of(name, tests).items():

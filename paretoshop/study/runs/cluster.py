@@ -14,8 +14,8 @@ from typing import Any
 from jssp_instances.messages import Message, Option
 from paretoshop.errors import InputError, ParetoshopError, RunError, missing_extra
 from paretoshop.study.comparison import Run
-from paretoshop.study.growth import RunKey
 from paretoshop.study.record import VERSION
+from paretoshop.study.resuming import RunKey
 from paretoshop.study.runs.cluster_worker import check_version, dismiss, perform
 from paretoshop.study.runs.relay import log_once
 from paretoshop.study.runs.runner import RunTask

@@ -19,8 +19,8 @@ from paretoshop.errors import InputError
 from paretoshop.run.interrupts import interrupts_held
 from paretoshop.run.options import available_cores, whole_number
 from paretoshop.study.comparison import Run
-from paretoshop.study.growth import RunKey
 from paretoshop.study.journal import Journal
+from paretoshop.study.resuming import RunKey
 from paretoshop.study.runs.cluster import connected, run_on_cluster
 from paretoshop.study.runs.local import run_locally
 from paretoshop.study.runs.runner import RunTask

@@ -22,11 +22,11 @@ import psutil
 
 from paretoshop.errors import RunError
 from paretoshop.study.comparison import Run
-from paretoshop.study.growth import RunKey
+from paretoshop.study.resuming import RunKey
 from paretoshop.study.runs.local_worker import SEARCHING
 from paretoshop.study.runs.relay import log_once
 from paretoshop.study.runs.runner import RunTask
-from pisa_protocol.lifeline import FOLDER_VARIABLE
+from pisa_protocol.launcher_exit import FOLDER_VARIABLE
 
 _ENDING_SECONDS = 0.6
 _LOOK_SECONDS = 0.2

@@ -14,7 +14,7 @@ from queue import SimpleQueue
 from paretoshop.errors import ParetoshopError
 from paretoshop.study.runs.relay import portable
 from paretoshop.study.runs.runner import Runner, RunTask
-from pisa_protocol.lifeline import wait_for_input
+from pisa_protocol.launcher_exit import wait_for_input
 
 SEARCHING = "searching"
 _GRACE_SECONDS = 1.0

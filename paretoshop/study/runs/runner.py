@@ -19,10 +19,10 @@ from paretoshop.launcher import Pair, SelectorSpec
 from paretoshop.run.spec import RunSpec
 from paretoshop.study.comparison import Run
 from paretoshop.study.fronts import Front, nondominated_rows
-from paretoshop.study.growth import RunKey
+from paretoshop.study.resuming import RunKey
 
 
-class Trial(NamedTuple):
+class RunOutcome(NamedTuple):
     """`values` holds the selector's final archive in ticks, dominated members included."""
 
     values: Longs
@@ -38,7 +38,7 @@ Observer = Callable[[int, int, Longs], None]
 
 def run_trial(
     shop: Shop, spec: RunSpec, pair: Pair, on_generation: Observer | None = None
-) -> Trial:
+) -> RunOutcome:
     """Make a run to its limit, showing `on_generation` the selector's archive as it goes."""
 
     def pulse(variator: ShopVariator) -> None:
@@ -54,7 +54,7 @@ def run_trial(
     finally:
         variator.finish()
     assert variator.population
-    return Trial(
+    return RunOutcome(
         variator.population.values,
         variator.generations,
         variator.seconds,

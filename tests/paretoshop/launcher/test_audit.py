@@ -6,25 +6,25 @@ from click.testing import CliRunner
 from paretoshop.cli.check_selector import command
 from paretoshop.launcher import SelectorSpec
 from paretoshop.launcher.audit import SELECTOR_RULES, audit
-from pisa_protocol.errors import Rule
+from pisa_protocol.errors import ProtocolRule
 from tests.support.processes import PATIENCE, SELECTOR, faulty_selector
 
 BREACHES = {
-    "needs-sta": Rule.WAITS,
-    "killed-reading": Rule.ANSWERS,
-    "bad-state": Rule.STATE,
-    "late-files": Rule.STATE_LAST,
-    "never-clears": Rule.CLEARS,
-    "wrong-count": Rule.LAYOUT,
-    "no-end": Rule.LAYOUT,
-    "too-few-parents": Rule.PARENTS,
-    "repeated-id": Rule.ARCHIVE,
-    "unknown-id": Rule.KNOWN,
-    "parent-not-kept": Rule.PARENTS_KEPT,
-    "killed-resetting": Rule.RESETS,
-    "remembers": Rule.FORGETS,
-    "killed-stopping": Rule.STOPS,
-    "bad-exit": Rule.STOPS,
+    "needs-sta": ProtocolRule.WAITS,
+    "killed-reading": ProtocolRule.ANSWERS,
+    "bad-state": ProtocolRule.STATE,
+    "late-files": ProtocolRule.STATE_LAST,
+    "never-clears": ProtocolRule.CLEARS,
+    "wrong-count": ProtocolRule.LAYOUT,
+    "no-end": ProtocolRule.LAYOUT,
+    "too-few-parents": ProtocolRule.PARENTS,
+    "repeated-id": ProtocolRule.ARCHIVE,
+    "unknown-id": ProtocolRule.KNOWN,
+    "parent-not-kept": ProtocolRule.PARENTS_KEPT,
+    "killed-resetting": ProtocolRule.RESETS,
+    "remembers": ProtocolRule.FORGETS,
+    "killed-stopping": ProtocolRule.STOPS,
+    "bad-exit": ProtocolRule.STOPS,
 }
 
 

@@ -10,7 +10,7 @@ from jssp_instances import Schedule, ShopBuilder, shop_from_dict
 from paretoshop.report.findings.critical_path import critical_path
 from paretoshop.report.findings.delays import late_reasons
 from paretoshop.report.findings.loads import loads, name_bottlenecks
-from paretoshop.report.tables import Timetable
+from paretoshop.report.tables import DatedTimeline
 from tests.support.plans import small_result
 from tests.support.real_shops import real_shop
 from tests.support.simulator import Simulator
@@ -20,7 +20,7 @@ def simulated(seed):
     data = real_shop(seed, jobs=5)
     simulator = Simulator(data)
     run = simulator.run(simulator.random_order(random.Random(seed)))
-    return simulator, run, Timetable(Schedule(shop_from_dict(data), run.starts, run.machines))
+    return simulator, run, DatedTimeline(Schedule(shop_from_dict(data), run.starts, run.machines))
 
 
 def ready_after(simulator, run, job, position):
@@ -96,14 +96,14 @@ def test_the_critical_path_of_a_tight_schedule_leads_from_the_finish_to_a_releas
 
 
 def test_the_sentences_of_a_small_shop():
-    table = Timetable(small_result(unit="hours").front[0])
+    table = DatedTimeline(small_result(unit="hours").front[0])
     assert late_reasons(table) == {1: "It waited 2 hours for Paint and 1 hour for other machines."}
     assert (
         name_bottlenecks(table.shop.machines, loads(table)) == "The bottleneck is Paint (86% busy)."
     )
     builder = ShopBuilder(unit="hours").add_job("A", [("Saw", "3:05")], due=2)
     shop = builder.add_job("B", [{"New": 1, "Old": 3}], due=2).build()
-    table = Timetable(Schedule(shop, [[0], [0]], [["Saw"], ["Old"]]))
+    table = DatedTimeline(Schedule(shop, [[0], [0]], [["Saw"], ["Old"]]))
     assert list(late_reasons(table).values()) == [
         "Its own work does not fit: it needs 3 h 05 min, but has only 2 hours before its due date.",
         "It took 2 hours longer than on its fastest machines.",

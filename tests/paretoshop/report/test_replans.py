@@ -11,7 +11,7 @@ from jssp_instances.replanning.deriving import replanned_shop
 from paretoshop import load_result, plot_gantt, read
 from paretoshop.report.findings.delays import delays, late_reasons
 from paretoshop.report.findings.loads import loads
-from paretoshop.report.tables import Timetable
+from paretoshop.report.tables import DatedTimeline
 from tests.jssp_instances.replanning.test_random_events import events
 from tests.support.pages import csv_of, printed, records, saved_csv, table, workbook_of
 from tests.support.plans import result_of
@@ -137,7 +137,7 @@ def test_random_replans_are_told_truly():
             assert words.count("moved") == run.values["moved-operations"]
             begun = words.count("done") + words.count("running")
             assert begun == sum(start < at for start in chain(*run.starts))
-            times = Timetable(schedule)
+            times = DatedTimeline(schedule)
             assert all(0 <= (percent or 0) <= 100 for percent in loads(times).percent), seed
             found = delays(times)
             for k, (job, text) in enumerate(late_reasons(times).items()):

@@ -11,7 +11,7 @@ import psutil
 import pytest
 
 from paretoshop import InputError, SelectorError, load_result, solve
-from paretoshop.storage import claimed
+from paretoshop.storage import locked_folder
 from tests.support.commands import DATA, PARETOSHOP, json_of, paretoshop, values_in
 from tests.support.processes import faulty_selector, has_ended, running, wait_until
 
@@ -117,7 +117,7 @@ def test_a_folder_that_cannot_be_used_is_found_before_the_search(tmp_path):
     (tmp_path / "file").touch()
     with pytest.raises(InputError, match="cannot be used as the output folder"):
         solve("ta41", time=1000, out=tmp_path / "file" / "plan")
-    with claimed(tmp_path), pytest.raises(InputError, match="another run"):
+    with locked_folder(tmp_path), pytest.raises(InputError, match="another run"):
         solve("ta41", time=1000, out=tmp_path)
 
 

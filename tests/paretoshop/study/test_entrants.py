@@ -7,8 +7,8 @@ from jssp_instances import read
 from paretoshop import InputError
 from paretoshop.methods import METHODS
 from paretoshop.run.options import Options
-from paretoshop.study.entrants import line_up, list_tasks, warn_of_equals
-from paretoshop.study.entries import enter
+from paretoshop.study.entrant_options import options_by_entrant
+from paretoshop.study.entrants import checked_entrants, list_tasks, warn_of_equals
 from paretoshop.study.presets import PRESETS
 from paretoshop.study.runs.runner import History
 
@@ -20,7 +20,9 @@ def planned(methods, selectors, **options):
 
 
 def tasks_of(base=None, preset="frutos", **field):
-    entrants = line_up(SHOP, enter(base or Options(), PRESETS[preset], **field))
+    entrants = checked_entrants(
+        SHOP, options_by_entrant(base or Options(), PRESETS[preset], **field)
+    )
     return {task.key.selector: task for task in list_tasks({"ft06": SHOP}, entrants, [7])}
 
 

@@ -3,8 +3,8 @@ import shutil
 from pathlib import Path
 
 from paretoshop import load_study
-from paretoshop.study.growth import RunKey
 from paretoshop.study.journal import open_journal
+from paretoshop.study.resuming import RunKey
 
 SAMPLES = Path(__file__).parents[2] / "data/format-1"
 

@@ -12,7 +12,7 @@ from itertools import dropwhile, islice
 from jssp_instances.building.builder import check_size
 from jssp_instances.errors import InputError, located
 from jssp_instances.formats.benchmarks.numeric import (
-    Line,
+    TextLine,
     check_job_count,
     declared_size,
     lines,
@@ -28,7 +28,7 @@ _HEADER = re.compile(r"\d{1,18},? \d{1,18}(,? \d+([.,]\d*)?)?")
 _PREAMBLE, _SAMPLE = 20, 50
 
 #: An operation's durations by machine number.
-_Modes = dict[int, Number]
+_TimeByMachine = dict[int, Number]
 
 
 def recognises(source: Source) -> bool:
@@ -69,7 +69,7 @@ def parse(source: Source, options: ReadOptions) -> Shop:
     return builder.build()
 
 
-def _routes(rows: list[Line]) -> Iterator[list[_Modes]]:
+def _routes(rows: list[TextLine]) -> Iterator[list[_TimeByMachine]]:
     num_operations = num_modes = 0
     for row in rows:
         with located(row.place):
@@ -80,11 +80,11 @@ def _routes(rows: list[Line]) -> Iterator[list[_Modes]]:
         yield route
 
 
-def _route(fields: list[str]) -> list[_Modes]:
+def _route(fields: list[str]) -> list[_TimeByMachine]:
     count, position = whole(fields[0], "number of operations"), 1
     if count < 1:
         raise InputError("a job needs at least one operation")
-    route: list[_Modes] = []
+    route: list[_TimeByMachine] = []
     while len(route) < count:
         if position == len(fields):
             raise InputError(f"the line ends after {len(route)} of its {count} operations")
@@ -99,14 +99,14 @@ def _route(fields: list[str]) -> list[_Modes]:
     return route
 
 
-def _modes(fields: list[str], position: int) -> _Modes:
+def _modes(fields: list[str], position: int) -> _TimeByMachine:
     count = whole(fields[position], "number of machines")
     if count < 1:
         raise InputError("it needs at least one machine")
     pairs = fields[position + 1 : position + 1 + 2 * count]
     if len(pairs) < 2 * count:
         raise InputError(f"the line ends before its {count} pairs of machine and duration do")
-    modes: _Modes = {}
+    modes: _TimeByMachine = {}
     for field, duration in zip(pairs[::2], pairs[1::2], strict=True):
         if (machine := whole(field, "machine number")) in modes:
             raise InputError(f"machine {machine} is listed twice")
@@ -114,15 +114,15 @@ def _modes(fields: list[str], position: int) -> _Modes:
     return modes
 
 
-def _is_no_header(line: Line) -> bool:
+def _is_no_header(line: TextLine) -> bool:
     return len(line.fields) > 3 or not _HEADER.fullmatch(" ".join(line.fields))
 
 
-def _has_digits(line: Line) -> bool:
+def _has_digits(line: TextLine) -> bool:
     return any(char.isdigit() for field in line.fields for char in field)
 
 
-def _adds_up(row: Line) -> bool:
+def _adds_up(row: TextLine) -> bool:
     """Tell whether a row's counts fit its length, whatever its machines and durations."""
     position, left = 1, _count(row.fields[0])
     while left and position < len(row.fields) and (choices := _count(row.fields[position])):
@@ -130,7 +130,7 @@ def _adds_up(row: Line) -> bool:
     return left == 0 and position == len(row.fields) > 1
 
 
-def _are_pairs(header: Line, row: Line) -> bool:
+def _are_pairs(header: TextLine, row: TextLine) -> bool:
     """Tell whether a row could be the OR-Library's pairs of machine and duration."""
     num_machines = _count(header.fields[1])
     return len(row.fields) % 2 == 0 and max(map(_count, row.fields[::2])) <= num_machines

@@ -18,7 +18,7 @@ _SEPARATORS = str.maketrans(';"', "  ")
 _MAX_FIELDS = MAX_OPERATIONS + 2 * MAX_MODES + 2
 
 
-class Line(NamedTuple):
+class TextLine(NamedTuple):
     """The fields of a line that has any."""
 
     number: int
@@ -36,11 +36,11 @@ class Line(NamedTuple):
 class Route(NamedTuple):
     """A job as a file gives it: machines and durations, with the lines they stand on."""
 
-    machines: Line
-    durations: Line
+    machines: TextLine
+    durations: TextLine
 
 
-def lines(source: Source) -> Iterator[Line]:
+def lines(source: Source) -> Iterator[TextLine]:
     """Yield the lines, without comments and blanks."""
     for number, text in enumerate(source.lines, 1):
         content = _COMMENT.split(text, maxsplit=1)[0].translate(_SEPARATORS).strip()
@@ -48,7 +48,7 @@ def lines(source: Source) -> Iterator[Line]:
         if not re.search(r"[^,\s]\s+[^,\s]", content):
             content = content.replace(",", " ")
         if fields := content.strip(",").split(maxsplit=_MAX_FIELDS):
-            yield Line(number, fields)
+            yield TextLine(number, fields)
 
 
 def whole(field: str, what: str) -> int:
@@ -58,7 +58,7 @@ def whole(field: str, what: str) -> int:
     return int(field.partition(".")[0])
 
 
-def declared_size(header: Line) -> tuple[int, int]:
+def declared_size(header: TextLine) -> tuple[int, int]:
     """Return the numbers of jobs and machines that the header declares."""
     with located(header.place):
         num_jobs = whole(header.fields[0], "number of jobs")
@@ -73,7 +73,7 @@ def declared_size(header: Line) -> tuple[int, int]:
     return num_jobs, num_machines
 
 
-def check_job_count(header: Line, rows: list[Line]) -> None:
+def check_job_count(header: TextLine, rows: list[TextLine]) -> None:
     """Refuse a file that has not one row for each job."""
     if len(rows) != (num_jobs := declared_size(header)[0]):
         cause = f"the header declares {num_jobs} jobs but {len(rows)} job rows follow"

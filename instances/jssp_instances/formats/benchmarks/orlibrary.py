@@ -7,8 +7,8 @@ from itertools import dropwhile, islice
 from jssp_instances.building.builder import check_size
 from jssp_instances.errors import InputError, located
 from jssp_instances.formats.benchmarks.numeric import (
-    Line,
     Route,
+    TextLine,
     build,
     check_job_count,
     declared_size,
@@ -44,7 +44,7 @@ def parse(source: Source, options: ReadOptions) -> Shop:
     return build(source.name, [_route(row) for row in rows], num_machines, options)
 
 
-def _job_rows(body: Iterator[Line]) -> Iterator[Line]:
+def _job_rows(body: Iterator[TextLine]) -> Iterator[TextLine]:
     num_operations = 0
     for line in body:
         if not any(char.isdigit() for field in line.fields for char in field):
@@ -58,10 +58,10 @@ def _job_rows(body: Iterator[Line]) -> Iterator[Line]:
             yield line
 
 
-def _route(row: Line) -> Route:
+def _route(row: TextLine) -> Route:
     if len(row.fields) % 2:
         raise InputError(
             f"{row.place}: an odd number of fields ({len(row.fields)}); "
             "pairs of machine and duration are expected"
         )
-    return Route(Line(row.number, row.fields[::2]), Line(row.number, row.fields[1::2]))
+    return Route(TextLine(row.number, row.fields[::2]), TextLine(row.number, row.fields[1::2]))

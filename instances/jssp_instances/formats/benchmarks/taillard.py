@@ -4,7 +4,7 @@ from itertools import dropwhile, islice, takewhile
 
 from jssp_instances.building.builder import check_size
 from jssp_instances.errors import InputError, located
-from jssp_instances.formats.benchmarks.numeric import Line, Route, build, declared_size, lines
+from jssp_instances.formats.benchmarks.numeric import Route, TextLine, build, declared_size, lines
 from jssp_instances.formats.options import ReadOptions
 from jssp_instances.formats.source import Source
 from jssp_instances.limits import MAX_OPERATIONS
@@ -39,7 +39,7 @@ def parse(source: Source, options: ReadOptions) -> Shop:
     num_jobs, num_machines = declared_size(header)
     with located(header.place):
         check_size(num_jobs * num_machines)
-    rows: list[Line] = []
+    rows: list[TextLine] = []
     machines_first = False
     for line in body:
         if _caption(line) in ("times", "machines"):
@@ -67,5 +67,5 @@ def parse(source: Source, options: ReadOptions) -> Shop:
     return build(source.name, list(routes), num_machines, options)
 
 
-def _caption(line: Line) -> str:
+def _caption(line: TextLine) -> str:
     return "".join(line.fields[:3]).lower().rstrip(":").removeprefix("processing")

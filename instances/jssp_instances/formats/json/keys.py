@@ -46,7 +46,7 @@ class JsonKeys:
             if "machines" in found:
                 taken.add("machine")
             key = next((key for key in meant if key in keys and key not in taken), None)
-            if key and _suits(key, data[other]) and not self._is_waved_by(other):
+            if key and _suits(key, data[other]) and not self._is_ignored(other):
                 value = data[other]
                 found[key] = self._in_shop_unit(other, value) if key in _TIMES else value
             else:
@@ -57,7 +57,7 @@ class JsonKeys:
         """Note a key that is not used."""
         self._ignored.add(key)
         is_empty = not value or (isinstance(value, str) and is_blank(value))
-        if not (is_empty or self._is_waved_by(key)) and (why := _why(key[:200], value, kind)):
+        if not (is_empty or self._is_ignored(key)) and (why := _why(key[:200], value, kind)):
             self.warn(key, why)
 
     def warn(self, key: str, why: str) -> None:
@@ -73,7 +73,7 @@ class JsonKeys:
         """Name the keys that were passed over, though they would change the plan."""
         return tuple(self._warnings.values())[:20]
 
-    def _is_waved_by(self, key: str) -> bool:
+    def _is_ignored(self, key: str) -> bool:
         return key in self._options.ignore_columns
 
     def _in_shop_unit(self, key: str, value: Any) -> Any:

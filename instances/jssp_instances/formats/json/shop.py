@@ -20,7 +20,7 @@ from jssp_instances.formats.tables.cells.loading import record_sheets
 from jssp_instances.formats.tables.reader import read_tables
 from jssp_instances.formats.tables.reading.vocabulary import roles_of
 from jssp_instances.model.shop import Shop
-from jssp_instances.replanning.statements import without_statements
+from jssp_instances.replanning.stated_progress import without_statements
 from jssp_instances.replanning.stored import with_saved_replanning
 from jssp_instances.times.dates import parse_time
 

@@ -6,24 +6,29 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from jssp_instances.building.builder import ShopBuilder, add_drafted_job
-from jssp_instances.building.notes import Routine
+from jssp_instances.building.notes import RoutineNote
 from jssp_instances.building.steps import Draft
 from jssp_instances.errors import InputError
 from jssp_instances.formats.options import ReadOptions
 from jssp_instances.formats.tables.cells.grid import Sheet
+from jssp_instances.formats.tables.reading.findings import Findings
 from jssp_instances.formats.tables.reading.layout.choices import spread_lists
 from jssp_instances.formats.tables.reading.layout.columns import column_notes
-from jssp_instances.formats.tables.reading.layout.finding import find_listings
+from jssp_instances.formats.tables.reading.layout.locating import find_tables
 from jssp_instances.formats.tables.reading.layout.rows import lines_of
 from jssp_instances.formats.tables.reading.layout.wide import operations_in
-from jssp_instances.formats.tables.reading.listing import Findings, Line, Listing
+from jssp_instances.formats.tables.reading.table import InputTable, Line
 from jssp_instances.formats.tables.reading.unused import report_columns, report_sheets
 from jssp_instances.formats.tables.reading.values import Values
 from jssp_instances.formats.tables.shop.details import Details
 from jssp_instances.formats.tables.shop.jobs.joining import join
-from jssp_instances.formats.tables.shop.jobs.links import Links
 from jssp_instances.formats.tables.shop.jobs.orders import job_values
-from jssp_instances.formats.tables.shop.jobs.plans import Plan, Planner, running_families
+from jssp_instances.formats.tables.shop.jobs.precedences import Precedences
+from jssp_instances.formats.tables.shop.jobs.remaining_work import (
+    OpenJob,
+    RemainingWork,
+    running_families,
+)
 from jssp_instances.formats.tables.shop.machines.changeovers import Families, changeover_lines
 from jssp_instances.formats.tables.shop.machines.downtime import add_downtime, downtime_lines
 from jssp_instances.formats.tables.shop.machines.machines import Machines
@@ -48,14 +53,14 @@ class TableAsRead(NamedTuple):
     columns: list[tuple[str, str]]
 
 
-class Reading(NamedTuple):
+class ShopAsRead(NamedTuple):
     """A shop, and the tables from which it was read."""
 
     shop: Shop
     tables: Sequence[TableAsRead] = ()
 
 
-def read_tables(name: str, sheets: Sequence[Sequence[Sheet]], options: ReadOptions) -> Reading:
+def read_tables(name: str, sheets: Sequence[Sequence[Sheet]], options: ReadOptions) -> ShopAsRead:
     """Read a shop, given each sheet as the ways in which it can be split into cells."""
     columns = {role.strip().lower().replace("_", "-"): h for role, h in options.columns.items()}
     was_collecting = gc.isenabled()
@@ -70,23 +75,23 @@ def read_tables(name: str, sheets: Sequence[Sequence[Sheet]], options: ReadOptio
 class _Reader:
     def __init__(self, sheets: Sequence[Sequence[Sheet]], options: ReadOptions) -> None:
         self._findings = findings = Findings()
-        self._listings = find_listings(sheets, options, findings)
-        settings = [listing for listing in self._listings if listing.kind == "settings"]
+        self._input_tables = find_tables(sheets, options, findings)
+        settings = [table for table in self._input_tables if table.kind == "settings"]
         options = with_settings(options, settings, findings)
-        self._work, work = operations_in(self._listings, findings)
+        self._work, work = operations_in(self._input_tables, findings)
         self._lines = self._other_tables()
         self._options = with_shop_hours(options, self._all("machines"), findings).completed()
         self._operations = spread_lists(work, self._all("machines"), self._options, findings)
         others = (line for lines in self._lines.values() for line in lines)
         self._values = Values([*self._operations, *others], self._options, findings)
 
-    def read(self, name: str) -> Reading:
+    def read(self, name: str) -> ShopAsRead:
         findings, values, work = self._findings, self._values, self._operations
         orders = join(self._work, work, self._tables("orders"), findings)
         about_jobs = [self._work, *self._tables("orders")]
         machines = Machines(self._tables("machines"), work, values)
         families = Families(self._all("changeovers"), about_jobs, findings)
-        plans = Planner(work, about_jobs, machines, families, values).plans(orders)
+        plans = RemainingWork(work, about_jobs, machines, families, values).plans(orders)
 
         builder = replace(self._options, unit=values.unit).builder(name)
         self._add_jobs(builder, plans, about_jobs)
@@ -98,26 +103,28 @@ class _Reader:
         shop = replace(builder.build(), idle_machines=machines.idle())
         return self._with_findings(shop, {order.number for order in orders})
 
-    def _other_tables(self) -> dict[Listing, list[Line]]:
+    def _other_tables(self) -> dict[InputTable, list[Line]]:
         """Return the lines of each table. One that gives none after all is of no known kind."""
         tables = {}
-        for listing in (listing for listing in self._listings if listing.kind in _LINES):
-            is_keyed = listing.kind != "orders" or "job" in listing.roles
-            has_rows = listing.rows or listing.kind == "downtime"
-            if is_keyed and has_rows and (lines := _LINES[listing.kind](listing, self._findings)):
-                tables[listing] = lines
-            elif listing.rows:
-                listing.kind = ""
+        for table in (table for table in self._input_tables if table.kind in _LINES):
+            is_keyed = table.kind != "orders" or "job" in table.roles
+            has_rows = table.rows or table.kind == "downtime"
+            if is_keyed and has_rows and (lines := _LINES[table.kind](table, self._findings)):
+                tables[table] = lines
+            elif table.rows:
+                table.kind = ""
         return tables
 
-    def _tables(self, kind: str) -> dict[Listing, list[Line]]:
-        return {listing: lines for listing, lines in self._lines.items() if listing.kind == kind}
+    def _tables(self, kind: str) -> dict[InputTable, list[Line]]:
+        return {table: lines for table, lines in self._lines.items() if table.kind == kind}
 
     def _all(self, kind: str) -> list[Line]:
         return [line for lines in self._tables(kind).values() for line in lines]
 
-    def _add_jobs(self, builder: ShopBuilder, plans: list[Plan], tables: list[Listing]) -> None:
-        links = Links(plans, self._findings)
+    def _add_jobs(
+        self, builder: ShopBuilder, plans: list[OpenJob], tables: list[InputTable]
+    ) -> None:
+        links = Precedences(plans, self._findings)
         jobs = [(at, plan) for at, plan in enumerate(plans) if plan.operations]
         times = [job_values(plan.order, self._values) for _, plan in jobs]
         self._findings.refuse_faults()
@@ -145,21 +152,21 @@ class _Reader:
             ]
             add_drafted_job(builder, order.name, drafts, given, details.of_job(order))
 
-    def _with_findings(self, shop: Shop, orders: set[str]) -> Reading:
+    def _with_findings(self, shop: Shop, orders: set[str]) -> ShopAsRead:
         findings, tables = self._findings, [self._work, *self._lines]
         names = {*shop.machines, *orders}
         fates = report_columns(tables, names, findings)
-        report_sheets([each for each in self._listings if each.kind == ""], names, findings)
+        report_sheets([each for each in self._input_tables if each.kind == ""], names, findings)
         if len({job.weight for job in shop.jobs}) > 1:
             text = "Weights count only in the objective weighted-tardiness (--objectives)."
-            findings.note(Routine(text))
+            findings.note(RoutineNote(text))
         for names_of, kind in ((shop.machines, "machine"), ([j.name for j in shop.jobs], "job")):
             if doubt := lookalikes(names_of, kind):
                 findings.warn(doubt)
-        notes = [note for listing in tables for note in column_notes(listing)]
+        notes = [note for table in tables for note in column_notes(table)]
         notes += [*findings.notes.values(), *self._values.notes(), *shop.notes]
         warnings = tuple(findings.warnings.values())
-        return Reading(
+        return ShopAsRead(
             replace(shop, notes=tuple(dict.fromkeys(notes)), warnings=warnings),
             [
                 TableAsRead(t.sheet.title, t.kind, [(c.heading, fates[c]) for c in t.columns])

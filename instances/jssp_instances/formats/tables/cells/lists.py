@@ -49,7 +49,7 @@ def amounts(text: str, count: int) -> list[str] | None:
     return None
 
 
-def stops(text: str) -> list[tuple[str, str]] | None:
+def route_steps(text: str) -> list[tuple[str, str]] | None:
     """Return the machines and times of a route such as "saw(2) > mill(3)", or else None."""
     text = text.strip()
     text = text[1:-1].strip() if re.match(r"\[\s*[(\[]", text) else text

@@ -12,7 +12,7 @@ from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, Shee
 
 from jssp_instances.errors import InputError, located, quoted, shown
 from jssp_instances.formats.tables.cells.grid import DAY_ZERO, Cell, Fault, Row, Sheet, clean
-from jssp_instances.formats.tables.cells.marks import LAST_COLUMN, Archive, Marks
+from jssp_instances.formats.tables.cells.xml_scan import LAST_COLUMN, SheetMarks, ZippedWorkbook
 from jssp_instances.limits import MAX_CELLS
 
 _UNCALCULATED = Fault(
@@ -25,7 +25,7 @@ _MAC_DAY_ZERO = datetime(1904, 1, 1)
 def workbook_sheets(data: bytes) -> list[Sheet]:
     """Return the worksheets. Each is parsed when its rows are first asked for."""
     with _reading():
-        archive = Archive(data) if data.startswith(b"PK") else None
+        archive = ZippedWorkbook(data) if data.startswith(b"PK") else None
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     return [
         Sheet(
@@ -53,9 +53,9 @@ def _reading() -> Iterator[None]:
         ) from None
 
 
-def _rows(book: CalamineWorkbook, name: str, archive: Archive | None) -> list[Row]:
+def _rows(book: CalamineWorkbook, name: str, archive: ZippedWorkbook | None) -> list[Row]:
     with located(f"sheet {quoted(name)}"), _reading():
-        marks = archive.marks(name) if archive else Marks()
+        marks = archive.marks(name) if archive else SheetMarks()
         sheet = book.get_sheet_by_name(name)
         top, left = sheet.start or (0, 0)
         grid = {
@@ -90,7 +90,7 @@ def _cell(value: object) -> Cell | None:
     return clean(value)
 
 
-def _apply(marks: Marks, filled: dict[int, dict[int, Cell]]) -> None:
+def _apply(marks: SheetMarks, filled: dict[int, dict[int, Cell]]) -> None:
     for row, at in marks.timed:
         day = filled.get(row, {}).get(at)
         if type(day) is date:

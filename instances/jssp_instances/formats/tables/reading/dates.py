@@ -12,12 +12,8 @@ from typing import Any
 from jssp_instances.errors import InputError, quoted
 from jssp_instances.formats.tables.cells.grid import Cell
 from jssp_instances.formats.tables.cells.notation import Time
-from jssp_instances.formats.tables.reading.listing import (
-    RUN_TIMES,
-    Column,
-    Field,
-    Findings,
-)
+from jssp_instances.formats.tables.reading.findings import Findings
+from jssp_instances.formats.tables.reading.table import RUN_TIMES, Column, Field
 from jssp_instances.messages import Message
 from jssp_instances.times.calendar import CALENDAR_OPTIONS
 from jssp_instances.times.dates import parse_date
@@ -70,7 +66,7 @@ class Dates:
 
     def _read_date_codes(self, column: Column, bare: dict[Any, Exact], start: date) -> None:
         """Dates that lost their format, such as 46083, must not pass for times years away."""
-        zero = column.listing.sheet.day_zero
+        zero = column.table.sheet.day_zero
         with suppress(InputError):
             days = {cell: _coded_date(number, start, zero) for cell, number in bare.items()}
             if all(days.values()):
@@ -117,7 +113,7 @@ class Dates:
             written.get(row.cells.get(column.index), (None,))[0]
             for column, written in self._written.items()
             if column.role in RUN_TIMES
-            for row in column.listing.rows
+            for row in column.table.rows
         )
         return sum(float(length) for length in lengths if isinstance(length, Exact))
 

@@ -17,7 +17,7 @@ _LONGEST_HEADING = 200
 
 
 @dataclass(frozen=True)
-class Table:
+class HeadedTable:
     """The rows of `sheet` below `header`. `columns` gives the position of each role found."""
 
     sheet: Sheet
@@ -113,7 +113,7 @@ def _choosing(role: str, heading: str) -> Option:
     return Option("columns", f'{{"{role}": "{heading}"}}', f'{role}="{heading}"')
 
 
-def find_table(sheets: Sequence[Sheet], roles: Sequence[Role]) -> Table:
+def find_table(sheets: Sequence[Sheet], roles: Sequence[Role]) -> HeadedTable:
     """Return the table whose header has every required role, or raise InputError.
 
     This is for tables other than a shop's, so the option `columns` does not apply.
@@ -128,7 +128,7 @@ def find_table(sheets: Sequence[Sheet], roles: Sequence[Role]) -> Table:
         raise InputError("the file is empty")
     best.refuse_missing(can_choose=False)
     best.refuse_ties(known.names, can_choose=False)
-    return Table(best.sheet, best.row, {role: at[0] for role, at in best.matches.items()})
+    return HeadedTable(best.sheet, best.row, {role: at[0] for role, at in best.matches.items()})
 
 
 def best_header(sheets: Sequence[Sheet], judge: Callable[[Sheet, Row], Header]) -> Header | None:

@@ -7,20 +7,14 @@ from datetime import date, datetime, time, timedelta
 from fractions import Fraction
 from typing import Any, TypeVar, cast
 
-from jssp_instances.building.notes import Routine
+from jssp_instances.building.notes import RoutineNote
 from jssp_instances.errors import InputError, quoted
 from jssp_instances.formats.options import ReadOptions
 from jssp_instances.formats.tables.cells.grid import Cell
 from jssp_instances.formats.tables.cells.notation import Notation
 from jssp_instances.formats.tables.reading.dates import Dates, Exact, Written
-from jssp_instances.formats.tables.reading.listing import (
-    RUN_TIMES,
-    SIDE_TIMES,
-    Column,
-    Field,
-    Findings,
-    Line,
-)
+from jssp_instances.formats.tables.reading.findings import Findings
+from jssp_instances.formats.tables.reading.table import RUN_TIMES, SIDE_TIMES, Column, Field, Line
 from jssp_instances.formats.tables.reading.vocabulary import (
     Measure,
     is_blank,
@@ -45,7 +39,7 @@ class Values:
         self.findings = findings
         self._fields = _distinct_fields(lines)
         cells = (cell for fields in self._fields.values() for cell in fields)
-        separator = next((column.listing.sheet.separator for column in self._fields), None)
+        separator = next((column.table.sheet.separator for column in self._fields), None)
         self.notation = Notation(cells, separator, options.decimal, options.date_order)
         self._known: dict[tuple[object, ...], Any] = {}
         self._written = {
@@ -99,7 +93,7 @@ class Values:
             unit = column.measure.unit
             if unit and unit != self.measures.unit and not column.measure.is_speed:
                 text = f"Converted the {column.role} column from {unit} to {self.unit}."
-                notes.append(Routine(text))
+                notes.append(RoutineNote(text))
             values = (value for value, _ in self._written[column].values() if value)
             is_dated = self.measures.calendar and column.role in _MOMENTS
             if is_dated and any(isinstance(value, Exact) for value in values):
@@ -114,7 +108,7 @@ class Values:
         value: T | None = self._known.get(key)
         if value is None:
             column.used, value = True, instead
-            with self.findings.watching(given):
+            with self.findings.collecting_faults(given):
                 value = read(given)
             if cell is not None:  # Each blank is a fault of its own.
                 self._known[key] = value
@@ -218,7 +212,7 @@ class Values:
         elif unit and runs[0].role != "duration" and {*stated} - {unit}:
             self._doubt_unit(bare, unit)
         if unit:
-            self.findings.note(Routine(f"Times are in {unit}, going by the table (--unit)."))
+            self.findings.note(RoutineNote(f"Times are in {unit}, going by the table (--unit)."))
         return unit
 
     def _doubt_unit(self, columns: list[Column], unit: str) -> None:
@@ -249,7 +243,7 @@ def _distinct_fields(lines: Iterable[Line]) -> dict[Column, dict[Cell | None, Fi
     return {
         column: fields
         for column, fields in found.items()
-        if column.role == "changeover" or column.listing.kind != "changeovers"
+        if column.role == "changeover" or column.table.kind != "changeovers"
     }
 
 

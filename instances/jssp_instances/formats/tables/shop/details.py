@@ -4,16 +4,15 @@ from collections import defaultdict
 from datetime import datetime, time
 from itertools import islice
 
+from jssp_instances.building.steps import DetailPairs
 from jssp_instances.formats.tables.cells.grid import Cell
-from jssp_instances.formats.tables.reading.listing import (
+from jssp_instances.formats.tables.reading.table import (
     Column,
+    InputTable,
     Line,
-    Listing,
     text_of,
 )
 from jssp_instances.formats.tables.shop.jobs.orders import Order
-
-Pairs = tuple[tuple[str, str], ...]
 
 #: The roles whose columns are shown even if they were used.
 _SHOWN = ("part", "operation", "quantity", "work-center", "vendor", "order-line", "id", "version")
@@ -23,31 +22,31 @@ _MOST_COLUMNS = 30
 class Details:
     """Gives the headings and cells of each job and operation."""
 
-    def __init__(self, orders: list[Order], listings: list[Listing]) -> None:
-        work = orders[0].lines[0].listing
-        self._of_job: dict[Listing, list[Column]] = defaultdict(list)
+    def __init__(self, orders: list[Order], tables: list[InputTable]) -> None:
+        work = orders[0].lines[0].table
+        self._of_job: dict[InputTable, list[Column]] = defaultdict(list)
         self._of_operation: list[Column] = []
-        shown = (c for listing in listings for c in listing.columns if _is_shown(c))
+        shown = (c for table in tables for c in table.columns if _is_shown(c))
         for column in islice(shown, _MOST_COLUMNS):
-            if column.listing is work and not _is_of_jobs(column, orders):
+            if column.table is work and not _is_of_jobs(column, orders):
                 self._of_operation.append(column)
             else:
-                self._of_job[column.listing].append(column)
+                self._of_job[column.table].append(column)
 
-    def of_job(self, order: Order) -> Pairs:
+    def of_job(self, order: Order) -> DetailPairs:
         """Return the headings and cells that are about a whole job."""
         pairs: dict[str, str] = {}
-        heads = (head for head in order.heads if head.listing is not order.lines[0].listing)
+        heads = (head for head in order.heads if head.table is not order.lines[0].table)
         for line in (*heads, order.lines[0]):
-            for heading, text in self._pairs(line, self._of_job.get(line.listing, [])):
+            for heading, text in self._pairs(line, self._of_job.get(line.table, [])):
                 pairs.setdefault(heading, text)
         return tuple(pairs.items())
 
-    def of_operation(self, line: Line) -> Pairs:
+    def of_operation(self, line: Line) -> DetailPairs:
         """Return the headings and cells that are about one operation."""
         return self._pairs(line, self._of_operation) if self._of_operation else ()
 
-    def _pairs(self, line: Line, columns: list[Column]) -> Pairs:
+    def _pairs(self, line: Line, columns: list[Column]) -> DetailPairs:
         cells = ((column.heading, line.row.cells.get(column.index)) for column in columns)
         return tuple((heading, text) for heading, cell in cells if (text := _spelt(cell)))
 

@@ -8,24 +8,24 @@ from jssp_instances.formats.tables.cells.grid import Cell
 from jssp_instances.formats.tables.cells.lists import (
     route_names,
 )
+from jssp_instances.formats.tables.reading.findings import Findings
 from jssp_instances.formats.tables.reading.layout.columns import numbered_columns
-from jssp_instances.formats.tables.reading.layout.spreading import (
+from jssp_instances.formats.tables.reading.layout.wide_rows import (
     Spread,
+    assign_repeated_role,
     has_row_per_job,
-    is_some,
+    is_nonzero,
     machine_finder,
-    take,
 )
-from jssp_instances.formats.tables.reading.listing import (
+from jssp_instances.formats.tables.reading.roles import letters
+from jssp_instances.formats.tables.reading.table import (
     SIDE_TIMES,
     Column,
     Fields,
-    Findings,
+    InputTable,
     Line,
-    Listing,
     text_of,
 )
-from jssp_instances.formats.tables.reading.roles import letters
 from jssp_instances.formats.tables.reading.vocabulary import (
     concern,
     is_amount,
@@ -44,21 +44,21 @@ _PROCESSES = ("prep", "preparation", "cleanup")
 _PLAIN_TIMES = {"time", "run", "cycle", "duration", "processing", "process", "machine", "operation"}
 
 
-def column_per_machine(listing: Listing, findings: Findings) -> Spread | None:
+def column_per_machine(table: InputTable, findings: Findings) -> Spread | None:
     """Return how to spread the rows, if the table has this layout."""
-    setups = _setup_columns(listing)
-    columns, route = machine_columns(listing), route_column(listing)
-    if len(columns) < 2 or ("machine" in listing.roles and not route):
+    setups = _setup_columns(table)
+    columns, route = machine_columns(table), route_column(table)
+    if len(columns) < 2 or ("machine" in table.roles and not route):
         return None
     if route:
-        take(route, "routing")
-    is_route = has_row_per_job(listing)
-    if not is_route and listing.roles.keys().isdisjoint(("step", "operation")):
+        assign_repeated_role(route, "routing")
+    is_route = has_row_per_job(table)
+    if not is_route and table.roles.keys().isdisjoint(("step", "operation")):
         return None
     for column in columns:
-        take(column, "piece-time" if column.role == "piece-time" else "duration")
+        assign_repeated_role(column, "piece-time" if column.role == "piece-time" else "duration")
         column.measure = measure_of(_suffix(column))  # The D of "Line D" is not a day.
-    _settle_other_columns(listing, [setups.get(_stem(c.heading)) for c in columns], findings)
+    _settle_other_columns(table, [setups.get(_stem(c.heading)) for c in columns], findings)
     if not is_route:
         how = "of which each row takes one"
     elif route:
@@ -83,7 +83,7 @@ def _row_spreader(
     find = machine_finder(named)
 
     def spread(line: Line) -> list[list[Fields]]:
-        visited = [column for column in columns if is_some(column.at(line.row))]
+        visited = [column for column in columns if is_nonzero(column.at(line.row))]
         if route and not is_blank((given := route.at(line.row)).cell):
             listed = [find(name) for name in route_names(findings.text(given))]
             if None in listed or not {*visited} <= {named[name] for name in listed if name}:
@@ -98,9 +98,9 @@ def _row_spreader(
     return spread
 
 
-def route_column(listing: Listing) -> Column | None:
+def route_column(table: InputTable) -> Column | None:
     """Return a column that lists each job's machines."""
-    for column in listing.columns:
+    for column in table.columns:
         if column.role == "job" or column.ignored or not _ROUTE_HEADING.match(column.heading):
             continue
         routes = [route_names(text_of(cell)) for cell in column.cells[:100]]
@@ -109,16 +109,16 @@ def route_column(listing: Listing) -> Column | None:
     return None
 
 
-def machine_columns(listing: Listing) -> list[Column]:
+def machine_columns(table: InputTable) -> list[Column]:
     """Return the columns of numbers whose headings mean nothing else, and those between them."""
     repeating = {
         at
-        for group, role, at in numbered_columns(listing.header.row)
-        if role != "machine" and group and not _is_short(listing.header.row.cells[at])
+        for group, role, at in numbered_columns(table.header.row)
+        if role != "machine" and group and not _is_short(table.header.row.cells[at])
     }
     numeric = [
         column
-        for column in listing.columns
+        for column in table.columns
         if not (column.ignored or column.index in repeating or _is_remark(column))
         if not column.cells or any(map(is_amount, column.cells))
         if column.role is None or _may_name_machine(column)
@@ -130,26 +130,26 @@ def machine_columns(listing: Listing) -> list[Column]:
         if column.cells and not (concern(column.heading) or _is_fact(column))
     ]
     columns = [column for column in numeric if sure and min(sure) <= column.index <= max(sure)]
-    times = [listing.roles[role] for role in ("duration", "piece-time") if role in listing.roles]
+    times = [table.roles[role] for role in ("duration", "piece-time") if role in table.roles]
     suffixes = Counter(_suffix(column) for column in columns)
     if any(time not in columns or suffixes[_suffix(time)] < 2 for time in times):
         return []  # It is a column of durations, and the table lacks one of machines.
     return columns
 
 
-def _setup_columns(listing: Listing) -> dict[str, Column]:
+def _setup_columns(table: InputTable) -> dict[str, Column]:
     """Return the columns such as "Saw setup", by their machines."""
-    found = ((_SETUP.fullmatch(c.heading), c) for c in listing.columns if not c.ignored)
+    found = ((_SETUP.fullmatch(c.heading), c) for c in table.columns if not c.ignored)
     return {match[1]: column for match, column in found if match}
 
 
 def _settle_other_columns(
-    listing: Listing, setups: list[Column | None], findings: Findings
+    table: InputTable, setups: list[Column | None], findings: Findings
 ) -> None:
     """A total is the row's sum. A column of names may be the machines', oddly headed."""
     for column in filter(None, setups):
-        take(column, "setup")
-    for column in listing.columns:
+        assign_repeated_role(column, "setup")
+    for column in table.columns:
         column.describes |= column.role == "total-time"
         is_known = column.role or column.ignored or _is_remark(column) or _is_fact(column)
         if not is_known and column.cells and not any(map(is_amount, column.cells)):
@@ -163,7 +163,7 @@ def _settle_other_columns(
 def _visit(column: Column, setups: dict[str, Column], line: Line) -> Fields:
     name, time = _stem(column.heading), column.at(line.row)
     fields = {"machine": time._replace(cell=name), str(column.role): time}
-    if name in setups and is_some(setups[name].at(line.row)):
+    if name in setups and is_nonzero(setups[name].at(line.row)):
         fields["setup"] = setups[name].at(line.row)
     return fields
 

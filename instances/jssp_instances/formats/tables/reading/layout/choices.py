@@ -15,13 +15,13 @@ from jssp_instances.formats.tables.cells.lists import (
     items,
     route_names,
 )
-from jssp_instances.formats.tables.reading.listing import (
+from jssp_instances.formats.tables.reading.findings import Findings
+from jssp_instances.formats.tables.reading.table import (
     RUN_TIMES,
     Field,
     Fields,
-    Findings,
+    InputTable,
     Line,
-    Listing,
     name_of,
 )
 from jssp_instances.formats.tables.reading.vocabulary import is_amount
@@ -36,7 +36,7 @@ def spread_lists(
     modes = (fields for line in lines for fields in (line.fields, *line.alternatives))
     texts = {name_of(fields.get("machine")) for fields in modes}
     known = {text for text in texts if items(text) == [text] and not re.search("[+&]", text)}
-    has_lists = any(not is_amount(cell) for cell in _time_cells(lines[0].listing))
+    has_lists = any(not is_amount(cell) for cell in _time_cells(lines[0].table))
     if known == texts and not has_lists:
         return lines
     known |= {name for text in texts if "|" in text for name in items(text)}
@@ -44,11 +44,9 @@ def spread_lists(
     return _Lists(lines, known, options, findings).spread()
 
 
-def _time_cells(listing: Listing) -> list[Cell]:
+def _time_cells(table: InputTable) -> list[Cell]:
     """Return the times that may be lists, even if they look like numbers: "3 4" and "3,4"."""
-    cells = [
-        cell for role in RUN_TIMES if role in listing.roles for cell in listing.roles[role].cells
-    ]
+    cells = [cell for role in RUN_TIMES if role in table.roles for cell in table.roles[role].cells]
     return [re.sub("[ ,]", ";", cell) for cell in cells if isinstance(cell, str)]
 
 
@@ -68,7 +66,7 @@ class _Lists:
         )
         self._has_decimal_commas = (
             options.decimal in (",", "comma")
-            or lines[0].listing.sheet.separator == ";"
+            or lines[0].table.sheet.separator == ";"
             or any(re.fullmatch(r"\d+,\d\d?", time) for time in times)
         )
 
@@ -82,7 +80,7 @@ class _Lists:
                 first, *rest = (
                     m for own in ({}, *line.alternatives) for m in self._modes(line, own)
                 )
-                spread.append(Line(line.listing, line.row, line.fields | first, tuple(rest)))
+                spread.append(Line(line.table, line.row, line.fields | first, tuple(rest)))
             num_modes += 1 + len(spread[-1].alternatives)
             check_size(len(spread), num_modes)
         return spread
@@ -130,7 +128,7 @@ class _Lists:
         if text not in self._choices:
             self._choices[text] = [text]
             if text not in self._known:
-                with self._findings.watching(given):
+                with self._findings.collecting_faults(given):
                     self._choices[text] = choice(text, self._known)
             if self._choices[text] == [text] and self._is_doubtful(text):
                 self._findings.warn(

@@ -11,14 +11,14 @@ from jssp_instances.formats.options import ReadOptions
 from jssp_instances.formats.tables.cells.grid import Cell, Fault, Row
 from jssp_instances.formats.tables.reading.headers import headings_of
 from jssp_instances.formats.tables.reading.layout.units import find_unit_columns, join_units_row
-from jssp_instances.formats.tables.reading.listing import (
+from jssp_instances.formats.tables.reading.roles import HINT, letters, same_heading, words
+from jssp_instances.formats.tables.reading.table import (
     RUN_TIMES,
     SIDE_TIMES,
     Column,
-    Listing,
+    InputTable,
     text_of,
 )
-from jssp_instances.formats.tables.reading.roles import HINT, letters, same_heading, words
 from jssp_instances.formats.tables.reading.vocabulary import (
     KINDS,
     is_amount,
@@ -125,47 +125,47 @@ def _named_groups(row: Row) -> list[tuple[str, str, int]]:
     return [each for each in found if each[0] in groups] if len(groups) > 1 else []
 
 
-def assign_roles(listing: Listing, options: ReadOptions) -> None:
+def assign_roles(table: InputTable, options: ReadOptions) -> None:
     """Make the table's columns, and give them their roles and units."""
-    join_units_row(listing)
-    row = listing.header.row
+    join_units_row(table)
+    row = table.header.row
     system = system_of(headings_of(row))
-    columns = {at: Column(listing, at, text_of(cell)[:200]) for at, cell in row.cells.items()}
-    listing.columns = list(columns.values())
-    for column in listing.columns:
+    columns = {at: Column(table, at, text_of(cell)[:200]) for at, cell in row.cells.items()}
+    table.columns = list(columns.values())
+    for column in table.columns:
         column.ignored = _is_ignored(column.heading, options)
         column.describes = system.role(column.heading) == ""
         column.measure = measure_of(system.bare(column.heading))
-    if listing.kind == "":
+    if table.kind == "":
         return
-    kind = listing.kind if listing.kind in KINDS else "work"
+    kind = table.kind if table.kind in KINDS else "work"
     matches = matched(kind, row, options, partial(_suits, columns))
-    if listing.kind == "operations" and listing.rows:
-        _refuse_ties(listing, matches)
+    if table.kind == "operations" and table.rows:
+        _refuse_ties(table, matches)
     for role, (at, *_) in matches.items():
-        listing.give(columns[at], role)
-    if listing.kind == "orders" and "job" not in options.columns:
-        _prefer_order_number(listing)
-    if listing.kind == "operations" and "outside" not in listing.roles:
-        _find_outside_column(listing)
-    find_unit_columns(listing)
+        table.give(columns[at], role)
+    if table.kind == "orders" and "job" not in options.columns:
+        _prefer_order_number(table)
+    if table.kind == "operations" and "outside" not in table.roles:
+        _find_outside_column(table)
+    find_unit_columns(table)
     for role in ("duration", "piece-time"):
-        timed = listing.roles.get(role)
+        timed = table.roles.get(role)
         if system.unit and timed and not (timed.measure.unit or timed.units):
             timed.measure = timed.measure._replace(unit=system.unit)
 
 
-def column_notes(listing: Listing) -> list[str]:
+def column_notes(table: InputTable) -> list[str]:
     """Say which columns were used, and which were not."""
     used = ", ".join(
         column.role
         if column.heading.lower() == column.role
         else f"{quoted(column.heading)} as {column.role}"
-        for column in listing.columns[:40]
+        for column in table.columns[:40]
         if column.used and column.role
     )
-    system = system_of(headings_of(listing.header.row)).name
-    source = f" of {listing.sheet.title}" if listing.sheet.title else ""
+    system = system_of(headings_of(table.header.row)).name
+    source = f" of {table.sheet.title}" if table.sheet.title else ""
     if system:
         source += f", as {system} exports them"
     return [ColumnNote(f"Used the columns{source}: {used}.")] if used else []
@@ -210,12 +210,12 @@ def _cells_suit(role: str, cells: list[Cell], is_hint: bool) -> bool:
     return role != "status" or not is_hint or not any(map(is_amount, cells))
 
 
-def _find_outside_column(listing: Listing) -> None:
+def _find_outside_column(table: InputTable) -> None:
     """Whatever its heading, a column may say of each step whether it is internal or external."""
-    for column in (c for c in listing.columns if c.role is None and not c.ignored):
+    for column in (c for c in table.columns if c.role is None and not c.ignored):
         is_outside = [says(cell, "outside") for cell in column.cells if not says(cell, "inside")]
         if is_outside and all(is_outside) and not search("unused", "remarks", column.heading):
-            listing.give(column, "outside")
+            table.give(column, "outside")
             return
 
 
@@ -238,54 +238,52 @@ def _numbers_steps(
         return False
     if "job" in matches and column.heading.lower().startswith(("order", "pos")):
         keys = matches["job"][0], column.index
-        pairs = [tuple(map(row.cells.get, keys)) for row in column.listing.rows]
+        pairs = [tuple(map(row.cells.get, keys)) for row in column.table.rows]
         named = [pair for pair in pairs if None not in pair]
         return len(set(named)) == len(named)
     return True
 
 
-def _refuse_ties(listing: Listing, matches: dict[str, list[int]]) -> None:
+def _refuse_ties(table: InputTable, matches: dict[str, list[int]]) -> None:
     """Two columns may fit one role if they repeat along the row, or are a code and its name."""
-    repeated = {role for group, role, _ in numbered_columns(listing.header.row) if group}
+    repeated = {role for group, role, _ in numbered_columns(table.header.row) if group}
     tied = {
         role: columns
         for role, columns in matches.items()
-        if role not in repeated and not (role in ("job", "machine") and _agree(listing, columns))
+        if role not in repeated and not (role in ("job", "machine") and _agree(table, columns))
     }
     if "work-center" in matches and "machine" in matches:
         pair = [matches["machine"][0], matches["work-center"][0]]
         ranks = {
-            roles_of("work").fits(str(listing.header.row.cells[at])).get("machine") for at in pair
+            roles_of("work").fits(str(table.header.row.cells[at])).get("machine") for at in pair
         }
-        if len(ranks) == 1 and not _decides(listing, *pair):
+        if len(ranks) == 1 and not _decides(table, *pair):
             tied["machine"] = pair
-    listing.header._replace(matches=tied).refuse_ties(_CORE)
+    table.header._replace(matches=tied).refuse_ties(_CORE)
 
 
-def _agree(listing: Listing, columns: list[int]) -> bool:
+def _agree(table: InputTable, columns: list[int]) -> bool:
     pairs = [(columns[0], other) for other in columns[1:]]
-    return all(_decides(listing, a, b) and _decides(listing, b, a) for a, b in pairs)
+    return all(_decides(table, a, b) and _decides(table, b, a) for a, b in pairs)
 
 
-def _decides(listing: Listing, first: int, second: int) -> bool:
+def _decides(table: InputTable, first: int, second: int) -> bool:
     """Tell whether rows that agree in the first column agree in the second."""
-    pairs = {
-        (row.cells[first], row.cells.get(second)) for row in listing.rows if first in row.cells
-    }
+    pairs = {(row.cells[first], row.cells.get(second)) for row in table.rows if first in row.cells}
     return len(pairs) == len(dict(pairs))
 
 
-def _prefer_order_number(listing: Listing) -> None:
+def _prefer_order_number(table: InputTable) -> None:
     """In a table of orders, "Reference" or "No." names the job, and "Product" its part."""
-    job, number = listing.roles.get("job"), listing.roles.get("id")
-    if job is None and {"after", "before"} <= listing.roles.keys():
-        listing.give(listing.roles["before"], "job")  # a parent, which waits for its children
-        if "quantity" in listing.roles:
-            listing.give(listing.roles["quantity"], None)
+    job, number = table.roles.get("job"), table.roles.get("id")
+    if job is None and {"after", "before"} <= table.roles.keys():
+        table.give(table.roles["before"], "job")  # a parent, which waits for its children
+        if "quantity" in table.roles:
+            table.give(table.roles["quantity"], None)
         return
-    is_orders = listing.hint == "orders" or not listing.roles.keys().isdisjoint(("due", "quantity"))
+    is_orders = table.hint == "orders" or not table.roles.keys().isdisjoint(("due", "quantity"))
     if number and (job is None or (is_orders and names_parts(job))):
-        listing.give(number, "job")
+        table.give(number, "job")
         if job:
             fits = roles_of("work").fits(job.heading)
-            listing.give(job, "part" if "part" in fits else "routing")
+            table.give(job, "part" if "part" in fits else "routing")

@@ -5,41 +5,35 @@ from collections.abc import Mapping
 from functools import partial
 
 from jssp_instances.errors import quoted_names
+from jssp_instances.formats.tables.reading.findings import Findings
 from jssp_instances.formats.tables.reading.layout.columns import numbered_columns
-from jssp_instances.formats.tables.reading.layout.spreading import (
+from jssp_instances.formats.tables.reading.layout.wide_rows import (
     Spread,
+    assign_repeated_role,
     has_row_per_job,
-    is_some,
-    take,
+    is_nonzero,
 )
-from jssp_instances.formats.tables.reading.listing import (
-    RUN_TIMES,
-    Column,
-    Fields,
-    Findings,
-    Line,
-    Listing,
-)
+from jssp_instances.formats.tables.reading.table import RUN_TIMES, Column, Fields, InputTable, Line
 from jssp_instances.formats.tables.reading.vocabulary import is_blank
 
-Groups = dict[str, dict[str, Column]]
+ColumnGroups = dict[str, dict[str, Column]]
 
 
-def by_groups(listing: Listing, findings: Findings) -> Spread | None:
+def by_groups(table: InputTable, findings: Findings) -> Spread | None:
     """In a job's only row, machines with a time each are its steps. Otherwise they are a choice."""
-    groups = _groups(listing)
+    groups = _groups(table)
     if not any(groups):
         return None
     steps = [group for group in groups if not group.startswith("alt")]
-    may_be_route = len(steps) > 1 and has_row_per_job(listing)
+    may_be_route = len(steps) > 1 and has_row_per_job(table)
     are_timed = all(_time_role(groups[group]) for group in steps)
     is_route = may_be_route and are_timed
     if not are_timed and "+" in groups:
-        listing.header.refuse_ties(["machine"])
+        table.header.refuse_ties(["machine"])
     for group, roles in groups.items():
         if group or is_route:
             for role, column in roles.items():
-                take(column, role)
+                assign_repeated_role(column, role)
     names = quoted_names(roles["machine"].heading for roles in groups.values())
     findings.note(f"Read {names} as {'the steps of a job' if is_route else 'alternatives'}.")
     if may_be_route and not is_route:
@@ -47,10 +41,10 @@ def by_groups(listing: Listing, findings: Findings) -> Spread | None:
     return partial(_operations, groups, steps if is_route else [])
 
 
-def _groups(listing: Listing) -> Groups:
-    columns = {column.index: column for column in listing.columns if not column.ignored}
-    groups: Groups = defaultdict(dict)
-    for group, role, at in numbered_columns(listing.header.row):
+def _groups(table: InputTable) -> ColumnGroups:
+    columns = {column.index: column for column in table.columns if not column.ignored}
+    groups: ColumnGroups = defaultdict(dict)
+    for group, role, at in numbered_columns(table.header.row):
         if at in columns and (group or columns[at].role == role):
             groups[group].setdefault(role, columns[at])
     if not any("machine" in roles for roles in groups.values()):  # "Step 1" names a machine.
@@ -66,12 +60,12 @@ def _time_role(roles: Mapping[str, object]) -> str | None:
     return next((role for role in RUN_TIMES if role in roles), None)
 
 
-def _operations(groups: Groups, steps: list[str], line: Line) -> list[list[Fields]]:
+def _operations(groups: ColumnGroups, steps: list[str], line: Line) -> list[list[Fields]]:
     operations: list[list[Fields]] = []
     for group, roles in groups.items():
         every = {role: column.at(line.row) for role, column in roles.items()}
         fields = {role: given for role, given in every.items() if not is_blank(given.cell)}
-        if "machine" not in fields and not any(is_some(fields.get(role)) for role in RUN_TIMES):
+        if "machine" not in fields and not any(is_nonzero(fields.get(role)) for role in RUN_TIMES):
             continue
         # A blank that is needed stays, to be named as a fault.
         fields["machine"] = every["machine"]

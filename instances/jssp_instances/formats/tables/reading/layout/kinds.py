@@ -11,7 +11,7 @@ from jssp_instances.formats.tables.cells.grid import Cell, Row, Sheet
 from jssp_instances.formats.tables.cells.lists import are_alike
 from jssp_instances.formats.tables.reading.headers import Header, headings_of
 from jssp_instances.formats.tables.reading.layout.columns import Matches, matched, numbered_columns
-from jssp_instances.formats.tables.reading.listing import RUN_TIMES, text_of
+from jssp_instances.formats.tables.reading.table import RUN_TIMES, text_of
 from jssp_instances.formats.tables.reading.vocabulary import (
     concern,
     is_amount,
@@ -24,7 +24,7 @@ from jssp_instances.formats.tables.reading.vocabulary import (
 _RULES = ("machines", "changeovers", "downtime")
 
 
-def judged(sheet: Sheet, row: Row, name: str, options: ReadOptions) -> Header:
+def as_header(sheet: Sheet, row: Row, name: str, options: ReadOptions) -> Header:
     """Judge a row as a header of operations or, if it is not, of whatever it fits best."""
     work, hint = matched("work", row, options), title_hint(name)
     repeated = {role for group, role, _ in numbered_columns(row) if group or role != "total-time"}

@@ -4,14 +4,8 @@ import re
 
 from jssp_instances.errors import quoted
 from jssp_instances.formats.tables.cells.grid import Cell, Row
-from jssp_instances.formats.tables.reading.listing import (
-    RUN_TIMES,
-    Column,
-    Field,
-    Findings,
-    Line,
-    Listing,
-)
+from jssp_instances.formats.tables.reading.findings import Findings
+from jssp_instances.formats.tables.reading.table import RUN_TIMES, Column, Field, InputTable, Line
 from jssp_instances.formats.tables.reading.vocabulary import is_blank
 
 _TOTAL = re.compile(r"(grand |sub-?)?totals?:?|sum(me)?:?|gesamt:?|.* total|\*+", re.IGNORECASE)
@@ -20,27 +14,27 @@ _RULE = re.compile(r"[-=:+_` ]+")
 _NAMES = ("job", "machine", "step")
 
 
-def lines_of(listing: Listing, findings: Findings) -> list[Line]:
+def lines_of(table: InputTable, findings: Findings) -> list[Line]:
     """Return the rows by role, without repeated headers, totals, comments and footnotes."""
-    _drop_remarks(listing, findings)
+    _drop_remarks(table, findings)
     columns = [
         (role, column, column.index, {None} if role in _NAMES else _blanks(column))
-        for role, column in listing.roles.items()
+        for role, column in table.roles.items()
     ]
-    width, lines = listing.header.row.width, []
-    for row in listing.rows:
+    width, lines = table.header.row.width, []
+    for row in table.rows:
         cell_at = row.cells.get
         fields = {
             role: Field(column, row, cell)
             for role, column, at, blanks in columns
             if (cell := cell_at(at)) not in blanks
         }
-        lines.append(Line(listing, row, fields))
+        lines.append(Line(table, row, fields))
         if row.width > width and max(row.cells) >= width:
             findings.fault(
                 lines.pop(),
                 f"{max(row.cells) + 1} cells under a header of {width}; put quotation marks "
-                f"around a value that holds {quoted(listing.sheet.separator)}",
+                f"around a value that holds {quoted(table.sheet.separator)}",
             )
     if hidden := next((line for line in lines if line.row.hidden), None):
         findings.note(f"Hidden and filtered rows count too, such as {hidden.place}.", "hidden")
@@ -72,23 +66,23 @@ def with_jobs(lines: list[Line], findings: Findings) -> list[Line]:
 
 
 def _blanks(column: Column) -> set[Cell | None]:
-    return {None, *filter(is_blank, {row.cells.get(column.index) for row in column.listing.rows})}
+    return {None, *filter(is_blank, {row.cells.get(column.index) for row in column.table.rows})}
 
 
 def _part(line: Line) -> object:
     return line.fields["part"].cell if "part" in line.fields else None
 
 
-def _drop_remarks(listing: Listing, findings: Findings) -> None:
-    header = listing.header.row
-    known = {column.index for column in listing.roles.values()}
-    keys = {listing.roles[role].index for role in ("job", "machine") if role in listing.roles}
-    times = [listing.roles[role].index for role in RUN_TIMES if role in listing.roles]
-    is_work, headings = listing.kind == "operations", {*header.cells.values()}
+def _drop_remarks(table: InputTable, findings: Findings) -> None:
+    header = table.header.row
+    known = {column.index for column in table.roles.values()}
+    keys = {table.roles[role].index for role in ("job", "machine") if role in table.roles}
+    times = [table.roles[role].index for role in RUN_TIMES if role in table.roles]
+    is_work, headings = table.kind == "operations", {*header.cells.values()}
     kept: list[Row] = []
     skipped: list[Row] = []
     last_number = header.number
-    for row in listing.rows:
+    for row in table.rows:
         cells = row.cells
         first = next(iter(cells.values()))
         is_odd = isinstance(first, str) and (first in headings or first[0] in "#-=:+_`")
@@ -96,35 +90,35 @@ def _drop_remarks(listing: Listing, findings: Findings) -> None:
             is_remark = False  # the usual case
         elif known and all(cells.get(at) == header.cells.get(at) for at in known):
             continue
-        elif known.isdisjoint(cells) and listing.kind != "changeovers":
+        elif known.isdisjoint(cells) and table.kind != "changeovers":
             is_remark = max(cells) < header.width
         elif is_work and len(keys) == 2 and cells.keys() >= keys:
             is_remark = _is_comment(row, times) or _is_rule(row)
         else:
             stands_apart = row.number > last_number + 1
-            is_remark = _is_total_or_footnote(listing, row, stands_apart) or _is_rule(row)
+            is_remark = _is_total_or_footnote(table, row, stands_apart) or _is_rule(row)
         if is_remark:
             skipped.append(row)
         else:
             kept.append(row)
             last_number = row.number
-    listing.rows = kept
+    table.rows = kept
     if skipped:
-        for column in listing.columns:
+        for column in table.columns:
             vars(column).pop("cells", None)  # cached with the skipped rows among them
         others = f" and {len(skipped) - 1} more" if skipped[1:] else ""
-        place = listing.sheet.place(skipped[0].number)
+        place = table.sheet.place(skipped[0].number)
         findings.note(f"Skipped {place}{others}: a total or a remark.")
 
 
-def _is_total_or_footnote(listing: Listing, row: Row, stands_apart: bool) -> bool:
+def _is_total_or_footnote(table: InputTable, row: Row, stands_apart: bool) -> bool:
     at, first = next(iter(row.cells.items()))
-    machine, is_work = listing.roles.get("machine"), listing.kind == "operations"
+    machine, is_work = table.roles.get("machine"), table.kind == "operations"
     if is_work and machine and machine.index in row.cells:
         return at == machine.index and _TOTAL.fullmatch(str(first)) is not None
     if _TOTAL.fullmatch(str(first)):
         return first != "*" or is_work
-    times = [listing.roles[role].index for role in RUN_TIMES if role in listing.roles]
+    times = [table.roles[role].index for role in RUN_TIMES if role in table.roles]
     if len(row.cells) > 1 or at in times:
         return _is_comment(row, times)
     # In other tables, a lone name or date is a whole row.

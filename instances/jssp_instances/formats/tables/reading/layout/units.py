@@ -1,8 +1,8 @@
 """Units that stand apart from their numbers' headings: in a second header row, or in a column."""
 
 from jssp_instances.formats.tables.cells.grid import Row
-from jssp_instances.formats.tables.reading.listing import RUN_TIMES, SIDE_TIMES, Column, Listing
 from jssp_instances.formats.tables.reading.roles import words
+from jssp_instances.formats.tables.reading.table import RUN_TIMES, SIDE_TIMES, Column, InputTable
 from jssp_instances.formats.tables.reading.vocabulary import (
     is_amount,
     measure_of,
@@ -11,26 +11,26 @@ from jssp_instances.formats.tables.reading.vocabulary import (
 )
 
 
-def join_units_row(listing: Listing) -> None:
+def join_units_row(table: InputTable) -> None:
     """Join a second header row that only gives units, such as "(min)", to the first."""
-    if not listing.rows:
+    if not table.rows:
         return
-    row, header = listing.rows[0], listing.header.row
+    row, header = table.rows[0], table.header.row
     texts = {at: str(cell)[:200].strip("()[] ") for at, cell in row.cells.items()}
     units = {at: text for at, text in texts.items() if measure_of(text).unit}
-    named = [at for role in ("job", "machine") for at in listing.header.matches.get(role, ())]
+    named = [at for role in ("job", "machine") for at in table.header.matches.get(role, ())]
     if units and texts.keys().isdisjoint(named) and not any(map(is_amount, row.cells.values())):
         cells = {at: f"{c} ({units[at]})" if at in units else c for at, c in header.cells.items()}
-        listing.header = listing.header._replace(row=Row(row.number, cells, header.width))
-        listing.rows = listing.rows[1:]
+        table.header = table.header._replace(row=Row(row.number, cells, header.width))
+        table.rows = table.rows[1:]
 
 
-def find_unit_columns(listing: Listing) -> None:
+def find_unit_columns(table: InputTable) -> None:
     """A column of units is for the time that it names or follows. A single one is for all."""
-    times = [listing.roles[role] for role in (*RUN_TIMES, *SIDE_TIMES) if role in listing.roles]
-    units = [column for column in listing.columns if times and _holds_units(column)]
+    times = [table.roles[role] for role in (*RUN_TIMES, *SIDE_TIMES) if role in table.roles]
+    units = [column for column in table.columns if times and _holds_units(column)]
     for column in units:
-        listing.give(column, None)
+        table.give(column, None)
         column.role, column.used = "unit", True
         named = {*words(column.heading)} - {"time", "unit", "of", "per"}
         owners = [time for time in times if named & {*words(time.heading)}]

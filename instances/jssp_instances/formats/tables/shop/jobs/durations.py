@@ -6,14 +6,14 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from jssp_instances.errors import shown
-from jssp_instances.formats.tables.reading.listing import (
+from jssp_instances.formats.tables.reading.roles import words
+from jssp_instances.formats.tables.reading.table import (
     RUN_TIMES,
     Column,
     Field,
     Fields,
     Line,
 )
-from jssp_instances.formats.tables.reading.roles import words
 from jssp_instances.formats.tables.reading.values import Values
 from jssp_instances.formats.tables.reading.vocabulary import (
     search,
@@ -30,7 +30,7 @@ _ZERO, _ONE = Fraction(0), Fraction(1)
 _LARGEST_FACTOR = Fraction(5)
 
 
-class Work(NamedTuple):
+class WorkLeft(NamedTuple):
     """What remains to be done of an operation, and what its own amounts say of its progress."""
 
     duration: Fraction
@@ -49,11 +49,11 @@ class Durations:
         self.has_divided = False
         self._in_shares: dict[Column, bool] = {}
 
-    def work(self, fields: Fields, line: Line, is_begun: bool, is_outside: bool) -> Work:
+    def work(self, fields: Fields, line: Line, is_begun: bool, is_outside: bool) -> WorkLeft:
         """Return the work that the fields of an operation, its job and its machine describe."""
         planned = self._planned(fields, is_outside)
         if planned is None and "hours-left" not in fields:
-            return Work(self._values.length(line.listing.blank(RUN_TIMES, line.row)))
+            return WorkLeft(self._values.length(line.table.blank(RUN_TIMES, line.row)))
         work = self._remaining(fields, line, planned, is_begun)
         self.has_divided |= not fields.keys().isdisjoint(_DIVISORS)
         if "efficiency" in fields:
@@ -109,7 +109,7 @@ class Durations:
             f"A duration is for the whole lot: it is not multiplied by {quantity.column.title}. "
             f'If it is for one piece, give --column piece-time="{shown(column.heading)}".'
         )
-        could_be_per_piece = column.listing.kind == "routings" or (
+        could_be_per_piece = column.table.kind == "routings" or (
             "setup" in fields and words(column.heading)[:1] in (["run"], ["std"], ["standard"])
         )
         if could_be_per_piece and not _is_whole_lot(given) and not is_one:
@@ -144,7 +144,7 @@ class Durations:
             )
         if not speed:
             self._findings.fault(given, "at a speed of 0 the operation never ends")
-        with self._findings.watching(given):
+        with self._findings.collecting_faults(given):
             return (speed or _ONE) / self._values.measures.duration(1, unit)
         return _ONE
 
@@ -166,30 +166,30 @@ class Durations:
 
     def _remaining(
         self, fields: Fields, line: Line, planned: tuple[Fraction, Fraction] | None, is_begun: bool
-    ) -> Work:
+    ) -> WorkLeft:
         fixed, run = planned or (_ZERO, _ZERO)
         if not is_begun and _PROGRESS.isdisjoint(fields):
-            return Work(fixed + run if fixed else run)
+            return WorkLeft(fixed + run if fixed else run)
         share = self._share_left(fields)
         if "hours-left" in fields:
             return _by_hours_left(self._values.length(fields["hours-left"]), fixed, run, is_begun)
-        stated = (fields[role].column.listing for role in _PROGRESS if role in fields)
-        if line.listing not in stated:
+        stated = (fields[role].column.table for role in _PROGRESS if role in fields)
+        if line.table not in stated:
             # Pieces made of the whole order tell nothing of where the others are.
             if is_begun and share == 1:
                 self._findings.note(
                     "Work in progress counts in full, unless its hours left are given."
                 )
-            return Work(fixed + run * share, has_begun=share < 1, is_finished=not share)
+            return WorkLeft(fixed + run * share, has_begun=share < 1, is_finished=not share)
         is_left_alone = "quantity-left" in fields and "quantity" not in fields
         if share < 1 or (is_begun and is_left_alone):
             # The set-up is over once a piece is made, and only the teardown is still to come.
             teardown = self._time(fields["teardown"], fields) if "teardown" in fields else _ZERO
             left = run * share + min(teardown, fixed)
-            return Work(left, has_begun=True, is_finished=not share, progress="begun")
+            return WorkLeft(left, has_begun=True, is_finished=not share, progress="begun")
         if is_begun:
-            return Work(fixed + run * share, has_begun=True, progress="begun")
-        return Work(fixed + run * share, progress="left" if is_left_alone else "not begun")
+            return WorkLeft(fixed + run * share, has_begun=True, progress="begun")
+        return WorkLeft(fixed + run * share, progress="left" if is_left_alone else "not begun")
 
     def _share_left(self, fields: Fields) -> Fraction:
         shares = []
@@ -219,15 +219,15 @@ class Durations:
         return efficiency or _ONE
 
 
-def _by_hours_left(left: Fraction, fixed: Fraction, run: Fraction, is_begun: bool) -> Work:
+def _by_hours_left(left: Fraction, fixed: Fraction, run: Fraction, is_begun: bool) -> WorkLeft:
     """Compare the hours left with the fixed time and that for the pieces, if those are known."""
     if is_begun or (run and left < fixed + run and left != run):
-        return Work(left, has_begun=True, is_finished=not left, progress="begun")
+        return WorkLeft(left, has_begun=True, is_finished=not left, progress="begun")
     if not run:
-        return Work(left + fixed, is_finished=not left, progress="left")
+        return WorkLeft(left + fixed, is_finished=not left, progress="left")
     if left > fixed + run:
-        return Work(left, progress="left")
-    return Work(fixed + run, progress="all left")
+        return WorkLeft(left, progress="left")
+    return WorkLeft(fixed + run, progress="all left")
 
 
 def _is_whole_lot(given: Field) -> bool:

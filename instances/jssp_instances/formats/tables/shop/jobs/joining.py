@@ -3,27 +3,21 @@
 from collections import Counter, defaultdict
 
 from jssp_instances.building.builder import check_size
-from jssp_instances.building.notes import Routine
+from jssp_instances.building.notes import RoutineNote
 from jssp_instances.errors import quoted_names
+from jssp_instances.formats.tables.reading.findings import Findings
 from jssp_instances.formats.tables.reading.layout.columns import names_parts
-from jssp_instances.formats.tables.reading.listing import (
-    Column,
-    Findings,
-    Keys,
-    Line,
-    Listing,
-    name_of,
-    text_of,
-)
+from jssp_instances.formats.tables.reading.name_lookup import Keys
+from jssp_instances.formats.tables.reading.table import Column, InputTable, Line, name_of, text_of
 from jssp_instances.formats.tables.reading.vocabulary import status_of
 from jssp_instances.formats.tables.shop.jobs.orders import Order, parts_of
 
-Tables = dict[Listing, list[Line]]
+Tables = dict[InputTable, list[Line]]
 
 _OF_A_PLAN = ("due", "release", "weight", "quantity", "status", "order-status", "after", "before")
 
 
-def join(work: Listing, lines: list[Line], tables: Tables, findings: Findings) -> list[Order]:
+def join(work: InputTable, lines: list[Line], tables: Tables, findings: Findings) -> list[Order]:
     """Return the jobs. The operations are routings if a table of orders refers to their keys."""
     groups: dict[str, list[Line]] = defaultdict(list)
     for line in lines:
@@ -38,31 +32,31 @@ def join(work: Listing, lines: list[Line], tables: Tables, findings: Findings) -
         _note_idle(work, groups, orders, findings)
     else:
         orders = [order for item in groups.items() for order in parts_of(*item, findings)]
-    for listing in (each for each in tables if each not in {key.listing for key in demand}):
-        _attach(listing, tables[listing], orders, findings)
+    for table in (each for each in tables if each not in {key.table for key in demand}):
+        _attach(table, tables[table], orders, findings)
     _name_apart(orders)
     return orders
 
 
-def _demand(work: Listing, groups: dict[str, list[Line]], tables: Tables) -> dict[Column, int]:
+def _demand(work: InputTable, groups: dict[str, list[Line]], tables: Tables) -> dict[Column, int]:
     """Return the columns by which tables refer to routings, and how surely they list orders."""
     key = work.roles["job"]
     is_routings = work.hint == "routings" or names_parts(key)
     found: dict[Column, int] = {}
-    for listing in tables:
-        job = listing.roles["job"]
+    for table in tables:
+        job = table.roles["job"]
         if names_parts(job):
-            wants = "quantity" in listing.roles and "quantity" not in work.roles
-            has_dates = not listing.roles.keys().isdisjoint(("due", "release"))
-            is_demand = listing.hint == "orders" or wants or (has_dates and work.hint == "routings")
+            wants = "quantity" in table.roles and "quantity" not in work.roles
+            has_dates = not table.roles.keys().isdisjoint(("due", "release"))
+            is_demand = table.hint == "orders" or wants or (has_dates and work.hint == "routings")
             if is_routings and is_demand:
                 found[job] = 0
         elif is_routings or not job.overlap(Keys(groups)):
-            columns = [listing.roles[r] for r in ("routing", "part") if r in listing.roles]
-            best = _best_key([job, *columns], listing.columns, Keys(groups))
+            columns = [table.roles[r] for r in ("routing", "part") if r in table.roles]
+            best = _best_key([job, *columns], table.columns, Keys(groups))
             best = best or (columns[0] if names_parts(key) and columns else job)
             if best is not job:
-                found[best] = 2 if listing.hint == "orders" else 1
+                found[best] = 2 if table.hint == "orders" else 1
     return found
 
 
@@ -79,14 +73,18 @@ def _best_key(likely: list[Column], others: list[Column], keys: Keys) -> Column 
 
 
 def _routed(
-    work: Listing, routings: dict[str, list[Line]], tables: Tables, key: Column, findings: Findings
+    work: InputTable,
+    routings: dict[str, list[Line]],
+    tables: Tables,
+    key: Column,
+    findings: Findings,
 ) -> list[Order]:
     """Return a job for each row of orders, with the lines of its routing."""
-    listing, keys, through = key.listing, Keys(routings), _routing_names(tables, key)
+    table, keys, through = key.table, Keys(routings), _routing_names(tables, key)
     key.role, key.used = key.role or "part", True
     orders, lacking, size = [], [], 0
-    for head in tables[listing]:
-        number = findings.text(head.fields.get("job") or listing.roles["job"].at(head.row))
+    for head in tables[table]:
+        number = findings.text(head.fields.get("job") or table.roles["job"].at(head.row))
         part = name_of(key.at(head.row))
         if routing := keys.find(part) or keys.find(through.get(part, "")):
             size += len(routings[routing])
@@ -97,7 +95,7 @@ def _routed(
             lacking.append(f"{number} ({part})" if part not in ("", number) else number)
     if lacking:
         findings.warn(
-            f"{len(lacking)} of the orders in {listing.title} have no routing in {work.title}, "
+            f"{len(lacking)} of the orders in {table.title} have no routing in {work.title}, "
             f"and were left out: {quoted_names(lacking, 20)}."
         )
     counts = Counter(order.number for order in orders)
@@ -107,19 +105,19 @@ def _routed(
 
 
 def _note_idle(
-    work: Listing, routings: dict[str, list[Line]], orders: list[Order], findings: Findings
+    work: InputTable, routings: dict[str, list[Line]], orders: list[Order], findings: Findings
 ) -> None:
     work.kind, used = "routings", {id(order.lines) for order in orders}
     if idle := [name for name, lines in routings.items() if id(lines) not in used]:
-        findings.note(Routine(f"No order needs the routings {quoted_names(idle)}."))
+        findings.note(RoutineNote(f"No order needs the routings {quoted_names(idle)}."))
 
 
 def _routing_names(tables: Tables, key: Column) -> dict[str, str]:
     """Return each part's routing, where a third table gives it."""
     return {
         name_of(line.fields.get("job")): name_of(line.fields["routing"])
-        for listing, lines in tables.items()
-        if listing is not key.listing and names_parts(listing.roles["job"])
+        for table, lines in tables.items()
+        if table is not key.table and names_parts(table.roles["job"])
         for line in lines
         if "routing" in line.fields
     }
@@ -131,17 +129,17 @@ def _is_closed(head: Line) -> bool:
     return any(given and status_of(given.cell) == "finished" for given in statuses)
 
 
-def _attach(listing: Listing, heads: list[Line], orders: list[Order], findings: Findings) -> None:
+def _attach(table: InputTable, heads: list[Line], orders: list[Order], findings: Findings) -> None:
     """Give each job the rows of a table that name it, or its part."""
-    job = listing.roles["job"]
+    job = table.roles["job"]
     numbers, parts = Keys(o.number for o in orders), Keys(o.part for o in orders if o.part)
     by_part = names_parts(job) and job.overlap(parts) > job.overlap(numbers)
     keys = parts if by_part else numbers
-    key = job if by_part else _best_key([job], listing.columns, keys) or job
+    key = job if by_part else _best_key([job], table.columns, keys) or job
     key.role, key.used = key.role or "job", True
     rows: dict[str | None, list[Line]] = defaultdict(list)
     for head in heads:
-        if by_part and listing.hint != "orders":  # A part's stock is no order's quantity.
+        if by_part and table.hint != "orders":  # A part's stock is no order's quantity.
             head.fields.pop("quantity", None)
         rows[keys.find(name_of(key.at(head.row)))].append(head)
     of_part: dict[tuple[str | None, str], list[Line]] = defaultdict(list)
@@ -151,19 +149,19 @@ def _attach(listing: Listing, heads: list[Line], orders: list[Order], findings: 
         name = order.part if by_part else order.number
         _add_heads(order, (order.part and of_part.get((name, order.part))) or rows.get(name, []))
     strays = [head for head in rows.pop(None, []) if not _is_closed(head)]
-    listing.left_out.update(head.row.number for head in strays)
-    has_durations = any(column.role == "duration" for column in listing.columns)
-    if listing.roles.keys().isdisjoint(_OF_A_PLAN) and not has_durations:
+    table.left_out.update(head.row.number for head in strays)
+    has_durations = any(column.role == "duration" for column in table.columns)
+    if table.roles.keys().isdisjoint(_OF_A_PLAN) and not has_durations:
         return
     names = quoted_names((name_of(key.at(head.row)) for head in strays), 20)
     if len(strays) == len(heads) and not by_part:
-        findings.warn(f"Did not use {listing.title}, as its orders have no operations: {names}.")
+        findings.warn(f"Did not use {table.title}, as its orders have no operations: {names}.")
         return
     if strays and not by_part:
-        findings.warn(f"These orders in {listing.title} have no operations: {names}.")
+        findings.warn(f"These orders in {table.title} have no operations: {names}.")
     unlisted = [o.name for o in orders if (o.part if by_part else o.number) not in rows]
-    if unlisted and not listing.roles.keys().isdisjoint(("due", "quantity")):
-        findings.warn(f"These jobs are not in {listing.title}: {quoted_names(unlisted, 20)}.")
+    if unlisted and not table.roles.keys().isdisjoint(("due", "quantity")):
+        findings.warn(f"These jobs are not in {table.title}: {quoted_names(unlisted, 20)}.")
 
 
 def _add_heads(order: Order, heads: list[Line]) -> None:

@@ -8,8 +8,9 @@ from fractions import Fraction
 from itertools import accumulate, islice
 
 from jssp_instances.errors import shown
-from jssp_instances.formats.tables.reading.listing import Column, Field, Findings, Line, name_of
+from jssp_instances.formats.tables.reading.findings import Findings
 from jssp_instances.formats.tables.reading.roles import HINT
+from jssp_instances.formats.tables.reading.table import Column, Field, Line, name_of
 from jssp_instances.formats.tables.reading.values import Values
 from jssp_instances.formats.tables.reading.vocabulary import roles_of
 
@@ -37,7 +38,7 @@ class Order:
 
     def own(self, role: str) -> Field | None:
         """Return what the first of its lines says for a role."""
-        if role not in self.lines[0].listing.roles:
+        if role not in self.lines[0].table.roles:
             return None
         return next((line.fields[role] for line in self.lines if role in line.fields), None)
 
@@ -89,9 +90,9 @@ def _spelt(given: Field, value: object) -> object:
 
 def parts_of(number: str, lines: list[Line], findings: Findings) -> list[Order]:
     """An order's parts are jobs of their own, unless its step numbers run on through them."""
-    columns = [c for role in ("part", "order-line") if (c := lines[0].listing.roles.get(role))]
+    columns = [c for role in ("part", "order-line") if (c := lines[0].table.roles.get(role))]
     parts = _by_part(lines, columns)
-    has_part = "part" in lines[0].listing.roles
+    has_part = "part" in lines[0].table.roles
     whole = [Order(number, number, lines, part=next(iter(parts))[0] if has_part else "")]
     if len(parts) < 2:
         return whole

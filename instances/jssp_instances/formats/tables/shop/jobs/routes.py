@@ -7,10 +7,10 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
-from jssp_instances.building.notes import Routine
+from jssp_instances.building.notes import RoutineNote
 from jssp_instances.errors import quoted_names, shown
 from jssp_instances.formats.tables.cells.grid import Cell
-from jssp_instances.formats.tables.reading.listing import (
+from jssp_instances.formats.tables.reading.table import (
     Column,
     Field,
     Line,
@@ -24,7 +24,7 @@ from jssp_instances.formats.tables.shop.jobs.versions import chosen_version
 _STEP = re.compile(r"(?:[^\W\d]+[-. ]*)?([-+]?\d.*)")
 
 
-class Stage(NamedTuple):
+class RouteStep(NamedTuple):
     """One operation: the `lines` that offer machines for it, and the user's number for it."""
 
     lines: list[Line]
@@ -42,15 +42,15 @@ class Routes:
         self._values, self._findings = values, values.findings
         self._numbers: dict[Cell | None, Decimal | Fraction | int] = {}
         cells = {line.fields["step"].cell for line in lines if "step" in line.fields}
-        self._column = lines[0].listing.roles.get("step") if cells else None
+        self._column = lines[0].table.roles.get("step") if cells else None
         self._is_constant = len(cells) == 1
 
-    def stages(self, order: Order) -> list[Stage]:
+    def stages(self, order: Order) -> list[RouteStep]:
         """Return a job's operations in order, with the finished ones."""
         lines = chosen_version(order, self._findings)
         if self._column is None:
             self._doubt_sequence(order, lines)
-            return [Stage([line], None) for line in lines]
+            return [RouteStep([line], None) for line in lines]
         steps: dict[Decimal | Fraction | int, list[Line]] = defaultdict(list)
         for line in lines:
             steps[self._number(line.fields.get("step") or self._column.at(line.row))].append(line)
@@ -59,8 +59,8 @@ class Routes:
             self._doubt_columns(order, list(steps.values()))
         self._doubt_defaults(groups)
         if len(groups) > len(steps):
-            return [Stage(group, None) for group in groups]
-        return [Stage(group, name_of(group[0].fields.get("step"))) for group in groups]
+            return [RouteStep(group, None) for group in groups]
+        return [RouteStep(group, name_of(group[0].fields.get("step"))) for group in groups]
 
     def _number(self, given: Field) -> Decimal | Fraction | int:
         """Return the number in a step's cell, "Op 10" included."""
@@ -68,7 +68,7 @@ class Routes:
         if cell not in self._numbers:
             given.column.used = True
             match = _STEP.fullmatch(cell) if isinstance(cell, str) else None
-            with self._findings.watching(given):
+            with self._findings.collecting_faults(given):
                 number = self._values.notation.number(match[1] if match else cell)
                 self._numbers[cell] = int(number) if number == int(number) else number  # quicker
         return self._numbers.get(cell, -given.row.number)
@@ -89,14 +89,14 @@ class Routes:
             self._findings.note(f"{opening} run one after another, as {why}: {places}.", why)
         if len(groups) < len(lines):
             note = f"{opening} are alternatives, of which one is chosen: {places}."
-            self._findings.note(Routine(note), "alternatives")
+            self._findings.note(RoutineNote(note), "alternatives")
         for group in groups.values():
             self._refuse_repeats(order, group)
         return list(groups.values())
 
     def _doubt_columns(self, order: Order, steps: list[list[Line]]) -> None:
         """A column that tells the same rows apart at every step may hold parts or versions."""
-        for column in steps[0][0].listing.columns:
+        for column in steps[0][0].table.columns:
             if column.role not in (None, "operation") or column.ignored or _ranks(column):
                 continue
             sets = [frozenset(name_of(column.at(line.row)) for line in step) for step in steps]
@@ -110,7 +110,7 @@ class Routes:
                 )
 
     def _doubt_defaults(self, groups: list[list[Line]]) -> None:
-        if column := groups[0][0].listing.roles.get("default"):
+        if column := groups[0][0].table.roles.get("default"):
             column.describes = True
             for lines in groups:
                 if not column.used and all(says(column.at(x.row).cell, "no") for x in lines):
@@ -135,9 +135,9 @@ class Routes:
 
     def _doubt_sequence(self, order: Order, lines: list[Line]) -> None:
         """Without step numbers rows follow one another, even if they look like alternatives."""
-        listing = lines[0].listing
-        named = listing.roles.get("operation")
-        if named is None and not ("speed" in listing.roles and listing.kind == "routings"):
+        table = lines[0].table
+        named = table.roles.get("operation")
+        if named is None and not ("speed" in table.roles and table.kind == "routings"):
             return
         if named and search("unused", "remarks", named.heading):
             return

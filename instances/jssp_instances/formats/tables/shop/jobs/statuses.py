@@ -6,17 +6,11 @@ from itertools import islice
 
 from jssp_instances.errors import quoted, quoted_names
 from jssp_instances.formats.tables.cells.grid import Cell
-from jssp_instances.formats.tables.reading.listing import (
-    Column,
-    Field,
-    Findings,
-    Line,
-    Listing,
-    name_of,
-)
+from jssp_instances.formats.tables.reading.findings import Findings
+from jssp_instances.formats.tables.reading.table import Column, Field, InputTable, Line, name_of
 from jssp_instances.formats.tables.reading.vocabulary import is_date, says, status_of
 from jssp_instances.formats.tables.shop.jobs.orders import Order
-from jssp_instances.formats.tables.shop.jobs.routes import Stage
+from jssp_instances.formats.tables.shop.jobs.routes import RouteStep
 from jssp_instances.model.shop import StatedProgress
 
 _ROLES = ("status", "order-status", "done", "active")
@@ -26,7 +20,7 @@ _MOST_DOUBTS = 10
 class Statuses:
     """A status is "finished", "begun" or "open". One that is not known is open, with a warning."""
 
-    def __init__(self, tables: Iterable[Listing], findings: Findings) -> None:
+    def __init__(self, tables: Iterable[InputTable], findings: Findings) -> None:
         self._findings = findings
         self._roles = [role for role in _ROLES if any(role in table.roles for table in tables)]
         self._known: dict[tuple[Column, Cell | None], str | None] = {}
@@ -39,7 +33,7 @@ class Statuses:
         found = [self._of_line(head, order) for head in order.heads]
         return "finished" in (*found, own and self._of_cell(own, order))
 
-    def of(self, stage: Stage, order: Order) -> tuple[Stage, str]:
+    def of(self, stage: RouteStep, order: Order) -> tuple[RouteStep, str]:
         """Return an operation's status, and the operation without the machines that are ruled out.
 
         Of alternatives, one that is done finishes it, and one that has begun is its machine.
@@ -53,7 +47,7 @@ class Statuses:
         status = next((s for s in ("begun", "open") if lines[s] and not is_done), "finished")
         return stage._replace(lines=lines[status]), status
 
-    def open_progress(self, stage: Stage, order: Order) -> StatedProgress | None:
+    def open_progress(self, stage: RouteStep, order: Order) -> StatedProgress | None:
         """Return what the statuses say of an open operation: "not begun", "unfinished" or nothing.
 
         Beside steps that are in progress, any other status means that a step has not begun.

@@ -3,7 +3,9 @@
 from collections import defaultdict
 
 from jssp_instances.errors import quoted_names, shown
-from jssp_instances.formats.tables.reading.listing import Findings, Keys, Line, name_of
+from jssp_instances.formats.tables.reading.findings import Findings
+from jssp_instances.formats.tables.reading.name_lookup import Keys
+from jssp_instances.formats.tables.reading.table import Line, name_of
 from jssp_instances.formats.tables.reading.vocabulary import says
 from jssp_instances.formats.tables.shop.jobs.orders import Order
 
@@ -12,7 +14,7 @@ Versions = dict[tuple[str, ...], list[Line]]
 
 def chosen_version(order: Order, findings: Findings) -> list[Line]:
     """Return the lines of a job that belong to the version to be planned."""
-    columns = order.lines[0].listing.roles
+    columns = order.lines[0].table.roles
     roles: list[str] = [role for role in ("routing", "version") if role in columns]
     if not roles:
         return order.lines

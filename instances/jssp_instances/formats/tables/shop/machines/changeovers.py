@@ -5,17 +5,11 @@ from itertools import product
 
 from jssp_instances.building.builder import ShopBuilder
 from jssp_instances.errors import quoted_names
+from jssp_instances.formats.tables.reading.findings import Findings
 from jssp_instances.formats.tables.reading.layout.rows import lines_of
-from jssp_instances.formats.tables.reading.listing import (
-    Column,
-    Findings,
-    Keys,
-    Line,
-    Listing,
-    name_of,
-    text_of,
-)
+from jssp_instances.formats.tables.reading.name_lookup import Keys
 from jssp_instances.formats.tables.reading.roles import same_heading, words
+from jssp_instances.formats.tables.reading.table import Column, InputTable, Line, name_of, text_of
 from jssp_instances.formats.tables.reading.values import Values
 from jssp_instances.formats.tables.reading.vocabulary import (
     bracketed_measure,
@@ -27,29 +21,29 @@ from jssp_instances.formats.tables.shop.machines.machines import Machines
 from jssp_instances.formats.tables.shop.machines.scopes import Scopes
 
 
-def changeover_lines(listing: Listing, findings: Findings) -> list[Line]:
+def changeover_lines(table: InputTable, findings: Findings) -> list[Line]:
     """Return a line for each rule of a list, or for each cell of a matrix; else none."""
-    machine = listing.roles.get("machine")
+    machine = table.roles.get("machine")
     side = 0  # in a matrix, the column that names the families before
-    if any(len(row.cells) > 1 for row in listing.rows):
-        filled = (at for row in listing.rows for at in row.cells)
+    if any(len(row.cells) > 1 for row in table.rows):
+        filled = (at for row in table.rows for at in row.cells)
         side = min(at for at in filled if not machine or at != machine.index)
-    targets = [c for c in listing.columns if c.index > side and c is not machine and not c.ignored]
+    targets = [c for c in table.columns if c.index > side and c is not machine and not c.ignored]
     keys = Keys(column.heading for column in targets)
-    sources = {text_of(row.cells[side]) for row in listing.rows if side in row.cells}
+    sources = {text_of(row.cells[side]) for row in table.rows if side in row.cells}
     if 2 * sum(keys.find(name) is not None for name in sources) < max(len(sources), 1):
-        return lines_of(listing, findings) if {"to", "changeover"} <= listing.roles.keys() else []
-    corner = next((c for c in listing.columns if c.index == side), Column(listing, side, "From"))
-    measure = bracketed_measure(corner.heading, listing.name)
+        return lines_of(table, findings) if {"to", "changeover"} <= table.roles.keys() else []
+    corner = next((c for c in table.columns if c.index == side), Column(table, side, "From"))
+    measure = bracketed_measure(corner.heading, table.name)
     for column in targets:
-        listing.give(column, None)
+        table.give(column, None)
         column.role, column.used, column.measure = "changeover", True, measure
-    listing.give(corner, "from")
+    table.give(corner, "from")
     return [
         line._replace(
             fields=line.fields | {"to": time._replace(cell=to.heading), "changeover": time}
         )
-        for line in lines_of(listing, findings)
+        for line in lines_of(table, findings)
         for to in targets
         if not is_blank((time := to.at(line.row)).cell)
         if is_amount(time.cell) or not same_heading(to.heading, name_of(line.fields.get("from")))
@@ -59,21 +53,21 @@ def changeover_lines(listing: Listing, findings: Findings) -> list[Line]:
 class Families:
     """The families of the changeovers, and the columns in which operations have theirs."""
 
-    def __init__(self, rules: list[Line], tables: list[Listing], findings: Findings) -> None:
+    def __init__(self, rules: list[Line], tables: list[InputTable], findings: Findings) -> None:
         self._rules, self._findings = rules, findings
         sides = [self._side(line, role) for line in rules for role in ("from", "to")]
         self._names = dict.fromkeys(filter(None, sides))
         self.keys = Keys(self._names)
         self._pairs = {*zip(sides[::2], sides[1::2], strict=True)}
         self._seen: dict[str, str] = {}
-        self._columns = {c.listing: c for c in self._find_columns(tables)} if rules else {}
+        self._columns = {c.table: c for c in self._find_columns(tables)} if rules else {}
         if rules and not self:
             findings.warn(
-                f"The changeovers in {rules[0].listing.title} were not used, as no column gives "
+                f"The changeovers in {rules[0].table.title} were not used, as no column gives "
                 f"operations the families {quoted_names(self._names)} (--column family=HEADER)."
             )
-            for listing in {line.listing for line in rules}:
-                listing.left_out.update(row.number for row in listing.rows)
+            for table in {line.table for line in rules}:
+                table.left_out.update(row.number for row in table.rows)
 
     def __bool__(self) -> bool:
         return bool(self._columns)
@@ -81,7 +75,7 @@ class Families:
     def of(self, lines: Iterable[Line]) -> str | None:
         """Return an operation's family, given its own lines and then its job's."""
         for line in lines:
-            if column := self._columns.get(line.listing):
+            if column := self._columns.get(line.table):
                 given = line.fields.get(column.role or "") or column.at(line.row)
                 if not is_blank(given.cell) and (name := self._findings.text(given)):
                     if name not in self._seen:
@@ -96,11 +90,11 @@ class Families:
         scopes, in_use = Scopes(machines, self._findings), dict.fromkeys(self._seen.values())
         for line in self._rules:
             source, target = self._side(line, "from"), self._side(line, "to")
-            given = line.fields.get("changeover") or line.listing.roles["changeover"].at(line.row)
+            given = line.fields.get("changeover") or line.table.roles["changeover"].at(line.row)
             others = (f for f in in_use if f != source and (source, f) not in self._pairs)
             targets, length = [target] if target else list(others), values.length(given)
             limited = [m for m in scopes.of(line) if m is None or not machines.is_unlimited(m)]
-            with self._findings.watching(line):
+            with self._findings.collecting_faults(line):
                 for machine, family in product(limited, targets):
                     builder.add_changeover(family, length, from_family=source, machine=machine)
         scopes.report()
@@ -117,7 +111,7 @@ class Families:
         name = self._findings.text(line.fields.get(role))
         return None if not name or says(name, "any") else name
 
-    def _find_columns(self, tables: list[Listing]) -> list[Column]:
+    def _find_columns(self, tables: list[InputTable]) -> list[Column]:
         """Failing a column headed so, take the one that holds most of the families' names."""
         headed = [table.roles["family"] for table in tables if "family" in table.roles]
         if not self._names or any(column.overlap(self.keys) for column in headed):
@@ -138,5 +132,5 @@ class Families:
 
     def _is_named(self, column: Column) -> bool:
         """Tell "Colour" by the changeovers' "From colour"."""
-        headings = (each.heading for each in self._rules[0].listing.columns)
+        headings = (each.heading for each in self._rules[0].table.columns)
         return any({*words(column.heading)} <= {*words(heading)} for heading in headings)

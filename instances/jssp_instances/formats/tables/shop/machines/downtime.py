@@ -5,15 +5,9 @@ from fractions import Fraction
 
 from jssp_instances.building.builder import ShopBuilder
 from jssp_instances.errors import InputError
+from jssp_instances.formats.tables.reading.findings import Findings
 from jssp_instances.formats.tables.reading.layout.rows import lines_of
-from jssp_instances.formats.tables.reading.listing import (
-    Column,
-    Field,
-    Fields,
-    Findings,
-    Line,
-    Listing,
-)
+from jssp_instances.formats.tables.reading.table import Column, Field, Fields, InputTable, Line
 from jssp_instances.formats.tables.reading.values import Values
 from jssp_instances.formats.tables.reading.vocabulary import is_date, is_time_of_day
 from jssp_instances.formats.tables.shop.machines.machines import Machines
@@ -22,22 +16,20 @@ from jssp_instances.times.calendar import unit_seconds
 from jssp_instances.times.shifts import DAY
 
 Moment = Fraction | date
-Stretch = tuple[Moment | None, Moment | None]
+Period = tuple[Moment | None, Moment | None]
 
 _LONGEST = 10**9  # seconds
 
 
-def downtime_lines(listing: Listing, findings: Findings) -> list[Line]:
+def downtime_lines(table: InputTable, findings: Findings) -> list[Line]:
     """Return the rows. A bare list of dates has no header."""
-    at, first = next(iter(listing.header.row.cells.items()))
+    at, first = next(iter(table.header.row.cells.items()))
     if is_date(first):
-        listing.rows.insert(0, listing.header.row)
-        listing.columns, listing.roles = [Column(listing, at, "Date")], {}
-        listing.give(listing.columns[0], "date")
-        listing.header = listing.header._replace(
-            row=listing.header.row._replace(cells={at: "Date"})
-        )
-    return lines_of(listing, findings)
+        table.rows.insert(0, table.header.row)
+        table.columns, table.roles = [Column(table, at, "Date")], {}
+        table.give(table.columns[0], "date")
+        table.header = table.header._replace(row=table.header.row._replace(cells={at: "Date"}))
+    return lines_of(table, findings)
 
 
 def add_downtime(
@@ -51,7 +43,7 @@ def add_downtime(
         stretches = [(_day(begin), _day(end)) for begin, end in stretches]
     for line, (begin, given_end) in zip(lines, stretches, strict=True):
         end = begin if given_end is None and type(begin) is date else given_end
-        with values.findings.watching(line):
+        with values.findings.collecting_faults(line):
             if begin is None or end is None:
                 raise InputError("downtime needs a start and an end, or a date")
             for machine in scopes.of(line):
@@ -59,7 +51,7 @@ def add_downtime(
     scopes.report()
 
 
-def _stretch(fields: Fields, values: Values) -> Stretch:
+def _stretch(fields: Fields, values: Values) -> Period:
     day = values.moment(fields["date"]) if "date" in fields else None
     begin = _edge(fields, "from", day, values)
     begin = day if begin is None else begin
@@ -106,7 +98,7 @@ def _after(begin: Moment, given: Field, values: Values) -> Moment | None:
     return begin + max(span - timedelta(seconds=1), timedelta(0))
 
 
-def _are_days(rows: list[Fields], stretches: list[Stretch]) -> bool:
+def _are_days(rows: list[Fields], stretches: list[Period]) -> bool:
     """Spreadsheets and databases write a plain date as its midnight."""
     moments = [at for stretch in stretches for at in stretch if isinstance(at, datetime)]
     has_times = any("length" in fields or "to-time" in fields for fields in rows)

@@ -10,21 +10,21 @@ from functools import cached_property
 from typing import NamedTuple
 
 from jssp_instances.building.builder import ShopBuilder
-from jssp_instances.building.notes import Routine
+from jssp_instances.building.notes import RoutineNote
 from jssp_instances.errors import quoted, quoted_names, shown
 from jssp_instances.formats.tables.cells.lists import (
     items,
 )
-from jssp_instances.formats.tables.reading.listing import (
+from jssp_instances.formats.tables.reading.name_lookup import Keys
+from jssp_instances.formats.tables.reading.roles import words
+from jssp_instances.formats.tables.reading.table import (
     Column,
     Field,
     Fields,
-    Keys,
+    InputTable,
     Line,
-    Listing,
     name_of,
 )
-from jssp_instances.formats.tables.reading.roles import words
 from jssp_instances.formats.tables.reading.values import Values
 from jssp_instances.formats.tables.reading.vocabulary import is_amount, says, search
 from jssp_instances.formats.tables.shop.machines.shifts import shift_text
@@ -35,7 +35,7 @@ _INHERITED = ("efficiency", "setup", "teardown")
 _SINGLE = (*_INHERITED, "machine-count", "family", "available")
 
 
-class Kind(NamedTuple):
+class MachineGroup(NamedTuple):
     """Like `machines`, and the fields that they add to an operation."""
 
     machines: list[str]
@@ -45,21 +45,21 @@ class Kind(NamedTuple):
 class Machines:
     """What the tables of machines, and the operations' own columns, say of each machine."""
 
-    def __init__(self, tables: dict[Listing, list[Line]], work: list[Line], values: Values) -> None:
+    def __init__(
+        self, tables: dict[InputTable, list[Line]], work: list[Line], values: Values
+    ) -> None:
         self._values, self._findings = values, values.findings
         self._about: dict[str, Fields] = defaultdict(dict)
         self._members: dict[str, dict[str, None]] = defaultdict(dict)
         self._shifts: dict[str, list[Fields]] = defaultdict(list)
-        self._kinds: dict[tuple[str, bool], list[Kind]] = {}
+        self._kinds: dict[tuple[str, bool], list[MachineGroup]] = {}
         self._in_use: dict[str, str] = {}  # each with the name under which it is described
         self._unlimited: set[str] = set()
-        self._titles = " or ".join(
-            listing.title for listing in tables if "machine" in listing.roles
-        )
+        self._titles = " or ".join(table.title for table in tables if "machine" in table.roles)
         modes = [fields for line in work for fields in line.modes]
         named = {*map(_name, modes)} - {""}
-        for listing in (listing for listing in tables if "machine" in listing.roles):
-            self._read_table(listing, tables[listing], Keys(named))
+        for table in (table for table in tables if "machine" in table.roles):
+            self._read_table(table, tables[table], Keys(named))
         self._listed = Keys([*self._about, *self._members])
         self._unlisted = {name for name in named if self._about and not self._listed.find(name)}
         self._inside = {_name(fields) for fields in modes if not self.is_outside(fields)}
@@ -74,20 +74,22 @@ class Machines:
             return True
         return _names_firm(fields["outside"])
 
-    def of(self, fields: Fields, line: Line, is_outside: bool) -> list[Kind]:
+    def of(self, fields: Fields, line: Line, is_outside: bool) -> list[MachineGroup]:
         """Return the machines that can do an operation."""
         given = fields.get("machine") or fields.get("work-center")
         if given is None and is_outside:
             firm = fields["outside"] if _names_firm(fields["outside"]) else fields.get("vendor")
             name = self._findings.text(firm) or "Subcontractor"
         else:
-            name = self._findings.text(given or line.listing.blank(["machine"], line.row))
+            name = self._findings.text(given or line.table.blank(["machine"], line.row))
         if (name, is_outside) not in self._kinds:
             is_shared = is_outside and name in self._inside
             found = {"": [f"{name} (outside)"]} if is_shared else self._resolve(name)
             self._in_use |= {machine: key for key in found for machine in found[key]}
             self._unlimited.update(m for key in found for m in found[key] if is_outside)
-            self._kinds[name, is_outside] = [Kind(found[k], self._inherited(k)) for k in found]
+            self._kinds[name, is_outside] = [
+                MachineGroup(found[k], self._inherited(k)) for k in found
+            ]
         return self._kinds[name, is_outside]
 
     def find(self, name: str) -> list[str] | None:
@@ -125,7 +127,7 @@ class Machines:
             shifts.pop("", None)
             row = next(iter(shifts.values()), {})
             given = row.get("opens") or row.get("working-hours")
-            with self._findings.watching(given) if given else nullcontext():
+            with self._findings.collecting_faults(given) if given else nullcontext():
                 builder.add_machine(
                     machine,
                     working_hours="; ".join(shifts) or None,
@@ -147,7 +149,7 @@ class Machines:
 
     def _hold_until(self, given: Field, machine: str, builder: ShopBuilder) -> None:
         until, calendar = self._values.moment(given), self._values.measures.calendar
-        with self._findings.watching(given):
+        with self._findings.collecting_faults(given):
             if isinstance(until, date) and calendar:
                 until = until if isinstance(until, datetime) else datetime.combine(until, time())
                 builder.add_downtime(min(calendar.start, until), until, machine=machine)
@@ -162,9 +164,11 @@ class Machines:
                 f"machine: {quoted_names(unlisted, 20)}."
             )
         if idle := self.idle():
-            self._findings.note(Routine(f"No operation needs the machines {quoted_names(idle)}."))
+            self._findings.note(
+                RoutineNote(f"No operation needs the machines {quoted_names(idle)}.")
+            )
         for column, row, _ in (given for name in idle for given in self._about[name].values()):
-            column.listing.left_out.add(row.number)
+            column.table.left_out.add(row.number)
         seeming = [m for m in self._in_use if _seems_unlimited(m) and not self.is_unlimited(m)]
         if seeming:
             self._findings.warn(
@@ -172,8 +176,8 @@ class Machines:
                 "number at once, enter yes in a column headed Subcontracted."
             )
 
-    def _read_table(self, listing: Listing, lines: list[Line], named: Keys) -> None:
-        key = _key_column(listing, named)
+    def _read_table(self, table: InputTable, lines: list[Line], named: Keys) -> None:
+        key = _key_column(table, named)
         for line in lines:
             text = self._findings.text(key.at(line.row)) if key.index in line.row.cells else ""
             centre = self._findings.text(line.fields.get("work-center"))
@@ -258,18 +262,18 @@ def _names_firm(given: Field) -> bool:
     return not is_flag and any(says(w, "outside") or w.startswith("subcon") for w in heading)
 
 
-def _key_column(listing: Listing, named: Keys) -> Column:
+def _key_column(table: InputTable, named: Keys) -> Column:
     """Operations may name a machine by its code, where its table has both a code and a name."""
-    headed = listing.roles["machine"]
-    others = [c for c in listing.columns if c.role is None and len(c.cells) == len(listing.rows)]
+    headed = table.roles["machine"]
+    others = [c for c in table.columns if c.role is None and len(c.cells) == len(table.rows)]
     others = [
         c
         for c in others
         if not all(map(is_amount, c.cells)) or search("unused", "facts", c.heading)
     ]
     best = max([headed, *others], key=lambda column: column.overlap(named))
-    centres = listing.roles.get("work-center")
+    centres = table.roles.get("work-center")
     if centres and centres.overlap(named) and not headed.overlap(named):
         return headed
-    listing.give(best, "machine")
+    table.give(best, "machine")
     return best

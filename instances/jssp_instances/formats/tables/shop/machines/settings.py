@@ -4,11 +4,12 @@ from dataclasses import replace
 from datetime import date
 from typing import Any
 
-from jssp_instances.building.notes import Routine
+from jssp_instances.building.notes import RoutineNote
 from jssp_instances.errors import located, quoted
 from jssp_instances.formats.options import ReadOptions
 from jssp_instances.formats.tables.cells.grid import Cell, label
-from jssp_instances.formats.tables.reading.listing import Findings, Line, Listing
+from jssp_instances.formats.tables.reading.findings import Findings
+from jssp_instances.formats.tables.reading.table import InputTable, Line
 from jssp_instances.formats.tables.reading.values import Values
 from jssp_instances.formats.tables.reading.vocabulary import setting_name, unit_of
 from jssp_instances.formats.tables.shop.machines.shifts import shift_text
@@ -17,27 +18,29 @@ from jssp_instances.times.dates import parse_date
 from jssp_instances.times.shifts import parse_working_hours
 
 
-def with_settings(options: ReadOptions, listings: list[Listing], findings: Findings) -> ReadOptions:
+def with_settings(
+    options: ReadOptions, tables: list[InputTable], findings: Findings
+) -> ReadOptions:
     """Add the settings of tables that have a name and then a value in each row."""
     found: dict[str, Any] = {}
-    for listing in listings:
-        for row in listing.rows:
-            (at, key), place = next(iter(row.cells.items())), listing.sheet.place(row.number)
+    for table in tables:
+        for row in table.rows:
+            (at, key), place = next(iter(row.cells.items())), table.sheet.place(row.number)
             name, cell = setting_name(key), row.cells.get(at + 1)
             if cell is not None and name is None:
-                findings.warn(f"{place}: the setting {quoted(key)} was not used.", listing)
+                findings.warn(f"{place}: the setting {quoted(key)} was not used.", table)
             elif cell is not None and name and getattr(options, name) is None:
                 with located(place):
                     found[name] = _setting(name, cell, options)
     if found:
         flags = ", ".join(f"--{name.replace('_', '-')}" for name in found)
-        findings.note(Routine(f"Used the settings in {listings[0].title} ({flags})."))
+        findings.note(RoutineNote(f"Used the settings in {tables[0].title} ({flags})."))
     return replace(options, **found)
 
 
 def with_shop_hours(options: ReadOptions, lines: list[Line], findings: Findings) -> ReadOptions:
     """Add the shifts that name no machine, which are the whole shop's."""
-    rows = [line.fields for line in lines if "machine" not in line.listing.roles]
+    rows = [line.fields for line in lines if "machine" not in line.table.roles]
     if not rows:
         return options
     values = Values([], ReadOptions(), findings)

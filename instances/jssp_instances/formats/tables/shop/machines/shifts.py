@@ -4,7 +4,7 @@ import re
 from datetime import timedelta
 
 from jssp_instances.errors import quoted
-from jssp_instances.formats.tables.reading.listing import (
+from jssp_instances.formats.tables.reading.table import (
     Fields,
 )
 from jssp_instances.formats.tables.reading.values import Values

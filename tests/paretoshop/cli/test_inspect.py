@@ -1,4 +1,4 @@
-"""`inspect` and `template`."""
+"""`inspect` shows how a shop is read."""
 
 import subprocess
 import sys
@@ -36,14 +36,3 @@ def test_inspect_warns_on_standard_error_and_loads_no_search():
     )
     assert "\nwarning: The column 'Operator'" in done.stderr
     assert ("not used" in done.stdout, "numba" in done.stderr) == (True, False)
-
-
-def test_the_template_reads_as_it_is_and_replaces_no_file(tmp_path):
-    path = tmp_path / "shop.xlsx"
-    assert paretoshop("template", path).returncode == 0
-    shop, content = read(path), path.read_bytes()
-    assert shop.calendar and shop.is_flexible and shop.plant.changeovers and shop.plant.downtime
-    assert not shop.warnings
-    for other in (path, tmp_path / "shop.csv"):
-        assert paretoshop("template", other).returncode == 2
-    assert ([*tmp_path.iterdir()], path.read_bytes()) == ([path], content)

@@ -10,11 +10,12 @@ from jssp_instances.errors import InputError, quoted, quoted_names
 from jssp_instances.formats.options import ReadOptions
 from jssp_instances.formats.tables.cells.grid import Row, Sheet
 from jssp_instances.formats.tables.cells.lists import are_alike
+from jssp_instances.formats.tables.reading.findings import Findings
 from jssp_instances.formats.tables.reading.headers import Header, best_header, headings_of
 from jssp_instances.formats.tables.reading.layout.columns import assign_roles, numbered_columns
-from jssp_instances.formats.tables.reading.layout.kinds import judged, kind_of
-from jssp_instances.formats.tables.reading.listing import Findings, Listing, text_of
+from jssp_instances.formats.tables.reading.layout.kinds import as_header, kind_of
 from jssp_instances.formats.tables.reading.roles import same_heading
+from jssp_instances.formats.tables.reading.table import InputTable, text_of
 from jssp_instances.formats.tables.reading.vocabulary import (
     is_amount,
     role_names,
@@ -27,34 +28,34 @@ from jssp_instances.messages import Message, Option
 _MOST_TABLES = 50  # in one sheet
 
 
-def find_listings(
+def find_tables(
     sheets: Sequence[Sequence[Sheet]], options: ReadOptions, findings: Findings
-) -> list[Listing]:
+) -> list[InputTable]:
     """Return the tables, given each sheet as the ways in which it can be split into cells."""
     if unknown := [role for role in options.columns if role not in role_names()]:
         cause = f": {quoted(unknown[0])} is not one of {', '.join(role_names())}"
         raise InputError(Message(Option("columns"), cause))
     chosen = _named(sheets, options.sheet, Option("sheet")) if options.sheet else None
     ignored = [_named(sheets, name, Option("ignore_sheets")) for name in options.ignore_sheets]
-    listings: list[Listing] = []
-    hidden: list[Listing] = []
+    tables: list[InputTable] = []
+    hidden: list[InputTable] = []
     for ways in (ways for ways in sheets if ways not in ignored):
         name = _name(ways[0]) if len(sheets) > 1 else ""
         if ways[0].hidden and ways is not chosen:
             with suppress(InputError):
-                hidden += _listings_in(ways, name, options)
+                hidden += _tables_in(ways, name, options)
         else:
-            listings += _listings_in(ways, name, options)
-    if not listings:
+            tables += _tables_in(ways, name, options)
+    if not tables:
         exception = ", but for hidden sheets" if hidden else ""
         raise InputError(f"the file is empty{exception}")
     if chosen:
-        listings = _without_other_operations(listings, chosen, findings)
-    kinds = {listing.kind for listing in listings if listing.rows}
-    for listing in (each for each in hidden if each.rows and each.kind not in {"", *kinds}):
-        findings.warn(f"The hidden {listing.title} was not used; unhide it to use it.")
-    _check_chosen_columns(listings, options)
-    return listings
+        tables = _without_other_operations(tables, chosen, findings)
+    kinds = {table.kind for table in tables if table.rows}
+    for table in (each for each in hidden if each.rows and each.kind not in {"", *kinds}):
+        findings.warn(f"The hidden {table.title} was not used; unhide it to use it.")
+    _check_chosen_columns(tables, options)
+    return tables
 
 
 def _name(sheet: Sheet) -> str:
@@ -74,50 +75,50 @@ def _named(sheets: Sequence[Sequence[Sheet]], name: str, option: Option) -> Sequ
 
 
 def _without_other_operations(
-    listings: list[Listing], chosen: Sequence[Sheet], findings: Findings
-) -> list[Listing]:
+    tables: list[InputTable], chosen: Sequence[Sheet], findings: Findings
+) -> list[InputTable]:
     others = [
-        listing
-        for listing in listings
-        if listing.kind == "operations" and not any(listing.sheet is way for way in chosen)
+        table
+        for table in tables
+        if table.kind == "operations" and not any(table.sheet is way for way in chosen)
     ]
     if others:
         names = (each.sheet.name or each.sheet.file for each in others)
         findings.note(f"Ignored the operations in {quoted_names(names)} (--sheet).")
-    return [listing for listing in listings if listing not in others]
+    return [table for table in tables if table not in others]
 
 
-def _check_chosen_columns(listings: list[Listing], options: ReadOptions) -> None:
-    headings = [h for listing in listings for h in headings_of(listing.header.row).values()]
+def _check_chosen_columns(tables: list[InputTable], options: ReadOptions) -> None:
+    headings = [h for table in tables for h in headings_of(table.header.row).values()]
     for wanted in options.columns.values():
-        if listings and not any(
+        if tables and not any(
             same_heading(heading, wanted) or heading.startswith(f"{wanted} (")
             for heading in headings
         ):
-            best = max((listing.header for listing in listings), key=lambda header: header.merit)
+            best = max((table.header for table in tables), key=lambda header: header.merit)
             cause = f" names {quoted(wanted)}, which is not among {best.listed}"
             raise InputError(Message(f"{best.place}: ", Option("columns"), cause))
 
 
-def _listings_in(ways: Sequence[Sheet], name: str, options: ReadOptions) -> list[Listing]:
-    main = best_header(ways, lambda sheet, row: judged(sheet, row, name, options))
+def _tables_in(ways: Sequence[Sheet], name: str, options: ReadOptions) -> list[InputTable]:
+    main = best_header(ways, lambda sheet, row: as_header(sheet, row, name, options))
     if main is None:
         return []
     rows = _limited(main)
     if settings := _settings(rows, name):
-        return [Listing("settings", main, settings, name)]
+        return [InputTable("settings", main, settings, name)]
     starts = list(islice(_headers(main, rows, name, options), _MOST_TABLES))
     ends = [at - 1 if caption else at for at, _, caption in starts[1:]] + [len(rows)]
-    listings = []
+    tables = []
     for (at, whole, caption), end in zip(starts, ends, strict=True):
         title = caption if caption and len(starts) > 1 else name
         for header, body in _side_by_side(whole, rows[at + 1 : end], options):
             kind = kind_of(header, body, title, options)
             if kind == "" and (keyed := _with_corner(header, body)):
                 kind, header = "orders", keyed
-            listings.append(Listing(kind, header, body, title))
-            assign_roles(listings[-1], options)
-    return listings
+            tables.append(InputTable(kind, header, body, title))
+            assign_roles(tables[-1], options)
+    return tables
 
 
 def _with_corner(header: Header, rows: list[Row]) -> Header | None:
@@ -157,7 +158,7 @@ def _headers(
             caption = str(next(iter(row.cells.values())))[:200]
             continue
         elif stands_apart and _may_be_header(row, rows[at + 1 : at + 2], main):
-            header = judged(main.sheet, row, caption or name, options)
+            header = as_header(main.sheet, row, caption or name, options)
             if len(header.matches) > 1 and kind_of(header, rows[at + 1 : at + 2], caption, options):
                 yield at, header, caption
         stands_apart, caption = False, ""
@@ -187,8 +188,8 @@ def _side_by_side(
     def parts(is_left: bool) -> list[Row]:
         return [own for row in rows if (own := part(row, is_left)).cells]
 
-    left = judged(header.sheet, part(header.row, is_left=True), "", options)
-    right = judged(header.sheet, part(header.row, is_left=False), "", options)
+    left = as_header(header.sheet, part(header.row, is_left=True), "", options)
+    right = as_header(header.sheet, part(header.row, is_left=False), "", options)
     first, second = parts(is_left=True), parts(is_left=False)
     kind = kind_of(right, second, "", options)
     repeats = not {*left.row.cells.values()}.isdisjoint(right.row.cells.values())

@@ -5,8 +5,9 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
 
-from jssp_instances.model.shop import Shop, handover_of, listed_operations
-from jssp_instances.replanning.cards import Card
+from jssp_instances.model.shop import Shop, handover_of
+from jssp_instances.model.wording import listed_operations
+from jssp_instances.replanning.baseline import BaselineOperation
 from jssp_instances.replanning.machines import with_machines
 from jssp_instances.replanning.progress import Progress
 from jssp_instances.replanning.stored import with_replanning
@@ -14,52 +15,58 @@ from jssp_instances.replanning.stored import with_replanning
 
 def with_old_machines(shop: Shop, progress: Progress) -> Shop:
     """Give each finished operation back its machine, if it or the shop has lost that."""
-    cards = _followed(progress)
-    lost = {k: card for k, card in cards.items() if card.machine not in progress.modes(k)}
+    baseline = _followed(progress)
+    lost = {
+        k: planned for k, planned in baseline.items() if planned.machine not in progress.modes(k)
+    }
     if not lost:
         return shop
-    shop = with_machines(shop, (card.machine for card in lost.values()))
+    shop = with_machines(shop, (planned.machine for planned in lost.values()))
     routes = [list(job.operations) for job in shop.jobs]
-    for operation, card in lost.items():
+    for operation, planned in lost.items():
         job, position = progress.keys[operation]
-        step, machine = routes[job][position], shop.machines.index(card.machine)
+        step, machine = routes[job][position], shop.machines.index(planned.machine)
         routes[job][position] = replace(
-            step, machine=machine, duration=card.duration, alternatives=()
+            step, machine=machine, duration=planned.duration, alternatives=()
         )
     jobs = (replace(job, operations=tuple(r)) for job, r in zip(shop.jobs, routes, strict=True))
     shop = replace(shop, jobs=tuple(jobs))
     return _warned(
         shop,
         progress,
-        [k for k, card in lost.items() if card.machine in progress.shop.machines],
+        [k for k, planned in lost.items() if planned.machine in progress.shop.machines],
         "The plan has finished {} on another machine than the shop now gives. If the steps are "
         "not the same, number them.",
     )
 
 
-def settled(shop: Shop, progress: Progress) -> Shop:
+def with_ends_settled(shop: Shop, progress: Progress) -> Shop:
     """Let an operation end as planned, if later work has begun or nothing about it has changed.
 
     One that the shop calls unfinished does not end before now. Warn of what is overruled.
     """
     handover, replanning = handover_of(shop), shop.replanning
     assert handover and replanning
-    cards, limits = _followed(progress), _next_starts(shop, progress)
-    standings, overruled = list(replanning.operations), []
-    for operation, card in cards.items():
+    baseline, limits = _followed(progress), _next_starts(shop, progress)
+    states, overruled = list(replanning.operations), []
+    for operation, planned in baseline.items():
         end = int(handover.ends[operation]) * shop.ticks.tick
-        limit = max(limits.get(operation, end), card.start)
-        if end != card.end and card.has_ended and _is_as_planned(shop, progress, operation, card):
-            standings[operation] = standings[operation]._replace(ended=card.end)
+        limit = max(limits.get(operation, end), planned.start)
+        if (
+            end != planned.end
+            and planned.has_ended
+            and _is_as_planned(shop, progress, operation, planned)
+        ):
+            states[operation] = states[operation]._replace(ended=planned.end)
         elif end > limit:
-            standings[operation] = standings[operation]._replace(ended=min(card.end, limit))
+            states[operation] = states[operation]._replace(ended=min(planned.end, limit))
             overruled.append(operation)
     for operation in sorted(progress.begun - progress.resumed):
         has_ended = handover.ends[operation] <= handover.at
         if has_ended and progress.steps[operation].progress in ("begun", "unfinished"):
-            standings[operation] = standings[operation]._replace(resumed=replanning.at)
-    if standings != list(replanning.operations):
-        shop = with_replanning(shop, replace(replanning, operations=tuple(standings)))
+            states[operation] = states[operation]._replace(resumed=replanning.at)
+    if states != list(replanning.operations):
+        shop = with_replanning(shop, replace(replanning, operations=tuple(states)))
     shop = _warned(
         shop,
         progress,
@@ -83,16 +90,16 @@ def settled(shop: Shop, progress: Progress) -> Shop:
     )
 
 
-def _followed(progress: Progress) -> dict[int, Card]:
-    """Return the cards of the operations that have begun by the plan's word alone."""
-    cards = ((k, progress.cards[k]) for k in sorted(progress.begun - progress.running.keys()))
-    return {operation: card for operation, card in cards if card}
+def _followed(progress: Progress) -> dict[int, BaselineOperation]:
+    """Return, as they were planned, the operations that have begun by the plan's word alone."""
+    baseline = ((k, progress.baseline[k]) for k in sorted(progress.begun - progress.running.keys()))
+    return {operation: planned for operation, planned in baseline if planned}
 
 
 def _next_starts(shop: Shop, progress: Progress) -> dict[int, Fraction]:
     """Return by when a begun operation must have ended, if another has begun after it."""
     assert shop.replanning
-    standings, first = shop.replanning.operations, shop.ticks.first.tolist()
+    states, first = shop.replanning.operations, shop.ticks.first.tolist()
     pairs = [(k - 1, k) for k in progress.begun if progress.keys[k][1]]
     pairs += [
         (first[part + 1] - 1, k)
@@ -101,8 +108,8 @@ def _next_starts(shop: Shop, progress: Progress) -> dict[int, Fraction]:
         if _was_part(progress, first[part + 1] - 1, k)
     ]
     lists = defaultdict(list)
-    for operation, card in sorted(_followed(progress).items(), key=lambda item: item[1].place):
-        lists[card.machine].append(operation)
+    for operation, planned in sorted(_followed(progress).items(), key=lambda item: item[1].place):
+        lists[planned.machine].append(operation)
     limits: dict[int, list[Fraction]] = defaultdict(list)
     for machine, own in lists.items():
         if progress.is_limited(machine):
@@ -111,29 +118,31 @@ def _next_starts(shop: Shop, progress: Progress) -> dict[int, Fraction]:
         if lists[machine] and progress.is_limited(machine):
             limits[lists[machine][-1]].append(shop.replanning.at)
     for before, after in pairs:
-        limits[before].append(standings[after].start or Fraction(0))
+        limits[before].append(states[after].start or Fraction(0))
     return {operation: min(times) for operation, times in limits.items()}
 
 
 def _was_part(progress: Progress, last: int, assembly: int) -> bool:
-    before, after = progress.cards[last], progress.cards[assembly]
+    before, after = progress.baseline[last], progress.baseline[assembly]
     return before is not None and after is not None and before.job in after.operation.after
 
 
-def _is_as_planned(shop: Shop, progress: Progress, operation: int, card: Card) -> bool:
+def _is_as_planned(
+    shop: Shop, progress: Progress, operation: int, planned: BaselineOperation
+) -> bool:
     """Tell whether its duration is the plan's, and no downtime bears on it."""
-    if progress.modes(operation).get(card.machine, card.duration) != card.duration:
+    if progress.modes(operation).get(planned.machine, planned.duration) != planned.duration:
         return False
-    machines = None, shop.machines.index(card.machine)
+    machines = None, shop.machines.index(planned.machine)
     rows = (row for row in shop.plant.downtime if row.machine in machines)
-    is_disturbed = any(row.begin < card.end and card.start < row.end for row in rows)
-    return card.standing.ended is not None or not is_disturbed
+    is_disturbed = any(row.begin < planned.end and planned.start < row.end for row in rows)
+    return planned.state.ended is not None or not is_disturbed
 
 
 def _is_stale(progress: Progress, operation: int) -> bool:
-    card, machine = progress.cards[operation], progress.running[operation]
+    planned, machine = progress.baseline[operation], progress.running[operation]
     left = progress.modes(operation)[machine]
-    return card is not None and card.operation.has_begun and card.duration == left
+    return planned is not None and planned.operation.has_begun and planned.duration == left
 
 
 def _warned(shop: Shop, progress: Progress, operations: list[int], text: str) -> Shop:

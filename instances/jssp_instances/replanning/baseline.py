@@ -1,20 +1,20 @@
-"""An earlier plan, operation by operation, as it stands at the time of replanning."""
+"""The baseline: an earlier plan, operation by operation, at the time of replanning."""
 
 from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
-from jssp_instances.model.replanning import Standing
+from jssp_instances.model.replanning import OperationState
 from jssp_instances.model.shop import Operation
-from jssp_instances.replanning.origin import converted
+from jssp_instances.replanning.time_conversion import converted_time
 from jssp_instances.schedules.moments import Moments
 from jssp_instances.schedules.schedule import Schedule, timeline_of
 from jssp_instances.schedules.timeline import Steps, Timeline, working_time
 from jssp_instances.times.calendar import Calendar
 
 
-class Card(NamedTuple):
+class BaselineOperation(NamedTuple):
     """An operation of the plan. Its times are on the new shop's clock.
 
     Attributes
@@ -27,7 +27,7 @@ class Card(NamedTuple):
         When its changeover began, if that is under way.
     wait_end
         If it has a wait, when that is over, should it have ended by now.
-    standing
+    state
         Where it stood when the plan was made, if that was a replan too.
     """
 
@@ -44,7 +44,7 @@ class Card(NamedTuple):
     has_ended: bool
     changing_since: Fraction | None
     wait_end: Fraction | None
-    standing: Standing
+    state: OperationState
 
     @property
     def is_running(self) -> bool:
@@ -52,7 +52,7 @@ class Card(NamedTuple):
         return self.has_begun and not self.has_ended
 
 
-def cards_of(plan: Schedule, at: Fraction, calendar: Calendar | None) -> list[Card]:
+def baseline_of(plan: Schedule, at: Fraction, calendar: Calendar | None) -> list[BaselineOperation]:
     """List a plan's operations job by job, as they stand at the time `at` of its own clock.
 
     Their times are on the clock of `calendar`, which is the new shop's.
@@ -63,27 +63,27 @@ def cards_of(plan: Schedule, at: Fraction, calendar: Calendar | None) -> list[Ca
         return [count * times.resolution for count in steps.tolist()]
 
     def on_new_clock(time: Fraction | None, *, end: bool = False) -> Fraction | None:
-        return None if time is None else converted(time, shop.calendar, calendar, end=end)
+        return None if time is None else converted_time(time, shop.calendar, calendar, end=end)
 
     starts, ends, durations = exact(times.starts), exact(times.ends), exact(times.durations)
     changeovers = exact(times.changeovers)
     changing = exact(times.changeover_starts)
     places, machines = np.argsort(times.work_order()).tolist(), times.machines.tolist()
     steps = [(job, step) for job, each in enumerate(shop.jobs) for step in each.operations]
-    standings = shop.replanning.operations if shop.replanning else [Standing()] * len(steps)
+    states = shop.replanning.operations if shop.replanning else [OperationState()] * len(steps)
     wait_ends = Moments(times).readies_if_ended_by(at, calendar)
-    cards = []
-    for k, ((job, step), standing) in enumerate(zip(steps, standings, strict=True)):
-        has_begun, takes_time = starts[k] < at or standing.has_begun, durations[k] > 0
+    baseline = []
+    for k, ((job, step), state) in enumerate(zip(steps, states, strict=True)):
+        has_begun, takes_time = starts[k] < at or state.has_begun, durations[k] > 0
         is_changing = not has_begun and changing[k] < at
-        cards.append(
-            Card(
+        baseline.append(
+            BaselineOperation(
                 operation=step,
                 job=job,
                 machine=shop.machines[machines[k]],
                 place=places[k],
-                start=converted(starts[k], shop.calendar, calendar),
-                end=converted(ends[k], shop.calendar, calendar, end=takes_time),
+                start=converted_time(starts[k], shop.calendar, calendar),
+                end=converted_time(ends[k], shop.calendar, calendar, end=takes_time),
                 duration=durations[k],
                 work_left=_work_left(times, k, at) if has_begun and ends[k] > at else durations[k],
                 changeover=changeovers[k],
@@ -91,13 +91,13 @@ def cards_of(plan: Schedule, at: Fraction, calendar: Calendar | None) -> list[Ca
                 has_ended=has_begun and ends[k] <= at,
                 changing_since=on_new_clock(changing[k]) if is_changing else None,
                 wait_end=wait_ends.get(k),
-                standing=standing._replace(
-                    resumed=on_new_clock(standing.resumed),
-                    earliest=on_new_clock(standing.earliest),
+                state=state._replace(
+                    resumed=on_new_clock(state.resumed),
+                    earliest=on_new_clock(state.earliest),
                 ),
             )
         )
-    return cards
+    return baseline
 
 
 def _work_left(times: Timeline, operation: int, at: Fraction) -> Fraction:

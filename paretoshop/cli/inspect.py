@@ -1,22 +1,18 @@
-"""`paretoshop inspect` and `paretoshop template`: see how a shop is read, and begin a new one."""
+"""`paretoshop inspect`: see how a shop is read."""
 
 import json
-import os
 from collections.abc import Iterator
-from datetime import date
 from fractions import Fraction
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import click
 from tabulate import tabulate
 
 from jssp_instances.building.notes import ColumnNote
-from jssp_instances.errors import InputError, shown
+from jssp_instances.errors import shown
 from jssp_instances.formats.reading import examine
 from jssp_instances.formats.tables.reader import TableAsRead
-from jssp_instances.formats.tables.template import write_template
 from jssp_instances.model.due_dates import are_never_due, due_moment_of
 from jssp_instances.model.machines import Machine
 from jssp_instances.model.shop import Job, Operation, Shop
@@ -25,7 +21,6 @@ from paretoshop.cli.options import SectionedCommand, json_option
 from paretoshop.cli.reading import reading_options
 from paretoshop.report.notes import log_notes
 from paretoshop.report.wording import counted, with_unit
-from paretoshop.storage import replacing
 
 _MACHINES_SHOWN, _MODES_SHOWN = 100, 6
 _DATE = "%a %Y-%m-%d %H:%M"
@@ -45,7 +40,7 @@ _SIDES = ("left", "right", "right", "right", "left")
 )
 @json_option
 @reading_options
-def inspect(shop: str, num_jobs: int, as_json: bool, read_shop: partial[Shop]) -> None:
+def command(shop: str, num_jobs: int, as_json: bool, read_shop: partial[Shop]) -> None:
     """Show a shop as it is read, without searching.
 
     This lists each column's role, what was left out or assumed, the load on each machine, and the
@@ -67,27 +62,6 @@ def inspect(shop: str, num_jobs: int, as_json: bool, read_shop: partial[Shop]) -
     click.echo("\n\n".join(filter(None, parts)))
     for warning in loaded.warnings:
         click.echo(f"warning: {warning}", err=True)
-
-
-@click.command("template")
-@click.argument("file", type=click.Path(path_type=Path))
-def template(file: Path) -> None:
-    """Write a workbook to fill in.
-
-    FILE ends in .xlsx. It gets sheets for the settings, orders, routings, machines, changeovers and
-    downtime, each with a few sample rows.
-    """
-    if file.suffix.lower() != ".xlsx":
-        raise InputError(f"{file}: the name must end in .xlsx")
-    if os.path.lexists(file):
-        raise InputError(f"{file}: it exists already; choose another name")
-    if not file.parent.is_dir():
-        raise InputError(f"{file}: there is no folder {file.parent}")
-    with replacing(file) as draft:
-        write_template(draft, date.today())
-    click.echo(
-        f"Wrote {file}. Replace its sample rows, and check it with: paretoshop inspect {file}"
-    )
 
 
 def _as_dict(shop: Shop, tables: list[TableAsRead]) -> dict[str, Any]:

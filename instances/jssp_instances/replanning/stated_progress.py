@@ -11,14 +11,9 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import islice
 
-from jssp_instances.model.shop import (
-    Operation,
-    Shop,
-    StatedProgress,
-    listed_operations,
-    named_modes,
-)
-from jssp_instances.replanning.cards import Card
+from jssp_instances.model.shop import Operation, Shop, StatedProgress, named_modes
+from jssp_instances.model.wording import listed_operations
+from jssp_instances.replanning.baseline import BaselineOperation
 
 
 def without_statements(shop: Shop) -> Shop:
@@ -30,26 +25,28 @@ def without_statements(shop: Shop) -> Shop:
 
 
 def with_statements_settled(
-    shop: Shop, cards: Sequence[Card | None], all_cards: Sequence[Card]
+    shop: Shop,
+    baseline: Sequence[BaselineOperation | None],
+    whole_baseline: Sequence[BaselineOperation],
 ) -> Shop:
     """Settle each operation's `progress`, and warn if the shop looks out of date.
 
-    `cards` holds each operation's card in the plan. `all_cards` has also those that are gone.
+    `baseline` has each operation as it was planned. `whole_baseline` also has those that are gone.
     """
     given = _steps(shop)
-    steps = [_settled(shop, step, card) for step, card in zip(given, cards, strict=True)]
-    if _shows_progress(shop, steps, cards, all_cards):
-        return _with_steps(shop, list(map(_not_begun_unless_running, steps, cards)))
+    steps = [_settled(shop, step, planned) for step, planned in zip(given, baseline, strict=True)]
+    if _shows_progress(shop, steps, baseline, whole_baseline):
+        return _with_steps(shop, list(map(_not_begun_unless_running, steps, baseline)))
 
-    planned = [k for k, card in enumerate(cards) if card and card.has_begun]
+    planned_begun = [k for k, planned in enumerate(baseline) if planned and planned.has_begun]
     warnings = list(shop.warnings)
-    if overruled := [k for k in planned if steps[k].progress in ("not begun", "all left")]:
+    if overruled := [k for k in planned_begun if steps[k].progress in ("not begun", "all left")]:
         warnings.append(
             f"The shop shows no progress at all since the plan, so "
             f"{listed_operations(shop, overruled)} is still to do in full, though the plan has "
             "begun it. If the shop is out of date, bring it up to date or give --ignore-column."
         )
-    if ignored := [k for k in planned if steps[k].progress == "unfinished"]:
+    if ignored := [k for k in planned_begun if steps[k].progress == "unfinished"]:
         warnings.append(
             f"The shop shows no progress at all since the plan, so "
             f"{listed_operations(shop, ignored)} counts as begun as planned, though the shop has "
@@ -67,50 +64,59 @@ def with_work_left(shop: Shop, step: Operation, machine: str, duration: Fraction
     return replace(step, machine=index, duration=duration, alternatives=(), has_begun=True)
 
 
-def _settled(shop: Shop, step: Operation, card: Card | None) -> Operation:
+def _settled(shop: Shop, step: Operation, planned: BaselineOperation | None) -> Operation:
     if step.progress in ("left", "all left"):
-        progress = _progress_by_work_left(shop, step, card)
+        progress = _progress_by_work_left(shop, step, planned)
         return replace(step, progress=progress, has_begun=progress == "begun")
     if step.has_begun and step.progress is None:  # as the pieces made of its whole order tell
         return replace(step, progress="begun")
     gives_no_amount = step.progress in ("begun", "unfinished") and not step.has_begun
-    if gives_no_amount and card and card.is_running and card.operation.has_begun:
+    if gives_no_amount and planned and planned.is_running and planned.operation.has_begun:
         # Its whole duration must not undo the hours left that the plan was told.
-        return with_work_left(shop, replace(step, progress="begun"), card.machine, card.work_left)
+        return with_work_left(
+            shop, replace(step, progress="begun"), planned.machine, planned.work_left
+        )
     return step
 
 
-def _progress_by_work_left(shop: Shop, step: Operation, card: Card | None) -> StatedProgress:
-    if card is None:
+def _progress_by_work_left(
+    shop: Shop, step: Operation, planned: BaselineOperation | None
+) -> StatedProgress:
+    if planned is None:
         return "not begun"
-    left = named_modes(shop, step).get(card.machine, step.duration)
-    takes_longer = card.has_begun and left > card.duration
-    is_under_way = left < card.duration or takes_longer or card.operation.has_begun
+    left = named_modes(shop, step).get(planned.machine, step.duration)
+    takes_longer = planned.has_begun and left > planned.duration
+    is_under_way = left < planned.duration or takes_longer or planned.operation.has_begun
     if step.progress == "left" and is_under_way:
         return "begun"
-    return "all left" if card.has_begun else "not begun"
+    return "all left" if planned.has_begun else "not begun"
 
 
-def _not_begun_unless_running(step: Operation, card: Card | None) -> Operation:
-    if step.progress == "unfinished" and not (card and card.is_running):
+def _not_begun_unless_running(step: Operation, planned: BaselineOperation | None) -> Operation:
+    if step.progress == "unfinished" and not (planned and planned.is_running):
         return replace(step, progress="not begun")
     return step
 
 
 def _shows_progress(
-    shop: Shop, steps: list[Operation], cards: Sequence[Card | None], all_cards: Sequence[Card]
+    shop: Shop,
+    steps: list[Operation],
+    baseline: Sequence[BaselineOperation | None],
+    whole_baseline: Sequence[BaselineOperation],
 ) -> bool:
     """Tell whether the shop has finished or advanced anything since the plan was made."""
-    pairs = [(step, card) for step, card in zip(steps, cards, strict=True) if card]
-    has_fewer_rows = sum(card.has_begun for _, card in pairs) < sum(c.has_begun for c in all_cards)
-    return has_fewer_rows or any(_has_advanced(shop, step, card) for step, card in pairs)
+    pairs = [(step, planned) for step, planned in zip(steps, baseline, strict=True) if planned]
+    has_fewer_rows = sum(planned.has_begun for _, planned in pairs) < sum(
+        c.has_begun for c in whole_baseline
+    )
+    return has_fewer_rows or any(_has_advanced(shop, step, planned) for step, planned in pairs)
 
 
-def _has_advanced(shop: Shop, step: Operation, card: Card) -> bool:
+def _has_advanced(shop: Shop, step: Operation, planned: BaselineOperation) -> bool:
     if step.progress != "begun":
         return False
-    was_under_way = card.operation.has_begun or card.operation.progress == "begun"
-    return not was_under_way or named_modes(shop, step).get(card.machine) != card.duration
+    was_under_way = planned.operation.has_begun or planned.operation.progress == "begun"
+    return not was_under_way or named_modes(shop, step).get(planned.machine) != planned.duration
 
 
 def _steps(shop: Shop) -> list[Operation]:

@@ -29,7 +29,7 @@ _NUMBERS = dict.fromkeys(("generations", "evaluations", "population", "threads")
 }
 
 
-def enter(
+def options_by_entrant(
     base: Options,
     preset: Preset,
     *,

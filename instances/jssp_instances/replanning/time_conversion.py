@@ -18,7 +18,7 @@ from jssp_instances.times.numbers import Number
 When = Number | date | timedelta | str
 
 
-def converted(
+def converted_time(
     at: Fraction, source: Calendar | None, target: Calendar | None, *, end: bool = False
 ) -> Fraction:
     """Bring a time from one calendar to another, by its date."""
@@ -52,7 +52,7 @@ def read_time(shop: Shop, given: When, *, end: bool = False) -> Fraction | datet
 def on_clock(when: Fraction | datetime, old: Shop, shop: Shop, *, end: bool = False) -> Fraction:
     """Bring what `read_time` returned for the `old` shop to the clock of `shop`."""
     if isinstance(when, Fraction):
-        return converted(when, old.calendar, shop.calendar, end=end)
+        return converted_time(when, old.calendar, shop.calendar, end=end)
     assert shop.calendar
     return shop.calendar.time(when)
 
@@ -71,10 +71,10 @@ def from_plans_origin(old: Shop, new: Shop, at: Fraction) -> Shop:
     calendar = replace(own, start=old.calendar.start, holidays=(*sorted([*own.holidays, *past]),))
     if calendar == own:
         return new
-    releases = {job.name: converted(job.release, old.calendar, calendar) for job in old.jobs}
+    releases = {job.name: converted_time(job.release, old.calendar, calendar) for job in old.jobs}
 
     def shifted(at: Fraction) -> Fraction:
-        return max(converted(at, own, calendar), Fraction(0))
+        return max(converted_time(at, own, calendar), Fraction(0))
 
     def moved(job: Job) -> Job:
         release = shifted(job.release)

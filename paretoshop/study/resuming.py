@@ -62,7 +62,7 @@ def with_saved_defaults(
     return replace(options, population=population, settings={**kept, **options.settings})
 
 
-def check_growth(saved: Description, given: Description, runs: Iterable[RunKey]) -> None:
+def check_resumable(saved: Description, given: Description, runs: Iterable[RunKey]) -> None:
     """Raise `InputError` unless every saved run is one that the given study would make."""
     labels = new_labels(saved, given["selector"])
     for run in runs:

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from jssp_instances import ShopBuilder
-from jssp_instances.times.dating import calendar_table, date_of
+from jssp_instances.times.calendar_table import calendar_table, date_of
 from tests.support.plans import CALENDAR, small_result
 
 

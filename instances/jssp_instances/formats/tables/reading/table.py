@@ -1,24 +1,20 @@
-"""The tables of a shop, their columns and cells, and what reading them has to report."""
+"""One table of a shop's input: its columns, its rows by role, and their cells."""
 
-import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from jssp_instances.errors import InputError, quoted, shown
+from jssp_instances.errors import quoted, shown
 from jssp_instances.formats.tables.cells.grid import Cell, Fault, Row, Sheet, label
 from jssp_instances.formats.tables.reading.headers import Header
+from jssp_instances.formats.tables.reading.name_lookup import Keys
 from jssp_instances.formats.tables.reading.vocabulary import Measure, is_blank, title_hint
-from jssp_instances.messages import Message
 
 #: The roles that say how long an operation runs. The first that states a unit gives the shop's.
 RUN_TIMES = ("duration", "piece-time", "total-time", "hours-left", "speed")
 #: The roles of the other lengths of time.
 SIDE_TIMES = ("setup", "teardown", "wait", "drying", "move", "lead-time", "changeover", "length")
-
-_FAULTS_SHOWN, _FAULTS_SOUGHT = 10, 200
 
 
 @dataclass(eq=False)
@@ -28,7 +24,7 @@ class Column:
     Its numbers have the `measure` that the heading states, or that the column `units` gives by row.
     """
 
-    listing: "Listing"
+    table: "InputTable"
     index: int
     heading: str
     role: str | None = None
@@ -41,13 +37,13 @@ class Column:
     @cached_property
     def cells(self) -> list[Cell]:
         """The distinct cells that are not blank."""
-        cells = dict.fromkeys(row.cells.get(self.index) for row in self.listing.rows)
+        cells = dict.fromkeys(row.cells.get(self.index) for row in self.table.rows)
         return [cell for cell in cells if cell is not None and not is_blank(cell)]
 
     @property
     def title(self) -> str:
         """Its name in a message."""
-        sheet = self.listing.sheet.title
+        sheet = self.table.sheet.title
         return f"{quoted(self.heading)} of {sheet}" if sheet else quoted(self.heading)
 
     def overlap(self, keys: "Keys") -> int:
@@ -69,7 +65,7 @@ class Field(NamedTuple):
     @property
     def place(self) -> str:
         """Where it is, for a message."""
-        place = self.column.listing.sheet.place(self.row.number, self.column.index)
+        place = self.column.table.sheet.place(self.row.number, self.column.index)
         return f"{place}, column {shown(self.column.heading)}"
 
 
@@ -82,7 +78,7 @@ class Line(NamedTuple):
     Each of an operation's `alternatives` gives another machine, and what else differs there.
     """
 
-    listing: "Listing"
+    table: "InputTable"
     row: Row
     fields: Fields
     alternatives: tuple[Fields, ...] = ()
@@ -95,11 +91,11 @@ class Line(NamedTuple):
     @property
     def place(self) -> str:
         """Where its row is."""
-        return self.listing.sheet.place(self.row.number)
+        return self.table.sheet.place(self.row.number)
 
 
 @dataclass(eq=False)
-class Listing:
+class InputTable:
     """One table: what `kind` of rows it has, and the `name` of its sheet, file or caption.
 
     `left_out` are the numbers of the rows that are not planned.
@@ -142,86 +138,6 @@ class Listing:
             if role in self.roles:
                 self.roles[role].role = None
             self.roles[role] = column
-
-
-class Findings:
-    """Notes say what was assumed, warnings what was left unused, and faults stop the reading."""
-
-    def __init__(self) -> None:
-        self.notes: dict[object, str] = {}
-        self.warnings: dict[object, str] = {}
-        self._faults: dict[object, tuple[tuple[str, int], Message]] = {}
-
-    def note(self, text: str, topic: object = None) -> None:
-        """Add a note, unless there is one on this topic."""
-        self.notes.setdefault(topic or text, text)
-
-    def warn(self, text: str, topic: object = None) -> None:
-        """Add a warning, unless there is one on this topic."""
-        self.warnings.setdefault(topic or text, text)
-
-    def fault(self, where: Field | Line, cause: str | InputError) -> None:
-        """Note a fault, and go on to look for more. One that an option mends is told once."""
-        listing = where.column.listing if isinstance(where, Field) else where.listing
-        text = Message(f"{where.place}: ", cause)
-        order = listing.sheet.title, where.row.number
-        self._faults.setdefault(text.remedy or text, (order, text))
-        if len(self._faults) == _FAULTS_SOUGHT:
-            self.refuse_faults()
-
-    @contextmanager
-    def watching(self, where: Field | Line) -> Iterator[None]:
-        """Note any InputError that is raised inside as a fault."""
-        try:
-            yield
-        except InputError as error:
-            if len(self._faults) >= _FAULTS_SOUGHT:
-                raise
-            self.fault(where, error)
-
-    def refuse_faults(self) -> None:
-        """Raise InputError with the faults so far, in the order of their rows."""
-        texts = [text for _, text in sorted(self._faults.values())]
-        if len(texts) == 1:
-            raise InputError(texts[0])
-        if texts:
-            or_more = " or more" if len(texts) >= _FAULTS_SOUGHT else ""
-            listed = [Message(f" ({n}) ", t, ".") for n, t in enumerate(texts[:_FAULTS_SHOWN], 1)]
-            raise InputError(Message(f"{len(texts)}{or_more} faults:", *listed))
-
-    def text(self, given: Field | None) -> str:
-        """Return a cell as a name, or "" for none, and mark its column as used."""
-        if given is None:
-            return ""
-        given.column.used = True
-        if isinstance(given.cell, str):
-            return given.cell
-        if given.cell is None or isinstance(given.cell, Fault):
-            self.fault(given, given.cell.cause if given.cell else "the cell is empty")
-            return ""
-        return label(given.cell)
-
-
-class Keys:
-    """Finds a name among others, even if its case, its spaces or its leading zeros differ."""
-
-    def __init__(self, names: Iterable[str]) -> None:
-        self._exact = set(names)
-        self._loose: dict[str, str | None] = {}
-        for name in self._exact:
-            self._loose[_loosened(name)] = None if _loosened(name) in self._loose else name
-
-    def find(self, name: str) -> str | None:
-        """Return the one name that is meant, if any."""
-        return name if name in self._exact else self._loose.get(_loosened(name))
-
-
-def _loosened(name: str) -> str:
-    plain = unicodedata.normalize("NFKC", name).casefold().replace("#", "")
-    key = "".join(plain.split()).rstrip(".")
-    if key.isdecimal():
-        return key.lstrip("0") or key
-    return key
 
 
 def name_of(given: Field | None) -> str:

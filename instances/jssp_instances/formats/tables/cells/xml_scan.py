@@ -19,28 +19,28 @@ from jssp_instances.limits import MAX_CELLS, MAX_UNPACKED_BYTES, MAX_XML_ELEMENT
 LAST_ROW, LAST_COLUMN = 1_048_576, 16_384
 
 #: A row's number and a column's index.
-Place = tuple[int, int]
+CellAddress = tuple[int, int]
 
 _WORKBOOK, _ODS_CONTENT = "xl/workbook.xml", "content.xml"
 _DATE_AND_TIME = "22"  # the built-in number format
 
 
 @dataclass
-class Marks:
+class SheetMarks:
     """`formulas` tell whether they may come to nothing. `timed` cells show a time of day.
 
     The formulas are `stale` if a library that cannot calculate has stored 0 for each.
     """
 
-    errors: dict[Place, str] = field(default_factory=dict)
-    formulas: dict[Place, bool] = field(default_factory=dict)
+    errors: dict[CellAddress, str] = field(default_factory=dict)
+    formulas: dict[CellAddress, bool] = field(default_factory=dict)
     stale: bool = False
-    timed: list[Place] = field(default_factory=list)
+    timed: list[CellAddress] = field(default_factory=list)
     hidden: set[int] = field(default_factory=set)
     merged: list[tuple[int, int, int]] = field(default_factory=list)  # top, column and bottom
 
 
-class Archive:
+class ZippedWorkbook:
     """A zipped workbook that lies within the limits."""
 
     def __init__(self, data: bytes) -> None:
@@ -53,13 +53,13 @@ class Archive:
         self.counts_from_1904 = re.search(rb'date1904="(1|true)"', self._book) is not None
         self._ods = None if self._book else _OdsScan(self._zip.read(_ODS_CONTENT)).sheets
 
-    def marks(self, sheet: str) -> Marks:
+    def marks(self, sheet: str) -> SheetMarks:
         """Return a sheet's marks, or raise InputError if it is too large to be read."""
         if self._ods is not None:
             return self._ods[sheet]
         xml = self._zip.read(self._parts[sheet])
         if _is_plain(xml, self._timed_styles):
-            return Marks()
+            return SheetMarks()
         marks = _XlsxScan(xml, self._timed_styles).marks
         marks.stale = re.search(rb'fullCalcOnLoad="(1|true)"', self._book) is not None
         return marks
@@ -130,7 +130,7 @@ class _Scan:
     """Goes through a part's elements, and watches how far its values reach."""
 
     def __init__(self, xml: bytes) -> None:
-        self.marks = Marks()
+        self.marks = SheetMarks()
         self._row, self._column = 0, -1
         self._rows = self._columns = 0
         self._parser = expat.ParserCreate()
@@ -150,7 +150,7 @@ class _Scan:
                 f"spans more than the limit of {MAX_CELLS:,} cells; delete the stray ones"
             )
 
-    def _read_error(self, place: Place) -> None:
+    def _read_error(self, place: CellAddress) -> None:
         """Take the next text as the name of a cell's error."""
 
         def read(text: str) -> None:
@@ -204,13 +204,13 @@ class _XlsxScan(_Scan):
 
 class _OdsScan(_Scan):
     def __init__(self, xml: bytes) -> None:
-        self.sheets: dict[str, Marks] = {}
+        self.sheets: dict[str, SheetMarks] = {}
         self._repeats, self._area = 1, 0
         super().__init__(xml)
 
     def _element(self, tag: str, attributes: dict[str, str]) -> None:
         if tag == "table:table":
-            self.marks = self.sheets[attributes["table:name"]] = Marks()
+            self.marks = self.sheets[attributes["table:name"]] = SheetMarks()
             self._area += self._rows * self._columns  # All sheets are read at once.
             self._row, self._repeats, self._rows, self._columns = 0, 1, 0, 0
             if self._area > MAX_CELLS:

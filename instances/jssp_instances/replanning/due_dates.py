@@ -4,7 +4,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from jssp_instances.model.shop import Job, Shop
-from jssp_instances.replanning.origin import due_on
+from jssp_instances.replanning.time_conversion import due_on
 
 
 def with_derived_dues(old: Shop, given: Shop, new: Shop, now: Fraction) -> Shop:

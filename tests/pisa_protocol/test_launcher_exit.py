@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from pisa_protocol.lifeline import FOLDER_VARIABLE
+from pisa_protocol.launcher_exit import FOLDER_VARIABLE
 from tests.support.processes import PATIENCE, running
 
 # Reading before there is input fails on this pipe, where on Windows it could deadlock.

@@ -9,8 +9,9 @@ from decimal import Decimal
 
 from jssp_instances.errors import InputError, located, quoted, shown
 from jssp_instances.formats.tables.cells.grid import Row, label
-from jssp_instances.formats.tables.reading.headers import Table
-from jssp_instances.model.shop import Operation, Shop, operation_name
+from jssp_instances.formats.tables.reading.headers import HeadedTable
+from jssp_instances.model.shop import Operation, Shop
+from jssp_instances.model.wording import operation_name
 from paretoshop.check.rounding import OperationKey
 from paretoshop.report.csv_files import guarded
 from paretoshop.report.long_texts import fitted
@@ -21,7 +22,7 @@ _DIGITS = re.compile(r"\d{1,9}")
 _NUMBER = re.compile(r"[-+]?\d{1,25}([.,]\d{0,25})?(e[-+]?\d{1,3})?")
 
 
-class Names:
+class NameFinder:
     """Finds a name as it was exported or, where that leaves no doubt, as it may have become.
 
     `in_csv` says that an apostrophe before a formula sign is more likely ours than the name's own.
@@ -31,7 +32,7 @@ class Names:
         plain = {name: index for index, name in enumerate(names)}
         protected = {guarded(name): index for index, name in enumerate(names)}
         self._exact = plain | protected if in_csv else protected | plain
-        keys = [_essence(fitted(name)) for name in names]
+        keys = [_normalised(fitted(name)) for name in names]
         counts = Counter(keys)
         self._loose = {key: index for index, key in enumerate(keys) if counts[key] == 1}
 
@@ -39,10 +40,10 @@ class Names:
         """Return the index of the name that `text` stands for, if there is one."""
         if text in self._exact:
             return self._exact[text]
-        return self._loose.get(_essence(fitted(text)))
+        return self._loose.get(_normalised(fitted(text)))
 
 
-def _essence(name: str) -> str | Decimal:
+def _normalised(name: str) -> str | Decimal:
     """Drop case, spacing, apostrophes and xlsx escapes, and take 007 for the number it becomes."""
     text = _ESCAPE.sub(lambda escape: chr(int(escape[1], 16)), name)
     text = unicodedata.normalize("NFC", text).casefold()
@@ -56,17 +57,17 @@ def _step_key(text: str) -> str:
     return str(int(digits[1])) if digits else fitted(text.removeprefix("'")).casefold()
 
 
-class Listing:
+class MatchedRows:
     """The row and machine of each operation, and what is wrong with the rows themselves."""
 
-    def __init__(self, shop: Shop, table: Table) -> None:
+    def __init__(self, shop: Shop, table: HeadedTable) -> None:
         self.shop, self.table = shop, table
         self.conflicts: list[str] = []
         self.rows: dict[OperationKey, Row] = {}
         self._chosen: dict[OperationKey, int] = {}
         in_csv = table.sheet.name is None
-        self.jobs = Names([job.name for job in shop.jobs], in_csv=in_csv)
-        self.machines = Names(shop.machines, in_csv=in_csv)
+        self.jobs = NameFinder([job.name for job in shop.jobs], in_csv=in_csv)
+        self.machines = NameFinder(shop.machines, in_csv=in_csv)
         listed = self._listed_rows()
         self._numbers = self._step_numbers(listed)
         for row, owner in listed:
@@ -83,7 +84,7 @@ class Listing:
         with located(self.table.place(row, role)):
             return label(cell)
 
-    def object_to(self, row: Row, cause: str) -> None:
+    def add_conflict(self, row: Row, cause: str) -> None:
         """Note a conflict."""
         self.conflicts.append(f"{self.table.place(row)}: {cause}")
 
@@ -154,14 +155,14 @@ class Listing:
 
     def _enter(self, row: Row, job: int | None) -> None:
         if job is None:
-            self.object_to(row, f"the shop has no job {quoted(self.text(row, 'job'))}")
+            self.add_conflict(row, f"the shop has no job {quoted(self.text(row, 'job'))}")
         elif (step := self._step(row, job)) is None:
             role = "step" if "step" in self.table.columns else "machine"
             name = shown(self.shop.jobs[job].name)
-            self.object_to(row, f"job {name} has no {role} {quoted(self.text(row, role))}")
+            self.add_conflict(row, f"job {name} has no {role} {quoted(self.text(row, role))}")
         elif step in self.rows:
             first = self.table.place(self.rows[step])
-            self.object_to(row, f"{self.name(step)} is listed again, after {first}")
+            self.add_conflict(row, f"{self.name(step)} is listed again, after {first}")
         else:
             self.rows[step] = row
             self._enter_machine(row, step)
@@ -174,7 +175,7 @@ class Listing:
             fault = f"cannot be moved to {quoted(text)}" if text else "has no machine"
             names = shown(", ".join(self.shop.machines[machine] for machine in allowed))
             choice = f"; it can run on {names}" if len(allowed) > 1 else ""
-            self.object_to(row, f"{self.name(step)} {fault}{choice}")
+            self.add_conflict(row, f"{self.name(step)} {fault}{choice}")
 
     def _step(self, row: Row, job: int) -> OperationKey | None:
         """Go by the step's number; without that column, by the job's next visit to the machine."""

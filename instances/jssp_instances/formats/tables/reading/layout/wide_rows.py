@@ -4,15 +4,9 @@ import re
 from collections.abc import Callable, Iterable
 
 from jssp_instances.building.builder import check_size
-from jssp_instances.formats.tables.reading.listing import (
-    Column,
-    Field,
-    Fields,
-    Findings,
-    Keys,
-    Line,
-    Listing,
-)
+from jssp_instances.formats.tables.reading.findings import Findings
+from jssp_instances.formats.tables.reading.name_lookup import Keys
+from jssp_instances.formats.tables.reading.table import Column, Field, Fields, InputTable, Line
 from jssp_instances.formats.tables.reading.vocabulary import (
     is_blank,
 )
@@ -36,25 +30,25 @@ def spread_lines(lines: list[Line], spread: Spread, findings: Findings) -> list[
             if "setup" in own:
                 findings.warn(f"The column {own['setup'].column.title} was added to every step.")
         for first, *others in operations:
-            spread_out.append(Line(line.listing, line.row, own | first, tuple(others)))
+            spread_out.append(Line(line.table, line.row, own | first, tuple(others)))
         check_size(len(spread_out))
     return spread_out
 
 
-def take(column: Column, role: str) -> None:
+def assign_repeated_role(column: Column, role: str) -> None:
     """Give a column a role that several may have, and which a layout hands out itself."""
-    column.listing.give(column, None)
+    column.table.give(column, None)
     column.role, column.used = role, True
 
 
-def has_row_per_job(listing: Listing) -> bool:
+def has_row_per_job(table: InputTable) -> bool:
     """Tell whether no job, or part of an order, has a second row."""
-    keys = [listing.roles[role].index for role in ("job", "part") if role in listing.roles]
-    jobs = [tuple(map(row.cells.get, keys)) for row in listing.rows if keys[0] in row.cells]
-    return "step" not in listing.roles and len(set(jobs)) == len(jobs)
+    keys = [table.roles[role].index for role in ("job", "part") if role in table.roles]
+    jobs = [tuple(map(row.cells.get, keys)) for row in table.rows if keys[0] in row.cells]
+    return "step" not in table.roles and len(set(jobs)) == len(jobs)
 
 
-def is_some(given: Field | None) -> bool:
+def is_nonzero(given: Field | None) -> bool:
     """Tell whether a cell holds anything but a blank or a zero."""
     return given is not None and not is_blank(given.cell) and bool(str(given.cell).strip("0.,:"))
 

@@ -6,18 +6,18 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from jssp_instances.building.builder import check_size
-from jssp_instances.building.notes import Routine
+from jssp_instances.building.notes import RoutineNote
 from jssp_instances.errors import quoted_names, shown
-from jssp_instances.formats.tables.reading.listing import (
+from jssp_instances.formats.tables.reading.table import (
     Field,
     Fields,
+    InputTable,
     Line,
-    Listing,
 )
 from jssp_instances.formats.tables.reading.values import Values
-from jssp_instances.formats.tables.shop.jobs.durations import Durations, Work
+from jssp_instances.formats.tables.shop.jobs.durations import Durations, WorkLeft
 from jssp_instances.formats.tables.shop.jobs.orders import Order
-from jssp_instances.formats.tables.shop.jobs.routes import Routes, Stage
+from jssp_instances.formats.tables.shop.jobs.routes import Routes, RouteStep
 from jssp_instances.formats.tables.shop.jobs.statuses import Statuses
 from jssp_instances.formats.tables.shop.machines.changeovers import Families
 from jssp_instances.formats.tables.shop.machines.machines import Machines
@@ -31,11 +31,11 @@ _FINEST = 10**7
 _NO_WAIT = Fraction(0)
 
 
-class Planned(NamedTuple):
+class OpenOperation(NamedTuple):
     """An operation that is still to be done, and its `place` among all of its job's."""
 
     place: int
-    stage: Stage
+    stage: RouteStep
     modes: dict[str, Fraction]
     family: str | None
     wait: Fraction
@@ -43,21 +43,21 @@ class Planned(NamedTuple):
     progress: StatedProgress | None
 
 
-class Plan(NamedTuple):
+class OpenJob(NamedTuple):
     """A job, its whole `route`, and the `operations` of it that are neither done nor cancelled."""
 
     order: Order
-    route: list[Stage]
-    operations: list[Planned]
+    route: list[RouteStep]
+    operations: list[OpenOperation]
 
 
-class Planner:
+class RemainingWork:
     """Puts together what the tables say of each operation."""
 
     def __init__(
         self,
         work: list[Line],
-        tables: list[Listing],
+        tables: list[InputTable],
         machines: Machines,
         families: Families,
         values: Values,
@@ -66,10 +66,10 @@ class Planner:
         self._values, self._findings = values, values.findings
         self._routes, self._durations = Routes(work, values), Durations(values)
         self._statuses = Statuses(tables, self._findings)
-        self._are_routings = work[0].listing.kind == "routings"
+        self._are_routings = work[0].table.kind == "routings"
         self._num_modes = 0
 
-    def plans(self, orders: list[Order]) -> list[Plan]:
+    def plans(self, orders: list[Order]) -> list[OpenJob]:
         """Return a plan for each job, even if nothing is left of it."""
         plans = [self._plan(order) for order in orders]
         self._statuses.report()
@@ -77,8 +77,8 @@ class Planner:
         self._coarsen([each.modes for plan in plans for each in plan.operations])
         return plans
 
-    def _plan(self, order: Order) -> Plan:
-        plan = Plan(order, self._routes.stages(order), [])
+    def _plan(self, order: Order) -> OpenJob:
+        plan = OpenJob(order, self._routes.stages(order), [])
         if self._statuses.is_closed(order):
             return plan
         lot = _lot(order)
@@ -93,12 +93,12 @@ class Planner:
                 if is_of_steps and not self._are_routings:
                     progress = self._progress(stage, order, status, work)
                 wait = self._wait(stage, order)
-                planned = Planned(place, stage, modes, family, wait, work.has_begun, progress)
+                planned = OpenOperation(place, stage, modes, family, wait, work.has_begun, progress)
                 plan.operations.append(planned)
         return plan
 
     def _progress(
-        self, stage: Stage, order: Order, status: str, work: Work
+        self, stage: RouteStep, order: Order, status: str, work: WorkLeft
     ) -> StatedProgress | None:
         """Join what an operation's status and its amounts say. Work that is done weighs most."""
         if status == "begun" or work.progress == "begun":
@@ -107,8 +107,8 @@ class Planner:
         return stated if stated == "not begun" else work.progress or stated
 
     def _modes(
-        self, stage: Stage, lot: Fields, is_begun: bool
-    ) -> tuple[dict[str, Fraction], Work] | None:
+        self, stage: RouteStep, lot: Fields, is_begun: bool
+    ) -> tuple[dict[str, Fraction], WorkLeft] | None:
         """Return each machine's duration, and the work that has got furthest; None if finished."""
         modes: dict[str, Fraction] = {}
         works = []
@@ -127,7 +127,7 @@ class Planner:
         check_size(0, self._num_modes)
         return modes, max(works, key=lambda work: work.has_begun)
 
-    def _wait(self, stage: Stage, order: Order) -> Fraction:
+    def _wait(self, stage: RouteStep, order: Order) -> Fraction:
         waits = [
             sum(map(self._values.wait, given), _NO_WAIT)
             for line in stage.lines
@@ -141,18 +141,18 @@ class Planner:
             )
         return max(waits) if waits else _NO_WAIT
 
-    def _note_left_out(self, plans: list[Plan]) -> None:
-        kept: dict[Listing, set[int]] = defaultdict(set)
+    def _note_left_out(self, plans: list[OpenJob]) -> None:
+        kept: dict[InputTable, set[int]] = defaultdict(set)
         for order, _, operations in (plan for plan in plans if plan.operations):
             for line in (*order.heads, *(x for each in operations for x in each.stage.lines)):
-                kept[line.listing].add(line.row.number)
+                kept[line.table].add(line.row.number)
         for table in (t for t in self._tables if t in kept or "step" not in t.roles):
             table.left_out |= {row.number for row in table.rows} - kept[table]
         if count := sum(len(plan.route) - len(plan.operations) for plan in plans):
             closed = [plan.order.name for plan in plans if not plan.operations]
             jobs = f", and with them the jobs {quoted_names(closed)}" if closed else ""
             self._findings.note(
-                Routine(f"Left out finished and cancelled operations, {count:,} in all{jobs}.")
+                RoutineNote(f"Left out finished and cancelled operations, {count:,} in all{jobs}.")
             )
 
     def _coarsen(self, operations: list[dict[str, Fraction]]) -> None:
@@ -166,10 +166,10 @@ class Planner:
             for modes in operations:
                 modes |= {machine: nearest_multiple(time, step) for machine, time in modes.items()}
             text = f"Rounded the durations to 1/{CLOCK_PARTS} of the unit of time."
-            self._findings.note(Routine(text))
+            self._findings.note(RoutineNote(text))
 
 
-def running_families(plans: list[Plan]) -> dict[str, str]:
+def running_families(plans: list[OpenJob]) -> dict[str, str]:
     """Return the family of the work that is under way on each machine, which is set up for it."""
     return {
         next(iter(each.modes)): each.family
@@ -187,6 +187,6 @@ def _lot(order: Order) -> Fields:
     if lot:
         return lot
     for line in (*order.heads, order.lines[0]):
-        if (column := line.listing.roles.get("quantity")) and column.cells:
+        if (column := line.table.roles.get("quantity")) and column.cells:
             return {"quantity": Field(column, line.row, None)}
     return {}

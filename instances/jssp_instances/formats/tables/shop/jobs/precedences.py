@@ -7,39 +7,34 @@ from typing import NamedTuple
 
 from jssp_instances.errors import quoted, quoted_names, shown
 from jssp_instances.formats.tables.cells.lists import items
-from jssp_instances.formats.tables.reading.listing import (
-    Column,
-    Field,
-    Findings,
-    Keys,
-    Line,
-    name_of,
-)
+from jssp_instances.formats.tables.reading.findings import Findings
+from jssp_instances.formats.tables.reading.name_lookup import Keys
 from jssp_instances.formats.tables.reading.roles import words
+from jssp_instances.formats.tables.reading.table import Column, Field, Line, name_of
 from jssp_instances.formats.tables.reading.vocabulary import says
-from jssp_instances.formats.tables.shop.jobs.plans import Plan
+from jssp_instances.formats.tables.shop.jobs.remaining_work import OpenJob
 
 
-class Place(NamedTuple):
+class RoutePosition(NamedTuple):
     """A job's index, and that of one of its stages; None stands for the whole job."""
 
     job: int
     stage: int | None = None
 
 
-class Links:
+class Precedences:
     """Reads each column of links in the way that fits most of its cells.
 
     A cell may name jobs, steps of its own job, or operations of any job.
     """
 
-    def __init__(self, plans: list[Plan], findings: Findings) -> None:
+    def __init__(self, plans: list[OpenJob], findings: Findings) -> None:
         self._plans, self._findings = plans, findings
         self._orders, self._routes = [p.order for p in plans], [p.route for p in plans]
         # The jobs that each stage waits for. Those of a whole job are under its first stage.
-        self._after: dict[Place, dict[int, None]] = defaultdict(dict)
+        self._after: dict[RoutePosition, dict[int, None]] = defaultdict(dict)
         self._within: dict[int, set[tuple[int, int]]] = defaultdict(set)
-        columns: dict[Column, list[tuple[Place, Field]]] = defaultdict(list)
+        columns: dict[Column, list[tuple[RoutePosition, Field]]] = defaultdict(list)
         for place, given in self._cells():
             columns[given.column].append((place, given))
         if columns:
@@ -57,22 +52,24 @@ class Links:
         for planned in self._plans[job].operations:
             places = range(done, planned.place + 1) if self._after else ()
             done = planned.place + 1
-            parts = {part: None for at in places for part in self._after.get(Place(job, at), ())}
+            parts = {
+                part: None for at in places for part in self._after.get(RoutePosition(job, at), ())
+            }
             yield [self._orders[part].name for part in parts if self._plans[part].operations]
 
-    def _cells(self) -> Iterator[tuple[Place, Field]]:
+    def _cells(self) -> Iterator[tuple[RoutePosition, Field]]:
         for job, (order, route) in enumerate(zip(self._orders, self._routes, strict=True)):
             rows: list[tuple[int | None, Line]] = [(None, head) for head in order.heads]
             rows += [(at, line) for at, stage in enumerate(route) for line in stage.lines]
             for at, line in rows:
                 if "after" in line.fields:
-                    yield Place(job, at), line.fields["after"]
+                    yield RoutePosition(job, at), line.fields["after"]
                 if "before" in line.fields:
-                    yield Place(job, at), line.fields["before"]
+                    yield RoutePosition(job, at), line.fields["before"]
 
     def _index(self) -> None:
         self._jobs: dict[str, list[int]] = defaultdict(list)
-        self._operations: dict[str, list[Place]] = defaultdict(list)
+        self._operations: dict[str, list[RoutePosition]] = defaultdict(list)
         for job, order in enumerate(self._orders):
             for name in {order.name, order.number, order.part} - {""}:
                 self._jobs[name].append(job)
@@ -80,11 +77,11 @@ class Links:
                 step = stage.step or at + 1
                 names = {name_of(stage.first(role)) for role in ("id", "step", "operation")}
                 for name in names - {""} | {f"{order.name}{sign}{step}" for sign in "-./:_"}:
-                    self._operations[name].append(Place(job, at))
+                    self._operations[name].append(RoutePosition(job, at))
         self._job_keys, self._operation_keys = Keys(self._jobs), Keys(self._operations)
         self._own: dict[int, tuple[Keys, dict[str, int]]] = {}
 
-    def _read(self, column: Column, cells: list[tuple[Place, Field]]) -> None:
+    def _read(self, column: Column, cells: list[tuple[RoutePosition, Field]]) -> None:
         names = [(place, given, name) for place, given in cells for name in self._names(given)]
         ways = [self._as_step, self._as_job, self._as_operation]
         if not {"job", "jobs", "order", "orders", "parent"}.isdisjoint(words(column.heading)):
@@ -108,7 +105,7 @@ class Links:
                 "single job or step, so nothing waits on their account."
             )
 
-    def _fits(self, column: Column, place: Place, others: list[Place]) -> bool:
+    def _fits(self, column: Column, place: RoutePosition, others: list[RoutePosition]) -> bool:
         """No operation waits for itself, or for a later one of its job."""
         if len(others) != 1 or others[0].job != place.job:
             return bool(others)
@@ -133,16 +130,16 @@ class Links:
     def _is_known(self, name: str) -> bool:
         return bool(self._job_keys.find(name) or self._operation_keys.find(name))
 
-    def _as_job(self, place: Place, name: str) -> list[Place]:
+    def _as_job(self, place: RoutePosition, name: str) -> list[RoutePosition]:
         """A part's name means that of the same order, if it has one."""
         key = self._job_keys.find(name) or ""
         jobs, orders = self._jobs.get(key, []), self._orders
         if len(jobs) > 1 and not all(orders[job].number == key for job in jobs):
             own = self._jobs[orders[place.job].number]
             jobs = [job for job in own if key in (orders[job].part, orders[job].name)]
-        return [Place(job) for job in jobs]
+        return [RoutePosition(job) for job in jobs]
 
-    def _as_step(self, place: Place, name: str) -> list[Place]:
+    def _as_step(self, place: RoutePosition, name: str) -> list[RoutePosition]:
         if place.stage is None:
             return []
         if place.job not in self._own:
@@ -150,16 +147,16 @@ class Links:
             own = {name_of(s.first(r)): at for r in ("operation", "id", "step") for at, s in stages}
             self._own[place.job] = Keys(own.keys() - {""}), own
         keys, own = self._own[place.job]
-        return [Place(place.job, own[key])] if (key := keys.find(name)) else []
+        return [RoutePosition(place.job, own[key])] if (key := keys.find(name)) else []
 
-    def _as_operation(self, _: Place, name: str) -> list[Place]:
+    def _as_operation(self, _: RoutePosition, name: str) -> list[RoutePosition]:
         found = self._operations.get(self._operation_keys.find(name) or "", [])
         return found if len(found) == 1 else []
 
-    def _link(self, first: Place, then: Place, given: Field) -> None:
+    def _link(self, first: RoutePosition, then: RoutePosition, given: Field) -> None:
         job = shown(self._orders[first.job].name)
         if first.job != then.job:
-            self._after[Place(then.job, then.stage or 0)][first.job] = None
+            self._after[RoutePosition(then.job, then.stage or 0)][first.job] = None
             is_early = first.stage is not None and first.stage < len(self._routes[first.job]) - 1
             if is_early and given.column.role == "after":
                 self._findings.warn(

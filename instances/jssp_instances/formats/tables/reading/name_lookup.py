@@ -1,0 +1,26 @@
+"""Finds a name that a cell spells a little differently."""
+
+import unicodedata
+from collections.abc import Iterable
+
+
+class Keys:
+    """Finds a name among others, even if its case, its spaces or its leading zeros differ."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self._exact = set(names)
+        self._loose: dict[str, str | None] = {}
+        for name in self._exact:
+            self._loose[_loosened(name)] = None if _loosened(name) in self._loose else name
+
+    def find(self, name: str) -> str | None:
+        """Return the one name that is meant, if any."""
+        return name if name in self._exact else self._loose.get(_loosened(name))
+
+
+def _loosened(name: str) -> str:
+    plain = unicodedata.normalize("NFKC", name).casefold().replace("#", "")
+    key = "".join(plain.split()).rstrip(".")
+    if key.isdecimal():
+        return key.lstrip("0") or key
+    return key
