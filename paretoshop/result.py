@@ -166,7 +166,8 @@ class Result(RunData):
 
 
 def _point(values: tuple[int | float, ...], schedule: Schedule) -> dict[str, Any]:
-    starts, machines = list(map(list, schedule.starts)), list(map(list, schedule.machines))
+    starts = list(map(list, schedule.starts))
+    machines = list(map(list, schedule.machines))
     return {"values": list(values), "starts": starts, "machines": machines}
 
 

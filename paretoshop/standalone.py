@@ -47,7 +47,8 @@ class StandaloneVariator:
         """Begin a run with the sizes of cfg."""
         self.finish()
         param_file = self._read_param_file()
-        self.param_file, self._spec = param_file, _specified(param_file)
+        self.param_file = param_file
+        self._spec = _specified(param_file)
         if param_file.options.population not in (None, sizes.alpha):
             logging.getLogger("paretoshop").warning("The population is cfg's, %d.", sizes.alpha)
         self._spec.params.check(param_file.shop, sizes)
@@ -85,7 +86,8 @@ class StandaloneVariator:
 
     def _archive(self) -> str:
         """List the selector's archive as the C variators do: id, values, then the solution."""
-        population, objectives = self._variator.population, self._spec.objectives
+        population = self._variator.population
+        objectives = self._spec.objectives
         assert population
         living, lines = population[population.ids], []
         converter = Converter(self.param_file.shop)

@@ -168,7 +168,8 @@ class MatchedRows:
             self._enter_machine(row, step)
 
     def _enter_machine(self, row: Row, step: OperationKey) -> None:
-        text, allowed = self.text(row, "machine"), dict(self._operation(step).modes)
+        text = self.text(row, "machine")
+        allowed = dict(self._operation(step).modes)
         if (machine := self.machines.find(text)) is not None and machine in allowed:
             self._chosen[step] = machine
         elif text or len(allowed) > 1:
@@ -180,7 +181,8 @@ class MatchedRows:
     def _step(self, row: Row, job: int) -> OperationKey | None:
         """Go by the step's number; without that column, by the job's next visit to the machine."""
         if "step" in self.table.columns:
-            number, numbers = _step_key(self.text(row, "step")), self._numbers[job]
+            number = _step_key(self.text(row, "step"))
+            numbers = self._numbers[job]
             return (job, numbers.index(number)) if number in numbers else None
         count = len(self.shop.jobs[job].operations)
         machine = self.machines.find(self.text(row, "machine"))

@@ -73,7 +73,9 @@ class _Timing:
     """The times in the rows of a schedule's table."""
 
     def __init__(self, matched: MatchedRows) -> None:
-        self.matched, self.shop, self.table = matched, matched.assigned_shop(), matched.table
+        self.matched = matched
+        self.shop = matched.assigned_shop()
+        self.table = matched.table
         self.times = self._times()
         self.remarks = list(self.times.remarks)
 
@@ -109,10 +111,12 @@ class _Timing:
         The shop's duration counts, so a row that claims more would be checked too leniently, and is
         a conflict. If its duration is right, the end was only left behind when the start was moved.
         """
-        timeline, first = timeline_of(schedule), self.shop.ticks.first.tolist()
+        timeline = timeline_of(schedule)
+        first = self.shop.ticks.first.tolist()
         ends = timeline.ends.tolist()
         for step in steps:
-            row, duration = self.matched.rows[step], duration_of(self.shop, step)
+            row = self.matched.rows[step]
+            duration = duration_of(self.shop, step)
             end = ends[first[step[0]] + step[1]] * timeline.resolution
             length = self._read(row, "duration")
             is_right = length is not None and length.allows(duration)
@@ -152,12 +156,14 @@ def _with_placeholders(shop: Shop, starts: dict[OperationKey, Fraction]) -> Sche
     if len(starts) == shop.num_operations:
         counts = (len(job.operations) for job in shop.jobs)
         return Schedule(shop, [[starts[j, k] for k in range(n)] for j, n in enumerate(counts)])
-    stand_in, handover = Operation(shop.num_machines, Fraction(0)), handover_of(shop)
+    stand_in = Operation(shop.num_machines, Fraction(0))
+    handover = handover_of(shop)
     jobs, rows = [], []
     for index, job in enumerate(shop.jobs):
         route, ready, row = list(job.operations), job.release, []
         for position in range(len(route)):
-            start, operation = starts.get((index, position)), shop.ticks.first[index] + position
+            start = starts.get((index, position))
+            operation = shop.ticks.first[index] + position
             if start is None and handover and handover.begun[operation]:
                 start = int(handover.starts[operation]) * shop.ticks.tick
             if start is None:

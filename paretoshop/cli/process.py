@@ -36,7 +36,8 @@ class _Signals:
 
     def _interrupt(self, number: int, _frame: FrameType | None) -> None:
         if time.monotonic() >= self._deaf_until:
-            self.number, self._deaf_until = number, time.monotonic() + _WINDING_UP_SECONDS
+            self.number = number
+            self._deaf_until = time.monotonic() + _WINDING_UP_SECONDS
             raise KeyboardInterrupt
 
     def _repeat_if_swallowed(self, lost: "sys.UnraisableHookArgs") -> None:
@@ -94,7 +95,8 @@ def _status_of(command: click.Command, name: str) -> int:
         return BAD_INPUT
     except click.UsageError as error:
         called = error.ctx.command_path if error.ctx else name
-        cause, status = f"{error.format_message()} See `{called} --help`.", BAD_INPUT
+        cause = f"{error.format_message()} See `{called} --help`."
+        status = BAD_INPUT
     except (InputError, ParameterError) as error:
         cause, status = on_command_line(error), BAD_INPUT
     except (ParetoshopError, PisaError, OSError) as error:

@@ -65,7 +65,8 @@ def command(
     it starts before TIME keeps its machine and start. The start, unit and working hours are the
     plan's, unless SHOP or a flag gives others.
     """
-    order, out = click.get_current_context().params["date_order"], others["out"]
+    order = click.get_current_context().params["date_order"]
+    out = others["out"]
     with located(Option("at")):
         when = parse_time(at, order)
     with located(Option("down")):

@@ -206,7 +206,9 @@ class _Audit:
         return sta < max(data)
 
     def _check_ids(self, archive: list[int], parents: list[int], mu: int) -> None:
-        arc, sel, kept = self._exchange.name("arc"), self._exchange.name("sel"), set(archive)
+        arc = self._exchange.name("arc")
+        sel = self._exchange.name("sel")
+        kept = set(archive)
         with self._report.testing(ProtocolRule.ARCHIVE):
             variator_side.check_distinct(archive, kept, arc)
         with self._report.testing(ProtocolRule.KNOWN):

@@ -41,14 +41,17 @@ class ConstraintModel:
         deadline: float,
     ) -> None:
         self._model, self._shop, self._real = model, shop, real
-        self._horizon, self._deadline, self._num_literals = horizon, deadline, 0
+        self._horizon = horizon
+        self._deadline = deadline
+        self._num_literals = 0
         self._chosen = [True if isinstance(flag, int) else flag for flag in chosen]
         self._operation, self._machine, self._duration = (c.tolist() for c in modes_of(shop))
         self._pauses = [_pauses(clock, horizon) for clock in real.clocks]
         self._wall_pauses = _pauses(real.wall, horizon, on_own=True) if real.wall else []
         self._own: dict[int, Any] = {}  # by mode, unless it has begun
         self._ends: dict[int, tuple[Any, Any]] = {}  # each with 1 if its operation takes time
-        by_operation, self._by_machine = defaultdict(list), defaultdict[int, list[int]](list)
+        by_operation = defaultdict(list)
+        self._by_machine = defaultdict[int, list[int]](list)
         for mode, operation in enumerate(self._operation):
             by_operation[operation].append(mode)
         self.starts, readies = zip(*map(self._add_operation, by_operation.values()), strict=True)
@@ -77,12 +80,14 @@ class ConstraintModel:
 
     def _add_operation(self, modes: list[int]) -> tuple[Any, Any]:
         """Return an operation's start, and when its job can go on."""
-        operation, handover = self._operation[modes[0]], self._real.handover
+        operation = self._operation[modes[0]]
+        handover = self._real.handover
         if handover and handover.begun[operation]:
             lead = 1 if self._duration[modes[0]] else 0
             self._ends[operation] = int(handover.ends[operation]), lead
             return int(handover.starts[operation]), int(handover.readies[operation])
-        start, end = self._time(int(handover.earliest[operation]) if handover else 0), self._time()
+        start = self._time(int(handover.earliest[operation]) if handover else 0)
+        end = self._time()
         for mode in modes:
             pauses = self._pauses[self._real.clock_of[self._machine[mode]]]
             duration = self._duration[mode]
@@ -109,7 +114,8 @@ class ConstraintModel:
         return self._moment(end - lead, self._wall_pauses) + lead + wait
 
     def _overrun(self, job: int) -> Any:
-        overruns, last = self._literal(), int(self._shop.ticks.first[job + 1]) - 1
+        overruns = self._literal()
+        last = int(self._shop.ticks.first[job + 1]) - 1
         is_punctual = self._ready_by_wall(last) <= int(self._real.wall_dues[job])
         self._model.add(is_punctual).only_enforce_if(~overruns)
         return overruns
@@ -129,7 +135,9 @@ class ConstraintModel:
 
     def _add_machine(self, machine: int) -> Any:
         """Let a machine do one thing at a time, and return the time of its changeovers."""
-        real, modes, model = self._real, self._by_machine[machine], self._model
+        real = self._real
+        modes = self._by_machine[machine]
+        model = self._model
         if real.unlimited[machine]:
             return 0
         free = np.array([real.handover.free[machine] if real.handover else 0])
@@ -147,8 +155,11 @@ class ConstraintModel:
 
     def _add_sequence(self, machine: int, opening: int) -> Any:
         """Join a machine's modes in a circuit, whose node 0 is its start and its end."""
-        real, model, modes = self._real, self._model, self._by_machine[machine]
-        handover, nodes = real.handover, {mode: node for node, mode in enumerate(modes, 1)}
+        real = self._real
+        model = self._model
+        modes = self._by_machine[machine]
+        handover = real.handover
+        nodes = {mode: node for node, mode in enumerate(modes, 1)}
         arcs, terms = [(0, 0, self._literal())], []
         for mode, node in nodes.items():
             is_first = self._literal()

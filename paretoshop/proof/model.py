@@ -52,7 +52,9 @@ class ShopModel:
         self, shop: Shop, objectives: Sequence[str], threads: int, deadline: float = inf
     ) -> None:
         self._shop, self._threads = shop, threads
-        self._modes, ticks, real = modes_of(shop), shop.ticks, constraints_of(shop)
+        self._modes = modes_of(shop)
+        ticks = shop.ticks
+        real = constraints_of(shop)
         self._model = cp_model().CpModel()
         # Starts need no finer grid than this, however fine the due dates are.
         if real:

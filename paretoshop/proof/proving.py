@@ -55,7 +55,8 @@ class Proof:
             The command's JSON (docs/solving.md#prove): the result's, with the keys `complete`,
             `added` and `open_gaps`.
         """
-        added, gaps = list(map(list, self.added)), list(map(list, self.open_gaps))
+        added = list(map(list, self.added))
+        gaps = list(map(list, self.open_gaps))
         return dict(self.result.to_dict(), complete=self.complete, added=added, open_gaps=gaps)
 
     def __str__(self) -> str:

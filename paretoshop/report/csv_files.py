@@ -61,7 +61,8 @@ def schedule_csvs(shop: Shop, schedules: Iterable[Schedule]) -> Iterator[str]:
     last = [old_start_cells(shop, shop.replanning)] if shop.replanning else []
     for timeline in map(DatedTimeline, schedules):
         starts, ends = map(timeline.moments.texts, (timeline.moments.starts, timeline.moments.ends))
-        at, durations = timeline.machines.tolist(), timeline.numbers(timeline.durations)
+        at = timeline.machines.tolist()
+        durations = timeline.numbers(timeline.durations)
         rows = [
             f"{names[k]},{machines[at[k]]},{starts[k]},{ends[k]},{durations[k]}"
             for k in range(len(at))
@@ -113,7 +114,8 @@ def _time_cells(timeline: DatedTimeline, column: TimeColumn) -> list[str]:
 
 
 def _stretch_cells(timeline: DatedTimeline) -> list[str]:
-    found, cells = timeline.moments.stretches, [""] * timeline.shop.num_operations
+    found = timeline.moments.stretches
+    cells = [""] * timeline.shop.num_operations
     edges = [edge for stretches in found.values() for stretch in stretches for edge in stretch]
     texts = iter(timeline.moments.texts(np.array(edges, timeline.moments.starts.dtype)))
     for operation, stretches in found.items():

@@ -101,7 +101,8 @@ def _is_of_interest(objective: str, result: RunData) -> bool:
 
 def _arrays(timeline: DatedTimeline, tick: Fraction) -> dict[str, Any]:
     """Ends are stored as differences, which take less room."""
-    scale, moments = int(timeline.resolution / tick), timeline.moments
+    scale = int(timeline.resolution / tick)
+    moments = timeline.moments
     factor = _moment_factor(timeline, tick)
     arrays: dict[str, Any] = {
         "starts": (timeline.starts * scale).tolist(),
@@ -193,7 +194,8 @@ def _shop(timeline: DatedTimeline, tick: Fraction) -> dict[str, Any]:
 
 def _jobs(timeline: DatedTimeline, tick: Fraction) -> list[dict[str, Any]]:
     shop, scale = timeline.shop, int(timeline.resolution / tick)
-    releases, dues = (timeline.releases * scale).tolist(), (timeline.dues * scale).tolist()
+    releases = (timeline.releases * scale).tolist()
+    dues = (timeline.dues * scale).tolist()
     due_moments = (timeline.moments.dues * _moment_factor(timeline, tick)).tolist()
     never_due = are_never_due(shop)
     return [
@@ -256,10 +258,8 @@ def _week(shop: Shop) -> Fraction:
 
 
 def _columns(timeline: DatedTimeline) -> dict[str, Any]:
-    shop, labels = (
-        timeline.shop,
-        [label for job in timeline.shop.jobs for label in step_labels(job)],
-    )
+    shop = timeline.shop
+    labels = [label for job in timeline.shop.jobs for label in step_labels(job)]
     texts, times = text_columns(shop), time_columns(timeline)
     in_csv = own_step_columns(shop) + texts
     return {

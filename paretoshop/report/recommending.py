@@ -42,7 +42,8 @@ def compromise(points: FrontValues, among: Sequence[int] = ()) -> int:
 
 def reason(front: Sequence[Schedule], points: FrontValues, index: int) -> str:
     """Say in a sentence why the schedule at `index` is the recommended one."""
-    derived, on_time = [job.is_due_derived for job in front[0].shop.jobs], punctual(front)
+    derived = [job.is_due_derived for job in front[0].shop.jobs]
+    on_time = punctual(front)
     dates = "every due date that you gave" if any(derived) else "every due date"
     nearest = "the nearest to the best value of every objective"
     if len(front) == 1:

@@ -43,7 +43,8 @@ class Sheets:
         styles: Mapping[tuple[str, str], Any] | None = None,
     ) -> Any:
         """Add and return a sheet that can be filtered. `styles` go by heading and text."""
-        sheet, styles = self._workbook.add_worksheet(name), styles or {}
+        sheet = self._workbook.add_worksheet(name)
+        styles = styles or {}
         widths = _widths(columns, self._date_width)
         for column, (heading, cells) in enumerate(columns):
             _write_text(sheet, 0, column, heading, self._head)

@@ -87,7 +87,9 @@ def _time_of_day(moment: datetime, shop: Shop) -> str:
 def _hours_text(whole_seconds: int, step: int) -> str:
     if not whole_seconds:
         return "under a second" if step == 1 else "under a minute"
-    hours, minutes, seconds = whole_seconds // 3600, whole_seconds // 60 % 60, whole_seconds % 60
+    hours = whole_seconds // 3600
+    minutes = whole_seconds // 60 % 60
+    seconds = whole_seconds % 60
     if not (minutes or seconds):
         return counted(hours, "hours")
     parts = []

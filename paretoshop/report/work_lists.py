@@ -113,7 +113,9 @@ def own_columns(details: Sequence[Sequence[tuple[str, str]]]) -> list[TextColumn
 
 def time_columns(timeline: DatedTimeline) -> list[TimeColumn]:
     """Return the ends of waits, the changeovers and the pauses, where the shop has such."""
-    real, moments, columns = timeline.constraints, timeline.moments, []
+    real = timeline.constraints
+    moments = timeline.moments
+    columns = []
     if real and real.waits.any():
         columns.append(TimeColumn("Ready at", "moment", moments.readies, real.waits > 0))
     if real and real.changeovers:
@@ -153,7 +155,8 @@ def time_words(timeline: DatedTimeline, column: TimeColumn) -> list[str]:
 
 def stretch_words(timeline: DatedTimeline) -> list[str]:
     """Tell when each operation that pauses is worked on."""
-    shop, cells = timeline.shop, [""] * timeline.shop.num_operations
+    shop = timeline.shop
+    cells = [""] * timeline.shop.num_operations
     for operation, stretches in timeline.moments.stretches.items():
         told = stretches[:MOST_STRETCHES]
         if shop.calendar:

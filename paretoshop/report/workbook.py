@@ -144,7 +144,8 @@ class _Book:
         if shop.replanning:
             changes = changes_and_shifts(timeline, shop.replanning)
             columns.append(("Change", changes))
-        rows, notes = _with_stops(timeline), self._operation_notes(timeline, times, changes)
+        rows = _with_stops(timeline)
+        notes = self._operation_notes(timeline, times, changes)
         columns = [
             (heading, [cells[row] if isinstance(row, int) else None for _, row in rows])
             for heading, cells in columns
@@ -160,7 +161,9 @@ class _Book:
 
     def add_jobs(self, name: str, timeline: DatedTimeline) -> None:
         """Add how each job fares, and why if it is late."""
-        jobs, reasons, fates = self._shop.jobs, late_reasons(timeline), outcomes(timeline)
+        jobs = self._shop.jobs
+        reasons = late_reasons(timeline)
+        fates = outcomes(timeline)
 
         def if_due(cells: Iterable[Any]) -> list[Any]:
             pairs = zip(cells, fates, strict=True)
@@ -206,7 +209,9 @@ class _Book:
         self._sheets.add_table(name, columns, self._styles)
 
     def _notes(self, best: int) -> list[tuple[str, str]]:
-        result, shop, chosen = self._result, self._shop, f"Schedule {best + 1}"
+        result = self._result
+        shop = self._shop
+        chosen = f"Schedule {best + 1}"
         news = []
         if shop.replanning:
             news = [replanning_note(shop, shop.replanning), *what_happened(shop, shop.replanning)]
@@ -257,7 +262,8 @@ class _Book:
         return [("Old end", cells), (with_unit("Shift", self._shop), shifts)]
 
     def _score(self, objective: str, values: list[int | float]) -> SheetColumn:
-        label, measure = OBJECTIVES[objective].wording.label, OBJECTIVES[objective].measure
+        label = OBJECTIVES[objective].wording.label
+        measure = OBJECTIVES[objective].measure
         if measure == "time":
             return self._lengths(label, values)
         return with_unit(label, self._shop) if measure == "weighted time" else label, values
@@ -302,7 +308,8 @@ def _with_stops(timeline: DatedTimeline) -> list[tuple[int, int | Stop]]:
     for machine, group in groupby(timeline.work_order().tolist(), machines.__getitem__):
         operations = list(group)
         listed: list[int | Stop] = list(operations)
-        starts, last = timeline.starts[operations], timeline.ends[operations].max()
+        starts = timeline.starts[operations]
+        last = timeline.ends[operations].max()
         for stop in sorted(found.get(None, []) + found.get(machine, []), reverse=True):
             if (begin := int(stop.begin / timeline.resolution)) < last:
                 listed.insert(int(np.searchsorted(starts, begin)), stop)

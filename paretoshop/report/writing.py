@@ -27,7 +27,8 @@ def write_reports(result: RunData, folder: Path, *, hurried: bool = False) -> No
 
     A `hurried` call leaves out what would take seconds for a very large front.
     """
-    best, size = result.recommended_index, result.shop.num_operations
+    best = result.recommended_index
+    size = result.shop.num_operations
     clear_reports(folder)
     if hurried and size > HURRIED_OPERATIONS:
         _leave_out("the report and the spreadsheets")

@@ -32,7 +32,9 @@ def run(
     shop: Shop, options: Options, pair: Pair, folder: Path | None, *, resume: bool, progress: bool
 ) -> Result:
     """Search a shop. A `RunError` or `Interrupted` carries the front so far, which is saved too."""
-    spec, resumed, earlier = specify_run(shop, options).breaking_ties(), None, None
+    spec = specify_run(shop, options).breaking_ties()
+    resumed = None
+    earlier = None
     if folder and resume:
         resumed, seed = load_checkpoint(folder / CHECKPOINT, shop, spec.params)
         if options.seed is None:

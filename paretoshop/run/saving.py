@@ -48,4 +48,5 @@ class RunSaver:
     def _checkpoint(self, variator: ShopVariator) -> None:
         if snapshot := variator.snapshot():
             save_checkpoint(self.folder / CHECKPOINT, self._shop, self._params, snapshot)
-            self.has_checkpoint, self._due = True, time.monotonic() + CHECKPOINT_SECONDS
+            self.has_checkpoint = True
+            self._due = time.monotonic() + CHECKPOINT_SECONDS

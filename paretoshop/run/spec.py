@@ -54,7 +54,8 @@ class RunSpec:
 
 def specify_run(shop: Shop, options: Options) -> RunSpec:
     """Fill in the defaults, or raise `InputError` if the options cannot work on this shop."""
-    method, selector = options.chosen_method, options.chosen_selector
+    method = options.chosen_method
+    selector = options.chosen_selector
     params = SearchParams(
         objectives=_objectives(shop, method, options),
         settings=_settings(method, selector, options),

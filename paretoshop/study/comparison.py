@@ -168,7 +168,8 @@ def comparison_from_dict(data: Any, num_objectives: int) -> Comparison:
         )
         for name, entry in data["selectors"].items()
     }
-    point, front = data.get("reference_point"), data.get("reference_front")
+    point = data.get("reference_point")
+    front = data.get("reference_front")
     return Comparison(
         runs,
         data["proven"] and _front(data["proven"], num_objectives),

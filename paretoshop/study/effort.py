@@ -38,7 +38,8 @@ def unequal_moves(
     moves = {name: round(mean) for name, mean in means.items() if mean is not None}
     if not moves:
         return ""
-    most, fewest = max(moves, key=moves.__getitem__), min(moves, key=moves.__getitem__)
+    most = max(moves, key=moves.__getitem__)
+    fewest = min(moves, key=moves.__getitem__)
     if moves[fewest] >= (1 - _TOLERATED_SHORTFALL) * moves[most]:
         return ""
     return (

@@ -83,7 +83,8 @@ def entrants_of_other_releases(folder: Path, labels: Iterable[str]) -> dict[str,
 
 
 def _clear_or_refuse(folder: Path, overwrite: bool) -> None:
-    results, journal = exported_files(folder), folder / JOURNAL_FILE
+    results = exported_files(folder)
+    journal = folder / JOURNAL_FILE
     try:
         if overwrite:
             for path in results:
@@ -125,7 +126,9 @@ def _resumed(path: Path, description: Description) -> Journal:
             VERSION,
         )
         description = {**description, "earlier_versions": earlier}
-    labels, runs, records = new_labels(saved, description["selector"]), {}, [description]
+    labels = new_labels(saved, description["selector"])
+    runs = {}
+    records = [description]
     for old, (run, entry) in entries.items():
         key = old._replace(selector=labels[old.selector])
         runs[key] = run
@@ -139,7 +142,9 @@ def _resumed(path: Path, description: Description) -> Journal:
 def _entries(
     path: Path, lines: Iterable[str], saved: Description
 ) -> Iterator[tuple[RunKey, tuple[Run, dict[str, Any]]]]:
-    num_objectives, shops, labels = len(saved["objectives"]), saved["shop"], saved["selector"]
+    num_objectives = len(saved["objectives"])
+    shops = saved["shop"]
+    labels = saved["selector"]
     for number, line in enumerate(lines, start=2):
         try:
             entry = json.loads(line)

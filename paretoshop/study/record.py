@@ -106,7 +106,8 @@ class Study:
         return f"{self.tables['summary'].text()}\n{wrapped(self.verdict, 100)}"
 
     def __repr__(self) -> str:
-        shops, selectors = ", ".join(self.instances), ", ".join(self.settings)
+        shops = ", ".join(self.instances)
+        selectors = ", ".join(self.settings)
         return f"<Study of {selectors} on {shops}, runs={len(self.seeds)}>"
 
 
@@ -146,7 +147,8 @@ def load_study(path: str | os.PathLike[str]) -> Study:
 
 
 def _study_from_dict(data: Any) -> Study:
-    objectives, seeds = tuple(data["objectives"]), tuple(data["seeds"])
+    objectives = tuple(data["objectives"])
+    seeds = tuple(data["seeds"])
     instances = {
         name: comparison_from_dict(entry, len(objectives))
         for name, entry in data["instances"].items()

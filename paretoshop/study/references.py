@@ -46,7 +46,8 @@ def fix_references(
             references[shop] = _reference(_opened(front), shop, objectives)
     with located(Option("reference_point")):
         for shop, given in _by_shop(points, proven).items():
-            point, front = _point(given, objectives), references[shop].front
+            point = _point(given, objectives)
+            front = references[shop].front
             _check_beyond(point, front or proven[shop], shop)
             references[shop] = Reference(point, front)
     return references

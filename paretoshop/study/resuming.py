@@ -82,7 +82,8 @@ def _misfit(run: RunKey, label: str, saved: Description, given: Description) -> 
         return f"shop {run.shop} was another shop, or had other due dates"
     if label not in given["selector"]:
         return f"selector {label} was given before; name it again"
-    then, now = saved["selector"][run.selector], given["selector"][label]
+    then = saved["selector"][run.selector]
+    now = given["selector"][label]
     then = {"selector-program": now.get("selector-program"), **then}  # the first release had none
     for key in {**then, **now}:
         if then.get(key) != now.get(key):

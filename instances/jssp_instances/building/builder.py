@@ -414,7 +414,9 @@ def add_drafted_job(
     with located(f"job {shown(name)}"):
         for family in {draft.family: None for draft in drafts}:
             builder._machine_constraints.family(family)
-        release, due, weight = given.get("release", 0), given.get("due"), given.get("weight", 1)
+        release = given.get("release", 0)
+        due = given.get("due")
+        weight = given.get("weight", 1)
         builder._enter(checked_name(name, "job"), drafts, release, due, weight, details)
 
 

@@ -141,7 +141,8 @@ def _open(name: str, encoding: str | None, options: ReadOptions) -> ShopAsRead:
     if exists and not is_folder:
         return _parse(Source.load(Path(name), encoding), options)
     if classic := library.find(name):
-        content, suffix = library.content(classic), library.suffix(classic)
+        content = library.content(classic)
+        suffix = library.suffix(classic)
         return _parse(Source(classic, content, suffix=suffix), options)
     if not is_folder:
         raise InputError(f"no such file or classic shop; {_hint(name)}")

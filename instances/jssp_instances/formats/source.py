@@ -99,7 +99,8 @@ def _marked(data: bytes) -> str | None:
 
 def _unmarked_utf16(data: bytes) -> str | None:
     """Digits and separators have a zero for their high byte, and other text has no zeros."""
-    even, odd = data[:_SAMPLE:2].count(0), data[1:_SAMPLE:2].count(0)
+    even = data[:_SAMPLE:2].count(0)
+    odd = data[1:_SAMPLE:2].count(0)
     if abs(even - odd) * 10 <= min(len(data), _SAMPLE):
         return None
     return "utf-16-le" if odd > even else "utf-16-be"

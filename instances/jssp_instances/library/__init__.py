@@ -66,7 +66,8 @@ def about(name: str) -> About:
     """Return what is known of the shop `name`."""
     name = _known(name)
     num_jobs, num_machines = map(int, content(name).split(maxsplit=2)[:2])
-    credit, bounds = _CREDITS[re.split(r"[-\d]", name)[0]], _bounds(_FOLDERS[suffix(name)])[name]
+    credit = _CREDITS[re.split(r"[-\d]", name)[0]]
+    bounds = _bounds(_FOLDERS[suffix(name)])[name]
     return About(name, num_jobs, num_machines, credit, *bounds, suffix(name) == ".fjs")
 
 

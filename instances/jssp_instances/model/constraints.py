@@ -223,7 +223,8 @@ class Constraints:
         ended = tick_array((step.ended for step in steps), tick, -1)
         ends = np.where(ended >= 0, ended, np.where(begun & (durations > 0), ends, resumed))
 
-        last_ends, holds = np.zeros(len(names), np.int64), begun & ~self.unlimited[machines]
+        last_ends = np.zeros(len(names), np.int64)
+        holds = begun & ~self.unlimited[machines]
         np.maximum.at(last_ends, machines[holds], ends[holds])
         since = tick_array((step.changing_since for step in steps), tick, -1)
         changing_for = np.full(len(names), -1)

@@ -31,7 +31,8 @@ class WallClock:
     """A dated shop's weeks, in ticks from its start, until all holidays and downtime are over."""
 
     def __init__(self, calendar: Calendar, plant: Plant, tick: Fraction) -> None:
-        self._start, self._tick = calendar.start, tick * calendar.unit_seconds
+        self._start = calendar.start
+        self._tick = tick * calendar.unit_seconds
         last = max((row.end for row in plant.downtime), default=0) * calendar.unit_seconds
         holidays = [self._seconds(moment) for row in calendar.holidays for moment in row]
         weeks = last // calendar.week.seconds + max([Fraction(0), *holidays]) // WEEK + 3
@@ -74,7 +75,8 @@ def machine_clocks(
     times: dict[int | None, list[Fraction]] = defaultdict(list)
     for machine, begin, end in plant.downtime:
         times[machine] += begin, end
-    shared, described = _rows(times[None], tick), dict(plant.machines)
+    shared = _rows(times[None], tick)
+    described = dict(plant.machines)
     clocks: list[Clock] = []
     indices: dict[tuple[WorkingWeek | None, bytes], int] = {}
     clock_of, size = np.empty(num_machines, np.int64), 0

@@ -348,7 +348,8 @@ def format_of(shop: Shop) -> int:
 
 def horizon_of(shop: Shop) -> int:
     """Return the tick by which every schedule without needless idle time has ended."""
-    modes, longest = modes_of(shop), np.zeros(shop.num_operations, np.int64)
+    modes = modes_of(shop)
+    longest = np.zeros(shop.num_operations, np.int64)
     if constraints := constraints_of(shop):
         return constraints.horizon(int(shop.ticks.release.max()), *modes)
     np.maximum.at(longest, modes.operation, modes.duration)
@@ -372,7 +373,8 @@ def _scale(jobs: tuple[Job, ...], further: list[Fraction]) -> tuple[Ticks, Modes
     counts = _array(list(map(len, choices)))
     machine = _array([machine for modes in choices for machine, _ in modes])
     modes = Modes(np.repeat(np.arange(len(choices)), counts), machine, _array(duration))
-    first, own = [0, *accumulate(len(job.operations) for job in jobs)], counts.cumsum() - counts
+    first = [0, *accumulate(len(job.operations) for job in jobs)]
+    own = counts.cumsum() - counts
     columns = (first, machine[own], modes.duration[own], release, due, weight)
     return Ticks(tick, weight_tick, *map(_array, columns)), modes
 

@@ -65,16 +65,20 @@ def baseline_of(plan: Schedule, at: Fraction, calendar: Calendar | None) -> list
     def on_new_clock(time: Fraction | None, *, end: bool = False) -> Fraction | None:
         return None if time is None else converted_time(time, shop.calendar, calendar, end=end)
 
-    starts, ends, durations = exact(times.starts), exact(times.ends), exact(times.durations)
+    starts = exact(times.starts)
+    ends = exact(times.ends)
+    durations = exact(times.durations)
     changeovers = exact(times.changeovers)
     changing = exact(times.changeover_starts)
-    places, machines = np.argsort(times.work_order()).tolist(), times.machines.tolist()
+    places = np.argsort(times.work_order()).tolist()
+    machines = times.machines.tolist()
     steps = [(job, step) for job, each in enumerate(shop.jobs) for step in each.operations]
     states = shop.replanning.operations if shop.replanning else [OperationState()] * len(steps)
     wait_ends = Moments(times).readies_if_ended_by(at, calendar)
     baseline = []
     for k, ((job, step), state) in enumerate(zip(steps, states, strict=True)):
-        has_begun, takes_time = starts[k] < at or state.has_begun, durations[k] > 0
+        has_begun = starts[k] < at or state.has_begun
+        takes_time = durations[k] > 0
         is_changing = not has_begun and changing[k] < at
         baseline.append(
             BaselineOperation(

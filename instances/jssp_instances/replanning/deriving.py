@@ -43,7 +43,8 @@ def replanned_shop(
     then, found = on_clock(when, old, old), matches(old, given)
     new = from_plans_origin(old, replace(given, replanning=None), then)
     new = with_breakdowns(old, with_idle_machines(old, new), down)
-    now, events = on_clock(when, old, new), list(shop_events(old, new))
+    now = on_clock(when, old, new)
+    events = list(shop_events(old, new))
     new = with_past_downtime(old, new, now)
 
     whole_baseline = baseline_of(plan, then, new.calendar)
@@ -80,7 +81,8 @@ def _is_plans_own(shop: Shop, old: Shop) -> bool:
 
 def _job_ends(plan: Schedule, new: Shop) -> dict[str, tuple[Fraction, datetime | None]]:
     """Return when each job ends in the plan: on the new clock, and its date if after hours."""
-    old, moments = plan.shop, Moments(timeline_of(plan)).finishes_after_hours()
+    old = plan.shop
+    moments = Moments(timeline_of(plan)).finishes_after_hours()
     return {
         job.name: (converted_time(end, old.calendar, new.calendar, end=True), moments.get(index))
         for index, (job, end) in enumerate(zip(old.jobs, plan.completions, strict=True))

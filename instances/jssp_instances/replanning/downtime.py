@@ -76,7 +76,8 @@ def _machine(shop: Shop, breakdown: Breakdown) -> str:
 
 def _span(old: Shop, new: Shop, first: When, last: When) -> tuple[Fraction, Fraction]:
     given = read_time(old, first), read_time(old, last, end=True)
-    begin, end = on_clock(given[0], old, new), on_clock(given[1], old, new, end=True)
+    begin = on_clock(given[0], old, new)
+    end = on_clock(given[1], old, new, end=True)
     dates = [each for each in given if not isinstance(each, Fraction)]
     is_day_before = given[0] == given[1] != read_time(old, last)
     if end < begin or dates != sorted(dates) or is_day_before:

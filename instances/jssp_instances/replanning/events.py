@@ -37,7 +37,8 @@ def work_events(progress: Progress, now: Fraction) -> list[Event]:
 
 
 def _kind(progress: Progress, operation: int, now: Fraction) -> EventKind | None:
-    planned, has_begun = progress.baseline[operation], operation in progress.begun
+    planned = progress.baseline[operation]
+    has_begun = operation in progress.begun
     if planned is None:
         return None
     duration = progress.modes(operation).get(planned.machine)

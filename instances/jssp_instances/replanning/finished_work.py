@@ -25,7 +25,8 @@ def with_old_machines(shop: Shop, progress: Progress) -> Shop:
     routes = [list(job.operations) for job in shop.jobs]
     for operation, planned in lost.items():
         job, position = progress.keys[operation]
-        step, machine = routes[job][position], shop.machines.index(planned.machine)
+        step = routes[job][position]
+        machine = shop.machines.index(planned.machine)
         routes[job][position] = replace(
             step, machine=machine, duration=planned.duration, alternatives=()
         )
@@ -47,7 +48,8 @@ def with_ends_settled(shop: Shop, progress: Progress) -> Shop:
     """
     handover, replanning = handover_of(shop), shop.replanning
     assert handover and replanning
-    baseline, limits = _followed(progress), _next_starts(shop, progress)
+    baseline = _followed(progress)
+    limits = _next_starts(shop, progress)
     states, overruled = list(replanning.operations), []
     for operation, planned in baseline.items():
         end = int(handover.ends[operation]) * shop.ticks.tick
@@ -99,7 +101,8 @@ def _followed(progress: Progress) -> dict[int, BaselineOperation]:
 def _next_starts(shop: Shop, progress: Progress) -> dict[int, Fraction]:
     """Return by when a begun operation must have ended, if another has begun after it."""
     assert shop.replanning
-    states, first = shop.replanning.operations, shop.ticks.first.tolist()
+    states = shop.replanning.operations
+    first = shop.ticks.first.tolist()
     pairs = [(k - 1, k) for k in progress.begun if progress.keys[k][1]]
     pairs += [
         (first[part + 1] - 1, k)
@@ -123,7 +126,8 @@ def _next_starts(shop: Shop, progress: Progress) -> dict[int, Fraction]:
 
 
 def _was_part(progress: Progress, last: int, assembly: int) -> bool:
-    before, after = progress.baseline[last], progress.baseline[assembly]
+    before = progress.baseline[last]
+    after = progress.baseline[assembly]
     return before is not None and after is not None and before.job in after.operation.after
 
 
@@ -140,7 +144,8 @@ def _is_as_planned(
 
 
 def _is_stale(progress: Progress, operation: int) -> bool:
-    planned, machine = progress.baseline[operation], progress.running[operation]
+    planned = progress.baseline[operation]
+    machine = progress.running[operation]
     left = progress.modes(operation)[machine]
     return planned is not None and planned.operation.has_begun and planned.duration == left
 

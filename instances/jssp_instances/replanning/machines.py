@@ -15,7 +15,8 @@ def with_idle_machines(old: Shop, new: Shop) -> Shop:
 
 def with_machines(shop: Shop, names: Iterable[str]) -> Shop:
     """Add those of the machines that the shop lacks, without work."""
-    machines, plant = tuple(dict.fromkeys([*shop.machines, *names])), shop.plant
+    machines = tuple(dict.fromkeys([*shop.machines, *names]))
+    plant = shop.plant
     if shop.calendar and shop.calendar.usual_week:  # so that the shop's clock stays as it is
         added = range(shop.num_machines, len(machines))
         hours = tuple((index, Machine(shop.calendar.week)) for index in added)

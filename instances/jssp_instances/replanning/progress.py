@@ -90,7 +90,8 @@ class Progress:
         earlier = range(operation - self.keys[operation][1], operation)
         if any(each in self._stated or not self.is_planned_begun(each) for each in earlier):
             return
-        planned, modes = self.baseline[operation], self.modes(operation)
+        planned = self.baseline[operation]
+        modes = self.modes(operation)
         machines = [planned.machine] if planned and planned.machine in modes else []
         if self.steps[operation].progress == "begun":  # perhaps not where the plan has it
             machines += modes

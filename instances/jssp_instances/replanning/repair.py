@@ -45,7 +45,8 @@ def repaired_order(shop: Shop) -> Longs:
 def _latest_starts(shop: Shop) -> list[float]:
     """Return when each operation must start for its job to be on time, if nothing delays it."""
     ticks = shop.ticks
-    done, counts = np.cumsum(ticks.duration, dtype=float), np.diff(ticks.first)
+    done = np.cumsum(ticks.duration, dtype=float)
+    counts = np.diff(ticks.first)
     slack = np.repeat(ticks.due - done[ticks.first[1:] - 1], counts)
     return list((slack + done - ticks.duration).tolist())
 
@@ -79,7 +80,8 @@ def _sorted(
 
 
 def _place_the_rest(shop: Shop, rows: Longs, begun: Flags) -> None:
-    modes, loads = modes_of(shop), np.zeros(shop.num_machines, np.int64)
+    modes = modes_of(shop)
+    loads = np.zeros(shop.num_machines, np.int64)
     placed = rows[(rows >= 0) & ~begun]
     np.add.at(loads, modes.machine[placed], modes.duration[placed])
     edges = np.searchsorted(modes.operation, np.arange(len(rows) + 1))

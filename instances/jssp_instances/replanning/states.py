@@ -15,7 +15,8 @@ def states_of(
     progress: Progress, whole_baseline: Sequence[BaselineOperation], now: Fraction
 ) -> tuple[OperationState, ...]:
     """Return each operation's state. `whole_baseline` also has those that the shop leaves out."""
-    states, lengths = [OperationState()] * len(progress.baseline), Counter[str]()
+    states = [OperationState()] * len(progress.baseline)
+    lengths = Counter[str]()
     waits = _waits_left(progress, whole_baseline)
     for operation, planned in _in_plan_order(progress):
         if operation in progress.begun:
@@ -45,7 +46,8 @@ def families_of(
     progress: Progress, whole_baseline: Sequence[BaselineOperation], old: Shop
 ) -> tuple[tuple[str, str], ...]:
     """Pair the machines that are in a family with it: that of their last begun operation."""
-    shop, owners = progress.shop, {planned.place: k for k, planned in _in_plan_order(progress)}
+    shop = progress.shop
+    owners = {planned.place: k for k, planned in _in_plan_order(progress)}
     families = {shop.machines[at]: own.family for at, own in shop.plant.machines}
     if old.replanning:  # which has taken in all that had begun by then
         families |= dict.fromkeys(old.machines) | dict(old.replanning.families)

@@ -74,7 +74,8 @@ def _with_begun_machines(
     for position, state in enumerate(states):
         if not state.has_begun:
             continue
-        machine, modes = indices.get(state.machine), dict(steps[position].modes)
+        machine = indices.get(state.machine)
+        modes = dict(steps[position].modes)
         if machine is None or machine not in modes:
             raise InputError(f"operation {position + 1} cannot run on {quoted(state.machine)}")
         if position and not states[position - 1].has_begun:
@@ -101,7 +102,8 @@ def _saved_job(job: Job, data: Any, at: Fraction) -> _SavedJob:
 
 
 def _event(data: Any) -> Event:
-    kind, name = _of(dict, data, "an event").get("kind"), data.get("name")
+    kind = _of(dict, data, "an event").get("kind")
+    name = data.get("name")
     begin, end = _time(data.get("begin")), _time(data.get("end"))
     if kind not in get_args(EventKind) or (kind == "down" and None in (begin, end)):
         raise InputError(f"the event {quoted(data)} is not understood")

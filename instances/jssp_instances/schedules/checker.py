@@ -57,9 +57,12 @@ class _Checker:
 
     def __init__(self, times: Timeline, judged: Flags) -> None:
         self.shop, self.resolution = times.shop, times.resolution
-        self.first, self.machine = self.shop.ticks.first, times.machines
+        self.first = self.shop.ticks.first
+        self.machine = times.machines
         self.job = np.repeat(np.arange(self.shop.num_jobs), np.diff(self.first))
-        self.release, self.begin, self.end = times.releases, times.starts, times.ends
+        self.release = times.releases
+        self.begin = times.starts
+        self.end = times.ends
         self.work_order, self.modes = times.work_order(), times.modes
         self.times, self.is_open = times, judged & ~times.begun
         if times.constraints:
@@ -143,7 +146,8 @@ class _Checker:
 
     def missing_parts(self) -> Iterator[str]:
         if self.times.constraints:
-            parts, complete = self.times.constraints.parts, self.times.completions
+            parts = self.times.constraints.parts
+            complete = self.times.completions
             is_early = self.begin[parts[:, 0]] < complete[parts[:, 1]]
             for operation, job in parts[is_early & self.is_open[parts[:, 0]]].tolist():
                 yield (

@@ -107,7 +107,8 @@ class Moments:
         readies = self._times.wall_readies_if_ended_by(at)
         if self._calendar is None or calendar is None:
             return readies
-        start, microseconds = self._calendar.start, self._calendar.unit_seconds * 10**6
+        start = self._calendar.start
+        microseconds = self._calendar.unit_seconds * 10**6
         return {
             operation: calendar.time(start + timedelta(microseconds=round(ready * microseconds)))
             for operation, ready in readies.items()

@@ -41,10 +41,12 @@ def end_of(shop: Shop, job: int, position: int, start: Fraction) -> Fraction:
 
 def ready_after(shop: Shop, job: int, position: int, start: Fraction) -> Fraction:
     """Return when the job can go on after an operation with no alternatives and this start."""
-    end, step = end_of(shop, job, position, start), shop.jobs[job].operations[position]
+    end = end_of(shop, job, position, start)
+    step = shop.jobs[job].operations[position]
     if not (real := constraints_of(shop)) or not step.wait:
         return end
-    operations, tick = shop.ticks.first[[job]] + position, shop.ticks.tick
+    operations = shop.ticks.first[[job]] + position
+    tick = shop.ticks.tick
     ready = real.wall_readies(np.array([end]), np.array([step.duration > 0]), tick, operations)
     return Fraction(real.from_wall(ready, tick)[0])
 
@@ -101,8 +103,12 @@ class Timeline:
     def __init__(
         self, shop: Shop, resolution: Fraction, starts: Steps, machines: NDArray[np.int64]
     ) -> None:
-        self.shop, self.resolution, self.starts, self.machines = shop, resolution, starts, machines
-        self.constraints, self.handover = constraints_of(shop), handover_of(shop)
+        self.shop = shop
+        self.resolution = resolution
+        self.starts = starts
+        self.machines = machines
+        self.constraints = constraints_of(shop)
+        self.handover = handover_of(shop)
         self._tick = int(shop.ticks.tick / resolution)
 
     @cached_property
@@ -113,7 +119,8 @@ class Timeline:
     @cached_property
     def modes(self) -> NDArray[np.int64]:
         """Each operation's row in the shop's modes; -1 if its machine cannot do it."""
-        modes, rows = modes_of(self.shop), np.full(len(self.machines), -1)
+        modes = modes_of(self.shop)
+        rows = np.full(len(self.machines), -1)
         chosen = np.flatnonzero(modes.machine == self.machines[modes.operation])
         rows[modes.operation[chosen]] = chosen
         return rows
@@ -225,7 +232,8 @@ class Timeline:
     @cached_property
     def predecessors(self) -> NDArray[np.intp]:
         """The operation before each on its machine; -1 for a first, or if there is no limit."""
-        order, before = self.work_order(), np.full(len(self.machines), -1)
+        order = self.work_order()
+        before = np.full(len(self.machines), -1)
         before[order[1:]] = np.where(np.diff(self.machines[order]) == 0, order[:-1], -1)
         if self.constraints:
             before[self.constraints.unlimited[self.machines]] = -1
@@ -327,7 +335,8 @@ class Timeline:
         """The durations, less what was done before a replanning."""
         if self.handover is None:
             return self.durations
-        starts, ends = self.from_now(self.starts), self.from_now(self.ends)
+        starts = self.from_now(self.starts)
+        ends = self.from_now(self.ends)
         return np.asarray(self.own_times(ends) - self.own_times(starts))
 
     @property
@@ -337,7 +346,8 @@ class Timeline:
 
     def working_times(self, until: int) -> Steps:
         """Return how long each machine could work up to a time, `from_now`."""
-        times, real = self.from_now(np.array([0, until], self.starts.dtype)), self.constraints
+        times = self.from_now(np.array([0, until], self.starts.dtype))
+        real = self.constraints
         if real is None:
             return np.diff(times).repeat(self.shop.num_machines)
         spans = [np.diff(clock.working_time(times, self._tick)) for clock in real.clocks]

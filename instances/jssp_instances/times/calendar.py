@@ -172,7 +172,8 @@ class Calendar:
         return stops, lost
 
     def _worked(self, seconds: Fraction) -> Fraction:
-        scheduled, (stops, lost) = self._scheduled(seconds), self._stops
+        scheduled = self._scheduled(seconds)
+        (stops, lost) = self._stops
         past = bisect_right(range(len(stops)), scheduled, key=lambda k: stops[k] + lost[k + 1])
         return min([scheduled - lost[past], *stops[past : past + 1]])
 
@@ -187,7 +188,8 @@ class Calendar:
 
 def closing_time(calendar: Calendar, day: date) -> datetime:
     """Return when a day's work ends, or the day itself if it has no shift."""
-    midnight, length = datetime.combine(day, time()), calendar.week.closing(day.weekday())
+    midnight = datetime.combine(day, time())
+    length = calendar.week.closing(day.weekday())
     if day == date.max and length >= DAY:  # no date could tell its end
         return midnight
     return midnight + timedelta(seconds=length)

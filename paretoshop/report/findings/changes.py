@@ -41,7 +41,8 @@ def changes(timeline: DatedTimeline, replanning: Replanning) -> list[str]:
 
 def changes_and_shifts(timeline: DatedTimeline, replanning: Replanning) -> list[str]:
     """Return the words of `changes`, with "later" or "sooner" where only a start differs."""
-    words, starts = changes(timeline, replanning), timeline.starts.tolist()
+    words = changes(timeline, replanning)
+    starts = timeline.starts.tolist()
     for operation, each in enumerate(replanning.operations):
         start = starts[operation] * timeline.resolution
         if not words[operation] and each.start is not None and start != each.start:
@@ -95,5 +96,6 @@ def what_happened(shop: Shop, replanning: Replanning) -> list[str]:
 
 def _stop_text(shop: Shop, event: Event) -> str:
     assert event.begin is not None and event.end is not None
-    begin, end = time_text(event.begin, shop, end=False), time_text(event.end, shop, end=True)
+    begin = time_text(event.begin, shop, end=False)
+    end = time_text(event.end, shop, end=True)
     return f"{event.name or 'Every machine'} is down from {begin} to {end}."

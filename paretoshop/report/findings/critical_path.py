@@ -7,7 +7,9 @@ from paretoshop.report.tables import DatedTimeline
 
 def critical_path(timeline: DatedTimeline) -> list[int]:
     """Return the operation that is complete last, the one that held it up, and so on."""
-    first, arrivals, ahead = timeline.shop.ticks.first, timeline.arrivals, timeline.predecessors
+    first = timeline.shop.ticks.first
+    arrivals = timeline.arrivals
+    ahead = timeline.predecessors
     earlier = np.arange(len(ahead)) - 1
     earlier[first[:-1]] = -1
     earlier = np.where(arrivals.for_parts > 0, first[arrivals.parts + 1] - 1, earlier)

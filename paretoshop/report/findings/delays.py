@@ -64,7 +64,8 @@ def delays(timeline: DatedTimeline) -> Delays:
 
 def late_reasons(timeline: DatedTimeline) -> dict[int, str]:
     """Return a sentence for each late job."""
-    shop, (jobs, patterns, figures) = timeline.shop, delays(timeline)
+    shop = timeline.shop
+    (jobs, patterns, figures) = delays(timeline)
 
     def words(name: str, figure: int) -> str:
         if name == "machine":
@@ -124,7 +125,8 @@ def _figures(timeline: DatedTimeline) -> dict[str, Steps]:
     machine, for_machine = _largest(timeline, timeline.machines, queued)
     part, for_part = _largest(timeline, np.maximum(arrivals.parts, 0), arrivals.for_parts)
     stopped = np.where(timeline.machines == machine[timeline.jobs], timeline.queueing_in_pauses, 0)
-    paused, slower = timeline.pauses_left, timeline.durations - _shortest(timeline)
+    paused = timeline.pauses_left
+    slower = timeline.durations - _shortest(timeline)
     has_begun = timeline.begun[timeline.shop.ticks.first[:-1]]
     opening = timeline.from_now(np.where(has_begun, 0, timeline.releases))
     lost = by_job(queued + arrivals.for_parts + paused + slower)
@@ -144,7 +146,8 @@ def _figures(timeline: DatedTimeline) -> dict[str, Steps]:
 
 def _shortest(timeline: DatedTimeline) -> Steps:
     """Return each operation's duration on its fastest machine."""
-    modes, shortest = modes_of(timeline.shop), timeline.shop.ticks.duration.copy()
+    modes = modes_of(timeline.shop)
+    shortest = timeline.shop.ticks.duration.copy()
     np.minimum.at(shortest, modes.operation, modes.duration)
     return timeline.from_ticks(shortest)
 

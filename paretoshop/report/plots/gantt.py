@@ -98,9 +98,11 @@ def plot_gantt(
 
 def _bars(timeline: DatedTimeline, by: str) -> list[_Bar]:
     """Return a bar for each operation, or for each stretch between its pauses."""
-    shop, lanes = timeline.shop, _lanes(timeline) if by == "machine" else {}
+    shop = timeline.shop
+    lanes = _lanes(timeline) if by == "machine" else {}
     pauses, bars = _pauses(timeline), []
-    starts, ends = _floats(timeline, timeline.starts), _floats(timeline, timeline.ends)
+    starts = _floats(timeline, timeline.starts)
+    ends = _floats(timeline, timeline.ends)
     for k, (job, at) in enumerate(
         zip(timeline.jobs.tolist(), timeline.machines.tolist(), strict=True)
     ):
@@ -183,7 +185,8 @@ def _draw_constraints(ax: Axes, timeline: DatedTimeline, by: str) -> None:
     if waits := [(r + lift, a, b) for r, a, b in zip(rows, ends, readies, strict=True) if a < b]:
         heights, begins, stops = np.array(waits).T
         ax.hlines(heights, begins, stops, color=WAIT, linestyles=":", linewidth=2, label="Wait")
-    last, completions = timeline.shop.ticks.first[1:] - 1, _floats(timeline, timeline.completions)
+    last = timeline.shop.ticks.first[1:] - 1
+    completions = _floats(timeline, timeline.completions)
     parts = timeline.constraints.parts.tolist() if timeline.constraints else []
     if links := [[(completions[j], rows[last[j]]), (starts[k], rows[k])] for k, j in parts]:
         faintness = 0.3 if by == "machine" else 1
@@ -212,7 +215,9 @@ def _draw_changes(
 
 
 def _draw_machines(ax: Axes, timeline: DatedTimeline) -> None:
-    shop, pauses, everywhere = timeline.shop, _pauses(timeline), range(timeline.shop.num_machines)
+    shop = timeline.shop
+    pauses = _pauses(timeline)
+    everywhere = range(timeline.shop.num_machines)
     if has_own_hours(shop):
         off = [(at, *pause) for at in everywhere for pause in pauses[at]]
         _draw_boxes(ax, off, 0.5, facecolors=PAUSE, zorder=0.4, label="Outside its hours")

@@ -11,7 +11,8 @@ def critical_difference_figure(test: Friedman) -> Figure:
     cliques = [clique for clique in test.cliques() if len(clique) > 1]
     first_label, half = 1 + len(cliques) / 2, (count + 1) // 2
     side = 0.9 + 0.075 * max(map(len, test.ranks))
-    width, height = 4.5 + 2 * side, 1.1 + 0.24 * (first_label + half)
+    width = 4.5 + 2 * side
+    height = 1.1 + 0.24 * (first_label + half)
     figure = Figure(figsize=(width, height))
     figure.subplots_adjust(side / width, 0.1 / height, 1 - side / width, 1 - 0.8 / height)
     figure.suptitle(

@@ -67,7 +67,8 @@ def _overall(shops: Sequence[Comparison], tests: Sequence[PairedTest], extent: s
     measures = {"the mean hypervolume": _leaders(mean_hypervolumes(shops), max, ".4f")}
     if friedman := friedman_test(shops):
         measures["the mean rank over the shops"] = _leaders(friedman.ranks, min, ".2f")
-    leaders, rank = listed(by_run.names), f"{by_run.figure} of {len(names)}"
+    leaders = listed(by_run.names)
+    rank = f"{by_run.figure} of {len(names)}"
     if any(set(other.names) != set(by_run.names) for other in measures.values()):
         clauses = [f"the mean rank over the runs is best for {leaders} ({rank})"]
         clauses += [f"{measure} for {other}" for measure, other in measures.items()]

@@ -40,7 +40,8 @@ def recognises(source: Source) -> bool:
     if (header := next(body, None)) is None:
         return False
     rows = list(filter(_has_digits, body))
-    sound, has_mean = list(filter(_adds_up, rows)), len(header.fields) == 3
+    sound = list(filter(_adds_up, rows))
+    has_mean = len(header.fields) == 3
     if source.suffix == ".fjs":
         return has_mean or bool(sound) or not all(_are_pairs(header, row) for row in rows)
     if has_mean:
@@ -59,7 +60,8 @@ def parse(source: Source, options: ReadOptions) -> Shop:
     routes = list(_routes(rows))
     check_job_count(header, rows)
     lowest = 0 if any(0 in modes for route in routes for modes in route) else 1
-    valid, builder = range(lowest, lowest + num_machines), options.builder(source.name)
+    valid = range(lowest, lowest + num_machines)
+    builder = options.builder(source.name)
     for machine in valid:
         builder.add_machine(machine_name(machine, valid))
     for job, (row, route) in enumerate(zip(rows, routes, strict=True), 1):

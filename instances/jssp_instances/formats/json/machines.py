@@ -17,7 +17,8 @@ def add_machine(builder: ShopBuilder, machine: object, keys: JsonKeys) -> None:
         builder.add_machine(label(machine))
         return
     machine = keys.known(machine, "name", "working_hours", "family", "unlimited", kind="machines")
-    hours, unlimited = machine.get("working_hours"), machine.get("unlimited")
+    hours = machine.get("working_hours")
+    unlimited = machine.get("unlimited")
     builder.add_machine(
         label(machine.get("name")),
         working_hours=None if hours is None else expect(hours, str, '"working_hours"'),
@@ -33,7 +34,8 @@ def add_rules(
     for place, row in _rows(data, "changeovers"):
         with located(place):
             _pass_over(row, keys, "machine", "from", "to", "time")
-            source, machine = _optional(row, "from"), _optional(row, "machine")
+            source = _optional(row, "from")
+            machine = _optional(row, "machine")
             target, time = _optional(row, "to"), row.get("time")
             builder.add_changeover(target, time, from_family=source, machine=machine)
     for place, row in _rows(data, "downtime"):

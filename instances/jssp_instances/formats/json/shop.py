@@ -91,7 +91,8 @@ def _build(data: dict[str, Any], options: ReadOptions) -> Shop:
         if data.get(key) is not None and getattr(options, key) is None
     }
     options = replace(options, **saved).completed()
-    builder, keys = options.builder(str(data.get("name") or "shop")), JsonKeys(options)
+    builder = options.builder(str(data.get("name") or "shop"))
+    keys = JsonKeys(options)
     for key in sorted(data.keys() - {*_PARTS, *_SETTINGS}):
         keys.pass_over(key, data[key])
     machines = expect(data.get("machines", []), list, '"machines"')
@@ -180,7 +181,8 @@ def _detailed(step: Any, operation: object) -> Any:
 def _step(operation: object, date_order: str | None) -> AnyStep:
     """Read an object or a pair, with one machine, a list of them, or each one's duration."""
     if isinstance(operation, dict):
-        machines, duration = operation.get("machines"), operation.get("duration")
+        machines = operation.get("machines")
+        duration = operation.get("duration")
         if machines is not None and operation.get("machine") is not None:
             raise InputError('give either "machine" or "machines"')
         if isinstance(machines, dict):

@@ -86,7 +86,9 @@ class _Reader:
         self._values = Values([*self._operations, *others], self._options, findings)
 
     def read(self, name: str) -> ShopAsRead:
-        findings, values, work = self._findings, self._values, self._operations
+        findings = self._findings
+        values = self._values
+        work = self._operations
         orders = join(self._work, work, self._tables("orders"), findings)
         about_jobs = [self._work, *self._tables("orders")]
         machines = Machines(self._tables("machines"), work, values)

@@ -48,7 +48,8 @@ def write_tables(path: Path, tables: Mapping[str, Rows], read_me: Sequence[str])
 
 
 def _sample(monday: date) -> dict[str, Rows]:
-    wednesday, friday = monday + timedelta(days=2), monday + timedelta(days=4)
+    wednesday = monday + timedelta(days=2)
+    friday = monday + timedelta(days=4)
     service = [datetime.combine(wednesday, time(hour)) for hour in (8, 12)]
     return {
         "Settings": [

@@ -124,7 +124,8 @@ class Notation:
             marks = {"."}
         if len(marks) != 1:
             cause = f"{quoted(text)} could be {readings[',']} or {readings['.']}"
-            comma, point = Option("decimal", '","', "comma"), Option("decimal", '"."', "point")
+            comma = Option("decimal", '","', "comma")
+            point = Option("decimal", '"."', "point")
             raise InputError(Message(cause, "; give ", comma, " or ", point))
         (mark,) = marks
         if not (mark == "." and "." in text and self._separator == ","):

@@ -116,13 +116,16 @@ def _is_plain(xml: bytes, timed_styles: set[str]) -> bool:
         b"='",
         *(f's="{s}"'.encode() for s in timed_styles),
     ]
-    start, end = xml.find(b"<sheetData>"), xml.rfind(b"</sheetData>")
+    start = xml.find(b"<sheetData>")
+    end = xml.rfind(b"</sheetData>")
     if not 0 < start < end or any(xml.find(sign, start, end) > 0 for sign in signs):
         return False
-    columns, rows = re.findall(rb'<c r="([A-Z]+)', xml), re.findall(rb'<c r="[A-Z]+(\d{1,9})"', xml)
+    columns = re.findall(rb'<c r="([A-Z]+)', xml)
+    rows = re.findall(rb'<c r="[A-Z]+(\d{1,9})"', xml)
     if not 0 < len(rows) == xml.count(b"<c", start, end):
         return False
-    width, height = max(_column_index(name.decode()) for name in {*columns}), max(map(int, {*rows}))
+    width = max(_column_index(name.decode()) for name in {*columns})
+    height = max(map(int, {*rows}))
     return height <= LAST_ROW and (width + 1) * height <= MAX_CELLS
 
 
@@ -175,7 +178,8 @@ class _XlsxScan(_Scan):
             self._cell, self._has_formula = attributes, False
             if name := attributes.get("r"):
                 letters = name.rstrip("0123456789")
-                self._row, self._column = int(name[len(letters) :]), _column_index(letters)
+                self._row = int(name[len(letters) :])
+                self._column = _column_index(letters)
             else:
                 self._column += 1
         elif tag in ("v", "is"):
@@ -184,7 +188,8 @@ class _XlsxScan(_Scan):
             self._has_formula = True
             self.marks.formulas[self._row, self._column] = False
         elif tag == "row":
-            self._row, self._column = int(attributes.get("r", self._row + 1)), -1
+            self._row = int(attributes.get("r", self._row + 1))
+            self._column = -1
             if attributes.get("hidden") in ("1", "true"):
                 self.marks.hidden.add(self._row)
         elif tag == "extLst":  # What follows the cells has formulas of its own.
@@ -212,7 +217,10 @@ class _OdsScan(_Scan):
         if tag == "table:table":
             self.marks = self.sheets[attributes["table:name"]] = SheetMarks()
             self._area += self._rows * self._columns  # All sheets are read at once.
-            self._row, self._repeats, self._rows, self._columns = 0, 1, 0, 0
+            self._row = 0
+            self._repeats = 1
+            self._rows = 0
+            self._columns = 0
             if self._area > MAX_CELLS:
                 raise InputError(f"the sheets span more than {MAX_CELLS:,} cells, the limit")
         elif tag == "table:table-row":

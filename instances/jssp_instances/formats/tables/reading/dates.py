@@ -37,7 +37,9 @@ class Dates:
         start: object,
         findings: Findings,
     ) -> None:
-        self._written, self._fields, self._findings = written, fields, findings
+        self._written = written
+        self._fields = fields
+        self._findings = findings
         self._start = start if isinstance(start, date) else None
 
     def settle(self, column: Column) -> None:

@@ -118,7 +118,8 @@ def find_table(sheets: Sequence[Sheet], roles: Sequence[Role]) -> HeadedTable:
 
     This is for tables other than a shop's, so the option `columns` does not apply.
     """
-    known, required = Roles(roles), [role.name for role in roles if role.required]
+    known = Roles(roles)
+    required = [role.name for role in roles if role.required]
 
     def judge(sheet: Sheet, row: Row) -> Header:
         matches = known.match(headings_of(row))

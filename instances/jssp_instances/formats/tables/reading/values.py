@@ -163,7 +163,8 @@ class Values:
 
     def _hours_or_minutes(self, given: Field, span: timedelta, measure: Measure) -> timedelta:
         """Under a heading of minutes, 7:30 is seven and a half of them."""
-        heading, has_one_colon = given.column.heading.lower(), str(given.cell).count(":") == 1
+        heading = given.column.heading.lower()
+        has_one_colon = str(given.cell).count(":") == 1
         says_hours = "h:m" in heading or measure.unit == "hours"
         is_short = measure.unit in ("minutes", "seconds") or ("m:s" in heading and not says_hours)
         if is_short and has_one_colon:

@@ -54,7 +54,9 @@ class _Lists:
     def __init__(
         self, lines: list[Line], known: set[str], options: ReadOptions, findings: Findings
     ) -> None:
-        self._lines, self._known, self._findings = lines, known, findings
+        self._lines = lines
+        self._known = known
+        self._findings = findings
         self._choices: dict[str, list[str]] = {}
         self._rows = Counter(name_of(line.fields.get("job")) for line in lines)
         self._has_steps = max(self._rows.values()) > 1 or "step" in lines[0].fields

@@ -54,7 +54,8 @@ def kind_of(header: Header, rows: list[Row], name: str, options: ReadOptions) ->
     work, machines, changeovers, downtime = (
         matched(kind, header.row, options) for kind in ("work", *_RULES)
     )
-    hint, headings = title_hint(name), list(headings_of(header.row).values())
+    hint = title_hint(name)
+    headings = list(headings_of(header.row).values())
     if "after" in work and "before" in work and "job" not in work:
         return "orders"  # parents and their children
     is_remarks = hint is None and search("unused", "remarks", name)

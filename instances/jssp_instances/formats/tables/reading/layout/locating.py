@@ -123,7 +123,8 @@ def _tables_in(ways: Sequence[Sheet], name: str, options: ReadOptions) -> list[I
 
 def _with_corner(header: Header, rows: list[Row]) -> Header | None:
     """A matrix under headings such as M1 and M2 may have none above its jobs."""
-    corner, headings = min(header.row.cells) - 1, [*map(text_of, header.row.cells.values())]
+    corner = min(header.row.cells) - 1
+    headings = [*map(text_of, header.row.cells.values())]
     if len(headings) < 2 or not are_alike(headings) or not all(corner in r.cells for r in rows):
         return None
     return header._replace(row=header.row._replace(cells={corner: "Job"} | header.row.cells))

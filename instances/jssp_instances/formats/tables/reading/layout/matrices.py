@@ -53,7 +53,8 @@ def two_matrices(keyed: list[InputTable], findings: Findings) -> tuple[InputTabl
     if len(matrices) != 2:
         return None
     routes, times = sorted(matrices, key=lambda matrix: matrix.time_likelihood)
-    find, is_alike = machine_finder(times.headings), routes.headings == times.headings
+    find = machine_finder(times.headings)
+    is_alike = routes.headings == times.headings
     cells = (text_of(cell) for column in routes.columns for cell in column.cells)
     is_by_name = all(map(find, cells)) and not is_alike and _names_machines(times)
     if routes.time_likelihood == times.time_likelihood and is_alike:

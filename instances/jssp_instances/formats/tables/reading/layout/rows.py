@@ -78,7 +78,8 @@ def _drop_remarks(table: InputTable, findings: Findings) -> None:
     known = {column.index for column in table.roles.values()}
     keys = {table.roles[role].index for role in ("job", "machine") if role in table.roles}
     times = [table.roles[role].index for role in RUN_TIMES if role in table.roles]
-    is_work, headings = table.kind == "operations", {*header.cells.values()}
+    is_work = table.kind == "operations"
+    headings = {*header.cells.values()}
     kept: list[Row] = []
     skipped: list[Row] = []
     last_number = header.number
@@ -113,7 +114,8 @@ def _drop_remarks(table: InputTable, findings: Findings) -> None:
 
 def _is_total_or_footnote(table: InputTable, row: Row, stands_apart: bool) -> bool:
     at, first = next(iter(row.cells.items()))
-    machine, is_work = table.roles.get("machine"), table.kind == "operations"
+    machine = table.roles.get("machine")
+    is_work = table.kind == "operations"
     if is_work and machine and machine.index in row.cells:
         return at == machine.index and _TOTAL.fullmatch(str(first)) is not None
     if _TOTAL.fullmatch(str(first)):

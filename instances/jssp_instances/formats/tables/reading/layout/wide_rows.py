@@ -56,7 +56,8 @@ def is_nonzero(given: Field | None) -> bool:
 def machine_finder(names: Iterable[str]) -> Callable[[str], str | None]:
     """Return what finds a machine's name, for which its bare number may stand: "2" for "M2"."""
     listed = list(names)
-    keys, numbered = Keys(listed), {re.sub(r"^\D+", "", name): name for name in listed}
+    keys = Keys(listed)
+    numbered = {re.sub(r"^\D+", "", name): name for name in listed}
     return lambda name: (
         keys.find(name) or (numbered.get(name) if len(numbered) == len(listed) else None)
     )

@@ -80,7 +80,9 @@ def _routed(
     findings: Findings,
 ) -> list[Order]:
     """Return a job for each row of orders, with the lines of its routing."""
-    table, keys, through = key.table, Keys(routings), _routing_names(tables, key)
+    table = key.table
+    keys = Keys(routings)
+    through = _routing_names(tables, key)
     key.role, key.used = key.role or "part", True
     orders, lacking, size = [], [], 0
     for head in tables[table]:
@@ -107,7 +109,8 @@ def _routed(
 def _note_idle(
     work: InputTable, routings: dict[str, list[Line]], orders: list[Order], findings: Findings
 ) -> None:
-    work.kind, used = "routings", {id(order.lines) for order in orders}
+    work.kind = "routings"
+    used = {id(order.lines) for order in orders}
     if idle := [name for name, lines in routings.items() if id(lines) not in used]:
         findings.note(RoutineNote(f"No order needs the routings {quoted_names(idle)}."))
 
@@ -132,7 +135,8 @@ def _is_closed(head: Line) -> bool:
 def _attach(table: InputTable, heads: list[Line], orders: list[Order], findings: Findings) -> None:
     """Give each job the rows of a table that name it, or its part."""
     job = table.roles["job"]
-    numbers, parts = Keys(o.number for o in orders), Keys(o.part for o in orders if o.part)
+    numbers = Keys(o.number for o in orders)
+    parts = Keys(o.part for o in orders if o.part)
     by_part = names_parts(job) and job.overlap(parts) > job.overlap(numbers)
     keys = parts if by_part else numbers
     key = job if by_part else _best_key([job], table.columns, keys) or job
@@ -184,7 +188,8 @@ def _add_heads(order: Order, heads: list[Line]) -> None:
 
 
 def _name_apart(orders: list[Order]) -> None:
-    counts, taken = Counter(order.name for order in orders), {order.name for order in orders}
+    counts = Counter(order.name for order in orders)
+    taken = {order.name for order in orders}
     turns = Counter[str]()
     for order in (order for order in orders if counts[order.name] > 1):
         name = order.name

@@ -30,7 +30,8 @@ class Precedences:
 
     def __init__(self, plans: list[OpenJob], findings: Findings) -> None:
         self._plans, self._findings = plans, findings
-        self._orders, self._routes = [p.order for p in plans], [p.route for p in plans]
+        self._orders = [p.order for p in plans]
+        self._routes = [p.route for p in plans]
         # The jobs that each stage waits for. Those of a whole job are under its first stage.
         self._after: dict[RoutePosition, dict[int, None]] = defaultdict(dict)
         self._within: dict[int, set[tuple[int, int]]] = defaultdict(set)

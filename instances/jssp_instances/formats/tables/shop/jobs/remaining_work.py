@@ -62,9 +62,12 @@ class RemainingWork:
         families: Families,
         values: Values,
     ) -> None:
-        self._tables, self._machines, self._families = tables, machines, families
+        self._tables = tables
+        self._machines = machines
+        self._families = families
         self._values, self._findings = values, values.findings
-        self._routes, self._durations = Routes(work, values), Durations(values)
+        self._routes = Routes(work, values)
+        self._durations = Durations(values)
         self._statuses = Statuses(tables, self._findings)
         self._are_routings = work[0].table.kind == "routings"
         self._num_modes = 0

@@ -37,7 +37,9 @@ def changeover_lines(table: InputTable, findings: Findings) -> list[Line]:
     measure = bracketed_measure(corner.heading, table.name)
     for column in targets:
         table.give(column, None)
-        column.role, column.used, column.measure = "changeover", True, measure
+        column.role = "changeover"
+        column.used = True
+        column.measure = measure
     table.give(corner, "from")
     return [
         line._replace(
@@ -87,12 +89,15 @@ class Families:
         """Add the rules. One to any family is for those that have no rule of their own."""
         if not self:
             return
-        scopes, in_use = Scopes(machines, self._findings), dict.fromkeys(self._seen.values())
+        scopes = Scopes(machines, self._findings)
+        in_use = dict.fromkeys(self._seen.values())
         for line in self._rules:
-            source, target = self._side(line, "from"), self._side(line, "to")
+            source = self._side(line, "from")
+            target = self._side(line, "to")
             given = line.fields.get("changeover") or line.table.roles["changeover"].at(line.row)
             others = (f for f in in_use if f != source and (source, f) not in self._pairs)
-            targets, length = [target] if target else list(others), values.length(given)
+            targets = [target] if target else list(others)
+            length = values.length(given)
             limited = [m for m in scopes.of(line) if m is None or not machines.is_unlimited(m)]
             with self._findings.collecting_faults(line):
                 for machine, family in product(limited, targets):

@@ -148,7 +148,8 @@ class Machines:
         return Keys([*self._in_use, *self._in_use.values(), *self._about, *self._members])
 
     def _hold_until(self, given: Field, machine: str, builder: ShopBuilder) -> None:
-        until, calendar = self._values.moment(given), self._values.measures.calendar
+        until = self._values.moment(given)
+        calendar = self._values.measures.calendar
         with self._findings.collecting_faults(given):
             if isinstance(until, date) and calendar:
                 until = until if isinstance(until, datetime) else datetime.combine(until, time())

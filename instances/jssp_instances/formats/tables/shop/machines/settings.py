@@ -25,7 +25,8 @@ def with_settings(
     found: dict[str, Any] = {}
     for table in tables:
         for row in table.rows:
-            (at, key), place = next(iter(row.cells.items())), table.sheet.place(row.number)
+            (at, key) = next(iter(row.cells.items()))
+            place = table.sheet.place(row.number)
             name, cell = setting_name(key), row.cells.get(at + 1)
             if cell is not None and name is None:
                 findings.warn(f"{place}: the setting {quoted(key)} was not used.", table)
