@@ -52,7 +52,10 @@ def _normalised(name: str) -> str | Decimal:
 
 
 def _step_key(text: str) -> str:
-    """A spreadsheet may turn the step 010 into 10 or 10.0."""
+    """Return a step's number in the form in which steps are compared.
+
+    A spreadsheet may turn the step 010 into 10 or 10.0.
+    """
     digits = re.fullmatch(r"(\d{1,9})(?:[.,]0*)?", text)
     return str(int(digits[1])) if digits else fitted(text.removeprefix("'")).casefold()
 

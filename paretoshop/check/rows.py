@@ -146,7 +146,10 @@ class _Timing:
             return self.times[cell]
 
     def _cell(self, row: Row, role: str) -> Cell | None:
-        """Only the start is needed, so a formula without a value may stand for the end."""
+        """Return a row's cell for a role, or None if it is blank or can be done without.
+
+        Only the start is needed, so a formula without a value may stand for the end.
+        """
         cell = self.table.cell(row, role)
         return None if isinstance(cell, Fault) and role != "start" else cell
 

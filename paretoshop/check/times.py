@@ -115,7 +115,10 @@ def _misfit(
 
 
 def _from_number(number: Decimal | Fraction, tick: Fraction) -> WrittenTime:
-    """Only digits that look cut off, such as 0.33 or 1234.333333, leave room for doubt."""
+    """Return a number as a working time, with how closely its digits give it.
+
+    Only digits that look cut off, such as 0.33 or 1234.333333, leave room for doubt.
+    """
     value = Fraction(number)
     if isinstance(number, Decimal):
         _, digits, exponent = number.as_tuple()
@@ -136,7 +139,10 @@ def _from_span(span: timedelta, shop: Shop, resolution: int) -> WrittenTime:
 
 
 def _from_date(day: date, calendar: Calendar, resolution: int) -> WrittenTime:
-    """A date without a time of day means the beginning of that day's work."""
+    """Return a date as a working time that is known to `resolution` seconds.
+
+    A date without a time of day means the beginning of that day's work.
+    """
     moment = day if isinstance(day, datetime) else datetime.combine(day, time())
     when = calendar.time(moment)
     edges = [calendar.moment(when, end=end) for end in (False, True)]

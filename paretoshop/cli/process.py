@@ -41,7 +41,10 @@ class _Signals:
             raise KeyboardInterrupt
 
     def _repeat_if_swallowed(self, lost: "sys.UnraisableHookArgs") -> None:
-        """Python drops an exception that is raised in a finaliser or in a callback from C."""
+        """Send the signal again if its exception was lost.
+
+        Python drops an exception that is raised in a finaliser or in a callback from C.
+        """
         if lost.exc_type is not KeyboardInterrupt:
             sys.__unraisablehook__(lost)
             return

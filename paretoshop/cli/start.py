@@ -21,7 +21,10 @@ def variator() -> None:
 
 
 def _quit_on_interrupt(name: str) -> None:
-    """There is nothing to save yet, and an exception could be lost in an import."""
+    """Let Ctrl-C and SIGTERM end the process at once.
+
+    There is nothing to save yet, and an exception could be lost in an import.
+    """
 
     def quit_now(number: int, _frame: object) -> None:
         try:

@@ -100,7 +100,10 @@ def _is_of_interest(objective: str, result: RunData) -> bool:
 
 
 def _arrays(timeline: DatedTimeline, tick: Fraction) -> dict[str, Any]:
-    """Ends are stored as differences, which take less room."""
+    """Return one schedule's times and machines, as the page's scripts read them.
+
+    Ends are stored as differences, which take less room.
+    """
     scale = int(timeline.resolution / tick)
     moments = timeline.moments
     factor = _moment_factor(timeline, tick)
@@ -134,7 +137,10 @@ def _arrays(timeline: DatedTimeline, tick: Fraction) -> dict[str, Any]:
 
 
 def _moment_factor(timeline: DatedTimeline, tick: Fraction) -> int:
-    """The page's moments are seconds in a dated shop, and otherwise its own ticks."""
+    """Return the factor from a timeline's moments to the page's.
+
+    The page's moments are seconds in a dated shop, and otherwise its own ticks.
+    """
     return 1 if timeline.shop.calendar else int(timeline.resolution / tick)
 
 
@@ -252,7 +258,10 @@ def _replanning(shop: Shop, replanning: Replanning, tick: Fraction) -> dict[str,
 
 
 def _week(shop: Shop) -> Fraction:
-    """The last day's load needs the pauses that come after the last job."""
+    """Return the working time of one week, or 0 in a shop without dates.
+
+    The last day's load needs the pauses that come after the last job.
+    """
     calendar = shop.calendar
     return Fraction(calendar.week.seconds, calendar.unit_seconds) if calendar else Fraction(0)
 

@@ -120,7 +120,10 @@ def _widths(columns: Sequence[tuple[str, Sequence[Any]]], date_width: int) -> li
 
 
 def _amount_width(cells: Sequence[Any], date_width: int) -> int:
-    """A number or date that does not fit is shown as ###."""
+    """Return the width that a column's numbers or dates need.
+
+    A number or date that does not fit is shown as ###.
+    """
     kinds = set(map(type, cells))
     if datetime in kinds:
         return date_width

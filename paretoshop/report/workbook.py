@@ -295,7 +295,10 @@ def _span(value: float | None, unit: int) -> timedelta | str | None:
 
 
 def _step_cell(label: str) -> int | str:
-    """A plain number stays one, to sort as one. Any other label, such as 0010, is text."""
+    """Return a step's label as a cell.
+
+    A plain number stays one, to sort as one. Any other label, such as 0010, is text.
+    """
     is_plain = label.isascii() and label.isdigit() and len(label) < 10
     return int(label) if is_plain and str(int(label)) == label else label
 

@@ -97,7 +97,10 @@ def front_ranks(points: Points) -> Integers:
 def _sort_into_fronts(
     vectors: Floats, ranks: Integers, latest: Integers, previous: Integers
 ) -> None:
-    """Each front is a linked list, from its `latest` point through each one's `previous`."""
+    """Put each point's front into `ranks`.
+
+    Each front is a linked list, from its `latest` point through each one's `previous`.
+    """
     num_fronts = 0
     for point in range(len(vectors)):
         low, high = 0, num_fronts

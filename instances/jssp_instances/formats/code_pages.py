@@ -36,7 +36,10 @@ def estimate_code_page(data: bytes) -> str:
 
 
 def _is_hebrew(sample: bytes) -> bool:
-    """Its letters are also small Cyrillic ones, but five of them stand only at a word's end."""
+    """Tell whether a sample is in the Hebrew code page.
+
+    Its letters are also small Cyrillic ones, but five of them stand only at a word's end.
+    """
     words = re.findall(rb"[\x80-\xff]+", sample)
     if len(words) < 2 or sum(map(len, words)) < 8 or re.search(rb"[\x80-\xdf\xfb-\xff]", sample):
         return False
@@ -44,13 +47,19 @@ def _is_hebrew(sample: bytes) -> bool:
 
 
 def _is_chinese(sample: bytes) -> bool:
-    """Taken for Korean, Chinese mixes Hangul with the ideographs that Korean hardly uses."""
+    """Tell whether a sample that passes for Korean is Chinese.
+
+    Taken for Korean, Chinese mixes Hangul with the ideographs that Korean hardly uses.
+    """
     has_ideographs = re.search("[\u4e00-\u9fff\uf900-\ufaff]", sample.decode("cp949", "replace"))
     return bool(has_ideographs) and "\ufffd" not in sample.decode("gb2312", "replace")
 
 
 def _is_written_in(text: str, alphabet: str) -> bool:
-    """Signs such as ° pass, unless they stand inside a word; Ø also means a diameter."""
+    """Tell whether a text's letters beyond ASCII are all of one alphabet.
+
+    Signs such as ° pass, unless they stand inside a word; Ø also means a diameter.
+    """
     letters = {char for char in text if char.isalpha() and not char.isascii()} - set("Øµºª")
     broken_word = re.search(r"\ufffd|[A-Za-z][¹³£¥¿¯¾¼][A-Za-z]", text)
     return not broken_word and letters <= set(alphabet + alphabet.upper())

@@ -98,7 +98,10 @@ def _marked(data: bytes) -> str | None:
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
-    """Digits and separators have a zero for their high byte, and other text has no zeros."""
+    """Return the kind of UTF-16 that data without a byte-order mark is in, if any.
+
+    Digits and separators have a zero for their high byte, and other text has no zeros.
+    """
     even = data[:_SAMPLE:2].count(0)
     odd = data[1:_SAMPLE:2].count(0)
     if abs(even - odd) * 10 <= min(len(data), _SAMPLE):
@@ -107,7 +110,10 @@ def _unmarked_utf16(data: bytes) -> str | None:
 
 
 def _is_mostly_utf8(data: bytes) -> bool:
-    """Reading such a file in a code page would garble every accent for the sake of a few bytes."""
+    """Tell whether data is UTF-8 but for a few damaged bytes.
+
+    Reading such a file in a code page would garble every accent for the sake of a few bytes.
+    """
     text = data[:_SAMPLE].decode("utf-8", "replace")
     beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
     return 2 * text.count("\ufffd") < beyond_ascii

@@ -48,7 +48,10 @@ def further_times(
 
 
 def _wait_scale(calendar: Calendar | None) -> Fraction:
-    """A day's wait is 24 hours, which may be several working days."""
+    """Return the shop's units of working time in one unit of a wait.
+
+    A day's wait is 24 hours, which may be several working days.
+    """
     if calendar and calendar.unit == "days":
         return Fraction(DAY, calendar.unit_seconds)
     return Fraction(1)

@@ -59,7 +59,10 @@ def _last_fitting(before: list[set[str]], now: list[set[str]]) -> Places:
 
 
 def _steps(job: Job) -> list[str]:
-    """A spreadsheet may drop leading zeros."""
+    """Return a job's step numbers, or else its places, without leading zeros.
+
+    A spreadsheet may drop leading zeros.
+    """
     steps = (each.step or str(place) for place, each in enumerate(job.operations, 1))
     return [step.lstrip("0") or "0" for step in steps]
 

@@ -72,7 +72,10 @@ class Progress:
         return [operation for operation in said if operation not in self.running]
 
     def _urgency(self, operation: int) -> tuple[bool, bool, bool, Fraction, int]:
-        """Begun work takes its machines first, and above all that with no choice of them."""
+        """Return the key by which operations under way take their machines.
+
+        Begun work takes its machines first, and above all that with no choice of them.
+        """
         step, planned = self.steps[operation], self.baseline[operation]
         start = planned.start if planned else Fraction(0)
         has_choice = bool(step.alternatives) and not self.is_planned_begun(operation)

@@ -114,7 +114,10 @@ def _merge_closest(
     nearest: Integers,
     gaps: Floats,
 ) -> None:
-    """Each cluster remembers the `nearest` later one and its gap; a merged one has size 0."""
+    """Merge the two clusters with the least average distance, until `count` are left.
+
+    Each cluster remembers the `nearest` later one and its gap; a merged one has size 0.
+    """
     for cluster in range(len(sizes)):
         _find_nearest(linkage, sizes, cluster, nearest, gaps)
     for _ in range(len(sizes) - count):

@@ -77,7 +77,10 @@ class JsonKeys:
         return key in self._options.ignore_columns
 
     def _in_shop_unit(self, key: str, value: Any) -> Any:
-        """The first key to state a unit, such as "duration_min", gives the shop's."""
+        """Convert a value from the unit that its key states, if any.
+
+        The first key to state a unit, such as "duration_min", gives the shop's.
+        """
         unit = measure_of(key).unit
         if unit is None or not isinstance(value, Number):
             return value

@@ -49,7 +49,10 @@ def _rows(source: Source, separator: str) -> Iterator[Row]:
 
 
 def _refuse_swallowed_rows(fields: list[str], separator: str, number: int) -> None:
-    """A stray quotation mark takes the rows up to the next one for the lines of a single cell."""
+    """Raise InputError if the lines of a cell look like rows of the table.
+
+    A stray quotation mark takes the rows up to the next one for the lines of a single cell.
+    """
     for line in (line for field in fields for line in field.split("\n")[1:]):
         cells = line.split(separator)
         is_as_wide = len(cells) >= max(3, len(fields) - 1) and separator != " "
@@ -61,6 +64,9 @@ def _refuse_swallowed_rows(fields: list[str], separator: str, number: int) -> No
 
 
 def _unwrapped(field: str) -> str:
-    """Exports write ="0012" to keep a spreadsheet from dropping the zeros."""
+    """Return a field without the formula that marks it as text.
+
+    Exports write ="0012" to keep a spreadsheet from dropping the zeros.
+    """
     match = _KEPT_AS_TEXT.fullmatch(field)
     return match[1] if match else field

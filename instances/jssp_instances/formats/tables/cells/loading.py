@@ -62,7 +62,10 @@ def folder_sheets(folder: Path, encoding: str | None) -> tuple[list[list[Sheet]]
 
 
 def _tables_in(folder: Path) -> list[Path]:
-    """Names that begin with a dot or a tilde are those of hidden files and of locks."""
+    """List the files of tables in a folder, or refuse them if they exceed the limits.
+
+    Names that begin with a dot or a tilde are those of hidden files and of locks.
+    """
     try:
         named = (p for p in folder.iterdir() if p.suffix.lower() in _SUFFIXES)
         paths = sorted(p for p in named if p.name[0] not in ".~" and p.is_file())

@@ -75,7 +75,10 @@ def _rows(book: CalamineWorkbook, name: str, archive: ZippedWorkbook | None) -> 
 
 
 def _cell(value: object) -> Cell | None:
-    """A time of 24 hours or more comes as a day just after day zero, or from ods as text."""
+    """Convert a value from calamine to a cell.
+
+    A time of 24 hours or more comes as a day just after day zero, or from ods as text.
+    """
     if isinstance(value, float):
         return int(value) if value.is_integer() and abs(value) < 2**53 else value
     if isinstance(value, date) and value.year < 1905:

@@ -57,7 +57,10 @@ class Dates:
             self._read_midnights_as_days(written)
 
     def _refuse_days_without_year(self, column: Column, cells: list[Cell | None]) -> None:
-        """A spreadsheet makes 2.1 of 2.10, but times such as 2.1 and 3.1 are no reason to doubt."""
+        """Note a fault if a column's numbers look like days and months, as 24.12 does.
+
+        A spreadsheet makes 2.1 of 2.10, but times such as 2.1 and 3.1 are no reason to doubt.
+        """
         texts = [str(cell) for cell in cells]
         if all(map(_DAY_AND_MONTH.fullmatch, texts)) and any(t[-2] != "." for t in texts):
             self._findings.fault(
@@ -67,7 +70,10 @@ class Dates:
             )
 
     def _read_date_codes(self, column: Column, bare: dict[Any, Exact], start: date) -> None:
-        """Dates that lost their format, such as 46083, must not pass for times years away."""
+        """Replace numbers by the dates near the start for which they stand.
+
+        Dates that lost their format, such as 46083, must not pass for times years away.
+        """
         zero = column.table.sheet.day_zero
         with suppress(InputError):
             days = {cell: _coded_date(number, start, zero) for cell, number in bare.items()}
@@ -86,7 +92,10 @@ class Dates:
             )
 
     def _refuse_date_codes(self, column: Column, bare: dict[Any, Exact]) -> None:
-        """With no start to go by, take them for dates if headed so, and far beyond all the work."""
+        """Note a fault if the numbers in a shop without a start seem to be dates.
+
+        With no start to go by, take them for dates if headed so, and far beyond all the work.
+        """
         if all(_could_be_date(number, self._work) for number in bare.values()):
             self._findings.fault(
                 self._fields[column][next(iter(bare))],
@@ -98,7 +107,10 @@ class Dates:
             )
 
     def _read_midnights_as_days(self, dues: dict[Cell | None, Written]) -> None:
-        """Databases and pandas write a plain date as its midnight."""
+        """Make whole days of the due dates, if all are at midnight.
+
+        Databases and pandas write a plain date as its midnight.
+        """
         moments = {cell: due for cell, (due, _) in dues.items() if isinstance(due, datetime)}
         if moments and all(
             due.time() == time() and "24:00" not in str(cell) for cell, due in moments.items()

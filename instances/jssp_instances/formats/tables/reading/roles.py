@@ -110,7 +110,10 @@ def words(heading: str) -> list[str]:
 
 
 def _tiers(role: Role) -> dict[str, int]:
-    """A role's own name is only a hint if it is listed as one."""
+    """Return how well each of a role's names fits it, by the name's letters.
+
+    A role's own name is only a hint if it is listed as one.
+    """
     tiers = (NAME, role.name), (OTHER, role.others), (HINT, role.hints), (SYNONYM, role.synonyms)
     found = {key: tier for tier, names in tiers for n in names.split(",") if (key := letters(n))}
     return found | {key: NAME for key in [letters(role.name)] if found[key] == SYNONYM}

@@ -102,7 +102,10 @@ def _seems_to_matter(table: InputTable, names: set[str]) -> bool:
 
 
 def _without_heading(table: InputTable) -> list[Column]:
-    """A first column without a heading only counts the rows."""
+    """Return the columns that have cells but no heading.
+
+    A first column without a heading only counts the rows.
+    """
     headed = {column.index for column in table.columns}
     filled = {at for row in table.rows for at in row.cells} - headed
     return [Column(table, at, f"column {at + 1}") for at in sorted(filled)[:20] if at > min(headed)]
@@ -181,7 +184,10 @@ def _why_role(column: Column) -> str | None:
 
 
 def _is_telling(cell: Cell, names: set[str]) -> bool:
-    """Figures, dates, flags, statuses and the names of jobs or machines seldom merely describe."""
+    """Tell whether a cell suggests that its column bears on the plan.
+
+    Figures, dates, flags, statuses and the names of jobs or machines seldom merely describe.
+    """
     if isinstance(cell, Fault) or is_amount(cell) or is_date(cell):
         return True
     text = str(cell)

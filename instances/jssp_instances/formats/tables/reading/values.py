@@ -162,7 +162,10 @@ class Values:
         return value, unit or measure.unit
 
     def _hours_or_minutes(self, given: Field, span: timedelta, measure: Measure) -> timedelta:
-        """Under a heading of minutes, 7:30 is seven and a half of them."""
+        """Return what a cell such as 7:30 means, and warn if that is in doubt.
+
+        Under a heading of minutes, 7:30 is seven and a half of them.
+        """
         heading = given.column.heading.lower()
         has_one_colon = str(given.cell).count(":") == 1
         says_hours = "h:m" in heading or measure.unit == "hours"
@@ -188,7 +191,10 @@ class Values:
         return self.notation.time(given.cell, dates=given.column.role in _MOMENTS)
 
     def _read_column(self, column: Column) -> dict[Cell | None, Written]:
-        """A cell that cannot be read is no fault until it is needed."""
+        """Return the value and unit of each of a column's cells that can be read.
+
+        A cell that cannot be read is no fault until it is needed.
+        """
         written = {}
         for cell, given in self._fields[column].items():
             with suppress(InputError):

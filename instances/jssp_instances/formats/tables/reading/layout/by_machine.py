@@ -146,7 +146,10 @@ def _setup_columns(table: InputTable) -> dict[str, Column]:
 def _settle_other_columns(
     table: InputTable, setups: list[Column | None], findings: Findings
 ) -> None:
-    """A total is the row's sum. A column of names may be the machines', oddly headed."""
+    """Deal with the columns beside those of the machines: set-ups, totals and names.
+
+    A total is the row's sum. A column of names may be the machines', oddly headed.
+    """
     for column in filter(None, setups):
         assign_repeated_role(column, "setup")
     for column in table.columns:
@@ -178,7 +181,10 @@ def _suffix(column: Column) -> str:
 
 
 def _may_name_machine(column: Column) -> bool:
-    """ "Drying" and "Machining time" have roles, but among machines they are machines."""
+    """Tell whether a column that has a role could be a machine's instead.
+
+    "Drying" and "Machining time" have roles, but among machines they are machines.
+    """
     stem = _stem(column.heading)
     if column.role in ("duration", "piece-time"):
         return stem != column.heading and not (unit_of(stem) or letters(stem) in _PLAIN_TIMES)

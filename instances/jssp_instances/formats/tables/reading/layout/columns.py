@@ -211,7 +211,10 @@ def _cells_suit(role: str, cells: list[Cell], is_hint: bool) -> bool:
 
 
 def _find_outside_column(table: InputTable) -> None:
-    """Whatever its heading, a column may say of each step whether it is internal or external."""
+    """Find a column that marks subcontracted steps, by its cells.
+
+    Whatever its heading, a column may say of each step whether it is internal or external.
+    """
     for column in (c for c in table.columns if c.role is None and not c.ignored):
         is_outside = [says(cell, "outside") for cell in column.cells if not says(cell, "inside")]
         if is_outside and all(is_outside) and not search("unused", "remarks", column.heading):
@@ -220,14 +223,20 @@ def _find_outside_column(table: InputTable) -> None:
 
 
 def _is_figure(cell: Cell) -> bool:
-    """Even a misspelt number counts, so that it is refused and not passed over."""
+    """Tell whether a cell is meant as a number.
+
+    Even a misspelt number counts, so that it is refused and not passed over.
+    """
     return isinstance(cell, Fault) or is_amount(cell) or re.match(r"\W?\d", str(cell)) is not None
 
 
 def _numbers_steps(
     column: Column, columns: dict[int, Column], matches: Matches, is_hint: bool
 ) -> bool:
-    """ "Operation" may hold names, "Order" a customer's number, and "Sequence" one value."""
+    """Tell whether a column's cells number the steps of each job.
+
+    "Operation" may hold names, "Order" a customer's number, and "Sequence" one value.
+    """
     if not is_hint:
         rivals = (c for c in columns.values() if "step" in roles_of("work").fits(c.heading))
         return len(column.cells) != 1 or not any(
@@ -245,7 +254,10 @@ def _numbers_steps(
 
 
 def _refuse_ties(table: InputTable, matches: dict[str, list[int]]) -> None:
-    """Two columns may fit one role if they repeat along the row, or are a code and its name."""
+    """Raise InputError if it is unclear which column has an essential role.
+
+    Two columns may fit one role if they repeat along the row, or are a code and its name.
+    """
     repeated = {role for group, role, _ in numbered_columns(table.header.row) if group}
     tied = {
         role: columns
@@ -274,7 +286,10 @@ def _decides(table: InputTable, first: int, second: int) -> bool:
 
 
 def _prefer_order_number(table: InputTable) -> None:
-    """In a table of orders, "Reference" or "No." names the job, and "Product" its part."""
+    """Choose the column that names the jobs in a table of orders.
+
+    In a table of orders, "Reference" or "No." names the job, and "Product" its part.
+    """
     job, number = table.roles.get("job"), table.roles.get("id")
     if job is None and {"after", "before"} <= table.roles.keys():
         table.give(table.roles["before"], "job")  # a parent, which waits for its children

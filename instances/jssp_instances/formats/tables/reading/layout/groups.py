@@ -20,7 +20,10 @@ ColumnGroups = dict[str, dict[str, Column]]
 
 
 def by_groups(table: InputTable, findings: Findings) -> Spread | None:
-    """In a job's only row, machines with a time each are its steps. Otherwise they are a choice."""
+    """Return how to spread the rows, if groups of columns repeat along them.
+
+    In a job's only row, machines with a time each are its steps. Otherwise they are a choice.
+    """
     groups = _groups(table)
     if not any(groups):
         return None

@@ -106,7 +106,10 @@ def _first(rows: list[Row], matches: Matches, role: str) -> Cell | None:
 
 
 def _is_changeovers(matches: Matches, rows: list[Row]) -> bool:
-    """Families may be numbers, but then the time is not that from the one to the other."""
+    """Tell whether columns for from, to and a time hold changeovers, and not downtime.
+
+    Families may be numbers, but then the time is not that from the one to the other.
+    """
     if not {"from", "to", "changeover"} <= matches.keys():
         return False
     cells = [_first(rows, matches, role) for role in ("from", "to", "changeover")]
@@ -129,7 +132,10 @@ def _is_square(header: Header, rows: list[Row], name: str) -> bool:
 
 
 def _is_downtime(matches: Matches, headings: list[str]) -> bool:
-    """Without a name to go by, it must be about machines, or say that it is about holidays."""
+    """Tell whether a table with dates holds downtime.
+
+    Without a name to go by, it must be about machines, or say that it is about holidays.
+    """
     hints = {*map(title_hint, headings)}
     has_end = not matches.keys().isdisjoint(("to", "length"))
     is_stop = "downtime" in hints or ({"machine", "from"} <= matches.keys() and has_end)

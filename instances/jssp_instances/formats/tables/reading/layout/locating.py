@@ -122,7 +122,10 @@ def _tables_in(ways: Sequence[Sheet], name: str, options: ReadOptions) -> list[I
 
 
 def _with_corner(header: Header, rows: list[Row]) -> Header | None:
-    """A matrix under headings such as M1 and M2 may have none above its jobs."""
+    """Return the header with "Job" in its empty corner, if it is that of a matrix.
+
+    A matrix under headings such as M1 and M2 may have none above its jobs.
+    """
     corner = min(header.row.cells) - 1
     headings = [*map(text_of, header.row.cells.values())]
     if len(headings) < 2 or not are_alike(headings) or not all(corner in r.cells for r in rows):
@@ -166,7 +169,10 @@ def _headers(
 
 
 def _may_be_header(row: Row, below: list[Row], main: Header) -> bool:
-    """Above a table there may be a block of captions and values, such as "Plant:" and "North"."""
+    """Tell whether a row of text could head the rows below it.
+
+    Above a table there may be a block of captions and values, such as "Plant:" and "North".
+    """
     if not below or below[0].number > row.number + 1 or row.cells == main.row.cells:
         return False
     return below[0].number != main.row.number and all(
@@ -178,7 +184,10 @@ def _may_be_header(row: Row, below: list[Row], main: Header) -> bool:
 def _side_by_side(
     header: Header, rows: list[Row], options: ReadOptions
 ) -> list[tuple[Header, list[Row]]]:
-    """Beyond a blank column there may be another table, which repeats a key or has rules."""
+    """Return the one or two tables under a header, each with its own header and rows.
+
+    Beyond a blank column there may be another table, which repeats a key or has rules.
+    """
     gap = next((a + 1 for a, b in pairwise(header.row.cells) if b > a + 1), None)
     if gap is None or any(gap in row.cells for row in rows):
         return [(header, rows)]

@@ -26,7 +26,10 @@ def join_units_row(table: InputTable) -> None:
 
 
 def find_unit_columns(table: InputTable) -> None:
-    """A column of units is for the time that it names or follows. A single one is for all."""
+    """Give the columns of times the columns that hold their units.
+
+    A column of units is for the time that it names or follows. A single one is for all.
+    """
     times = [table.roles[role] for role in (*RUN_TIMES, *SIDE_TIMES) if role in table.roles]
     units = [column for column in table.columns if times and _holds_units(column)]
     for column in units:
@@ -42,7 +45,10 @@ def find_unit_columns(table: InputTable) -> None:
 
 
 def _holds_units(column: Column) -> bool:
-    """A column headed "Unit" may also count pieces, and its "m" be metres."""
+    """Tell whether a column holds units of time.
+
+    A column headed "Unit" may also count pieces, and its "m" be metres.
+    """
     if column.role not in (None, "quantity") or column.ignored:
         return column.role == "unit"
     stated = [str(cell).lower() for cell in column.cells[:100] if unit_measure(cell)]

@@ -43,7 +43,10 @@ def operations_in(tables: list[InputTable], findings: Findings) -> tuple[InputTa
 
 
 def _refuse_missing(table: InputTable) -> None:
-    """A heading may promise a role that its cells then rule out."""
+    """Raise InputError if no column has turned out to give jobs, machines or durations.
+
+    A heading may promise a role that its cells then rule out.
+    """
     has = {"duration" if c.role in RUN_TIMES else c.role for c in table.columns}
     missing = [role for role in ("job", "machine", "duration") if role not in has]
     table.header._replace(missing=missing).refuse_missing()
@@ -65,7 +68,10 @@ def _wide(keyed: list[InputTable], findings: Findings) -> tuple[InputTable, Spre
 
 
 def _routes_in_cells(table: InputTable, findings: Findings) -> Spread | None:
-    """One cell holds a route such as "saw(2) > mill(3)", or each of several holds a step of it."""
+    """Return how to spread the rows, if cells hold machines together with their times.
+
+    One cell holds a route such as "saw(2) > mill(3)", or each of several holds a step of it.
+    """
     columns = [
         column
         for column in table.columns
@@ -98,7 +104,10 @@ def _routes_in_cells(table: InputTable, findings: Findings) -> Spread | None:
 
 
 def _route_beside_times(table: InputTable, _: Findings) -> Spread | None:
-    """A column headed "Route" lists the machines, and another as many times."""
+    """Return how to spread the rows, if each has a list of machines and one of times.
+
+    A column headed "Route" lists the machines, and another as many times.
+    """
     route, times = route_column(table), table.roles.get("duration")
     if route is None or times is None:
         return None

@@ -80,7 +80,10 @@ class Durations:
     def _compared(
         self, fields: Fields, given: Field, fixed: Fraction, run: Fraction
     ) -> tuple[Fraction, Fraction]:
-        """A second time in the row may show that the first is per piece, or has its set-up."""
+        """Return the fixed time and that for the pieces, checked against the row's other times.
+
+        A second time in the row may show that the first is per piece, or has its set-up.
+        """
         for role in sorted(r for r in _OTHER_TIMES & fields.keys() if fields[r] is not given):
             other = self._time(fields[role], fields)
             if role != "total-time" and fixed and _is_about(run, fixed + other):
@@ -206,7 +209,10 @@ class Durations:
         return max(shares[0], _ZERO) if shares else _ONE
 
     def _largest_share(self, given: Field) -> Fraction:
-        """In a column of shares 1 means all, but beside 50 it is one per cent."""
+        """Return the largest bare number in a column of progress that is not a percentage.
+
+        In a column of shares 1 means all, but beside 50 it is one per cent.
+        """
         if given.column not in self._in_shares:
             cells = map(str, given.column.cells)
             self._in_shares[given.column] = all(map(_SHARE.fullmatch, cells))
@@ -235,5 +241,8 @@ def _is_whole_lot(given: Field) -> bool:
 
 
 def _is_about(one: Fraction, other: Fraction) -> bool:
-    """Times that a spreadsheet has worked out are often rounded."""
+    """Tell whether two times are within 2% of each other.
+
+    Times that a spreadsheet has worked out are often rounded.
+    """
     return abs(one - other) * 50 <= max(one, other)

@@ -61,7 +61,10 @@ def _demand(work: InputTable, groups: dict[str, list[Line]], tables: Tables) -> 
 
 
 def _best_key(likely: list[Column], others: list[Column], keys: Keys) -> Column | None:
-    """Numbers, such as quantities, may match by chance, so only a likely column may hold them."""
+    """Return the column that holds the most of some names, if any holds one.
+
+    Numbers, such as quantities, may match by chance, so only a likely column may hold them.
+    """
     named = [
         c for c in others if not c.ignored and not any(text_of(x).isdecimal() for x in c.cells)
     ]
@@ -169,7 +172,10 @@ def _attach(table: InputTable, heads: list[Line], orders: list[Order], findings:
 
 
 def _add_heads(order: Order, heads: list[Line]) -> None:
-    """A row that names a step is about that step alone. So are several that name machines."""
+    """Add rows from a table of orders to a job, or to the steps that they name.
+
+    A row that names a step is about that step alone. So are several that name machines.
+    """
     for head in heads:
         roles = ["step", "operation", "machine"] if len(heads) > 1 else ["step"]
         role = next((r for r in roles if r in head.fields and r in order.lines[0].fields), None)

@@ -89,7 +89,10 @@ def _spelt(given: Field, value: object) -> object:
 
 
 def parts_of(number: str, lines: list[Line], findings: Findings) -> list[Order]:
-    """An order's parts are jobs of their own, unless its step numbers run on through them."""
+    """Return the jobs that one order's lines make.
+
+    An order's parts are jobs of their own, unless its step numbers run on through them.
+    """
     columns = [c for role in ("part", "order-line") if (c := lines[0].table.roles.get(role))]
     parts = _by_part(lines, columns)
     has_part = "part" in lines[0].table.roles

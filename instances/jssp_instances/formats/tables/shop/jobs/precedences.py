@@ -107,7 +107,10 @@ class Precedences:
             )
 
     def _fits(self, column: Column, place: RoutePosition, others: list[RoutePosition]) -> bool:
-        """No operation waits for itself, or for a later one of its job."""
+        """Tell whether one way to read a cell gives a precedence that makes sense.
+
+        No operation waits for itself, or for a later one of its job.
+        """
         if len(others) != 1 or others[0].job != place.job:
             return bool(others)
         at, other = place.stage, others[0].stage
@@ -132,7 +135,10 @@ class Precedences:
         return bool(self._job_keys.find(name) or self._operation_keys.find(name))
 
     def _as_job(self, place: RoutePosition, name: str) -> list[RoutePosition]:
-        """A part's name means that of the same order, if it has one."""
+        """Return the jobs that a name can mean.
+
+        A part's name means that of the same order, if it has one.
+        """
         key = self._job_keys.find(name) or ""
         jobs, orders = self._jobs.get(key, []), self._orders
         if len(jobs) > 1 and not all(orders[job].number == key for job in jobs):

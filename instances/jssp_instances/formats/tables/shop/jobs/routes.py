@@ -95,7 +95,10 @@ class Routes:
         return list(groups.values())
 
     def _doubt_columns(self, order: Order, steps: list[list[Line]]) -> None:
-        """A column that tells the same rows apart at every step may hold parts or versions."""
+        """Warn if a column suggests that a job's rows are several routes.
+
+        A column that tells the same rows apart at every step may hold parts or versions.
+        """
         for column in steps[0][0].table.columns:
             if column.role not in (None, "operation") or column.ignored or _ranks(column):
                 continue
@@ -134,7 +137,10 @@ class Routes:
             self._findings.fault(lines[-1].fields["step"], cause)
 
     def _doubt_sequence(self, order: Order, lines: list[Line]) -> None:
-        """Without step numbers rows follow one another, even if they look like alternatives."""
+        """Warn if rows that run one after another may be meant as alternatives.
+
+        Without step numbers rows follow one another, even if they look like alternatives.
+        """
         table = lines[0].table
         named = table.roles.get("operation")
         if named is None and not ("speed" in table.roles and table.kind == "routings"):

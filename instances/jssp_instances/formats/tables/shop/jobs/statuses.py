@@ -109,6 +109,9 @@ def _is_ruled_out(line: Line) -> bool:
 
 
 def _of_first_row(order: Order) -> Field | None:
-    """A job that is cancelled on its first row, with no status on the others, is so as a whole."""
+    """Return the status that cancels a whole job from its first row, if there is one.
+
+    A job that is cancelled on its first row, with no status on the others, is so as a whole.
+    """
     first, *others = (line.fields.get("status") for line in order.lines)
     return first if first and says(first.cell, "cancelled") and not any(others) else None

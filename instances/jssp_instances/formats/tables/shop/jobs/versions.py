@@ -38,7 +38,10 @@ def chosen_version(order: Order, findings: Findings) -> list[Line]:
 
 
 def _versions(lines: list[Line], roles: list[str]) -> Versions:
-    """A blank continues the version above. Before any is named, it is a version itself."""
+    """Group a job's lines by their version of the routing.
+
+    A blank continues the version above. Before any is named, it is a version itself.
+    """
     versions: Versions = defaultdict(list)
     key = ("",) * len(roles)
     for line in lines:

@@ -117,7 +117,10 @@ class Families:
         return None if not name or says(name, "any") else name
 
     def _find_columns(self, tables: list[InputTable]) -> list[Column]:
-        """Failing a column headed so, take the one that holds most of the families' names."""
+        """Return the columns that give operations their families.
+
+        Failing a column headed so, take the one that holds most of the families' names.
+        """
         headed = [table.roles["family"] for table in tables if "family" in table.roles]
         if not self._names or any(column.overlap(self.keys) for column in headed):
             return headed

@@ -99,7 +99,10 @@ def _after(begin: Moment, given: Field, values: Values) -> Moment | None:
 
 
 def _are_days(rows: list[Fields], stretches: list[Period]) -> bool:
-    """Spreadsheets and databases write a plain date as its midnight."""
+    """Tell whether downtime that begins and ends at midnight means whole days.
+
+    Spreadsheets and databases write a plain date as its midnight.
+    """
     moments = [at for stretch in stretches for at in stretch if isinstance(at, datetime)]
     has_times = any("length" in fields or "to-time" in fields for fields in rows)
     if has_times or not moments or any(at.time() != time() for at in moments):

@@ -201,7 +201,10 @@ class Machines:
                 self._findings.fault(given, f"machine {shown(name)} has two values here, {cells}")
 
     def _read_operations(self, modes: list[Fields]) -> None:
-        """What is said of a machine on one of its operations' rows holds for all of them."""
+        """Take in what the rows of operations say of their machines.
+
+        What is said of a machine on one of its operations' rows holds for all of them.
+        """
         stated: dict[tuple[str, str], dict[object, Field]] = defaultdict(dict)
         for role in ("machine-count", "working-hours", "efficiency", "work-center"):
             for fields in (fields for fields in modes if role in fields):
@@ -255,7 +258,10 @@ def _seems_unlimited(machine: str) -> bool:
 
 
 def _names_firm(given: Field) -> bool:
-    """Under a heading such as "Subcontractor", any text but a yes or a no is a firm's name."""
+    """Tell whether a cell that marks subcontracting holds a firm's name.
+
+    Under a heading such as "Subcontractor", any text but a yes or a no is a firm's name.
+    """
     is_flag = any(
         says(given.cell, meaning) for meaning in ("yes", "no", "inside", "outside", "out")
     )
@@ -264,7 +270,10 @@ def _names_firm(given: Field) -> bool:
 
 
 def _key_column(table: InputTable, named: Keys) -> Column:
-    """Operations may name a machine by its code, where its table has both a code and a name."""
+    """Return the column of a table of machines that has the names which operations use.
+
+    Operations may name a machine by its code, where its table has both a code and a name.
+    """
     headed = table.roles["machine"]
     others = [c for c in table.columns if c.role is None and len(c.cells) == len(table.rows)]
     others = [
