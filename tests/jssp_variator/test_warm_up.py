@@ -1,12 +1,13 @@
 """A run's kernels are all ready before its clock starts, and `compile` knows every one."""
 
+import subprocess
 import sys
 
 import pytest
 
 from tests.support.commands import DATA
 from tests.support.kernels import as_a_user
-from tests.support.processes import ROOT, run
+from tests.support.processes import ROOT
 
 SHOPS = "la16", "mk01", DATA / "real-shops" / "machines-changeovers-downtime-waits-assemblies.json"
 EVERY_METHOD = """
@@ -56,5 +57,6 @@ def test_compile_covers_the_kernels_of_every_method(tmp_path):
     [("memetic", "makespan,max-tardiness"), ("memetic", "tardy-jobs"), ("frutos", "makespan")],
 )
 def test_a_run_calls_no_kernel_that_its_warm_up_did_not(shop, method, objectives):
-    done = run([sys.executable, "-c", ONE_RUN, str(shop), method, objectives], ROOT)
+    command = [sys.executable, "-c", ONE_RUN, str(shop), method, objectives]
+    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False)
     assert done.returncode == 0, done.stderr

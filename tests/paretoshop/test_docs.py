@@ -18,6 +18,7 @@ PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("benchma
 # The other pages show fragments of source, or start modules that tests of their own cover.
 RUNNABLE = [
     "../README",
+    "quick-start",
     "solving",
     "planning",
     "python",

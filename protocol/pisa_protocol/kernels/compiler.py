@@ -5,7 +5,6 @@ caller. Here a *callee* stays LLVM code, and all that is done once, for the *ent
 that Python calls.
 """
 
-import os
 import pickle
 from typing import Any
 
@@ -27,7 +26,6 @@ from pisa_protocol.kernels.fingerprints import code_size
 from pisa_protocol.kernels.lowering import use_lean_lowering
 from pisa_protocol.kernels.notices import announce_unless_known
 
-X = os.environ.get("X", "")
 _OPTIONS = {"nopython": True, "nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
@@ -55,20 +53,6 @@ class _Library(JITCodeLibrary):  # type: ignore[misc]
         for function in module.functions:
             if not function.is_declaration:
                 passes, builder = self._codegen._function_pass_manager()
-                if "w" in X and function.name.startswith("_ZN7cpython"):
-                    if "W" in X:
-                        passes.run(function, builder)
-                    function.add_function_attribute("noinline")
-                    function.add_function_attribute("optnone")
-                    continue
-                if "n" in X:
-                    continue
-                if "l" in X:
-                    passes = llvm.create_new_function_pass_manager()
-                    passes.add_sroa_pass()
-                    passes.add_simplify_cfg_pass()
-                    passes.add_instruction_combine_pass()
-                    passes.add_simplify_cfg_pass()
                 passes.run(function, builder)
 
     def link_callees(self, module: Any) -> None:
@@ -118,15 +102,10 @@ class _EntryLibrary(_Library):
         return llvm.parse_assembly(str(module))
 
     def _optimize_final_module(self) -> None:
-        if "c" in X:
-            passes, builder = self._codegen._module_pass_manager()
-            passes.run(self._final_module, builder)
-        else:
-            super()._optimize_final_module()
+        super()._optimize_final_module()
         # One round over raw callees leaves the searches a tenth slower.
         passes, builder = self._codegen._module_pass_manager()
-        if "1" not in X:
-            passes.run(self._final_module, builder)
+        passes.run(self._final_module, builder)
 
     def _finalize_final_module(self) -> None:
         # For x86, LLVM turns some selects back into branches, which a search mispredicts.

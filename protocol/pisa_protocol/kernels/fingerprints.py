@@ -34,15 +34,7 @@ class _Code(NamedTuple):
 def fingerprint(kernel: Definition) -> bytes:
     """Digest a kernel, all that it calls, and the way in which kernels are compiled."""
     digests = (code.digest for code in _reachable(kernel))
-    return hashlib.sha256(
-        b"".join(
-            [
-                *map(_file_digest, _COMPILER),
-                __import__("os").environ.get("X", "").encode(),
-                *digests,
-            ]
-        )
-    ).digest()
+    return hashlib.sha256(b"".join([*map(_file_digest, _COMPILER), *digests])).digest()
 
 
 def code_size(kernel: Definition) -> int:

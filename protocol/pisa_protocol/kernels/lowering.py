@@ -17,9 +17,8 @@ from numba.core.typed_passes import NativeLowering
 class _Lower(Lower):  # type: ignore[misc]
     def _find_singly_assigned_variable(self) -> None:
         super()._find_singly_assigned_variable()
-        if (
-            not self.context.enable_nrt
-        ):  # with reference counts, a slot tells what is yet to be freed
+        # With reference counts, a slot tells what is yet to be freed.
+        if not self.context.enable_nrt:
             self._singly_assigned_vars.update(_need_no_slot(self.blocks))
 
 
