@@ -1,4 +1,4 @@
-"""CP-SAT as a peer: default settings, our thread count, and every schedule checked.
+"""CP-SAT as a peer: the settings of `prove`, our thread count, and every schedule checked.
 
 Its clock starts once the model is built.
 """

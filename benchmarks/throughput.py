@@ -1,10 +1,6 @@
-"""Tabu moves per second on one thread and two, then start-up time and memory."""
+"""Tabu moves per second on one thread and two."""
 
-import os
-import tempfile
-from statistics import median
-
-from benchmarks.common import parser, print_table, run_command, search
+from benchmarks.common import parser, print_table, search
 from paretoshop import read
 
 CASES = [
@@ -27,22 +23,6 @@ def main() -> None:
         size = f"{read(name).num_jobs}×{read(name).num_machines}"
         rows.append([name, size, objectives, f"{one:,.0f}", f"{two:,.0f}", f"{two / one:.2f}"])
     print_table(rows, ["shop", "size", "objectives", "one thread", "two threads", "ratio"])
-
-    with tempfile.TemporaryDirectory() as cache:
-        environment = os.environ | {"NUMBA_CACHE_DIR": cache}
-        runs = [run_command("solve", "la02", environment=environment) for _ in range(4)]
-    rows = [
-        [
-            label,
-            f"{median(run.seconds for run in some):.1f}",
-            f"{median(run.seconds - run.result['seconds'] for run in some):.1f}",
-            f"{max(run.megabytes for run in some):.0f}",
-        ]
-        for label, some in (("first, which compiles", runs[:1]), ("later", runs[1:]))
-    ]
-    print_table(
-        rows, ["`solve la02`", "whole (s)", "outside the search (s)", "both processes (MB)"]
-    )
 
 
 if __name__ == "__main__":

@@ -41,7 +41,7 @@ _with_families = partial(_for_makespan, selector="family")
 
 METHODS: Mapping[str, Method] = {
     "memetic": Method(
-        "Tabu search aimed at the front's gaps, with relinking: the default",
+        "Tabu search aimed at the front's gaps, with recombination: the default",
         Settings(seeding="dispatch", mating="pool", crossover="relink", local_search="tabu"),
         tie_breakers=("weighted-tardiness", "total-flow-time"),
     ),

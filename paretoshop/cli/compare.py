@@ -66,7 +66,8 @@ def _by_shop(_context: click.Context, _flag: click.Parameter, given: tuple[str, 
     multiple=True,
     metavar='NAME "KEY=VALUE ..."',
     callback=_check_entrants,
-    help="Add an entrant with its own settings. The keys are solve's flags. May be repeated.",
+    help="Add an entrant with its own settings. The keys are solve's search flags, but for "
+    "objectives and seed. May be repeated.",
 )
 @click.option(
     "--selectors",
@@ -108,7 +109,12 @@ def _by_shop(_context: click.Context, _flag: click.Parameter, given: tuple[str, 
     callback=_by_shop,
     help="Measure runs against this front: a point a line, a saved result, or another study.",
 )
-@click.option("--workers", type=int, metavar="N", help="Runs at once. Default: one for each core.")
+@click.option(
+    "--workers",
+    type=int,
+    metavar="N",
+    help="Runs at once. Default: the cores, divided by --threads.",
+)
 @click.option(
     "--cluster", metavar="ADDRESS", help="Make the runs on this Dask scheduler's workers."
 )

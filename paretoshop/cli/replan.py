@@ -1,11 +1,13 @@
 """`paretoshop replan`."""
 
+import logging
 import sys
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 import click
+from click.core import ParameterSource
 
 from jssp_instances.errors import located
 from jssp_instances.formats.rereading import read_like
@@ -75,9 +77,22 @@ def command(
     if shop is not None:
         refuse_replacing(shop, out)
         now = read_like(earlier.shop, shop, **read_shop.keywords)
+    else:
+        _warn_of_unused(read_shop.keywords.keys() - {"date_order"})
     with showing_what_was_found(as_json):
         result = replan(
             earlier, now, at=when, down=breakdowns, progress=sys.stderr.isatty(), **search, **others
         )
     show(result, as_json)
     announce_saved(out)
+
+
+def _warn_of_unused(keywords: set[str]) -> None:
+    """Say which of the reading flags were given although no shop is read."""
+    context = click.get_current_context()
+    for keyword in sorted(keywords):
+        if context.get_parameter_source(keyword) is not ParameterSource.DEFAULT:
+            logging.getLogger("paretoshop").warning(
+                "warning: %s has no effect without --shop. The plan's own shop is used as it is.",
+                Option(keyword).on_command_line(),
+            )

@@ -61,9 +61,10 @@ def _read_param_file(path: str) -> ParamFile:
 def command(param: str, base: str, poll: str) -> None:
     """Run paretoshop's variator as a PISA module, for any selector or the monitor.
 
-    PARAM holds `key value` lines: instance, seed, maxgen, outputfile, and any search or reading
-    flag of `paretoshop solve` without its dashes. BASE is the prefix of the exchange files, whose
-    cfg must exist. POLL is the longest sleep between two looks at the state, in seconds.
+    PARAM holds `key value` lines: instance, seed, maxgen, outputfile, and the search and reading
+    flags of `paretoshop solve` without their dashes, but for the selector's program and file. BASE
+    is the prefix of the exchange files, whose cfg must exist and sets the population. POLL is the
+    longest sleep between two looks at the state, in seconds.
     """
     interval = parse_poll(poll)
     variator = StandaloneVariator(lambda: _read_param_file(param))

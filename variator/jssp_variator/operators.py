@@ -6,6 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from jssp_instances.errors import InputError
+from jssp_instances.messages import Message, Option
 from jssp_variator.core.arrays import Ints, Longs, ShopArrays
 from jssp_variator.core.offspring import Offspring, Operator
 from jssp_variator.encodings import (
@@ -232,8 +233,11 @@ def _check_encoding(settings: Settings) -> None:
     name = settings.chromosome
     if settings.jumping_rate and name not in JUMPS:
         raise InputError(
-            f"jumping genes, which the jgga selector turns on, rearrange permutations, and the "
-            f"{name} encoding holds none; choose another selector or --jumping-genes off"
+            Message(
+                "jumping genes, which the jgga selector turns on, rearrange permutations, and the "
+                f"{name} encoding holds none; choose another selector or ",
+                Option("settings", '{"jumping_genes": "off"}', "off", flag="--jumping-genes"),
+            )
         )
     if settings.forcing and not ENCODINGS[name].encode:
         raise InputError(f"forcing writes a schedule into genes, which {name} genes cannot hold")

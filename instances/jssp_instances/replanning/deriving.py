@@ -105,9 +105,11 @@ def _time_of_replanning(old: Shop, at: When) -> Fraction | datetime:
 
 def _notes(shop: Shop, progress: Progress, replanning: Replanning) -> list[str]:
     fresh = sum(each.is_new for each in replanning.operations)
+    begun = "1 has" if len(progress.begun) == 1 else f"{len(progress.begun):,} have"
+    new = "1 is" if fresh == 1 else f"{fresh:,} are"
     notes = [
         f"Replanning at {time_text(shop, replanning.at)}. Of {shop.num_operations:,} operations, "
-        f"{len(progress.begun):,} have begun and {fresh:,} are new."
+        f"{begun} begun and {new} new."
     ]
     if dropped := replanning.dropped:
         notes.append(

@@ -25,6 +25,7 @@ from pisa_protocol.kernels.fallback import ChangedNumbaError
 from pisa_protocol.kernels.fingerprints import code_size
 from pisa_protocol.kernels.lowering import use_lean_lowering
 from pisa_protocol.kernels.notices import announce_unless_known
+from pisa_protocol.kernels.optimising import keeping_selects, optimise
 
 _OPTIONS = {"nopython": True, "nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 
@@ -102,21 +103,11 @@ class _EntryLibrary(_Library):
         return llvm.parse_assembly(str(module))
 
     def _optimize_final_module(self) -> None:
-        super()._optimize_final_module()
-        # One round over raw callees leaves the searches a tenth slower.
-        passes, builder = self._codegen._module_pass_manager()
-        passes.run(self._final_module, builder)
+        optimise(self._final_module, self._codegen._tm)
 
     def _finalize_final_module(self) -> None:
-        # For x86, LLVM turns some selects back into branches, which a search mispredicts.
-        _convert_selects(False)
-        super()._finalize_final_module()
-        _convert_selects(True)
-
-
-def _convert_selects(wanted: bool) -> None:
-    if llvm.get_process_triple().startswith("x86_64"):
-        llvm.set_option("", f"--x86-cmov-converter={wanted}")
+        with keeping_selects():
+            super()._finalize_final_module()
 
 
 class _Compiler(Compiler):  # type: ignore[misc]

@@ -20,7 +20,7 @@ PRIVATE_NAMES = {
     "numba.core.codegen:JITCodeLibrary": """enable_object_caching finalize get_defined_functions
         has_dynamic_globals _codegen _final_module _finalize_final_module _finalized
         _get_module_for_linking _linking_libraries _optimize_final_module _optimize_functions""",
-    "numba.core.codegen:JITCPUCodegen": "_data_layout _function_pass_manager _module_pass_manager",
+    "numba.core.codegen:JITCPUCodegen": "_data_layout _function_pass_manager _tm",
     "numba.core.compiler:Compiler": "compile_extra define_pipelines state",
     "numba.core.compiler:CompileResult": """entry_point fndesc library type_annotation _rebuild
         _reduce""",

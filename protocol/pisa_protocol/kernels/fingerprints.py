@@ -19,7 +19,9 @@ from pisa_protocol.kernels.definition import Definition
 #: Their functions are compiled by numba's own rules, so their names say all.
 _KNOWN_TO_NUMBA = {"numba", "numpy", *sys.stdlib_module_names}
 #: The files that decide what code is made of a kernel.
-_COMPILER = [Path(__file__).with_name(name) for name in ("compiler.py", "lowering.py")]
+_COMPILER = [
+    Path(__file__).with_name(f"{name}.py") for name in ("compiler", "lowering", "optimising")
+]
 
 
 class _Code(NamedTuple):
