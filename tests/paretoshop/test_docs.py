@@ -78,6 +78,16 @@ def test_every_link_has_its_target(page):
         assert not anchor or anchor in anchors(target), (path, anchor)
 
 
+@pytest.mark.parametrize("name", ["docs/architecture.md", "CONTRIBUTING.md"])
+def test_the_code_that_a_page_names_is_there(name):
+    folders = "instances", "variator", "protocol", "selectors", "paretoshop", "tests"
+    paths = [path.as_posix() for folder in folders for path in (ROOT / folder).rglob("*")]
+    named = set(re.findall(r"`([\w/]+(?:\.py|/))`", (ROOT / name).read_text("utf-8")))
+    assert named
+    for each in named - {"dist/", "selectors/pisa_selectors/rules/greedy.py"}:  # yet to be made
+        assert any(path.endswith(f"/{each.rstrip('/')}") for path in paths), each
+
+
 def sections(text, marks):
     """Map each heading with these marks to the text under it."""
     _, *parts = re.split(rf"^{marks} (.*)\n", text, flags=re.M)

@@ -131,6 +131,14 @@ def test_refusals_leave_the_plan_alone(tmp_path, words, message):
     assert contents(tmp_path) == before
 
 
+def test_a_reading_flag_without_a_shop_is_warned_of():
+    words = "--at", "5", "--due-factor", "2", "--date-order", "dmy", *FLAGS
+    done = run("replan", REPLANS / "rush", *words)
+    assert done.returncode == 0, done.stderr
+    assert done.stderr.count("has no effect") == 1
+    assert "--due-factor has no effect without --shop" in done.stderr
+
+
 def test_a_result_is_not_overwritten_by_its_own_replan(tmp_path):
     shutil.copytree(REPLANS / "rush", tmp_path / "plan")
     with pytest.raises(InputError, match="holds the plan"):

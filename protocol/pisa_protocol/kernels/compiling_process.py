@@ -64,5 +64,8 @@ if __name__ == "__main__":
     gc.disable()  # collecting as it goes would take a tenth of the time
     kernels = pickle.load(sys.stdin.buffer)
     Thread(target=_end_with_parent, daemon=True).start()
+    # CPython maps and unmaps a small block of its stack whenever calls cross that block's edge, and
+    # numba's do so 100,000 times. One huge frame gets a block that has room for all the others.
+    compile_all.__code__ = compile_all.__code__.replace(co_stacksize=2**17)
     compile_all(kernels)
     os._exit(0)
