@@ -105,8 +105,8 @@ def test_only_mutation_finds_machines_that_no_parent_has(seed):
 
     first = bred(shop, 0, method="basic-ga", objectives="total-workload", population=2, seed=seed)
     durations = first.arrays.duration[first.population[first.population.ids].modes]
-    assert best(0, 300) >= durations.min(axis=0).sum()
-    shortest = first.arrays.duration[: shop.num_operations].sum()
+    assert best(0, 300) >= int(durations.min(axis=0).sum()) * shop.ticks.tick
+    shortest = int(first.arrays.duration[: shop.num_operations].sum()) * shop.ticks.tick
     assert best(1, 3000) == shortest == 153
 
 

@@ -101,7 +101,7 @@ def test_the_jgga_selector_turns_jumping_genes_on_or_is_refused(method):
 
     assert rate(jumping_genes="off") == 0
     if method in ("binary-ga", "p-ga"):
-        with pytest.raises(InputError, match="--jumping-genes off"):
+        with pytest.raises(InputError, match=r'settings=\{"jumping_genes": "off"\}'):
             rate()
     else:
         assert rate() == 0.5

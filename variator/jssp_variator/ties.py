@@ -49,7 +49,7 @@ class Ties:
         rows = np.arange(count)
         # One tick over a limit costs more than all that the tie-breaker could gain.
         stakes = np.where(is_unlimited, 0, goals[rows, aimed] / self._rates[aimed] + 1)
-        scales = stakes[:, None] * (np.arange(front.shape[1]) < aimed[:, None])
+        scales = np.where(np.arange(front.shape[1]) < aimed[:, None], stakes[:, None], 0.0)
         goals[rows, aimed], scales[rows, aimed] = 0, 1 / self._rates[aimed]
         return Targets(np.where(scales > 0, goals, NEVER), scales)
 
@@ -104,7 +104,10 @@ class TieBreaker:
             PoolMating(self._arrays, archive, ties, 0, self._rng),
             breeder.recall(members),
         )
-        while not (budget.is_spent(archive.values, 0) or ties.are_settled(archive.values)):
+        while not budget.is_spent(archive.values, 0):
+            if ties.are_settled(archive.values):
+                self._pulse()  # a member may have settled them before any round was handed on
+                break
             if budget.generations % 2:
                 couples = mating.couples(newest, newest, len(members), budget.progress)
                 newest = breeder.breed(couples, 1, budget.progress)

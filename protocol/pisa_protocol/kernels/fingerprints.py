@@ -67,7 +67,7 @@ def _own_code(source: Definition | FunctionType) -> _Code:
     for block in blocks:
         constants = [each for each in block.co_consts if not isinstance(each, CodeType)]
         if function.__doc__ and block is function.__code__:
-            del constants[0]
+            constants[0] = None  # as in a function without a docstring
         parts += block.co_code, block.co_names, block.co_varnames, describer.describe(constants)
     closure = [cell.cell_contents for cell in function.__closure__ or ()]
     parts += (

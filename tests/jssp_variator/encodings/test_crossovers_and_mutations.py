@@ -6,8 +6,8 @@ import pytest
 from jssp_variator.breeding.twins import find_twins
 from jssp_variator.core.arrays import shop_arrays
 from jssp_variator.encodings import order_crossovers, strands, strings
+from jssp_variator.encodings.machine_order import cross_cycle
 from jssp_variator.encodings.order_crossovers import GOX, GPMX, TWO_POINT
-from jssp_variator.seeding.bottleneck import cross_cycle
 from jssp_variator.settings import Settings
 from tests.support.offspring import THREE_BY_THREE, children_of, shop_of
 

@@ -13,7 +13,7 @@ from jssp_variator.core.schedules import Converter
 from jssp_variator.core.timing import new_timetable
 from jssp_variator.search.graph import paths
 from jssp_variator.search.graph.links import link
-from jssp_variator.search.graph.nodes import head, new_graph
+from jssp_variator.search.graph.nodes import DETAILS, head, new_graph
 from jssp_variator.search.graph.windows import set_tails
 from jssp_variator.search.moves.blocks import Move, is_safe, make_move
 from jssp_variator.search.moves.listing import block_at
@@ -28,7 +28,8 @@ class Plan:
     def __init__(self, shop, simulator, chance):
         self.simulator, self.arrays = simulator, Converter(shop).arrays
         run = simulator.run(simulator.random_order(chance))
-        self.graph = new_graph(self.arrays, shop.num_operations)
+        graph = new_graph(self.arrays, shop.num_operations)
+        self.graph = graph._replace(details=graph.details.view(DETAILS))  # fields as attributes
         order = Converter(shop).order(Schedule(shop, run.starts, run.machines))
         link(self.arrays, self.graph, order)
         paths.update_heads(self.graph, 0)

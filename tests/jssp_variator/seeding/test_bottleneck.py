@@ -5,7 +5,8 @@ import pytest
 
 from jssp_instances import read
 from jssp_variator.core.arrays import shop_arrays
-from jssp_variator.seeding.bottleneck import draw_machine_orders, shift_bottlenecks
+from jssp_variator.encodings.machine_order import draw_machine_orders
+from jssp_variator.seeding.bottleneck import shift_bottlenecks
 from jssp_variator.seeding.one_machine import MOST_NODES, new_one_machine, sequence_tasks
 from tests.support.offspring import applied, makespan_of, offspring_of, shop_of, starts_of
 from tests.support.shops import any_awkward_shop

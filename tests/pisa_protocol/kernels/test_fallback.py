@@ -34,7 +34,15 @@ def test_the_installed_numba_needs_no_fallback():
 
 def test_every_private_name_in_use_is_checked():
     checked = set(" ".join(fallback.PRIVATE_NAMES.values()).split())
-    ours = {"__init__", "__name__", "_kernel", "_load", "_compile_and_save", "_replace"}
+    ours = {
+        "__init__",
+        "__module__",
+        "__name__",
+        "_kernel",
+        "_load",
+        "_compile_and_save",
+        "_replace",
+    }
     for module in (compiler, lowering):
         nodes = list(ast.walk(ast.parse(Path(module.__file__).read_text())))
         used = {node.attr for node in nodes if isinstance(node, ast.Attribute)}
@@ -43,9 +51,7 @@ def test_every_private_name_in_use_is_checked():
         assert {name for name in used if name[0] == "_"} - checked - ours == set()
 
 
-@pytest.mark.parametrize(
-    "name", ["JITCodeLibrary", "_finalized", "_module_pass_manager", "must_use_alloca"]
-)
+@pytest.mark.parametrize("name", ["JITCodeLibrary", "_finalized", "_tm", "must_use_alloca"])
 def test_a_changed_name_costs_only_speed(package, tmp_path, name):
     variables = changed_numba(tmp_path, name, f"{name}2")
     done = as_a_user("-c", CALL, cwd=tmp_path, **variables)

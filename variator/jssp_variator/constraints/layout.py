@@ -38,8 +38,10 @@ def lay_out_constraints(
     own, is_open = records[:size], ~_begun(real)[modes.operation]
     has_list = is_open & ~real.unlimited[modes.machine]
     clocks = [*real.clocks, clock_with(np.empty((0, 2), np.int64)), *filter(None, [real.wall])]
-    own["earliest"] = np.repeat(ticks.release, np.diff(ticks.first))[modes.operation] * is_open
-    own["wait"], own["work"] = real.waits[modes.operation] * is_open, modes.duration * has_list
+    releases = np.repeat(ticks.release, np.diff(ticks.first))
+    own["earliest"] = np.where(is_open, releases[modes.operation], 0)
+    own["wait"] = np.where(is_open, real.waits[modes.operation], 0)
+    own["work"] = np.where(has_list, modes.duration, 0)
     own["clock"] = 2 * np.where(is_open, real.clock_of[modes.machine], len(real.clocks))
     own["lead"] = is_open & (modes.duration > 0)
     own["punctual_end"] = punctual_ends(real, ticks, modes)

@@ -21,7 +21,7 @@ def hand_over(
     own, openings, operation = records[: len(machine)], records[len(machine) :], modes.operation
     is_last = np.append(~handover.begun[1:], True)
     is_last[ticks.first[1:] - 1] = True
-    earliest = np.where(handover.begun, handover.readies * is_last, handover.earliest)
+    earliest = np.where(handover.begun, np.where(is_last, handover.readies, 0), handover.earliest)
     own["earliest"] = np.maximum(own["earliest"], earliest[operation])
 
     is_unlimited, ranks = real.unlimited[modes.machine], handover.ranks[operation]
@@ -29,7 +29,7 @@ def hand_over(
     free = real.own_times(np.arange(len(handover.free)), handover.free)
     openings["earliest"][machine[has_list]] = free[modes.machine[has_list]]
     is_under_way = handover.changing_for[modes.machine] == operation
-    own["head_start"] = handover.changed[modes.machine] * is_under_way
+    own["head_start"] = np.where(is_under_way, handover.changed[modes.machine], 0)
 
     own["is_planned"] = ranks >= 0
     is_old = (ranks >= 0) & (handover.machines[operation] == modes.machine)

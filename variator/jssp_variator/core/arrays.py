@@ -47,7 +47,7 @@ class Alternatives(NamedTuple):
 
 
 class ShopArrays(NamedTuple):
-    """Job j owns operations `first[j]` up to `first[j + 1]`; `machine_first` slices likewise."""
+    """A shop in ticks. Job j owns operations `first[j]` up to `first[j + 1]`."""
 
     num_operations: int
     first: Ints
@@ -58,7 +58,7 @@ class ShopArrays(NamedTuple):
     machine: Ints
     duration: Longs
     work_left: Longs  # of an operation and the rest of its job, at their shortest
-    machine_first: Ints
+    machine_first: Ints  # slices `machine_modes` by machine
     machine_modes: Ints
     alternatives: Alternatives | None
     constraints: ConstraintArrays | None  # these imply `alternatives`: three kinds of shop

@@ -190,7 +190,7 @@ def sort_by_start(shop: ShopArrays, order: Ints, table: Timetable) -> None:
     """Rewrite `order` to follow the timetable's start times."""
     for mode in order:
         # An operation of no length goes before a longer one that starts with it.
-        table.keys[mode] = 2 * table.starts[mode] + (shop.duration[mode] > 0)
+        table.keys[mode] = 2 * table.starts[mode] + (1 if shop.duration[mode] > 0 else 0)
     sort_by_key(order, table.keys, table.spare)
 
 

@@ -81,7 +81,7 @@ def _change_mode(
         listed = alternatives.modes[choices(alternatives, operation)]
         rank = min(randint(state, len(listed) - 1), randint(state, len(listed) - 1))
         # An operation's modes are numbered in their order, so this skips the current one.
-        modes[operation] = listed[rank + (listed[rank] >= modes[operation])]
+        modes[operation] = listed[rank] if listed[rank] < modes[operation] else listed[rank + 1]
 
 
 @kernel

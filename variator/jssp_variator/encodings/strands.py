@@ -178,7 +178,7 @@ def _nearest(genes: Ints, gene: int, place: int) -> int:
 
 @inline_kernel
 def _partial_schedule_end(genes: Ints, low: int, state: State) -> int:
-    """A partial schedule runs to its job's next appearance, or for a random length if none."""
+    """End a partial schedule at its job's next appearance, or at a random place if none."""
     for place in range(low + 1, len(genes)):
         if genes[place] == genes[low]:
             return place + 1

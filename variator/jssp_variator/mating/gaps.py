@@ -112,7 +112,8 @@ class Gaps:
         varies = are_sums(self._objectives) | are_loads(self._objectives)
         spread = np.exp(rng.uniform(-1, 1, goals.shape) * varies)
         # The more operations may move, the less the last of them gains.
-        spread /= 1 + np.maximum(goals, 0) / FIRST_MOVES * (self._objectives == MOVED_OPERATIONS)
+        may_move = np.where(self._objectives == MOVED_OPERATIONS, np.maximum(goals, 0), 0)
+        spread /= 1 + may_move / FIRST_MOVES
         return Targets(goals, np.where(goals < NEVER, spread / self._rates, 0.0))
 
     def _is_open(self, corner: Longs) -> bool:

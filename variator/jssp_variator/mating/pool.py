@@ -62,7 +62,8 @@ def _distance(ranks: Ints, modes: Ints, one: int, other: int) -> int:
     for operation in range(ranks.shape[1]):
         distance += abs(ranks[one, operation] - ranks[other, operation])
     for operation in range(modes.shape[1]):
-        distance += OTHER_MACHINE * (modes[one, operation] != modes[other, operation])
+        if modes[one, operation] != modes[other, operation]:
+            distance += OTHER_MACHINE
     return distance
 
 

@@ -152,7 +152,7 @@ def _losing_length(prices: Prices, best: Reassignment, price: float) -> int:
 
 @inline_kernel
 def _is_idle(terms: _Terms, prices: Prices, price: float) -> bool:
-    """While the path is too long, moves that change nothing would always beat those on it."""
+    """Tell a move that gains nothing. While the path is too long, it would beat those on it."""
     return terms.floor > max(prices.deadline, 0) and price >= 0
 
 

@@ -104,7 +104,7 @@ def _improve_windows(
         effort = Effort(WINDOW_PATIENCE, min(WINDOW_MOVES, offspring.effort.limit - moves))
         begin = draw_window(size, space.graph.size, offspring.states[row])
         # A window with no move to make costs a pass over the shop all the same.
-        moves += max(_improve(shop, offspring, row, space, begin, effort), size // 100)
+        moves += max(_improve(shop, offspring, row, space, begin, effort), size // 100, 1)
         lateness = worst_lateness(space.table.job_ends, space.deadlines)
     return moves
 
