@@ -73,6 +73,7 @@ def capped_read(path):
     return done.stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", TEXTS)
 def test_text_past_a_limit(tmp_path, kind):
     make, cause = TEXTS[kind]

@@ -23,6 +23,7 @@ CHOOSING = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "objectives",
     [
@@ -42,12 +43,14 @@ def test_tiny_shops_match_brute_force(objectives):
         assert exact_values(result) == true_front(shop, objectives), seed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["kacem1", "kacem2", "kacem3", "kacem4", "mk01"])
 def test_the_proven_fronts_of_workloads_are_found(name):
     result = search(read(name), objectives=WORKLOADS, generations=25, threads=2)
     assert result.values == proven_front(name, "workloads")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "objectives", ["makespan,max-tardiness", "makespan,max-workload", "total-workload,tardy-jobs"]
 )

@@ -16,6 +16,7 @@ QUICK = {"population": 8, "settings": {"local-search-moves": 100}}
 CASES = json.loads((DATA / "cases" / "expected.json").read_text("utf-8"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "objectives",
     [
@@ -41,6 +42,7 @@ def test_each_sample_file_gives_its_front(case):
     assert result.values == list(map(tuple, case["front"]))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [f"la{number:02}" for number in range(1, 16)])
 def test_the_small_lawrence_shops_give_their_proven_fronts(name):
     assert search(read(name), generations=15).values == proven_front(name)
@@ -51,11 +53,13 @@ def test_ft06_gives_its_proven_front_against_total_tardiness():
     assert result.values == proven_front("ft06", "total-tardiness")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("selector", ["nsga", "spea", "spea2", "nsga2", "jgga"])
 def test_each_selector_reaches_the_front_of_la04(selector):
     assert search(read("la04"), selector=selector, generations=15).values == proven_front("la04")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("objectives", ["makespan,max-tardiness", "makespan,total-tardiness"])
 def test_a_seed_gives_the_same_schedules_on_any_number_of_threads(objectives):
     runs = [
@@ -116,6 +120,7 @@ def moore_hodgson(jobs):
     return len(jobs) - len(kept)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_a_crowded_machine_gets_the_fewest_tardy_jobs(seed):
     rng, builder = random.Random(seed), ShopBuilder()

@@ -42,6 +42,7 @@ def claimed(variator, values):
     return [tuple(row) for row in (values * variator.ticks).tolist()]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("method", "changes"),
     [
@@ -140,6 +141,7 @@ def test_a_checkpoint_that_puts_an_assembly_before_its_part_is_refused():
         check_snapshot(spoiled, shop, settings)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", PROVEN, ids=lambda case: case["file"])
 def test_the_proven_fronts_are_found(case):
     shop = read(REAL_SHOPS / case["file"])

@@ -18,6 +18,7 @@ TIE_BREAKERS = ("weighted-tardiness", "total-flow-time")
 CASES = json.loads((DATA / "ties" / "expected.json").read_text())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["file"])
 def test_each_point_has_the_proven_least_weighted_tardiness(case):
     result = solve(DATA / "ties" / case["file"], generations=60, seed=1)

@@ -47,10 +47,12 @@ assert loaded_signatures() == warm, loaded_signatures() - warm
 """
 
 
+@pytest.mark.slow
 def test_compile_covers_the_kernels_of_every_method(tmp_path):
     as_a_user("-c", EVERY_METHOD, cwd=tmp_path, NUMBA_CACHE_DIR=str(tmp_path))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shop", SHOPS, ids=["classic", "flexible", "real"])
 @pytest.mark.parametrize(
     ("method", "objectives"),

@@ -46,6 +46,7 @@ def test_they_are_loaded_where_they_fit(installed, tmp_path):
     assert not compiles(installed, tmp_path)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("preamble", "variables"),
     [

@@ -53,6 +53,7 @@ def commands(page):
             yield arguments + BRIEF.get(arguments[0], [])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", RUNNABLE)
 def test_the_examples_run(name, tmp_path):
     page = ROOT / "docs" / f"{name}.md"

@@ -57,6 +57,7 @@ def drying_shops(seeds):
         yield seed, shop, simulator, ("makespan", LATENESS[seed % 4])
 
 
+@pytest.mark.slow
 def test_the_search_finds_the_front_of_brute_force_where_waits_decide():
     overruns = 0
     for seed, shop, simulator, objectives in drying_shops(range(30)):

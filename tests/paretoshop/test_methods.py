@@ -70,6 +70,7 @@ def test_threads_do_not_change_the_result(method):
         assert np.array_equal(table, other)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", PAPERS)
 def test_every_method_does_well_on_ft06(trial, method):
     generations = 3 if method in ("msxf", "sb-ga") else 60
@@ -81,6 +82,7 @@ def test_luchoomuns_makespans_are_reached(trial, method, papers):
     assert 16 <= trial(FIVE_BY_THREE, method=method, generations=40) <= papers
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", PAPERS)
 def test_a_method_runs_with_the_other_methods_selectors(method):
     """Each selector's parents are bred from, and the front keeps the first population's best."""

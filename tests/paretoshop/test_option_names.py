@@ -83,6 +83,7 @@ def small_result():
     return Result(shop=shop, objectives=("makespan",), front=front, optimal=False, **run)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", CASES)
 def test_python_hears_the_keyword_and_a_command_the_flag(command, tmp_path, monkeypatch):
     call, in_python, in_command = CASES[command]

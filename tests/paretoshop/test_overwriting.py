@@ -16,6 +16,8 @@ from paretoshop import load_result, solve
 from tests.support.commands import paretoshop
 from tests.support.tables import saved
 
+pytestmark = pytest.mark.slow
+
 FLAGS = ["--generations=1", "--seed=1"]
 #: Saves a result over a folder, and sends itself a signal just before the n-th change to a file.
 CUT_SHORT = """

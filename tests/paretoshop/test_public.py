@@ -79,6 +79,7 @@ def test_the_first_releases_names_keep_their_arguments():
         assert api[name] == arguments or api[name].startswith(f"{arguments}, "), name
 
 
+@pytest.mark.slow
 def test_a_program_written_for_the_second_release_prints_the_same(tmp_path):
     program = DATA / "format-2" / "program.py"
     done = subprocess.run([sys.executable, program], cwd=tmp_path, capture_output=True, text=True)

@@ -64,6 +64,7 @@ def test_check_accepts_a_result(name):
     assert remarks == [[]] * len(load_result(SAMPLES / name).front)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", RUNS)
 def test_a_checkpoint_alone_holds_the_front_and_carries_on(tmp_path, name):
     source, reading, options = RUNS[name]
@@ -87,6 +88,7 @@ def test_a_study_opens_whole():
     assert opened == saved | {"version": None, "earlier_versions": []}
 
 
+@pytest.mark.slow
 def test_a_study_resumes_and_makes_only_its_missing_run(tmp_path):
     *lines, last = (SAMPLES / "study" / "runs.jsonl").read_text().splitlines(keepends=True)
     (tmp_path / "runs.jsonl").write_text("".join(lines))
@@ -121,6 +123,7 @@ def test_one_that_called_a_drying_job_on_time_opens_with_its_scores_corrected(na
     assert opened.items() >= (saved | {"optimal": False}).items()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", COMMANDS)
 def test_a_run_of_the_second_release_carries_on_by_its_own_command(tmp_path, name):
     shutil.copytree(SECOND / name, tmp_path / "run")
@@ -131,6 +134,7 @@ def test_a_run_of_the_second_release_carries_on_by_its_own_command(tmp_path, nam
     assert json_of(*COMMANDS[name], *flags, "1")["generations"] == saved["generations"] + 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["workbook", "replan", "drying", "parts"])
 def test_a_checkpoint_of_the_second_release_needs_no_result_beside_it(tmp_path, name):
     shutil.copy(SECOND / name / "checkpoint.npz", tmp_path)
@@ -153,6 +157,7 @@ def test_a_replan_of_the_second_release_is_replanned_again():
     assert (kept.moved_operations, kept.makespan) == (0, followed.makespan)
 
 
+@pytest.mark.slow
 def test_a_study_of_the_second_release_opens_whole_and_grows(tmp_path):
     saved = json.loads((SECOND / "study" / "study.json").read_text())
     shutil.copy(SECOND / "study" / "runs.jsonl", tmp_path)

@@ -30,6 +30,7 @@ def contents(folder):
     return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("event", EVENTS, ids=lambda event: event["folder"])
 def test_the_events_give_their_proven_fronts(event):
     folder = REPLANS / event["folder"]
@@ -37,6 +38,7 @@ def test_the_events_give_their_proven_fronts(event):
     assert result.values == list(map(tuple, event["front"]))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(6))
 def test_three_replans_in_a_row_satisfy_the_simulator(seed):
     chance, data = random.Random(seed), real_shop(seed, 5, rules=RULES if seed % 2 else None)
@@ -64,6 +66,7 @@ def test_a_plan_that_is_over_leaves_nothing_to_choose():
     assert [schedule.starts for schedule in result.front] == [plan.recommended.starts]
 
 
+@pytest.mark.slow
 def test_a_replan_loads_checks_resumes_and_replans_and_leaves_the_plan_alone(tmp_path):
     shutil.copytree(REPLANS / "rush", tmp_path / "plan")
     before, shop = contents(tmp_path / "plan"), tmp_path / "plan" / "shop.json"

@@ -33,6 +33,7 @@ def check_against(floor, way, schedule):
             assert all(end <= start for (_, end), (start, _) in pairwise(spans)), group
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("way", WAYS)
 def test_three_replans_in_a_row_put_each_step_where_the_table_says(tmp_path, way):
     floor = Floor(seed=way, orders=8)
@@ -53,6 +54,7 @@ def plan(tmp_path_factory):
     return folder
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("file", "times"),
     [

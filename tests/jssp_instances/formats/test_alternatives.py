@@ -168,6 +168,7 @@ def test_a_schedule_without_its_machines_is_refused(machines, cause):
         Schedule(SHOP, [[0, 3], [0]], machines)
 
 
+@pytest.mark.slow
 def test_every_flexible_shop_of_the_library_agrees_with_its_bounds():
     listed = [about for about in map(library.about, library.names()) if about.flexible]
     assert len(listed) == 247

@@ -58,6 +58,7 @@ def test_with_three_objectives_any_hit_is_a_new_point():
         assert (point > goal).any()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("draw", [awkward_shop, flexible_shop])
 def test_no_bound_passes_the_optimum_and_many_meet_it(draw):
     met = 0

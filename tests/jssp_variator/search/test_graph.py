@@ -84,6 +84,7 @@ def check_times(graph):
     assert ([*graph.end[nodes]], [*graph.tail[nodes]]) == (heads, tails)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(20))
 def test_a_move_to_another_machine_keeps_them_right_and_the_workloads_too(seed):
     (shop, graph), rng, made = linked(seed, flexible_shop), random.Random(seed), 0
@@ -120,6 +121,7 @@ def estimates_after(shop, graph, move):
     return tails.jobs, tails.estimates
 
 
+@pytest.mark.slow
 def test_the_estimated_end_of_a_job_after_a_swap_is_a_close_lower_bound():
     estimated, actual = [], []
     for seed in range(150):

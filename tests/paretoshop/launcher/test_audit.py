@@ -32,12 +32,14 @@ def test_every_rule_has_a_selector_that_breaks_it():
     assert set(BREACHES.values()) == set(SELECTOR_RULES)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("fault", BREACHES)
 def test_finds_the_broken_rule_and_blames_no_other(tmp_path, fault):
     findings = audit(SelectorSpec("mine", *faulty_selector(tmp_path, fault=fault)), PATIENCE)
     assert set(findings.broken) == {BREACHES[fault]}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name", ["nsga2", "ibea", "sms-emoa", "nsga3", "moead", "random", "random-elitist"]
 )

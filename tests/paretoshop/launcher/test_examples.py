@@ -42,6 +42,7 @@ def test_an_example_keeps_every_rule(example):
     assert "keeps all" in output
 
 
+@pytest.mark.slow
 def test_an_example_drives_la04_to_its_exact_front(example):
     output = run(
         *(SCRIPTS / "paretoshop", "solve", "la04", "--json", "--seed", "1", "--generations", "20"),

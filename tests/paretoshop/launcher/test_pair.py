@@ -56,6 +56,7 @@ def test_a_builtin_is_one_process_that_is_reseeded_for_each_run(tmp_path):
     assert not exchange.exists()
 
 
+@pytest.mark.slow
 def test_a_builtin_that_is_frozen_while_loading_is_a_stall():
     before = set(psutil.Process().children())
     with Pair(SelectorSpec("nsga2"), stall_timeout=0.1) as pair:

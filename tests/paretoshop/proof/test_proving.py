@@ -16,6 +16,7 @@ from tests.support.shops import SCORED, awkward_shop, exact_values, flexible_sho
 POOR = {"generations": 0, "population": 1, "local_search": "none"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "objectives",
     [

@@ -24,6 +24,7 @@ def proven(shop, simulator, objectives):
     return proof.result.values
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", PROVEN, ids=lambda case: case["file"])
 def test_the_small_shops(case):
     path = REAL_SHOPS / case["file"]

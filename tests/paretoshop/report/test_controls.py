@@ -12,6 +12,8 @@ from tests.support.pages import DESK, PHONE, csv_of, printed, saved_csv, table
 from tests.support.plans import CALENDAR, random_result, random_shop, small_result
 from tests.support.workshops import workshop_result
 
+pytestmark = pytest.mark.slow
+
 CONTROLS = """() => [...document.querySelectorAll("select, input, [aria-pressed], [aria-sort]")]
     .map((each) => [each.id, each.value, each.checked, each.ariaPressed, each.ariaSort])"""
 #: The cells of a card that reach past the side of the window, or past their box.

@@ -7,6 +7,8 @@ import pytest
 from tests.support.pages import DESK, PHONE, csv_of, printed, records, saved_csv, table, workbook_of
 from tests.support.workshops import workshop_result
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def result():

@@ -19,6 +19,8 @@ from tests.support.plans import (
     small_result,
 )
 
+pytestmark = pytest.mark.slow
+
 
 def chart(page):
     return page.inner_html("#gantt")

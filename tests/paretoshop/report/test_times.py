@@ -6,6 +6,8 @@ import re
 from datetime import datetime
 from itertools import groupby
 
+import pytest
+
 from jssp_instances import shop_from_dict
 from paretoshop import Schedule, ShopBuilder, Step, read
 from paretoshop.check.files import check_file
@@ -14,6 +16,8 @@ from tests.support.plans import result_of
 from tests.support.real_shops import RULES, drying_shop, real_shop
 from tests.support.simulator import HOUR, Simulator
 from tests.support.tables import DATED, PLANS
+
+pytestmark = pytest.mark.slow
 
 FRIDAY = DATED | {"start": "2027-03-19 08:00"}
 

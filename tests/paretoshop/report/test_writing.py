@@ -157,6 +157,7 @@ def test_a_large_front_is_cut_to_the_budgets_and_says_so(tmp_path, monkeypatch):
     assert list(book["Front"].values)[-1][0].startswith(f"1 of {len(result.front)} schedules")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("jobs", "machines", "points", "kept"),
     [

@@ -135,6 +135,7 @@ def test_a_disk_that_fills_up_still_gets_the_front_printed(folder):
     assert not list(folder.glob(".draft*"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("victim", "number", "status"),
     [

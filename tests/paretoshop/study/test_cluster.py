@@ -13,6 +13,8 @@ from paretoshop import InputError, RunError, compare
 from tests.support.processes import running, wait_until
 from tests.support.studies import outcomes, saved_runs
 
+pytestmark = pytest.mark.slow
+
 EXAMPLES = Path(__file__).parents[3] / "examples"
 SMALL = {"local_search": "none", "generations": 30, "population": 10}
 LOOPBACK = ["--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0", "--no-dashboard"]

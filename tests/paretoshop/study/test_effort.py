@@ -12,6 +12,8 @@ from paretoshop.study.report.plots import hypervolume_figure
 from tests.support.commands import DATA, paretoshop
 from tests.support.studies import comparison_of, records, study_of
 
+pytestmark = pytest.mark.slow
+
 # Each of the 60 individuals of `small` gets 7 moves.
 SMALL = "population=10 local-search-rate=1 local-search-moves=7"
 PLAIN = "population=20 local-search=none"

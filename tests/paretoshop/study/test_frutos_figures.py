@@ -11,6 +11,7 @@ from tests.support.processes import ROOT
 SELECTORS = ("nsga2", "spea2", "spea", "nsga")
 
 
+@pytest.mark.slow
 def test_the_benchmark_scores_some_entrants_as_their_own_command_does():
     sizes = {"runs": 3, "generations": 3, "population": 10, "workers": 1, "progress": False}
     larger = compare("la02", selectors="nsga2,random,spea", **sizes)

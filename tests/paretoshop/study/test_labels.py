@@ -11,6 +11,8 @@ from paretoshop import InputError, compare, load_study
 from tests.support.commands import paretoshop
 from tests.support.studies import comparison_of, study_of
 
+pytestmark = pytest.mark.slow
+
 SIZES = {"runs": 1, "generations": 1, "population": 12, "workers": 1}
 FLAGS = [f"--{key}={value}" for key, value in SIZES.items()]
 

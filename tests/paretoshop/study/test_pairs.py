@@ -62,6 +62,7 @@ def test_a_pairs_results_are_the_same_whoever_else_takes_part(seed):
     assert results_among("worse", "alike", "a", "better", "b") == alone
 
 
+@pytest.mark.slow
 def test_a_control_leaves_the_test_of_two_selectors_as_it_was(tmp_path):
     sizes = {"population": 50, "generations": 40, "workers": 1}
     alone = compare("la04", selectors="nsga2,spea2", progress=False, **sizes)

@@ -65,6 +65,7 @@ def test_a_bad_reference_is_refused_before_any_run(given, cause):
         compare(["ft06", "la02"], **given)
 
 
+@pytest.mark.slow
 def test_the_command_saves_its_reference(tmp_path):
     flags = ["--selectors=nsga2", "--runs=1", "--generations=1", "--local-search=none"]
     references = ["--reference-point=ft06=90,80", "--reference-front", DATA / "format-1/study"]

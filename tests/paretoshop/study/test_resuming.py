@@ -9,6 +9,8 @@ from tests.support.commands import DATA, json_of
 from tests.support.processes import ROOT
 from tests.support.studies import outcomes
 
+pytestmark = pytest.mark.slow
+
 SMALL = {"local_search": "none", "generations": 3, "population": 8, "workers": 1, "progress": False}
 RELEASED = {"generations": 5, "population": 20, "workers": 1, "progress": False}
 

@@ -51,6 +51,7 @@ def test_every_private_name_in_use_is_checked():
         assert {name for name in used if name[0] == "_"} - checked - ours == set()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["JITCodeLibrary", "_finalized", "_tm", "must_use_alloca"])
 def test_a_changed_name_costs_only_speed(package, tmp_path, name):
     variables = changed_numba(tmp_path, name, f"{name}2")

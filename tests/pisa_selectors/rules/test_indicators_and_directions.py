@@ -68,6 +68,7 @@ def test_nsga3_normalises_by_the_plane_through_the_extremes():
     assert normalized(np.array([[0.0, 0], [2, 4]])).tolist() == [[0, 0], [1, 1]]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", ["cloud", "front"])
 def test_each_member_survives_nsga3_as_often_as_the_papers_niching(shape, tmp_path):
     rng, trials = np.random.default_rng(4), 600
