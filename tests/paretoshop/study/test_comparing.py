@@ -13,6 +13,8 @@ from paretoshop import InputError, SelectorError, compare, load_study
 from tests.support.processes import has_ended, running, wait_until
 from tests.support.studies import outcomes, saved_runs
 
+pytestmark = pytest.mark.slow
+
 ROOT = Path(__file__).parents[3]
 COMPARE = [sys.executable, "-m", "paretoshop", "compare"]
 EXAMPLE = ("mine", str(ROOT / "examples/selector.py"), str(ROOT / "examples/selector_param.txt"))
@@ -61,7 +63,6 @@ def test_selectors_start_alike_from_one_seed_and_differently_from_two(finished):
     assert all(run.history[-1][1] == run.front for each in runs for run in each)
 
 
-@pytest.mark.slow
 def test_a_torn_study_resumes_from_a_script_with_no_main_guard(finished, unfinished):
     kept = (unfinished / "runs.jsonl").read_text().splitlines()[:5]
     script = unfinished / "script.py"
@@ -145,7 +146,6 @@ def test_a_failed_run_is_named(tmp_path):
         compare(**STUDY | {"external": crashing}, workers=1)
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(("sent", "status"), [(signal.SIGINT, 130), (signal.SIGKILL, -9)])
 def test_a_stopped_study_keeps_its_runs_and_leaves_nothing_behind(tmp_path, sent, status):
     long = SMALL | {"runs": 1000, "generations": 100, "workers": 2, "selectors": "nsga2"}

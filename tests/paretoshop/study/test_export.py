@@ -22,6 +22,8 @@ from tests.support.selection_oracles import covers
 from tests.support.selection_oracles import fronts as pareto_fronts
 from tests.support.studies import comparison_of, study_of
 
+pytestmark = pytest.mark.slow
+
 ODD_SHOP = r"=../<script>$\frac$ 工|"
 FRONTS = {
     "_a/b": [[(1, 9.5), (4, 5)], [(1, 9.5)]],

@@ -4,8 +4,9 @@ import pytest
 
 from tests.support.kernels import CALLEE, CALLER, LOGGING, as_a_user, call
 
+pytestmark = pytest.mark.slow
 
-@pytest.mark.slow
+
 @pytest.mark.parametrize(
     ("statement", "name"),
     [
@@ -50,7 +51,6 @@ def test_a_named_tuple_whose_fields_change_places_is_another_type(package):
         assert call(package, script) == (1, True)
 
 
-@pytest.mark.slow
 def test_a_damaged_cache_is_mended(package):
     call(package)
     [file] = package.rglob("*.kernel")
@@ -62,7 +62,6 @@ def test_a_damaged_cache_is_mended(package):
     assert call(package) == (4, False)
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("has_home", [True, False])
 def test_an_install_that_cannot_be_written_to_still_runs(package, tmp_path, has_home):
     (package / "__pycache__").touch()  # a file in the way stops even root
@@ -96,7 +95,6 @@ print(total(scaled(1)(4)), total(scaled(2)(4), power=2), twice(np.arange(3)))
 """
 
 
-@pytest.mark.slow
 def test_a_user_can_write_kernels_in_a_script_or_at_a_prompt(tmp_path):
     (tmp_path / "mine.py").write_text(LOGGING + OWN_KERNELS)
     first, second = (as_a_user("mine.py", cwd=tmp_path) for _ in range(2))

@@ -3,7 +3,11 @@
 import re
 from concurrent.futures import ThreadPoolExecutor
 
+import pytest
+
 from tests.support.kernels import LOGGING, as_a_user, call
+
+pytestmark = pytest.mark.slow
 
 DRY_RUN = """from jssp_toy.caller import outer
 from pisa_protocol.kernels.dry_run import missing_kernels
