@@ -39,6 +39,7 @@ def fingerprint(kernel: Definition) -> bytes:
     return hashlib.sha256(b"".join([*map(_file_digest, _COMPILER), *digests])).digest()
 
 
+@cache
 def code_size(kernel: Definition) -> int:
     """Count the bytecode of a kernel and all that it calls. Compiling takes about as much."""
     return sum(code.size for code in _reachable(kernel))

@@ -30,16 +30,12 @@ PROCESS_MEMORY = 600 * 2**20
 _POLL = 0.05
 
 
-def prepare_kernels(work: Callable[[], object], pulse: Pulse) -> int:
-    """Load the kernels that a toy `work` calls, after compiling those that the cache lacks.
-
-    Return how many it lacked.
-    """
+def prepare_kernels(work: Callable[[], object], pulse: Pulse) -> None:
+    """Load the kernels that a toy `work` calls, after compiling those that the cache lacks."""
     missing = on_a_thread(partial(missing_kernels, work), pulse)
     if missing:
         compile_into_cache(missing, pulse)
         on_a_thread(work, pulse)  # which compiles in this process whatever is still missing
-    return len(missing)
 
 
 def on_a_thread(work: Callable[[], Value], pulse: Pulse) -> Value:
