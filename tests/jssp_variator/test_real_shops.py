@@ -7,7 +7,7 @@ import pytest
 
 from jssp_instances import InputError, read, shop_from_dict
 from jssp_instances.schedules.objectives import objectives_of
-from jssp_variator.core.bounds import lower_bounds
+from jssp_variator.bounds.objectives import lower_bounds
 from jssp_variator.core.objectives import objective_codes
 from jssp_variator.core.schedules import Converter
 from jssp_variator.params import Limits, SearchParams

@@ -9,6 +9,7 @@ from jssp_instances.errors import InputError
 from jssp_instances.messages import Message, Option
 from jssp_variator.core.arrays import Ints, Longs, ShopArrays
 from jssp_variator.core.offspring import Offspring, Operator
+from jssp_variator.dispatching.learning import learn_job_order
 from jssp_variator.encodings import (
     active,
     arcs,
@@ -34,7 +35,7 @@ from jssp_variator.search.moves.listing import ACTIVE_CB, AS, CB
 from jssp_variator.search.msxf import walk
 from jssp_variator.search.tabu.improve import tabu
 from jssp_variator.seeding import bottleneck
-from jssp_variator.seeding.dispatching import dispatch
+from jssp_variator.seeding.dispatched import draw_dispatched
 from jssp_variator.settings import Settings
 
 #: An operator's kernel for each encoding that it works on.
@@ -90,7 +91,7 @@ SEEDINGS: dict[str, ByEncoding] = {
         "rules": rules.draw_rules,
         "machine-order": machine_order.draw_machine_orders,
     },
-    "dispatch": {"sequence": dispatch},
+    "dispatch": {"sequence": draw_dispatched},
 }
 DECODERS: dict[str, ByEncoding] = {
     "semi-active": {"sequence": sequence.decode_semi_active},
@@ -179,6 +180,7 @@ class Operators:
 
     length: Callable[[ShopArrays], int]
     seed: Operator
+    learn: Callable[..., None] | None  # an operator that also takes its `rounds`
     jump: Operator
     fuse: Operator | None
     cross: Operator
@@ -208,6 +210,7 @@ def assemble(settings: Settings, shop: ShopArrays) -> Operators:
     return Operators(
         length=ENCODINGS[name].length,
         seed=_fitting("seeding", settings.seeding, SEEDINGS, name),
+        learn=learn_job_order if settings.seeding == "dispatch" else None,
         jump=JUMPS[name] if settings.jumping_rate else nothing,
         fuse=partial(search, fused=True) if settings.crossover == "msxf" else None,
         cross=_fitting("crossover", settings.crossover, CROSSOVERS, name),

@@ -11,7 +11,7 @@ from jssp_variator.core.objectives import are_sums, objective_codes
 from jssp_variator.core.offspring import Effort
 from jssp_variator.params import SearchParams
 from jssp_variator.search.graph.windows import WINDOW
-from jssp_variator.search.tabu.sums.windows import window_size
+from jssp_variator.search.tabu.sums.windows import needs_windows, window_size
 
 #: A generation costs some 3 ms besides its searches, so it should last much longer than that.
 GENERATION_SECONDS, FEWEST_GENERATIONS = 0.08, 60
@@ -28,6 +28,18 @@ REAL_COST = 3.0
 #: With machines to choose too, many short searches do better than a few long ones.
 FLEXIBLE_PATIENCE = 1000
 MOST_MEMBERS, MOST_OFFSPRING = 128, 512
+#: A search for sums that goes window by window anneals, which takes this many times as long.
+ANNEALING_LENGTH = 4
+#: It seldom mends what recombining breaks, so this share of its offspring just carry on.
+UNMATED = 0.7
+#: The breadth of its pool for a front, where each member learns the jobs' order for its own target.
+BREADTH_IN_WINDOWS = 0.4
+#: The jobs' order is learnt in this many rounds for each job beyond the first few, up to a limit.
+ROUNDS_PER_JOB, FEW_JOBS, MOST_ROUNDS = 3, 20, 600
+#: The most of the budget that the first population may spend on that.
+LEARNING_SHARE = 0.4
+#: A round takes this long for each mode and, in a real shop, this long again for each operation.
+MODE_SECONDS, REAL_SECONDS = 1.3e-7, 1.5e-7
 
 
 class Sizing:
@@ -38,15 +50,11 @@ class Sizing:
         has_sums = bool(are_sums(objective_codes(params.objectives)).any())
         seconds = params.limits.seconds or min(max(size / 20, 2), 30)
         self._threads = params.threads if params.limits.seconds else 2
-        self._rate = 4e8 / (min(size, WINDOW) + 230)
-        if has_sums:
-            self._rate = 1e8 / (window_size(size, shop.num_jobs) + 30)
-        if constraints_of(shop):
-            self._rate /= REAL_COST
-        if shop.is_flexible:
-            self._rate /= 1 + FLEXIBLE_COST * (len(modes_of(shop).machine) / size - 1) ** 0.5
+        self._rate = _moves_per_second(shop, has_sums)
         self._moves = seconds * self._threads * self._rate
         self._generation_moves = self._moves / max(FEWEST_GENERATIONS, seconds / GENERATION_SECONDS)
+        self._useful_rounds = min(ROUNDS_PER_JOB * max(shop.num_jobs - FEW_JOBS, 0), MOST_ROUNDS)
+        self._affordable_rounds = LEARNING_SHARE * seconds * self._threads / _round_seconds(shop)
         is_front = len(params.objectives) > 1
         # Searches are short for a front, whose targets move, and for sums, which need crossover.
         usual = size if has_sums else size / 2 if is_front else size**2 / 90
@@ -55,6 +63,10 @@ class Sizing:
         # A small shop's missing points hide in basins of their own, which a wide pool finds.
         self._breadth = min(max(80 / size, 0.2), 0.8) if is_front else 0.2 if has_sums else 0.28
         patience = usual * (self._moves / (MOVES_PER_PATIENCE * usual) / USUAL_SEARCHES) ** (1 / 3)
+        self._unmated = 0.0
+        if has_sums and needs_windows(size, shop.num_jobs):
+            patience, self._unmated = ANNEALING_LENGTH * patience, UNMATED
+            self._breadth = BREADTH_IN_WINDOWS if is_front else self._breadth
         self._search_moves = MOVES_PER_PATIENCE * max(patience, 50)
 
     @property
@@ -65,15 +77,35 @@ class Sizing:
 
     @property
     def offspring(self) -> int:
-        """As many as fill a generation: one for each member, or several."""
+        """As many as fill a generation: one for each member, or several. No thread goes without."""
         wanted = min(self._generation_moves / self._search_moves, MOST_OFFSPRING)
-        return self.population * max(round(wanted / self.population), 1)
+        for_threads = math.ceil(self._threads / self.population)
+        return self.population * max(round(wanted / self.population), for_threads)
 
-    def effort(self, offspring: int) -> Effort:
+    def effort(self, members: int, offspring: int) -> Effort:
         """Choose the length of a search. With few offspring, each gets longer."""
+        rounds = round(min(self._useful_rounds, self._affordable_rounds / members))
         if moves := self._params.settings.local_search_moves:
-            return Effort(moves, moves)
+            return Effort(moves, moves, rounds, self._unmated)
         expected = max(self._search_moves, self._generation_moves / offspring / 2)
         seconds = min(LONGEST_SEARCH, LONGEST_GENERATION * self._threads / offspring)
         longest = max(min(self._rate * seconds, self._moves / max(40, offspring)), 100)
-        return Effort(round(expected / MOVES_PER_PATIENCE), round(min(3 * expected, longest)))
+        patience, limit = round(expected / MOVES_PER_PATIENCE), round(min(3 * expected, longest))
+        return Effort(patience, limit, rounds, self._unmated)
+
+
+def _moves_per_second(shop: Shop, has_sums: bool) -> float:
+    size = shop.num_operations
+    rate = 4e8 / (min(size, WINDOW) + 230)
+    if has_sums:
+        rate = 1e8 / (window_size(size, shop.num_jobs) + 30)
+    if constraints_of(shop):
+        rate /= REAL_COST
+    if shop.is_flexible:
+        rate /= 1 + FLEXIBLE_COST * (len(modes_of(shop).machine) / size - 1) ** 0.5
+    return rate
+
+
+def _round_seconds(shop: Shop) -> float:
+    seconds = MODE_SECONDS * len(modes_of(shop).machine)
+    return seconds + REAL_SECONDS * shop.num_operations if constraints_of(shop) else seconds

@@ -10,10 +10,10 @@ from dataclasses import replace
 import numpy as np
 
 from jssp_instances.model.shop import Shop
+from jssp_variator.bounds.objectives import lower_bounds
 from jssp_variator.breeding.breeder import Breeder
 from jssp_variator.breeding.threads import ThreadTeam
 from jssp_variator.core.arrays import NEVER, Flags, Ints, Longs, ShopArrays
-from jssp_variator.core.bounds import lower_bounds
 from jssp_variator.core.objectives import MAX_TARDINESS, exchange_rates, objective_codes
 from jssp_variator.core.offspring import Targets
 from jssp_variator.mating.couples import PoolMating
@@ -91,7 +91,8 @@ class TieBreaker:
         try:
             self.breeder.archive.offer(self.breeder.score(front), front)
             count = max(self._sizing.population, min(len(front), MOST_MEMBERS))
-            self.breeder.effort = self._sizing.effort(count)
+            # A schedule that is dispatched afresh would not keep to a point's values.
+            self.breeder.effort = self._sizing.effort(count, count)._replace(rounds=0)
             self._take_turns(members[np.arange(count) % len(members)])
         finally:
             self.budget.close()
@@ -104,10 +105,8 @@ class TieBreaker:
             PoolMating(self._arrays, archive, ties, 0, self._rng),
             breeder.recall(members),
         )
-        while not budget.is_spent(archive.values, 0):
-            if ties.are_settled(archive.values):
-                self._pulse()  # a member may have settled them before any round was handed on
-                break
+        self._pulse()  # which hands on a member that is better already
+        while not (budget.is_spent(archive.values, 0) or ties.are_settled(archive.values)):
             if budget.generations % 2:
                 couples = mating.couples(newest, newest, len(members), budget.progress)
                 newest = breeder.breed(couples, 1, budget.progress)

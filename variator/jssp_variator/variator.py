@@ -111,7 +111,7 @@ class ShopVariator:
         """Start the clock and make the first population."""
         self._budget = Budget(self._params.front_limits, self.arrays.num_operations)
         self._num_offspring = sizes.lambda_
-        self.breeder.effort = self._sizing.effort(sizes.lambda_)
+        self.breeder.effort = self._sizing.effort(sizes.alpha, sizes.lambda_)
         self._newest = self._restored(sizes.alpha) or self._first_population(sizes.alpha)
         self.population = Population(self._newest)
         return self._individuals(self.population.ids, self._newest.values)

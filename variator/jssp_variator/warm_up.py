@@ -9,10 +9,12 @@ from jssp_instances.building.builder import ShopBuilder
 from jssp_instances.errors import InputError
 from jssp_instances.model.shop import Shop
 from jssp_variator.core.arrays import KINDS, kind_of
+from jssp_variator.core.offspring import Effort
 from jssp_variator.core.timing import start_times
 from jssp_variator.operators import CROSSOVERS, DECODERS, ENCODINGS, MUTATIONS, NAMES, SEEDINGS
 from jssp_variator.params import Limits, SearchParams
 from jssp_variator.settings import Settings
+from jssp_variator.sizing import FEW_JOBS
 from jssp_variator.variator import ShopVariator
 from pisa_protocol import Sizes
 from pisa_protocol.kernels.parallel import Pulse, prepare_kernels
@@ -20,7 +22,7 @@ from pisa_protocol.kernels.parallel import Pulse, prepare_kernels
 #: Between them, these call every kernel that depends on the objectives.
 _OBJECTIVES = ("makespan", "max-tardiness", "total-tardiness", "tardy-jobs", "max-workload")
 
-_ready: set[tuple[tuple[str, ...], Settings, str]] = set()
+_ready: set[tuple[tuple[str, ...], Settings, str, bool]] = set()
 
 
 def warm_up(shop: Shop, params: SearchParams, pulse: Pulse = lambda share: None) -> None:
@@ -28,7 +30,8 @@ def warm_up(shop: Shop, params: SearchParams, pulse: Pulse = lambda share: None)
     # Ties are broken with a pool, whatever the run's own mating.
     mating = "pool" if params.tie_breakers else params.settings.mating
     settings = replace(params.settings, mating=mating)
-    run = params.objectives + params.tie_breakers, settings, kind_of(shop)
+    learns = shop.num_jobs > FEW_JOBS
+    run = params.objectives + params.tie_breakers, settings, kind_of(shop), learns
     if run not in _ready:
         prepare_kernels(partial(breed_toy, *run), pulse)
         _ready.add(run)
@@ -39,7 +42,7 @@ def breed_with_every_operator() -> None:
     for kind in KINDS:
         for settings in _each_operator():
             with suppress(InputError):  # not every operator fits every encoding and shop
-                breed_toy(_OBJECTIVES, settings, kind)
+                breed_toy(_OBJECTIVES, settings, kind, learns=settings.seeding == "dispatch")
 
 
 def _each_operator() -> Iterator[Settings]:
@@ -62,8 +65,13 @@ def _each_operator() -> Iterator[Settings]:
         yield Settings(local_search=name, mating="pool", jumping_genes="on")
 
 
-def breed_toy(objectives: tuple[str, ...], settings: Settings, kind: str) -> None:
-    """Call every kernel that a run calls, with the same types of arguments and hardly any work."""
+def breed_toy(
+    objectives: tuple[str, ...], settings: Settings, kind: str, learns: bool = False
+) -> None:
+    """Call every kernel that a run calls, with the same types of arguments and hardly any work.
+
+    Only a run on many jobs `learns` their order, so no other waits for that to compile.
+    """
     # At a rate of zero an operator is still called, on no rows.
     settings = replace(
         settings, rates="chances", crossover_rate=0, mutation_rate=0, local_search_rate=0
@@ -71,6 +79,9 @@ def breed_toy(objectives: tuple[str, ...], settings: Settings, kind: str) -> Non
     toy = ShopVariator(_toy_shop(kind), SearchParams(objectives, settings, Limits(), 0, threads=1))
     try:
         toy.vary(toy.start(Sizes(2, 2, 2, len(objectives))).ids)
+        if learns:
+            toy.breeder.effort = Effort(0, 0, rounds=1)
+            toy.breeder.initialise(1)
         toy.breeder.gaps.are_closed(toy.archive.values[:1] + 1)  # which no simple bound settles
         start_times(toy.arrays, toy.archive.orders[0])
     finally:

@@ -7,9 +7,9 @@ import pytest
 
 from jssp_instances import ShopBuilder, library, read
 from jssp_instances.schedules.objectives import objective_tick
+from jssp_variator.bounds.objectives import lower_bounds
 from jssp_variator.core.archive import MOST_POINTS, Archive
 from jssp_variator.core.arrays import NEVER, shop_arrays
-from jssp_variator.core.bounds import lower_bounds
 from jssp_variator.core.objectives import objective_codes
 from jssp_variator.mating.gaps import Gaps
 from jssp_variator.params import Budget, Limits

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from copy import copy
+from functools import partial
 
 import numpy as np
 
@@ -29,6 +30,10 @@ from jssp_variator.settings import Settings, share_of
 ARCHIVE_ROOM, ARCHIVES_MEMORY = 64, 2**24
 #: A random state is one word. Padding keeps two threads from writing to one cache line.
 STATE_WORDS = 16
+#: The share of a pool's offspring that learn the jobs' order again. A front's targets keep moving.
+RELEARNT, RELEARNT_FOR_FRONT = 0.05, 0.25
+#: They do so in this many times fewer rounds than the first population.
+ROUNDS_PER_RELEARNING = 6
 
 #: An operator, and the rows that it applies to; None for all.
 Stage = tuple[Operator, Flags | None]
@@ -68,8 +73,11 @@ class Breeder:
                 drawn = joined(_solutions(offspring), _solutions(self._seed(count)))
                 best = drawn.take(best_first(drawn.values)[:count])
                 offspring = offspring._replace(**best._asdict())
+        is_new = np.ones(count, np.bool_)
         if plan is not None:
-            self._begin_with(plan, offspring, np.arange(count)[::-2].copy())
+            is_new[::-2] = False
+            self._begin_with(plan, offspring, np.flatnonzero(~is_new))
+        self._learn(offspring, is_new, self.effort.rounds)
         return self._improve(offspring, 0, np.zeros(count, np.bool_), aimed=True)
 
     def breed(self, couples: Couples, generation: int, progress: float | None) -> Solutions:
@@ -79,6 +87,8 @@ class Breeder:
         # A rate that is a count has already set the number of offspring.
         rate = 1 if self._settings.rates == "counts" else self._settings.crossover_rate
         crossed = self._draw((count + 1) // 2, rate).repeat(2)[:count]
+        if aimed and self.effort.unmated:
+            crossed &= ~self._leave_unmated(offspring)
         if operators.fuse:
             self._develop("recall", offspring, [])
             self._search("fuse", operators.fuse, offspring, np.flatnonzero(crossed), aimed)
@@ -90,6 +100,9 @@ class Breeder:
             rate = self._settings.jumping_rate_at(progress)
             stages.insert(0, (operators.jump, self._draw(count, rate)))
         self._develop("develop", offspring, stages)
+        if aimed and self.effort.rounds:
+            relearnt = self._draw(count, RELEARNT_FOR_FRONT if self.archive.dim > 1 else RELEARNT)
+            self._learn(offspring, relearnt, self.effort.rounds // ROUNDS_PER_RELEARNING)
         return self._improve(offspring, generation, crossed, aimed)
 
     def recall(self, orders: Ints) -> Solutions:
@@ -119,6 +132,15 @@ class Breeder:
             if offspring.archives is not self._no_archives:
                 front.collect(offspring.archives._replace(counts=done * offspring.archives.counts))
         return front.orders
+
+    def _leave_unmated(self, offspring: Offspring) -> Flags:
+        """Draw some rows, and make each a copy of the member that was chosen for its target."""
+        rows = self._draw(len(offspring.genes), self.effort.unmated)
+        offspring.genes[rows], offspring.modes[rows] = (
+            offspring.mates[rows],
+            offspring.mate_modes[rows],
+        )
+        return rows
 
     def _mutations(self, count: int) -> list[Stage]:
         """Draw the rows to mutate. Counted mutations fall at random, so a row may get several."""
@@ -179,6 +201,13 @@ class Breeder:
         if self._settings.forcing == 1:
             self._operators.encode(self._shop, offspring, distinct)
         copy_twins(offspring.genes, offspring.orders, offspring.values, rows, twins)
+
+    def _learn(self, offspring: Offspring, chosen: Flags, rounds: int) -> None:
+        """Let some decoded rows learn the jobs' order, unless the front is complete already."""
+        if self._operators.learn and rounds:
+            rows = np.flatnonzero(chosen & (not self.gaps.are_closed(self.archive.values)))
+            learn = partial(self._operators.learn, rounds=rounds)
+            self._search("learn", learn, offspring, rows, aimed=True)
 
     def _improve(
         self, offspring: Offspring, generation: int, crossed: Flags, aimed: bool

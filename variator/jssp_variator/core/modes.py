@@ -28,6 +28,22 @@ def choices(alternatives: Alternatives, operation: int) -> slice:
 
 
 @inline_kernel
+def num_modes(alternatives: Alternatives | None, operation: int) -> int:
+    """Count an operation's modes."""
+    if alternatives is None:
+        return 1
+    return wide(alternatives.first[operation + 1] - alternatives.first[operation])
+
+
+@inline_kernel
+def mode_number(alternatives: Alternatives | None, operation: int, index: int) -> int:
+    """Return one of an operation's modes, counted from its shortest."""
+    if alternatives is None:
+        return operation
+    return wide(alternatives.modes[np.uint32(alternatives.first[operation] + index)])
+
+
+@inline_kernel
 def name_modes(alternatives: Alternatives | None, modes: Ints, order: Ints) -> None:
     """Turn a list of operations into an order of their chosen modes."""
     if alternatives is not None:

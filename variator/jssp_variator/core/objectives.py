@@ -62,6 +62,24 @@ def are_loads(objectives: Longs) -> Flags:
     return (_LOADS >> objectives & 1).astype(np.bool_)
 
 
+@kernel
+def counts(objectives: Longs, scales: Floats, wanted: int) -> bool:
+    """Tell whether a target with these scales counts an objective."""
+    is_counted = False
+    for axis, objective in enumerate(objectives):
+        is_counted |= objective == wanted and scales[axis] > 0
+    return is_counted
+
+
+@kernel
+def counts_sum(objectives: Longs, scales: Floats) -> bool:
+    """Tell whether a target with these scales counts a sum over the jobs."""
+    is_counted = False
+    for axis, objective in enumerate(objectives):
+        is_counted |= is_sum(objective) and scales[axis] > 0
+    return is_counted
+
+
 @inline_kernel
 def job_term(shop: ShopArrays, objective: int, job: int, end: int) -> int:
     """Return what one job adds to a sum, or what a maximum is taken of, in ticks."""

@@ -52,10 +52,12 @@ class LocalArchives(NamedTuple):
 
 
 class Effort(NamedTuple):
-    """A local search ends after `patience` moves without gain, or `limit` moves in all."""
+    """How much work goes into one offspring."""
 
-    patience: int
-    limit: int
+    patience: int  # a local search ends after so many moves without gain,
+    limit: int  # or so many in all
+    rounds: int = 0  # of dispatching, in which a first schedule learns the jobs' order
+    unmated: float = 0.0  # the share of a pool's offspring that just carry on from a member
 
 
 class Offspring(NamedTuple):

@@ -13,7 +13,10 @@ from jssp_variator.mating.pool import Pool, nearest
 
 
 class Couples(NamedTuple):
-    """For each offspring, two parents' genes and modes and, if the mating sets one, a target."""
+    """For each offspring, two parents' genes and modes and, if the mating sets one, a target.
+
+    With a target, the mate is the parent that was chosen for it.
+    """
 
     genes: Ints
     mates: Ints

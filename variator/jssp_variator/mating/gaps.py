@@ -8,8 +8,9 @@ from functools import cached_property
 
 import numpy as np
 
+from jssp_variator.bounds.lateness import may_be_met
+from jssp_variator.bounds.objectives import lower_bounds
 from jssp_variator.core.arrays import NEVER, Longs, ShopArrays
-from jssp_variator.core.bounds import least_lateness, lower_bounds
 from jssp_variator.core.deadlines import set_deadlines
 from jssp_variator.core.objectives import (
     MAKESPAN,
@@ -19,12 +20,16 @@ from jssp_variator.core.objectives import (
     exchange_rates,
 )
 from jssp_variator.core.offspring import Targets
+from jssp_variator.search.tabu.sums.windows import needs_windows
 from pisa_protocol.kernels import kernel
 
 #: A large front of three or more objectives is sampled, as its gaps cost a square to list.
 MOST_POINTS = 64
 #: With this many moved operations allowed, one more costs half as much as the first.
 FIRST_MOVES = 4
+#: On a large shop, this share of the targets go to the ends of the front at which a sum is least.
+#: Those are far from settled when time runs out, and what they gain spreads to their neighbours.
+SUM_ENDS = 0.35
 
 
 @kernel
@@ -60,6 +65,9 @@ class Gaps:
         self._objectives = objectives
         self._rates = exchange_rates(shop, objectives)
         self._deadlines = np.empty(len(shop.due), np.int64)
+        # A replan's own mating sees to its end with the least delay.
+        is_large = needs_windows(shop.num_operations, len(shop.due))
+        self._favours_sums = is_large and len(objectives) > 1 and MOVED_OPERATIONS not in objectives
         self._verdicts: dict[bytes, bool] = {}
         self._judged: tuple[Longs | None, bool] = None, False
 
@@ -91,6 +99,8 @@ class Gaps:
             if len(goals) < count and self._is_open(corner):
                 goals.append(corner)
         dealt = np.resize(goals or corners, (count, front.shape[1]))
+        if self._favours_sums:
+            self._aim_at_sums(front, dealt, rng)
         return self._scaled(dealt, rng)
 
     def opening_targets(self, count: int, rng: np.random.Generator) -> Targets:
@@ -106,6 +116,16 @@ class Gaps:
         """Aim a little below each of `values`, in a random direction."""
         steps = rng.random(values.shape) * self._rates * self._length / 4
         return self._scaled(values - steps.astype(np.int64), rng)
+
+    def _aim_at_sums(self, front: Longs, goals: Longs, rng: np.random.Generator) -> None:
+        """Replace some goals by a tick less of one sum, whatever the other objectives come to."""
+        least = front.min(axis=0)
+        axes = np.flatnonzero(are_sums(self._objectives) & (least > self._bounds))
+        if len(axes):
+            rows = np.flatnonzero(rng.random(len(goals)) < SUM_ENDS)
+            drawn = rng.choice(axes, len(rows))
+            goals[rows] = NEVER
+            goals[rows, drawn] = least[drawn] - 1
 
     def _scaled(self, goals: Longs, rng: np.random.Generator) -> Targets:
         # No rate between a sum and a time is right everywhere on a front, so vary it.
@@ -127,7 +147,7 @@ class Gaps:
     def _is_in_time(self, corner: Longs) -> bool:
         scales = (corner < NEVER).astype(np.float64)
         set_deadlines(self._shop, self._objectives, corner, scales, self._deadlines)
-        return self._deadlines[0] == NEVER or least_lateness(self._shop, self._deadlines) <= 0
+        return self._deadlines[0] == NEVER or may_be_met(self._shop, self._deadlines)
 
 
 def _corners(front: Longs, points: Longs) -> Longs:

@@ -65,5 +65,5 @@ class ReplanMating(PoolMating):
             own = nearest(front, targets)
             mates = np.clip(own + self._rng.integers(-1, 2, len(own)), 0, len(front) - 1)
             points, places = self._front_points(np.append(own, mates)), np.arange(len(own))
-            couples.put(rows, paired(points, places, places + len(own), targets))
+            couples.put(rows, paired(points, places + len(own), places, targets))
         return couples

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from jssp_variator.bounds.jackson import least_lateness
 from jssp_variator.constraints.arrays import ConstraintArrays, is_real
 from jssp_variator.core.arrays import NEVER, Alternatives, Ints, Longs, ShopArrays
-from jssp_variator.core.bounds import least_lateness
 from jssp_variator.core.deadlines import set_deadlines, set_deliveries, worst_lateness
 from jssp_variator.core.offspring import Effort, Offspring
 from jssp_variator.core.rng import randint

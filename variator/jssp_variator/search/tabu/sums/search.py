@@ -3,7 +3,10 @@
 Each late job has a critical path of its own. Every step follows one of them, picked at random, and
 makes the move on it that is not tabu and whose estimated effect on all jobs is best. The estimates
 come from a tail for each job. In a real shop they can be far out, so a move that proves much worse
-is undone. A large shop is searched one window of its order at a time.
+is undone.
+
+A large shop is searched one window of its order at a time. A window's search must leave its start
+behind, and simulated annealing decides whether its result stays.
 """
 
 from typing import NamedTuple
@@ -52,6 +55,10 @@ from pisa_protocol.kernels import allocating_kernel, inline_kernel, kernel
 
 #: The search of a window ends after this many steps without gain, or this many in all.
 WINDOW_PATIENCE, WINDOW_STEPS = 40, 1000
+#: A window's result is its best order after at least this many steps.
+FEWEST_STEPS = 5
+#: The first temperature, as so many mean durations of delay to one job. It falls to 0 in a search.
+TEMPERATURE = 24.0
 #: In a real shop, how much worse a move may make the cost on average, in mean durations.
 SETBACK = 0.3
 
@@ -61,6 +68,7 @@ class _Current(NamedTuple):
     values: Longs
     seen: Floats  # the values as the search sees them
     kept: Ints  # the order before a window's search
+    best: Ints  # the best so far, of all windows
 
 
 @allocating_kernel
@@ -69,8 +77,8 @@ def sum_tabu(shop: ShopArrays, offspring: Offspring, rows: Longs, size: int) -> 
     graph, table, tabu = new_graph(shop, shop.num_operations), new_timetable(shop), new_tabu_list()
     tails, objectives = new_job_tails(graph, len(shop.due)), offspring.objectives
     costs, floats = new_job_costs(shop, len(tails.ends)), np.empty((4, len(objectives)), np.float64)
-    window, kept = new_window(graph, tails, size), np.empty(graph.size, np.int32)
-    current = _Current(table, np.empty(len(objectives), np.int64), floats[0], kept)
+    window, orders = new_window(graph, tails, size), np.empty((2, graph.size), np.int32)
+    current = _Current(table, np.empty(len(objectives), np.int64), floats[0], orders[0], orders[1])
     for row in rows:
         state, scales = offspring.states[row], floats[1]
         for axis, objective in enumerate(objectives):
@@ -101,24 +109,33 @@ def _improve(
     shop: ShopArrays, offspring: Offspring, row: int, search: Search, current: _Current
 ) -> int:
     """Search the whole order once, or random windows of it. Count the moves."""
-    order, window, effort = offspring.orders[row], search.window, offspring.effort
-    record, steps, moves, last_gain = np.inf, 0, 0, 0
+    order, limit = offspring.orders[row], offspring.effort.limit
+    is_whole, hottest = search.window.size == len(order), _first_temperature(shop)
+    record, allowed, steps, moves = np.inf, np.inf, 0, 0
     while True:
         cost = _load(shop, offspring, row, search, current)
-        if cost > record and window.size < len(order):  # the window's estimates misled
+        if cost > allowed:
             copy_into(order, current.kept)
             continue
-        if cost < record:
-            record, last_gain = cost, steps
-        is_spent = steps >= effort.limit or steps - last_gain >= effort.patience
-        if is_spent or offspring.halt[0] or (steps and window.size == len(order)):
+        if cost <= record:
+            record = cost
+            copy_into(current.best, order)
+        if steps >= limit or offspring.halt[0] or (steps and is_whole):
+            copy_into(order, current.best)
             return moves
+        allowed = cost - hottest * (1 - steps / limit) * np.log(1 - uniform(search.state))
         copy_into(current.kept, order)
         _open_window(shop, search, current)
-        made, taken = _descend(shop, offspring, row, search, current, effort.limit - steps)
+        made, taken = _descend(shop, offspring, row, search, current, limit - steps)
         moves, steps = moves + made, steps + taken
         time_order(shop, order, current.table)
         sort_by_start(shop, order, current.table)
+
+
+@inline_kernel
+def _first_temperature(shop: ShopArrays) -> float:
+    """A target's miss is in ticks of delay to about all jobs."""
+    return TEMPERATURE * mean_duration(shop) / len(shop.due)
 
 
 @kernel
@@ -178,10 +195,10 @@ def _descend(
     shop: ShopArrays, offspring: Offspring, row: int, search: Search, current: _Current, most: int
 ) -> tuple[int, int]:
     """Search the open window and leave its best order in the row. Count the moves and steps."""
-    graph, patience = search.graph, offspring.effort.patience
+    graph, patience, fewest = search.graph, offspring.effort.patience, 0
     low, stop = limits(search.window)
     if search.window.size < graph.size:
-        patience, most = WINDOW_PATIENCE, min(most, WINDOW_STEPS)
+        patience, fewest, most = WINDOW_PATIENCE, FEWEST_STEPS, min(most, WINDOW_STEPS)
     forget(search.tabu)
     change, tolerance = final_change(stop, stop - 1), SETBACK * mean_duration(shop)
     record, cost, step, last_gain, moves = np.inf, np.inf, 0, 0, 0
@@ -192,7 +209,7 @@ def _descend(
             if cost > allowed:
                 change = undo_change(shop, shop.constraints, search, change, step)
                 continue
-        if cost < record:
+        if cost < record and step >= fewest:
             record, last_gain = cost, step
             for position in range(low, stop):
                 offspring.orders[row, position] = graph.mode[graph.order[position]]

@@ -36,9 +36,14 @@ class Window(NamedTuple):
     floors: Floats32  # by column: the job's end by the paths that avoid the window
 
 
+def needs_windows(num_operations: int, num_jobs: int) -> bool:
+    """Tell whether a shop is too large for the search to take whole."""
+    return num_operations > WHOLE_SHOP or num_jobs > MOST_COLUMNS
+
+
 def window_size(num_operations: int, num_jobs: int) -> int:
     """Return how many operations the search takes at a time."""
-    if num_operations <= WHOLE_SHOP and num_jobs <= MOST_COLUMNS:
+    if not needs_windows(num_operations, num_jobs):
         return num_operations
     return min(MOST_OPERATIONS, MOST_JOBS * num_operations // num_jobs, num_operations)
 

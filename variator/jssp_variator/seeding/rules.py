@@ -1,4 +1,4 @@
-"""Randomised dispatching rules, as a priority for each operation. The least goes first."""
+"""Randomised dispatching rules, as a number for each operation. The least goes first."""
 
 from jssp_variator.constraints.arrays import ConstraintArrays
 from jssp_variator.core.arrays import NEVER, Floats, Longs, ShopArrays

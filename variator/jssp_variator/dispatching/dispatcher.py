@@ -1,0 +1,178 @@
+"""Building a schedule from left to right, by priorities on the scale of time.
+
+Of all modes whose operation can be reached, the next is that with the least start plus priority. So
+a machine waits for an urgent operation only as long as its lead in priority, and an operation's
+machine is chosen only as it starts. A changeover may count for more or less than its time.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from jssp_variator.constraints.changeovers import setup_time
+from jssp_variator.constraints.clocks import shop_start
+from jssp_variator.core.arrays import Floats, Ints, Longs, ShopArrays
+from jssp_variator.core.modes import mode_number, num_modes, operation_of
+from jssp_variator.core.precedence import count_awaited, is_unblocked, num_successors, successor
+from jssp_variator.core.sorting import sort_by_key
+from jssp_variator.core.timing import Timetable, arrival_at, clear, job_ready, new_timetable, place
+from jssp_variator.dispatching.queues import (
+    Queues,
+    Tournament,
+    clear_tournament,
+    dequeue,
+    enqueue,
+    mode_at,
+    new_queues,
+    new_tournament,
+    past_subtree,
+    set_cost,
+)
+from pisa_protocol.kernels import allocating_kernel, inline_kernel, kernel, wide
+
+#: A machine looks at no more than this many of its most urgent modes.
+LOOK_AHEAD = 127
+
+
+class Dispatcher(NamedTuple):
+    """The caller fills `queues.priorities`, with none below 0, and reads `order` and `table`."""
+
+    order: Ints
+    table: Timetable
+    queues: Queues
+    machines: Tournament  # by the cost of their favourites, on the shop's clock
+    favourites: Ints  # by machine: the cheapest mode in its queue
+    costs: Floats  # of those, on the machines' own clocks
+    arrivals: Longs  # by mode, on its machine's clock
+    awaited: Ints  # by operation, for `is_unblocked`
+    by_release: Ints  # the jobs
+
+
+@allocating_kernel
+def new_dispatcher(shop: ShopArrays) -> Dispatcher:
+    """Make room for one schedule."""
+    table, num_machines = new_timetable(shop), len(shop.machine_first) - 1
+    by_release = np.empty(len(shop.due), np.int32)
+    for job in range(len(by_release)):
+        by_release[job] = job
+    sort_by_key(by_release, shop.release, table.spare)
+    return Dispatcher(
+        order=np.empty(shop.num_operations, np.int32),
+        table=table,
+        queues=new_queues(shop),
+        machines=new_tournament(num_machines),
+        favourites=np.empty(num_machines, np.int32),
+        costs=np.empty(num_machines, np.float64),
+        arrivals=np.empty(len(shop.job), np.int64),
+        awaited=np.empty(shop.num_operations, np.int32),
+        by_release=by_release,
+    )
+
+
+@kernel
+def dispatch(shop: ShopArrays, space: Dispatcher, setup_factor: float) -> None:
+    """Build a schedule, in whose choices a tick of changeover counts `setup_factor` ticks."""
+    _open(shop, space)
+    released = 0
+    for position in range(shop.num_operations):
+        released = _release_jobs(shop, space, released, setup_factor)
+        mode = space.order[position] = space.favourites[np.uint32(space.machines.winners[1])]
+        operation = operation_of(shop.alternatives, mode)
+        place(shop, space.table, wide(mode))
+        _withdraw(shop, space, operation, setup_factor)
+        for arc in range(num_successors(shop, operation)):
+            _announce(shop, space, successor(shop, operation, arc), setup_factor)
+
+
+@inline_kernel
+def _open(shop: ShopArrays, space: Dispatcher) -> None:
+    clear(shop, space.table)
+    count_awaited(shop, space.awaited)
+    clear_tournament(space.machines)
+    for machine in range(len(space.costs)):
+        space.queues.lengths[machine], space.costs[machine] = 0, np.inf
+
+
+@inline_kernel
+def _release_jobs(shop: ShopArrays, space: Dispatcher, released: int, setup_factor: float) -> int:
+    """Let in the jobs that could be next, and count all that are in. Later ones clog the queues."""
+    while released < len(space.by_release):
+        job = np.uint32(space.by_release[released])
+        if shop.release[job] > space.machines.costs[1]:
+            break
+        _announce(shop, space, wide(shop.first[job]), setup_factor)
+        released += 1
+    return released
+
+
+@kernel
+def _announce(shop: ShopArrays, space: Dispatcher, operation: int, setup_factor: float) -> None:
+    """Queue an operation at all its machines, if it awaits nothing more."""
+    if is_unblocked(shop, space.awaited, operation):
+        ready = job_ready(shop, space.table.job_ends, operation)
+        for index in range(num_modes(shop.alternatives, operation)):
+            mode = mode_number(shop.alternatives, operation, index)
+            machine = np.uint32(shop.machine[mode])
+            space.arrivals[mode] = arrival_at(shop.constraints, mode, ready)
+            enqueue(shop, space.queues, mode)
+            cost = _cost(shop, space, machine, np.uint32(mode), setup_factor)
+            if cost < space.costs[machine]:
+                _favour(shop, space, machine, mode, cost)
+
+
+@inline_kernel
+def _withdraw(shop: ShopArrays, space: Dispatcher, operation: int, setup_factor: float) -> None:
+    """Take an operation out of all its queues."""
+    for index in range(num_modes(shop.alternatives, operation)):
+        mode = mode_number(shop.alternatives, operation, index)
+        machine = np.uint32(shop.machine[mode])
+        dequeue(shop, space.queues, mode)
+        if space.favourites[machine] == mode:
+            _choose_favourite(shop, space, machine, setup_factor)
+
+
+@inline_kernel
+def _choose_favourite(
+    shop: ShopArrays, space: Dispatcher, machine: np.uint32, setup_factor: float
+) -> None:
+    """Walk a machine's heap, but not below a mode whose priority alone rules it out."""
+    queues, first, free = space.queues, wide(shop.machine_first[machine]), space.table.free[machine]
+    length = min(wide(queues.lengths[machine]), LOOK_AHEAD)
+    if length == 0:
+        space.costs[machine] = np.inf
+        set_cost(space.machines, wide(machine), np.inf)
+        return
+    best, least, at = 0, np.inf, 1
+    while True:
+        mode = mode_at(queues, first, at)
+        may_win = free + queues.priorities[mode] < least
+        if may_win:
+            cost = _cost(shop, space, machine, mode, setup_factor)
+            best, least = wide(mode) if cost < least else best, min(cost, least)
+        if may_win and 2 * at <= length:
+            at *= 2
+        else:
+            at = past_subtree(at + (at == length and at & 1 == 0))
+            if at == 1:
+                break
+    _favour(shop, space, machine, best, least)
+
+
+@inline_kernel
+def _cost(
+    shop: ShopArrays, space: Dispatcher, machine: np.uint32, mode: np.uint32, setup_factor: float
+) -> float:
+    setup = setup_time(shop.constraints, space.table.last[machine], wide(mode))
+    set_up = space.table.free[machine] + setup_factor * setup
+    return float(max(space.arrivals[mode], set_up) + space.queues.priorities[mode])
+
+
+@inline_kernel
+def _favour(
+    shop: ShopArrays, space: Dispatcher, machine: np.uint32, mode: int, cost: float
+) -> None:
+    space.favourites[machine], space.costs[machine] = mode, cost
+    setup = setup_time(shop.constraints, space.table.last[machine], mode)
+    start = max(space.arrivals[np.uint32(mode)], space.table.free[machine] + setup)
+    paused = shop_start(shop.constraints, mode, start) - start
+    set_cost(space.machines, wide(machine), cost + paused)
