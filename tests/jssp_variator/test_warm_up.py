@@ -9,7 +9,12 @@ from tests.support.commands import DATA
 from tests.support.kernels import as_a_user
 from tests.support.processes import ROOT
 
-SHOPS = "la16", "mk01", DATA / "real-shops" / "machines-changeovers-downtime-waits-assemblies.json"
+SHOPS = (
+    "la16",
+    "la31",
+    "mk01",
+    DATA / "real-shops" / "machines-changeovers-downtime-waits-assemblies.json",
+)
 EVERY_METHOD = """
 from jssp_variator.core.arrays import KINDS
 from jssp_variator.warm_up import breed_toy
@@ -24,7 +29,7 @@ assert finished
 for name, method in METHODS.items():
     for kind in KINDS:
         try:
-            own = missing_kernels(lambda: breed_toy(method.objectives, method.settings, kind))
+            own = missing_kernels(lambda: breed_toy(method.objectives, method.settings, kind, True))
         except InputError:
             assert kind != "classic"
         else:
@@ -53,7 +58,7 @@ def test_compile_covers_the_kernels_of_every_method(tmp_path):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("shop", SHOPS, ids=["classic", "flexible", "real"])
+@pytest.mark.parametrize("shop", SHOPS, ids=["classic", "many jobs", "flexible", "real"])
 @pytest.mark.parametrize(
     ("method", "objectives"),
     [("memetic", "makespan,max-tardiness"), ("memetic", "tardy-jobs"), ("frutos", "makespan")],

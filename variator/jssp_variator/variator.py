@@ -15,6 +15,7 @@ from jssp_variator.core.objectives import MOVED_OPERATIONS, objective_codes
 from jssp_variator.core.offspring import Solutions, joined
 from jssp_variator.core.schedules import Converter
 from jssp_variator.mating.couples import Couples, Mating, PoolMating
+from jssp_variator.mating.pool import APART
 from jssp_variator.mating.replans import SMALL_SHOP, ReplanMating
 from jssp_variator.params import Budget, SearchParams
 from jssp_variator.sizing import Sizing
@@ -187,7 +188,10 @@ class ShopVariator:
         trades_moves = MOVED_OPERATIONS in objectives and len(objectives) > 1
         if trades_moves and self.arrays.num_operations > SMALL_SHOP:
             return ReplanMating(self.arrays, self.archive, objectives, share, self._rng)
-        return PoolMating(self.arrays, self.archive, self.breeder.gaps, share, self._rng)
+        gaps = self.breeder.gaps
+        # A large shop's front has no time for more variety than its targets bring.
+        apart = 0 if gaps.favours_sums else APART
+        return PoolMating(self.arrays, self.archive, gaps, share, self._rng, apart)
 
     def _first_population(self, count: int) -> Solutions:
         self._budget.evaluations += count * self._params.settings.seeding_draws

@@ -30,7 +30,7 @@ from pisa_protocol.kernels import allocating_kernel, inline_kernel
 #: The first step and the last, as shares of the jobs' order, over the square root of the rounds.
 FIRST_STEP, LAST_STEP = 0.7, 0.08
 #: How far a job's end strays from round to round, in mean durations.
-BLUR = 0.7
+BLUR = 1.5
 #: Local search will tighten the schedule, so ends are taken as sooner by this share of the way.
 TIGHTENING = 0.02
 
@@ -126,7 +126,8 @@ def _reorder_jobs(
     """Learn from the schedule just dispatched, after `done` earlier ones."""
     jobs, urgencies, prices = learner.jobs, learner.urgencies, learner.prices
     _expect_ends(shop, space, learner.ends)
-    set_urgencies(shop, objectives, learner.rates, learner.ends, BLUR * jobs.width, urgencies)
+    blur = int(BLUR * jobs.width) + 1
+    set_urgencies(shop, objectives, learner.rates, learner.ends, blur, urgencies)
     update_prices(shop, space, urgencies, done + 1, prices)
     step = FIRST_STEP * (LAST_STEP / FIRST_STEP) ** (done / rounds) / np.sqrt(rounds)
     promote(shop, space.order, urgencies, prices.of_machines, step, jobs)

@@ -61,8 +61,8 @@ def update_prices(
 @inline_kernel
 def _pass_back(shop: ShopArrays, space: Dispatcher, urgencies: Floats, prices: Prices) -> None:
     copy_into(prices.along_jobs, urgencies)
-    for machine in range(len(prices.work)):
-        prices.work[machine] = prices.borne[machine] = prices.along_machines[machine] = 0
+    for index in range(len(prices.work)):
+        prices.work[index] = prices.borne[index] = prices.along_machines[index] = 0
     for position in range(len(space.order) - 1, -1, -1):
         mode = wide(space.order[np.uint32(position)])
         job, machine = np.uint32(shop.job[mode]), np.uint32(shop.machine[mode])

@@ -3,20 +3,11 @@
 import numpy as np
 
 from jssp_variator.core.arrays import Floats, Longs, ShopArrays
-from jssp_variator.core.objectives import (
-    MAKESPAN,
-    TARDY_JOBS,
-    TOTAL_FLOW_TIME,
-    WEIGHTED_TARDINESS,
-    is_load,
-    is_sum,
-)
+from jssp_variator.core.objectives import TARDY_JOBS, is_load, is_sum, job_term, objective_value
 from pisa_protocol.kernels import inline_kernel, kernel
 
 #: What an objective counts while another misses its goal by more.
 LESSER_MISS = 0.1
-#: Under a maximum, a job that ends this many blurs before the worst is half as urgent.
-NEAR_WORST = 2.0
 
 
 @inline_kernel
@@ -33,9 +24,9 @@ def set_rates(values: Longs, goals: Longs, scales: Floats, rates: Floats) -> Non
 
 @kernel
 def set_urgencies(
-    shop: ShopArrays, objectives: Longs, rates: Floats, ends: Longs, blur: float, urgencies: Floats
+    shop: ShopArrays, objectives: Longs, rates: Floats, ends: Longs, blur: int, urgencies: Floats
 ) -> None:
-    """Work out each job's urgency, taking its end as known to within about `blur`."""
+    """Work out each job's urgency, as if its end could be up to `blur` sooner or later."""
     for job in range(len(ends)):
         urgencies[job] = 0
     for axis, objective in enumerate(objectives):
@@ -45,36 +36,28 @@ def set_urgencies(
             for job in range(len(ends)):
                 urgencies[job] += rates[axis] * _slope(shop, objective, job, ends[job], blur)
         else:
-            per_due = 0 if objective == MAKESPAN else 1
-            _share_among_worst(ends, shop.due, per_due, blur, rates[axis], urgencies)
+            _share_among_worst(shop, objective, ends, blur, rates[axis], urgencies)
 
 
 @inline_kernel
-def _slope(shop: ShopArrays, objective: int, job: int, end: int, blur: float) -> float:
-    lateness = end - shop.due[job]
-    slope = 1.0 if objective == TOTAL_FLOW_TIME else _logistic(lateness / blur)
-    if objective == WEIGHTED_TARDINESS:
-        slope *= shop.weight[job]
-    elif objective == TARDY_JOBS:  # the later a job, the sooner it is given up
-        near_miss = shop.work_left[shop.first[job]] + blur
-        slope *= near_miss / (near_miss + max(lateness, 0)) / (near_miss + max(lateness, 0))
-    return slope
+def _slope(shop: ShopArrays, objective: int, job: int, end: int, blur: int) -> float:
+    if objective == TARDY_JOBS:
+        # A count has no slope, so a job is given up by degrees as it gets later.
+        lateness, near_miss = end - shop.due[job], shop.work_left[shop.first[job]] + blur
+        chance = max(0.0, min((lateness + blur) / (2 * blur), 1.0))
+        return float(chance * near_miss / float(near_miss + max(lateness, 0)) ** 2)
+    rise = job_term(shop, objective, job, end + blur) - job_term(shop, objective, job, end - blur)
+    return rise / (2 * blur)
 
 
 @inline_kernel
 def _share_among_worst(
-    ends: Longs, dues: Longs, per_due: int, blur: float, rate: float, urgencies: Floats
+    shop: ShopArrays, objective: int, ends: Longs, blur: int, rate: float, urgencies: Floats
 ) -> None:
-    worst, total = ends[0] - per_due * dues[0], 0.0
+    """Share a maximum's rate among the jobs, by how near each is to the worst."""
+    least, total = max(objective_value(shop, objective, ends) - blur, 0), 0.0
     for job in range(len(ends)):
-        worst = max(worst, ends[job] - per_due * dues[job])
-    for job in range(len(ends)):
-        total += _logistic((ends[job] - per_due * dues[job] - worst) / blur + NEAR_WORST)
-    for job in range(len(ends)):
-        nearness = _logistic((ends[job] - per_due * dues[job] - worst) / blur + NEAR_WORST)
-        urgencies[job] += rate * nearness / total
-
-
-@inline_kernel
-def _logistic(value: float) -> float:
-    return float(1 / (1 + np.exp(min(-value, 50.0))))
+        total += max(job_term(shop, objective, job, ends[job] + blur) - least, 0)
+    for job in range(len(ends) if total > 0 else 0):
+        excess = max(job_term(shop, objective, job, ends[job] + blur) - least, 0)
+        urgencies[job] += rate * excess / total

@@ -9,7 +9,7 @@ from jssp_variator.core.archive import Archive
 from jssp_variator.core.arrays import Ints, Longs, ShopArrays
 from jssp_variator.core.modes import modes_in
 from jssp_variator.core.offspring import Solutions, Targets, joined
-from jssp_variator.mating.pool import Pool, nearest
+from jssp_variator.mating.pool import APART, Pool, nearest
 
 
 class Couples(NamedTuple):
@@ -76,8 +76,9 @@ class PoolMating(Mating):
         aims: Aims,
         selector_share: float,
         rng: np.random.Generator,
+        apart: float = APART,
     ) -> None:
-        self._selector_share = selector_share
+        self._selector_share, self._apart = selector_share, apart
         self._shop, self._archive, self._aims, self._rng = shop, archive, aims, rng
         self._rounds = 0
         self._pool: Pool | None = None
@@ -89,7 +90,7 @@ class PoolMating(Mating):
         if progress is None:
             # With no end in sight, spread out and converge in cycles of doubling length.
             progress = math.log2(1 + self._rounds / 20) % 1
-        pool = self._pool = self._pool or Pool(self._shop, newest)
+        pool = self._pool = self._pool or Pool(self._shop, newest, self._apart)
         size, front = len(pool.members.genes), self._archive.values
         targets = self._aims.targets(front, size, self._rng)
         neighbours = self._front_points(np.unique(nearest(front, targets)))

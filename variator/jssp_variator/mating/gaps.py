@@ -65,9 +65,7 @@ class Gaps:
         self._objectives = objectives
         self._rates = exchange_rates(shop, objectives)
         self._deadlines = np.empty(len(shop.due), np.int64)
-        # A replan's own mating sees to its end with the least delay.
-        is_large = needs_windows(shop.num_operations, len(shop.due))
-        self._favours_sums = is_large and len(objectives) > 1 and MOVED_OPERATIONS not in objectives
+        self.favours_sums = _favours_sums(shop, objectives)
         self._verdicts: dict[bytes, bool] = {}
         self._judged: tuple[Longs | None, bool] = None, False
 
@@ -99,7 +97,7 @@ class Gaps:
             if len(goals) < count and self._is_open(corner):
                 goals.append(corner)
         dealt = np.resize(goals or corners, (count, front.shape[1]))
-        if self._favours_sums:
+        if self.favours_sums:
             self._aim_at_sums(front, dealt, rng)
         return self._scaled(dealt, rng)
 
@@ -148,6 +146,13 @@ class Gaps:
         scales = (corner < NEVER).astype(np.float64)
         set_deadlines(self._shop, self._objectives, corner, scales, self._deadlines)
         return self._deadlines[0] == NEVER or may_be_met(self._shop, self._deadlines)
+
+
+def _favours_sums(shop: ShopArrays, objectives: Longs) -> bool:
+    """Tell whether a large shop's front has a sum. A replan's own mating sees to its ends."""
+    is_front = len(objectives) > 1 and MOVED_OPERATIONS not in objectives
+    is_large = needs_windows(shop.num_operations, len(shop.due))
+    return is_front and is_large and bool(are_sums(objectives).any())
 
 
 def _corners(front: Longs, points: Longs) -> Longs:

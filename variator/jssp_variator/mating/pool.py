@@ -19,15 +19,15 @@ OTHER_MACHINE = 2
 
 
 class Pool:
-    """Holds one schedule for each target."""
+    """Holds one schedule for each target. `apart` is as `APART`."""
 
-    def __init__(self, shop: ShopArrays, first: Solutions) -> None:
+    def __init__(self, shop: ShopArrays, first: Solutions, apart: float) -> None:
         self._shop = shop
         self.members = first
         ranks = _machine_ranks(shop, first.orders).astype(np.int64)
         places = np.abs(ranks - np.roll(ranks, 1, axis=0)).sum(axis=1)
         machines = (first.modes != np.roll(first.modes, 1, axis=0)).sum(axis=1)
-        self._widest = float((places + OTHER_MACHINE * machines).mean())
+        self._widest = apart * float((places + OTHER_MACHINE * machines).mean())
 
     @property
     def is_tiny(self) -> bool:
@@ -38,7 +38,7 @@ class Pool:
         """Choose a member for each target. Newcomers win ties, so the pool drifts over plateaus."""
         candidates = joined(newcomers, self.members)
         ranks = _machine_ranks(self._shop, candidates.orders)
-        apart = 1.0 if self.is_tiny else max(1.0, APART * self._widest * (1 - progress))
+        apart = 1.0 if self.is_tiny else max(1.0, self._widest * (1 - progress))
         chosen = _choose(candidates.values, ranks, candidates.modes, targets, apart)
         self.members = candidates.take(chosen)
 

@@ -39,7 +39,7 @@ from pisa_protocol.kernels import allocating_kernel, inline_kernel
 
 #: A small shop is left to local search, which wants varied starts more than good ones.
 OPERATIONS_PER_TRY, MOST_TRIES = 250, 20
-#: The rule's factor is drawn between these. The last is so small that no machine waits.
+#: The rule's factor is drawn between the first two. With the third, no machine waits.
 LEAST_LEAD, MOST_LEAD, NO_DELAY = 0.02, 3.0, 1e-6
 #: The factors of a longer duration and of a setup are drawn from 1 to these, or for their loads.
 MOST_LONGER, MOST_LONGER_FOR_LOAD, MOST_SETUP, MOST_SETUP_FOR_LOAD = 10.0, 1e6, 3.0, 1e3
@@ -78,6 +78,7 @@ def _try_rules(shop: ShopArrays, offspring: Offspring, rows: Longs, limits: Long
                 copy_into(rule, limits)
                 factors[OPERATION] = NO_DELAY
             spread_by_rank(rule, unit, space.order, space.table.spare, places)
+            # The jobs' factor is 0, so any row will do for their places.
             set_priorities(shop, demands[1], places, factors, space.queues.priorities)
             dispatch(shop, space, factors[SETUP])
             score_order(shop, objectives, space.order, space.table, values)
