@@ -9,9 +9,15 @@ from typing import NamedTuple
 import numpy as np
 
 from jssp_variator.core.arrays import Floats, Longs
-from jssp_variator.core.objectives import TOTAL_CHANGEOVER, TOTAL_WORKLOAD, counts, counts_sum
+from jssp_variator.core.objectives import (
+    TOTAL_CHANGEOVER,
+    TOTAL_FLOW_TIME,
+    TOTAL_WORKLOAD,
+    counts,
+    counts_sum,
+)
 from jssp_variator.core.rng import State, randint
-from jssp_variator.dispatching.priorities import LONGER, NUM_FACTORS, SETUP
+from jssp_variator.dispatching.priorities import JOB, LONGER, NUM_FACTORS, SETUP
 from pisa_protocol.kernels import allocating_kernel, kernel
 
 #: Each factor's least, first and greatest value, for a target with a sum. The jobs' order must
@@ -33,6 +39,8 @@ _FOR_OTHERS = (
 )
 #: How many times higher a factor may go where the target counts the load that it cuts.
 FOR_LOADS = 100.0
+#: The same for how low the jobs' factor may go for flow time, where short operations matter more.
+FOR_FLOW_TIME = 0.25
 #: The change in a factor's logarithm that is tried, and the share of it that is usually kept.
 PERTURBATION, GAIN = 0.15, 0.25
 #: How many pairs of schedules the usual gap between two is taken over.
@@ -62,6 +70,9 @@ def first_factors(objectives: Longs, scales: Floats) -> Factors:
         if counts(objectives, scales, load):
             factors.kept[factor] *= FOR_LOADS**0.5
             factors.most[factor] *= FOR_LOADS
+    if counts(objectives, scales, TOTAL_FLOW_TIME):
+        factors.kept[JOB] *= FOR_FLOW_TIME**0.5
+        factors.least[JOB] *= FOR_FLOW_TIME
     return factors
 
 

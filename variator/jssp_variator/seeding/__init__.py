@@ -1,1 +1,1 @@
-"""Heuristics that build a good schedule from nothing: dispatching rules, and the shifting bottleneck."""
+"""Heuristics that build a schedule from nothing: dispatching rules and the shifting bottleneck."""
