@@ -1,6 +1,7 @@
 """Learning the jobs' order: its parts on cases with known answers, and whole runs."""
 
 import random
+from itertools import product
 
 import numpy as np
 import pytest
@@ -25,6 +26,11 @@ from tests.support.real_shops import drawn_shop
 from tests.support.searches import bred, search
 
 SUMS = "weighted-tardiness", "total-tardiness", "total-flow-time", "tardy-jobs"
+TIGHT, LOOSE = 0.2, 1.2
+#: With few late jobs and no weights, the due dates already give the order, and rules do as well.
+LEARNT_BETTER = [
+    case for case in product(SUMS, (TIGHT, LOOSE)) if case != ("total-tardiness", LOOSE)
+]
 
 
 def learnt(shop, offspring, rounds):
@@ -37,19 +43,19 @@ def learnt(shop, offspring, rounds):
 @pytest.mark.parametrize("seed", range(3))
 def test_one_machine_with_overdue_jobs_is_put_in_smiths_order(seed):
     chance, builder = random.Random(seed), ShopBuilder()
-    jobs = chance.sample([(10 * 2**k, 1) for k in range(3)] + [(10, 2**k) for k in (1, 2, 3)], 6)
+    kinds = [(10, 4), (20, 4), (10, 1), (20, 1)]  # a duration and a weight, with ratios far apart
+    jobs = chance.choices(kinds, k=3 * FEW_JOBS)
     for name, (duration, weight) in enumerate(jobs):
         builder.add_job(name, [("press", duration)], due=-100, weight=weight)
     shop = shop_arrays(builder.build())
     offspring = offspring_of(shop, random_sequences(shop, 4), objectives=["weighted-tardiness"])
     learnt(shop, offspring, 200)
-    smith = sorted(range(len(jobs)), key=lambda job: jobs[job][0] / jobs[job][1])
-    assert offspring.orders.tolist() == [smith] * 4
+    smith = sorted(jobs, key=lambda job: job[0] / job[1])
+    assert [[jobs[job] for job in order] for order in offspring.orders] == [smith] * 4
 
 
-@pytest.mark.parametrize("objective", SUMS)
+@pytest.mark.parametrize(("objective", "slack"), LEARNT_BETTER)
 @pytest.mark.parametrize("rules", [(), ("machines",), RULES], ids=["classic", "flexible", "real"])
-@pytest.mark.parametrize("slack", [0.2, 1.2], ids=["tight", "loose"])
 def test_learning_beats_as_many_tries_of_dispatching_rules(objective, rules, slack):
     shop = shop_arrays(shop_from_dict(order_book(1, 150, rules, slack)))
     offspring = offspring_of(shop, random_sequences(shop, 25), objectives=[objective])
