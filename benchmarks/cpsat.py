@@ -22,6 +22,12 @@ def best_value(shop: Shop, objective: str, seconds: float) -> float:
     return float("inf") if schedule is None else schedule.value(objective)
 
 
+def shown_value(shop: Shop, objective: str, seconds: float) -> str:
+    """Return `best_value` as a table shows it."""
+    value = best_value(shop, objective, seconds)
+    return "no schedule" if value == float("inf") else str(value)
+
+
 def epsilon_constraint(shop: Shop, seconds: float = 1e6) -> tuple[list[tuple], float, float]:
     """Minimise the makespan under an ever lower cap on the maximum tardiness.
 

@@ -22,7 +22,7 @@ def main() -> None:
             rows.append(
                 [file.stem, shop.num_operations, ours, f"{seconds:.1f}", f"{megabytes:.0f}"]
             )
-        rows[-1].append(cpsat.best_value(shop, "makespan", chosen.time))
+        rows[-1].append(cpsat.shown_value(shop, "makespan", chosen.time))
     print_table(rows, ["shop", "operations", "paretoshop", "command (s)", "memory (MB)", "CP-SAT"])
 
 

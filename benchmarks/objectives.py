@@ -15,7 +15,7 @@ def main() -> None:
         rows.append([name, f"{shop.num_jobs}×{shop.num_machines}"])
         for objective in OBJECTIVES:
             [(ours,)] = search(shop, objectives=objective, time=seconds, seed=1)[0].values
-            rows[-1].append(f"{ours} / {cpsat.best_value(shop, objective, seconds)}")
+            rows[-1].append(f"{ours} / {cpsat.shown_value(shop, objective, seconds)}")
     print_table(rows, ["ours / CP-SAT's", "size", *OBJECTIVES])
 
 
