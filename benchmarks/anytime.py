@@ -1,5 +1,6 @@
 """Plot makespan quality against the time given, beside CP-SAT. Each point is a run of its own."""
 
+from math import inf
 from statistics import fmean
 
 from matplotlib.figure import Figure
@@ -40,7 +41,10 @@ def main() -> None:
     axes.grid(alpha=0.3)
     axes.legend()
     figure.savefig(chosen.image, dpi=130)
-    rows = [[f"{s:g}", f"{a:.2f}", f"{b:.2f}"] for s, (a, b) in zip(budgets, gaps, strict=True)]
+    rows = [
+        [f"{seconds:g}", *("no schedule" if gap == inf else f"{gap:.2f}" for gap in both)]
+        for seconds, both in zip(budgets, gaps, strict=True)
+    ]
     print_table(rows, ["time (s)", "paretoshop (%)", "CP-SAT (%)"])
 
 

@@ -1,4 +1,4 @@
-"""CP-SAT as a peer: the settings of `prove`, our thread count, and every schedule checked.
+"""CP-SAT as a peer: the model of `prove`, default settings, our threads, and checked schedules.
 
 Its clock starts once the model is built.
 """
@@ -16,9 +16,15 @@ OBJECTIVES = ("makespan", "max-tardiness")
 STEP_SHARE = 0.25
 
 
+class PeerModel(ShopModel):
+    """Strong propagation would handicap the peer: on 600 operations it takes seconds to set up."""
+
+    strong_propagation = False
+
+
 def best_value(shop: Shop, objective: str, seconds: float) -> float:
     """Minimise one objective. The value is infinite if CP-SAT finds no schedule."""
-    schedule, _ = ShopModel(shop, [objective], THREADS).minimise([1], (NEVER,), seconds)
+    schedule, _ = PeerModel(shop, [objective], THREADS).minimise([1], (NEVER,), seconds)
     return float("inf") if schedule is None else schedule.value(objective)
 
 
@@ -34,7 +40,7 @@ def epsilon_constraint(shop: Shop, seconds: float = 1e6) -> tuple[list[tuple], f
     A proven makespan is followed by the least tardiness that it allows. Returns the front, the
     time at which its last point was found, and the time at which the method ended.
     """
-    model, found = ShopModel(shop, OBJECTIVES, THREADS), {}
+    model, found = PeerModel(shop, OBJECTIVES, THREADS), {}
     began, cap, last_find = time.perf_counter(), NEVER, 0.0
 
     def allowance() -> float:

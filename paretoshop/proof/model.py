@@ -48,6 +48,9 @@ def point_of(schedule: Schedule, objectives: Sequence[str]) -> TickPoint:
 class ShopModel:
     """Intervals that do not overlap on a machine, and an expression for each objective."""
 
+    #: Without this, long operations on a fine grid are pushed along one tick at a time.
+    strong_propagation = True
+
     def __init__(
         self, shop: Shop, objectives: Sequence[str], threads: int, deadline: float = inf
     ) -> None:
@@ -90,8 +93,7 @@ class ShopModel:
         solver.parameters.random_seed = 0
         solver.parameters.max_time_in_seconds = seconds
         solver.parameters.catch_sigint_signal = False
-        # Without this, long operations on a fine grid are pushed along one tick at a time.
-        solver.parameters.use_strong_propagation_in_disjunctive = True
+        solver.parameters.use_strong_propagation_in_disjunctive = self.strong_propagation
         status = _status(solver, model, deadline)
         if status == "MODEL_INVALID":
             raise RunError(f"{self._shop.name}: its numbers are too large for CP-SAT")
