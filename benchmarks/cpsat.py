@@ -17,7 +17,7 @@ STEP_SHARE = 0.25
 
 
 class PeerModel(ShopModel):
-    """Strong propagation would handicap the peer: on 600 operations it takes seconds to set up."""
+    """CP-SAT's defaults. Strong propagation takes seconds to set up on 600 operations."""
 
     strong_propagation = False
 
@@ -34,13 +34,15 @@ def shown_value(shop: Shop, objective: str, seconds: float) -> str:
     return "no schedule" if value == float("inf") else str(value)
 
 
-def epsilon_constraint(shop: Shop, seconds: float = 1e6) -> tuple[list[tuple], float, float]:
+def epsilon_constraint(
+    shop: Shop, seconds: float = 1e6, kind: type[ShopModel] = PeerModel
+) -> tuple[list[tuple], float, float]:
     """Minimise the makespan under an ever lower cap on the maximum tardiness.
 
     A proven makespan is followed by the least tardiness that it allows. Returns the front, the
     time at which its last point was found, and the time at which the method ended.
     """
-    model, found = PeerModel(shop, OBJECTIVES, THREADS), {}
+    model, found = kind(shop, OBJECTIVES, THREADS), {}
     began, cap, last_find = time.perf_counter(), NEVER, 0.0
 
     def allowance() -> float:

@@ -11,6 +11,7 @@ from benchmarks import cpsat
 from benchmarks.common import THREADS, parser, print_table, proven_front, random_shop, search
 from paretoshop import prove, read
 from paretoshop.proof.boxes import covers
+from paretoshop.proof.model import ShopModel
 
 
 def proven(seconds: float | None, seeds: int | None) -> None:
@@ -24,7 +25,8 @@ def proven(seconds: float | None, seeds: int | None) -> None:
             for seed in range(1, seeds + 1)
         ]
         found = [len(set(result.values) & set(front)) for result in results]
-        theirs = set(cpsat.epsilon_constraint(shop, seconds)[0]) & set(front)
+        # On these shops, CP-SAT finds far more points with the strong propagation of `prove`.
+        theirs = set(cpsat.epsilon_constraint(shop, seconds, ShopModel)[0]) & set(front)
         middle = f"{median(result.seconds for result in results):.2f}"
         rows.append([name, len(front), found.count(len(front)), min(found), middle, len(theirs)])
     ours = [f"seeds of {seeds} with all", "fewest found", "median time to all (s)"]
