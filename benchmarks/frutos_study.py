@@ -15,7 +15,7 @@ from tabulate import tabulate
 
 from paretoshop import ParetoshopError, Study, compare
 from paretoshop.study.comparison import Comparison
-from paretoshop.study.fronts import num_dominated
+from paretoshop.fronts import num_dominated
 
 IN_PAPER = ("nsga", "spea", "spea2", "nsga2")
 #: The moves of an annealing, and the first seed. The last repeats the second with other seeds.

@@ -6,19 +6,8 @@ from typing import Any
 
 from jssp_instances.errors import InputError as InputError
 from jssp_instances.errors import ParetoshopError as ParetoshopError
+from jssp_instances.errors import RunError as RunError
 from jssp_instances.messages import Message
-
-
-class RunError(ParetoshopError):
-    """A run or a proof that began well could not go on, as on a full disk.
-
-    Attributes
-    ----------
-    result
-        The `Result` so far, or None.
-    """
-
-    result: Any = None
 
 
 class SelectorError(RunError):

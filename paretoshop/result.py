@@ -12,11 +12,11 @@ from jssp_instances.errors import InputError
 from jssp_instances.formats.json.remarks import remarks_to_dict, with_remarks
 from jssp_instances.formats.json.shop import shop_from_dict
 from jssp_instances.messages import Message
-from jssp_instances.model.shop import format_of
+from jssp_instances.model.shop import Shop, format_of
 from jssp_instances.schedules.checker import conflicts
 from jssp_instances.schedules.moments import Moments
-from jssp_instances.schedules.objectives import find_objective
-from jssp_instances.schedules.schedule import Schedule, timeline_of, value_without_overruns
+from jssp_instances.schedules.objectives import check_own_name, find_objective
+from jssp_instances.schedules.schedule import Schedule, own_objectives_of, timeline_of, value_without_overruns, with_own_values
 from jssp_instances.times.calendar_table import date_of
 from paretoshop.report.folder import PAGE, clear_reports, spreadsheets
 from paretoshop.report.recommending import compromise, reason
@@ -26,7 +26,7 @@ from paretoshop.report.wording import counted, optimality, short_numbers, wrappe
 from paretoshop.report.writing import write_reports
 from paretoshop.storage import CHECKPOINT, load_saved, locked_folder, replacing
 
-FORMAT = 2
+FORMAT = 3
 RESULT_FILE = "result.json"
 _RESCORED = (
     "An earlier release called a job on time whose last wait ends after its due date. The "
@@ -72,7 +72,7 @@ class Result(RunData):
         Parameters
         ----------
         objective
-            The name of any objective, searched for or not.
+            The name of any built-in objective, searched for or not, or of the run's own.
 
         Returns
         -------
@@ -117,9 +117,11 @@ class Result(RunData):
         dict
             The content of result.json.
         """
+        own = own_objectives_of(self.front[0])
         return {
-            "format": format_of(self.shop),
+            "format": FORMAT if own else format_of(self.shop),
             "objectives": list(self.objectives),
+            **({"own_objectives": own} if own else {}),
             "method": self.method,
             "selector": self.selector,
             "seed": self.seed,
@@ -221,12 +223,14 @@ def load_result(path: str | os.PathLike[str]) -> Result:
 
 def _from_dict(data: Any) -> Result:
     shop = with_remarks(shop_from_dict(data["shop"]), data)
+    own = list(data.get("own_objectives", ()))
+    for name in own:
+        check_own_name(name)
+    names = tuple(name if name in own else find_objective(name).name for name in data["objectives"])
     result = Result(
         shop=shop,
-        objectives=tuple(find_objective(name).name for name in data["objectives"]),
-        front=tuple(
-            Schedule(shop, point["starts"], point.get("machines")) for point in data["front"]
-        ),
+        objectives=names,
+        front=_stored_front(shop, data, own),
         seed=int(data["seed"]),
         generations=int(data["generations"]),
         seconds=float(data["seconds"]),
@@ -238,11 +242,22 @@ def _from_dict(data: Any) -> Result:
     stored = [point.get("values") for point in data["front"]]
     if _is_rescored(result, stored):
         shop = replace(shop, warnings=(*shop.warnings, _RESCORED))
-        front = tuple(Schedule(shop, each.exact_starts, each.machines) for each in result.front)
-        result = replace(result, shop=shop, front=front, optimal=False)
+        result = replace(result, shop=shop, front=_stored_front(shop, data, own), optimal=False)
     # Not a field, so that a copy with another front chooses afresh.
     vars(result)["recommended_index"] = _stored_recommendation(data, result)
     return result
+
+
+def _stored_front(shop: Shop, data: Any, own: list[str]) -> tuple[Schedule, ...]:
+    """Return the schedules. The values of a user's `own` objectives have to be taken on trust."""
+    axes = {name: data["objectives"].index(name) for name in own}
+    return tuple(
+        with_own_values(
+            Schedule(shop, point["starts"], point.get("machines")),
+            {name: point["values"][axis] for name, axis in axes.items()},
+        )
+        for point in data["front"]
+    )
 
 
 def _is_rescored(result: Result, stored: list[Any]) -> bool:

@@ -10,13 +10,12 @@ from typing import NamedTuple
 from jssp_instances.model.shop import Shop
 from jssp_instances.schedules.schedule import timeline_of
 from jssp_variator.core.arrays import Longs
-from jssp_variator.core.schedules import Converter
 from jssp_variator.params import Limits
 from jssp_variator.variator import ShopVariator
 from jssp_variator.warm_up import warm_up
 from paretoshop.errors import InputError
 from paretoshop.report.notes import log_notes
-from paretoshop.run.checked import checked, checked_result
+from paretoshop.run.checked import checked_result, checked_schedules
 from paretoshop.run.options import Options
 from paretoshop.run.spec import RunSpec, specify_run, warn_of_idle_settings
 from paretoshop.storage import write_text
@@ -90,10 +89,8 @@ class StandaloneVariator:
         objectives = self._spec.objectives
         assert population
         living, lines = population[population.ids], []
-        converter = Converter(self.param_file.shop)
-        for identity, order, ticks in zip(population.ids, *living[1:3], strict=True):
-            claims = zip(objectives, ticks.tolist(), strict=True)
-            schedule = checked(converter.schedule(order), claims)
+        schedules = checked_schedules(self.param_file.shop, objectives, living.values, living.orders)
+        for identity, schedule in zip(population.ids, schedules, strict=True):
             flat = [start for job in schedule.starts for start in job]
             if schedule.shop.is_flexible:
                 flat += (timeline_of(schedule).machines + 1).tolist()
@@ -107,4 +104,4 @@ def _specified(param_file: ParamFile) -> RunSpec:
     spec = specify_run(param_file.shop, param_file.options)
     options = param_file.options
     limits = Limits(options.generations, options.time, evaluations=options.evaluations)
-    return replace(spec, params=replace(spec.params, limits=limits))
+    return replace(spec, params=replace(spec.params, limits=limits, shifts_own_values=True))

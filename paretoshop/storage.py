@@ -70,7 +70,7 @@ def load_saved(
 def check_format(data: Any, version: int) -> None:
     """Refuse what a later release has saved."""
     if data["format"] not in range(1, version + 1):
-        known = " and ".join(map(str, range(1, version + 1)))
+        known = f"1 to {version}"
         raise InputError(f"it has format {data['format']!r}, and this release reads {known}")
 
 

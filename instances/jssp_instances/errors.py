@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import islice
+from typing import Any
 
 from jssp_instances.messages import Message, Option
 
@@ -15,6 +16,18 @@ class ParetoshopError(Exception):
 
 class InputError(ParetoshopError, ValueError):
     """A file, name or argument is wrong. The message gives the place and the cause."""
+
+
+class RunError(ParetoshopError):
+    """A run or a proof that began well could not go on, as on a full disk.
+
+    Attributes
+    ----------
+    result
+        The `Result` so far, or None.
+    """
+
+    result: Any = None
 
 
 @contextmanager

@@ -27,8 +27,8 @@ class ConstraintModel:
         By operation and by job, on the shop's clock.
     overruns
         For the jobs that a wait can make late after hours, a literal that is true if one does.
-    changeover
-        The changeovers' total.
+    changeovers
+        By machine, their total time.
     """
 
     def __init__(
@@ -59,8 +59,13 @@ class ConstraintModel:
         self._add_precedences(readies)
         watched = np.flatnonzero(real.ends_by_wall).tolist()
         self.overruns = {job: self._overrun(job) for job in watched}
-        spent = int(real.handover.changeovers.sum()) if real.handover else 0
-        self.changeover = spent + sum(map(self._add_machine, self._by_machine))
+        self.changeovers: list[Any] = [0] * shop.num_machines
+        for machine in self._by_machine:
+            self.changeovers[machine] += self._add_machine(machine)
+        if handover := real.handover:
+            for operation in np.flatnonzero(handover.begun):
+                spent = int(handover.changeovers[operation])
+                self.changeovers[shop.ticks.machine[operation]] += spent
 
     def moved(self) -> Any:
         """Return how many operations leave their machine or their order on it."""

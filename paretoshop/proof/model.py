@@ -4,13 +4,13 @@ import threading
 from collections.abc import Sequence
 from functools import cached_property
 from math import inf
-from operator import mul
+from operator import add, mul
 from time import monotonic
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from jssp_instances.model.shop import Shop, constraints_of, horizon_of, modes_of
+from jssp_instances.model.shop import Shop, constraints_of, horizon_of, modes_of, rates_of
 from jssp_instances.schedules.objectives import objective_tick
 from jssp_instances.schedules.schedule import Schedule
 from jssp_variator.core.arrays import NEVER
@@ -172,17 +172,26 @@ class ShopModel:
             case "max-workload":
                 return self._grain * self._at_least(self._workloads(), self._grain)
             case "total-changeover":
-                return self._constraints.changeover if self._constraints else 0
+                return sum(self._changeovers())
+            case "total-cost":
+                times = map(add, self._work(), self._changeovers())
+                return sum(map(mul, rates_of(self._shop).ticks.tolist(), times))
             case "moved-operations":
                 return self._constraints.moved() if self._constraints else 0
         raise InputError(f"prove has no model of the objective {name}")
 
-    def _workloads(self) -> list[Any]:
+    def _changeovers(self) -> list[Any]:
+        return self._constraints.changeovers if self._constraints else [0] * self._shop.num_machines
+
+    def _work(self) -> list[Any]:
         loads: list[Any] = [0] * self._shop.num_machines
         for machine, duration, chosen in zip(*self._modes[1:], self._chosen, strict=True):
             loads[machine] += int(duration) * chosen
+        return loads
+
+    def _workloads(self) -> list[Any]:
         real = constraints_of(self._shop)
-        return [load for at, load in enumerate(loads) if not (real and real.unlimited[at])]
+        return [load for at, load in enumerate(self._work()) if not (real and real.unlimited[at])]
 
     def _at_least(self, terms: Sequence[Any], step: int = 1) -> Any:
         most = self._horizon - min(int(self._shop.ticks.due.min()), 0)

@@ -8,7 +8,9 @@ from numbers import Real
 from time import monotonic
 from typing import Any
 
+from jssp_instances.errors import quoted
 from jssp_instances.schedules.objectives import objective_tick
+from jssp_instances.schedules.schedule import own_objectives_of
 from jssp_instances.times.numbers import plain
 from jssp_variator.core.arrays import NEVER
 from paretoshop.errors import InputError, RunError, as_early_end
@@ -109,6 +111,8 @@ def prove(
         raise InputError(f"time must be a number of seconds, not {time!r}")
     check_progress(progress)
     refuse_infeasible(result)
+    if own := own_objectives_of(result.front[0]):
+        raise InputError(f"CP-SAT cannot prove a front of your own objective {quoted(own[0])}")
     if result.optimal:  # by the search's own lower bounds, or an earlier proof
         return Proof(result, (), ())
     deadline = monotonic() + (math.inf if time is None else time)

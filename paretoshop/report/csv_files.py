@@ -8,7 +8,6 @@ import numpy as np
 
 from jssp_instances.model.replanning import Replanning
 from jssp_instances.model.shop import Shop
-from jssp_instances.schedules.objectives import objectives_of
 from jssp_instances.schedules.schedule import Schedule
 from jssp_instances.schedules.stretches import MOST_STRETCHES
 from jssp_instances.times.calendar_table import date_of, seconds_of
@@ -138,7 +137,8 @@ def front_csv(result: RunData, files: dict[int, str]) -> str:
         ]
         for index, each in enumerate(result.front)
     )
-    header = ("schedule", *front_row(objectives_of(result.shop), "recommended", "file"))
+    names = map(name_cell, scores(result.front[0]))
+    header = ("schedule", *front_row(names, "recommended", "file"))
     return _file(header, [",".join(map(str, row)) for row in rows])
 
 

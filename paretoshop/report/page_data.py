@@ -28,7 +28,7 @@ from paretoshop.report.run_data import RunData
 from paretoshop.report.tables import DatedTimeline, scores, step_labels
 from paretoshop.report.time_wording import clock_seconds, shown_seconds
 from paretoshop.report.tradeoff import describe, shortlist, trade
-from paretoshop.report.wording import objective_title
+from paretoshop.report.wording import is_timed, objective_title, wording_of
 from paretoshop.report.work_lists import (
     AND_SO_ON,
     FOR_PROGRAMS,
@@ -295,9 +295,10 @@ def _packed(column: TextColumn, write: Callable[[str], str] = str) -> dict[str, 
 
 
 def _score(objective: str, shop: Shop) -> dict[str, Any]:
+    known = OBJECTIVES.get(objective)
     return {
-        "label": OBJECTIVES[objective].wording.label,
+        "label": wording_of(objective).label,
         "title": objective_title(objective, shop),
-        "description": OBJECTIVES[objective].description,
-        "timed": bool(shop.unit) and OBJECTIVES[objective].is_in_time_units,
+        "description": known.description if known else "An objective of your own",
+        "timed": bool(shop.unit) and is_timed(objective),
     }

@@ -35,7 +35,8 @@ def compromise(points: FrontValues, among: Sequence[int] = ()) -> int:
             (v, lo, hi) for v, (lo, hi) in zip(points[index], ranges, strict=True) if hi > lo
         ]
         distance = sum(((value - best) / (worst - best)) ** 2 for value, best, worst in varying)
-        return round(distance, 9), sum(value / worst for value, _, worst in varying)
+        shares = (value / max(abs(best), abs(worst)) for value, best, worst in varying)
+        return round(distance, 9), sum(shares)
 
     return min(among or range(len(points)), key=regret)
 

@@ -8,7 +8,7 @@ from typing import Any
 from jssp_instances.model.shop import Job, Shop
 from jssp_instances.schedules.moments import Moments
 from jssp_instances.schedules.objectives import objectives_of
-from jssp_instances.schedules.schedule import Schedule, timeline_of
+from jssp_instances.schedules.schedule import Schedule, own_objectives_of, timeline_of
 from jssp_instances.schedules.timeline import Timeline
 
 COLUMNS = ("job", "step", "machine", "start", "end", "duration")
@@ -75,4 +75,5 @@ def front_row(by_objective: Iterable[Any], *others: Any) -> list[Any]:
 
 def scores(schedule: Schedule) -> dict[str, int | float]:
     """Return the value of every objective, whether the search aimed at it or not."""
-    return {objective: schedule.value(objective) for objective in objectives_of(schedule.shop)}
+    names = [*objectives_of(schedule.shop), *own_objectives_of(schedule)]
+    return {name: schedule.value(name) for name in names}

@@ -1,10 +1,13 @@
 """Which schedules of a front to write out, and what choosing one costs and gains."""
 
+from fractions import Fraction
+
+from jssp_instances.model.shop import Shop
 from jssp_instances.schedules.objectives import OBJECTIVES
 from jssp_instances.times.numbers import plain
 from paretoshop.report.run_data import RunData
 from paretoshop.report.time_wording import span_text
-from paretoshop.report.wording import counted, listed
+from paretoshop.report.wording import counted, is_timed, listed, number_text, wording_of
 
 
 def shortlist(result: RunData, size: int) -> list[int]:
@@ -23,7 +26,7 @@ def describe(result: RunData, index: int) -> str:
 
     That best point itself is set against the far end of the front. Schedules count from 1.
     """
-    labels = [OBJECTIVES[name].wording.label.lower() for name in result.objectives]
+    labels = [wording_of(name).label.lower() if name in OBJECTIVES else name for name in result.objectives]
     if len(result.front) == 1:
         if len(labels) == 1:
             return f"This is the best schedule found for {labels[0]}."
@@ -39,14 +42,17 @@ def trade(result: RunData, index: int, other: int) -> str:
     costs, gains = [], []
     for objective in result.objectives:
         change = result.front[index].exact(objective) - result.front[other].exact(objective)
-        found = OBJECTIVES[objective]
-        words = found.wording
-        if found.is_in_time_units:
-            amount = span_text(abs(change), result.shop)
-        else:
-            amount = counted(plain(abs(change)), found.measure)
+        words, amount = wording_of(objective), _amount(objective, abs(change), result.shop)
         if change > 0:
             costs.append(words.worse.format(amount))
         elif change < 0:
             gains.append(words.better.format(amount))
     return ", but ".join(listed(part) for part in (costs, gains) if part) or "it scores the same"
+
+
+def _amount(objective: str, change: Fraction, shop: Shop) -> str:
+    if is_timed(objective):
+        return span_text(change, shop)
+    if objective in OBJECTIVES and OBJECTIVES[objective].measure != "cost":
+        return counted(plain(change), OBJECTIVES[objective].measure)
+    return number_text(plain(change))

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from itertools import count
 
 from jssp_instances.model.shop import Shop
-from jssp_instances.schedules.objectives import OBJECTIVES
+from jssp_instances.schedules.objectives import OBJECTIVES, Wording
 
 #: A sentence names so many jobs or machines, and counts the others.
 MOST_NAMED = 8
@@ -20,8 +20,21 @@ def with_unit(label: str, shop: Shop) -> str:
 
 def objective_title(objective: str, shop: Shop) -> str:
     """Return the heading of an objective's column or axis."""
-    label = OBJECTIVES[objective].wording.label
-    return with_unit(label, shop) if OBJECTIVES[objective].is_in_time_units else label
+    label = wording_of(objective).label
+    return with_unit(label, shop) if is_timed(objective) else label
+
+
+def wording_of(objective: str) -> Wording:
+    """Return how to speak of an objective. Of a user's own, only the name is known."""
+    if objective in OBJECTIVES:
+        return OBJECTIVES[objective].wording
+    name = objective.replace("{", "{{").replace("}", "}}")
+    return Wording(objective, f"{name} is {{}} higher", f"{name} is {{}} lower")
+
+
+def is_timed(objective: str) -> bool:
+    """Tell whether an objective is known to be in the shop's unit of time."""
+    return objective in OBJECTIVES and OBJECTIVES[objective].is_in_time_units
 
 
 def optimality(shop: Shop) -> str:
@@ -44,8 +57,13 @@ def size_facts(shop: Shop) -> list[str]:
 
 def counted(number: float, plural: str) -> str:
     """Write an amount with its noun: "1 hour", "2.5 hours", "1,200 jobs"."""
-    digits = f"{number:,}" if isinstance(number, int) else _rounded(number)
+    digits = number_text(number)
     return f"{digits} {plural.removesuffix('s') if digits == '1' else plural}"
+
+
+def number_text(number: float) -> str:
+    """Write an amount that is not negative: "2.5", "1,200"."""
+    return f"{number:,}" if isinstance(number, int) else _rounded(number)
 
 
 def listed(parts: Sequence[str]) -> str:

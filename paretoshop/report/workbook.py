@@ -262,6 +262,8 @@ class _Book:
         return [("Old end", cells), (with_unit("Shift", self._shop), shifts)]
 
     def _score(self, objective: str, values: list[int | float]) -> SheetColumn:
+        if objective not in OBJECTIVES:
+            return objective, values
         label = OBJECTIVES[objective].wording.label
         measure = OBJECTIVES[objective].measure
         if measure == "time":

@@ -4,6 +4,7 @@ import json
 import zipfile
 import zlib
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +20,7 @@ from jssp_variator.snapshot import Snapshot, check_snapshot
 from paretoshop.result import Result, load_result
 from paretoshop.storage import DAMAGE, OVERWRITE, check_format, replacing
 
-FORMAT = 2
+FORMAT = 3
 #: Rises when a correction gives some input another fingerprint. The first had no number.
 READING = 2
 _ARRAYS = ("front", "genes", "orders")
@@ -29,7 +30,7 @@ _DAMAGE = (*DAMAGE, EOFError, MemoryError, OSError, RuntimeError, zipfile.BadZip
 def save_checkpoint(path: Path, shop: Shop, params: SearchParams, snapshot: Snapshot) -> None:
     """Replace the checkpoint in one step."""
     header = {
-        "format": format_of(shop),
+        "format": FORMAT if params.own.objectives else format_of(shop),
         "shop": shop.fingerprint,
         "reading": READING,
         "objectives": params.objectives,
@@ -102,8 +103,10 @@ def _check_header(header: dict[str, Any], shop: Shop, params: SearchParams, fold
 
 def _is_of_misread_shop(header: dict[str, Any], shop: Shop, folder: Path) -> bool:
     """Tell whether an earlier release made the checkpoint, from this input read wrongly."""
+    if header["format"] < 3:
+        shop = replace(shop, rates=())  # which those releases passed over
     if "reading" in header:
-        return False
+        return bool(header["shop"] == shop.fingerprint)
     saved = None
     with suppress(InputError):
         saved = load_result(folder).shop

@@ -3,7 +3,6 @@
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from operator import mul
 
 from rich.console import Console, Group
 from rich.live import Live
@@ -12,7 +11,6 @@ from rich.progress_bar import ProgressBar
 from rich.table import Table
 from rich.text import Text
 
-from jssp_instances.times.numbers import plain
 from jssp_variator.variator import ShopVariator
 from pisa_protocol.kernels.parallel import Pulse
 
@@ -67,10 +65,7 @@ def _view(variator: ShopVariator) -> Group:
     bar = ProgressBar(total=None if share is None else 1, completed=share or 0, width=30)
     line = Table.grid(padding=(0, 1))
     line.add_row("Searching", bar, f"{variator.seconds:.1f} s, generation {variator.generations}")
-    shown = variator.archive.values[:MOST_POINTS].tolist()
-    points = [
-        f"({', '.join(str(round(plain(v), 2)) for v in map(mul, p, variator.ticks))})"
-        for p in shown
-    ]
+    shown = variator.units.numbers(variator.archive.values[:MOST_POINTS])
+    points = [f"({', '.join(str(round(value, 2)) for value in point)})" for point in shown]
     more = len(variator.archive.values) - len(points)
     return Group(line, Text(f"Front: {' '.join(points)}" + (f" and {more} more" if more else "")))

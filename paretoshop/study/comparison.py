@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import combinations
 from typing import TYPE_CHECKING, Any
 
-from paretoshop.study.fronts import Front, Point, pooled, share_within
+from paretoshop.fronts import Front, Point, pooled, share_within
 
 if TYPE_CHECKING:
     from paretoshop.study.indicators import Indicators, Scores

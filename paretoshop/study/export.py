@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from paretoshop.errors import RunError
 from paretoshop.storage import replacing, write_text
-from paretoshop.study.fronts import Front
+from paretoshop.fronts import Front
 from paretoshop.study.record import STUDY_FILE, Study, labelled
 
 if TYPE_CHECKING:

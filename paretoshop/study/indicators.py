@@ -8,7 +8,7 @@ import moocore
 import numpy as np
 from numpy.typing import NDArray
 
-from paretoshop.study.fronts import Front, Point
+from paretoshop.fronts import Front, Point
 
 # Past the worst value, so that the ends of a front add volume.
 _REFERENCE_POINT = 1.1

@@ -10,7 +10,7 @@ from jssp_instances.formats.benchmarks import fjs, orlibrary
 from jssp_instances.formats.options import ReadOptions
 from jssp_instances.formats.source import Source
 from jssp_instances.model.shop import Shop
-from paretoshop.study.fronts import Front, pooled
+from paretoshop.fronts import Front, pooled
 
 
 def proven_front(shop: Shop, objectives: Sequence[str]) -> Front | None:

@@ -12,7 +12,7 @@ from jssp_instances.formats.source import Source
 from jssp_instances.messages import Message, Option
 from paretoshop.errors import InputError
 from paretoshop.result import load_result
-from paretoshop.study.fronts import Front, Point, pooled
+from paretoshop.fronts import Front, Point, pooled
 from paretoshop.study.record import STUDY_FILE, Study, load_study
 
 #: Numbers, or their text joined by commas.

@@ -30,6 +30,7 @@ from jssp_variator.encodings.recombination import recombine
 from jssp_variator.encodings.sequence import sequence_length
 from jssp_variator.encodings.strands import invert, jump, swap_two
 from jssp_variator.encodings.strings import cross_at_cuts, cross_uniformly
+from jssp_variator.own.parts import OWN_OPERATOR
 from jssp_variator.search.annealing import anneal
 from jssp_variator.search.moves.listing import ACTIVE_CB, AS, CB
 from jssp_variator.search.msxf import walk
@@ -195,7 +196,10 @@ class Operators:
 
 
 def assemble(settings: Settings, shop: ShopArrays) -> Operators:
-    """Look the operators up, or refuse a combination that cannot work with the reason."""
+    """Look the operators up, or refuse a combination that cannot work with the reason.
+
+    The place of a user's own crossover or mutation is left to `nothing`.
+    """
     _check_names(settings)
     _check_encoding(settings)
     if shop.constraints:
@@ -227,7 +231,9 @@ def assemble(settings: Settings, shop: ShopArrays) -> Operators:
 
 def _check_names(settings: Settings) -> None:
     for setting, names in NAMES.items():
-        if (name := getattr(settings, setting)) not in names:
+        name = getattr(settings, setting)
+        is_own = name == OWN_OPERATOR and setting in ("crossover", "mutation")
+        if name not in names and not is_own:
             kind = setting.replace("_", " ")
             raise InputError(f"unknown {kind} {name!r}; choose from {', '.join(names)}")
 
@@ -260,7 +266,7 @@ def _refuse(
 
 
 def _fitting(kind: str, name: str, table: Mapping[str, ByEncoding], encoding: str) -> Operator:
-    versions = table[name]
+    versions = _NONE if name == OWN_OPERATOR else table[name]
     if encoding not in versions:
         fitting = ", ".join(other for other in table if encoding in table[other])
         raise InputError(

@@ -7,9 +7,12 @@ import numpy as np
 
 from jssp_instances.errors import InputError
 from jssp_instances.model.shop import Shop
-from jssp_variator.core.arrays import Longs, shop_arrays
+from jssp_instances.schedules.schedule import Schedule
+from jssp_variator.core.arrays import shop_arrays
 from jssp_variator.core.modes import num_choices
+from jssp_variator.core.units import Amounts
 from jssp_variator.operators import assemble
+from jssp_variator.own.parts import OWN_OPERATOR, OwnParts
 from jssp_variator.settings import Settings
 from pisa_protocol import Sizes
 
@@ -47,6 +50,9 @@ class SearchParams:
     seed: int
     threads: int
     tie_breakers: tuple[str, ...] = ()  # objectives that decide among equal points, in turn
+    own: OwnParts = OwnParts()  # noqa: RUF009 (it is frozen)
+    initial: tuple[Schedule, ...] = ()  # feasible ones, to start from
+    shifts_own_values: bool = False  # for a selector that may not take negative ones
 
     @property
     def front_limits(self) -> Limits:
@@ -76,6 +82,7 @@ class SearchParams:
         if sizes.dim != len(self.objectives):
             objectives = ",".join(self.objectives)
             raise InputError(f"cfg gives dim {sizes.dim}, but the objectives are {objectives}")
+        self._check_own_parts()
         arrays = shop_arrays(shop)
         length = assemble(self.settings, arrays).length(arrays)
         count = max(sizes.alpha, sizes.lambda_)
@@ -83,6 +90,16 @@ class SearchParams:
             raise InputError(
                 f"{shop.name}: {count:,} chromosomes of {length:,} genes would take too much "
                 "memory; choose a smaller population or another encoding"
+            )
+
+    def _check_own_parts(self) -> None:
+        for kind in ("crossover", "mutation"):
+            if getattr(self.settings, kind) == OWN_OPERATOR and not getattr(self.own, kind):
+                raise InputError(f"a {kind} of your own is a function, or FILE.py:NAME")
+        if self.own.objectives and self.settings.crossover == "msxf":
+            raise InputError(
+                "the crossover msxf scores each of its steps in compiled code, which cannot call "
+                "an objective of your own; take another method, such as memetic or frutos"
             )
 
 
@@ -95,7 +112,7 @@ class Budget:
         self._began = time.monotonic()
         self._ended: float | None = None
         self._least_wait = min(max(num_operations / 25, 1.0), 15.0)
-        self._mark: Longs | None = None
+        self._mark: Amounts | None = None
         self._last_gain = 0.0
 
     @property
@@ -125,7 +142,7 @@ class Budget:
         most = self._limits.evaluations
         return not self.is_out_of_time and (most is None or self.evaluations + count <= most)
 
-    def is_spent(self, front: Longs, num_offspring: int) -> bool:
+    def is_spent(self, front: Amounts, num_offspring: int) -> bool:
         """Tell whether to stop, after a generation that left this front."""
         if self._limits.generations is not None and self.generations >= self._limits.generations:
             return True
@@ -137,16 +154,16 @@ class Budget:
         """Stop the clock."""
         self._ended = self._ended or time.monotonic()
 
-    def _stands_still(self, front: Longs) -> bool:
+    def _stands_still(self, front: Amounts) -> bool:
         if self._mark is None or _has_moved(self._mark, front):
             self._mark, self._last_gain = front, self.seconds
         return self.seconds - self._last_gain >= max(self._least_wait, self._last_gain / 4)
 
 
-def _has_moved(mark: Longs, front: Longs) -> bool:
+def _has_moved(mark: Amounts, front: Amounts) -> bool:
     if front is mark:
         return False
     covered = np.ones((len(mark), len(front)), np.bool_)
     for old, new in zip(mark.T, front.T, strict=True):
-        covered &= old[:, None] <= new * (1 + STILL)
+        covered &= old[:, None] <= new + STILL * np.abs(new)
     return not covered.any(axis=0).all()

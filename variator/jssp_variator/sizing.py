@@ -8,8 +8,9 @@ import math
 
 from jssp_instances.model.shop import Shop, constraints_of, modes_of
 from jssp_variator.core.objectives import are_sums, objective_codes
-from jssp_variator.core.offspring import Effort
+from jssp_variator.core.offspring import MOVES_PER_PATIENCE, Effort
 from jssp_variator.params import SearchParams
+from jssp_variator.search.batched.annealing import NUM_GROUPS
 from jssp_variator.search.graph.windows import WINDOW
 from jssp_variator.search.tabu.sums.windows import needs_windows, window_size
 
@@ -17,8 +18,6 @@ from jssp_variator.search.tabu.sums.windows import needs_windows, window_size
 GENERATION_SECONDS, FEWEST_GENERATIONS = 0.08, 60
 #: Progress is saved between generations, so neither they nor a search may last long.
 LONGEST_SEARCH, LONGEST_GENERATION = 2.0, 5.0
-#: A search makes about this many times its patience in moves.
-MOVES_PER_PATIENCE = 2.5
 #: A budget that allows more searches than this makes each one longer too.
 USUAL_SEARCHES = 3000
 #: With k alternatives for an operation, a move takes 1 + this × √k times as long.
@@ -40,6 +39,14 @@ ROUNDS_PER_JOB, FEW_JOBS, MOST_ROUNDS = 3, 20, 600
 LEARNING_SHARE = 0.4
 #: A round takes this long for each mode and, in a real shop, this long again for each operation.
 MODE_SECONDS, REAL_SECONDS = 1.3e-7, 1.5e-7
+#: A search for an own objective tries moves blindly, so it has this patience for each operation.
+OWN_PATIENCE = 20
+#: Its pool is broad, since many schedules in one call are scored faster than a few.
+OWN_BREADTH = 0.6
+#: It is cut short once it takes this many times as long as the model says.
+OWN_OVERTIME = 2
+#: A chain scores at most this many neighbours in a call, as it can only move to one of them.
+OWN_NEIGHBOURS = 8
 
 
 class Sizing:
@@ -51,6 +58,10 @@ class Sizing:
         seconds = params.limits.seconds or min(max(size / 20, 2), 30)
         self._threads = params.threads if params.limits.seconds else 2
         self._rate = _moves_per_second(shop, has_sums)
+        self._is_batched = all(objective.batched for objective in params.own.objectives)
+        if params.own.objectives:
+            self._threads = min(self._threads, NUM_GROUPS if self._is_batched else 1)
+            self._rate = _scores_per_second(shop, self._is_batched)
         self._moves = seconds * self._threads * self._rate
         self._generation_moves = self._moves / max(FEWEST_GENERATIONS, seconds / GENERATION_SECONDS)
         self._useful_rounds = min(ROUNDS_PER_JOB * max(shop.num_jobs - FEW_JOBS, 0), MOST_ROUNDS)
@@ -62,9 +73,13 @@ class Sizing:
             usual = min(usual, FLEXIBLE_PATIENCE)
         # A small shop's missing points hide in basins of their own, which a wide pool finds.
         self._breadth = min(max(80 / size, 0.2), 0.8) if is_front else 0.2 if has_sums else 0.28
+        if params.own.objectives:
+            usual, self._breadth = OWN_PATIENCE * size if self._is_batched else size, OWN_BREADTH
         patience = usual * (self._moves / (MOVES_PER_PATIENCE * usual) / USUAL_SEARCHES) ** (1 / 3)
         self._unmated = 0.0
-        if has_sums and needs_windows(size, shop.num_jobs):
+        if params.own.objectives:
+            self._unmated = UNMATED if needs_windows(size, shop.num_jobs) else 0.0
+        elif has_sums and needs_windows(size, shop.num_jobs):
             patience, self._unmated = ANNEALING_LENGTH * patience, UNMATED
             self._breadth = BREADTH_IN_WINDOWS if is_front else self._breadth
         self._search_moves = MOVES_PER_PATIENCE * max(patience, 50)
@@ -91,7 +106,14 @@ class Sizing:
         seconds = min(LONGEST_SEARCH, LONGEST_GENERATION * self._threads / offspring)
         longest = max(min(self._rate * seconds, self._moves / max(40, offspring)), 100)
         patience, limit = round(expected / MOVES_PER_PATIENCE), round(min(3 * expected, longest))
-        return Effort(patience, limit, rounds, self._unmated)
+        effort = Effort(patience, limit, rounds, self._unmated)
+        if not self._params.own.objectives:
+            return effort
+        modelled = offspring * min(expected, limit) / (self._rate * self._threads)
+        return effort._replace(
+            neighbours=OWN_NEIGHBOURS if self._is_batched else 1,
+            seconds=math.inf if self._params.limits.is_counted else OWN_OVERTIME * modelled,
+        )
 
 
 def _moves_per_second(shop: Shop, has_sums: bool) -> float:
@@ -104,6 +126,12 @@ def _moves_per_second(shop: Shop, has_sums: bool) -> float:
     if shop.is_flexible:
         rate /= 1 + FLEXIBLE_COST * (len(modes_of(shop).machine) / size - 1) ** 0.5
     return rate
+
+
+def _scores_per_second(shop: Shop, is_batched: bool) -> float:
+    """Guess how many schedules a thread makes and has scored by a user's function."""
+    size = shop.num_operations * (REAL_COST if constraints_of(shop) else 1)
+    return 7e7 / (size + 30) if is_batched else 4e6 / (size + 400)
 
 
 def _round_seconds(shop: Shop) -> float:

@@ -9,13 +9,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from jssp_instances.model.shop import Shop
 from jssp_variator.bounds.objectives import lower_bounds
 from jssp_variator.breeding.breeder import Breeder
 from jssp_variator.breeding.threads import ThreadTeam
 from jssp_variator.core.arrays import NEVER, Flags, Ints, Longs, ShopArrays
 from jssp_variator.core.objectives import MAX_TARDINESS, exchange_rates, objective_codes
 from jssp_variator.core.offspring import Targets
+from jssp_variator.core.schedules import Converter
 from jssp_variator.mating.couples import PoolMating
 from jssp_variator.mating.pool import nearest
 from jssp_variator.params import Budget, Limits, SearchParams
@@ -69,22 +69,23 @@ class TieBreaker:
 
     def __init__(
         self,
-        shop: Shop,
-        arrays: ShopArrays,
+        converter: Converter,
         params: SearchParams,
         limits: Limits,
         pulse: Callable[[], None],
     ) -> None:
-        self._arrays, self._pulse = arrays, pulse
+        shop, self._arrays, self._pulse = converter.shop, converter.arrays, pulse
         self.budget = Budget(limits, shop.num_operations)
         self._rng = np.random.default_rng(params.seed)
         self._team = ThreadTeam(params.threads, self._on_pulse)
         names = params.objectives + params.tie_breakers
         sized_by = params.limits if params.limits.is_counted else limits
-        self._sizing = Sizing(shop, replace(params, objectives=names, limits=sized_by))
-        codes, extra = objective_codes(names), len(params.tie_breakers)
-        self.breeder = Breeder(arrays, codes, params.settings, self._team, self._rng, extra)
-        self._ties = Ties(arrays, codes, len(params.objectives))
+        with_ties = replace(params, objectives=names, limits=sized_by)
+        self._sizing = Sizing(shop, with_ties)
+        self._objectives = objective_codes(names)
+        extra = len(params.tie_breakers)
+        self.breeder = Breeder(converter, with_ties, self._team, self._rng, extra)
+        self._ties = Ties(self._arrays, self._objectives, len(params.objectives))
 
     def run(self, front: Ints, members: Ints) -> None:
         """Go on from the orders of a front and of a population, until the budget is spent."""
@@ -101,10 +102,8 @@ class TieBreaker:
     def _take_turns(self, members: Ints) -> None:
         """Search from the front's own schedules in one round, and recombine a pool in the next."""
         breeder, archive, budget, ties = self.breeder, self.breeder.archive, self.budget, self._ties
-        mating, newest = (
-            PoolMating(self._arrays, archive, ties, 0, self._rng),
-            breeder.recall(members),
-        )
+        mating = PoolMating(self._arrays, self._objectives, archive, ties, 0, self._rng)
+        newest = breeder.recall(members)
         self._pulse()  # which hands on a member that is better already
         while not (budget.is_spent(archive.values, 0) or ties.are_settled(archive.values)):
             if budget.generations % 2:
@@ -112,7 +111,8 @@ class TieBreaker:
                 newest = breeder.breed(couples, 1, budget.progress)
             else:
                 targets = ties.targets(archive.values, len(members), self._rng)
-                breeder.search_from(archive.orders[nearest(archive.values, targets)], targets)
+                points = nearest(self._objectives, archive.values, targets)
+                breeder.search_from(archive.orders[points], targets)
             budget.generations += 1
             self._pulse()
 

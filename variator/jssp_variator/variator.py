@@ -5,18 +5,19 @@ from collections.abc import Callable
 import numpy as np
 
 from jssp_instances.model.shop import Shop
-from jssp_instances.schedules.objectives import objective_tick
 from jssp_variator.breeding.breeder import Breeder
 from jssp_variator.breeding.duplicates import DuplicateFilter
 from jssp_variator.breeding.threads import ThreadTeam
-from jssp_variator.core.arrays import Longs
+from jssp_variator.core.arrays import Ints, Longs
 from jssp_variator.core.modes import modes_in
-from jssp_variator.core.objectives import MOVED_OPERATIONS, objective_codes
+from jssp_variator.core.objectives import MOVED_OPERATIONS, OWN, objective_codes
 from jssp_variator.core.offspring import Solutions, joined
 from jssp_variator.core.schedules import Converter
+from jssp_variator.core.units import Units, amounts
 from jssp_variator.mating.couples import Couples, Mating, PoolMating
 from jssp_variator.mating.pool import APART
 from jssp_variator.mating.replans import SMALL_SHOP, ReplanMating
+from jssp_variator.own.shift import Shift
 from jssp_variator.params import Budget, SearchParams
 from jssp_variator.sizing import Sizing
 from jssp_variator.snapshot import Snapshot
@@ -69,15 +70,17 @@ class ShopVariator:
         self._converter = Converter(shop)
         self.arrays = self._converter.arrays
         self._params, self._pulse, self._resumed = params, pulse, resumed
-        self.ticks = [objective_tick(shop, name) for name in params.objectives]
+        self.units = Units(shop, params.objectives)
+        self._shift: Shift | None = None
+        self._is_stopped = False
         self._team = ThreadTeam(params.threads, self._on_pulse)
         self._budget = Budget(params.front_limits, shop.num_operations)
         self._rng = np.random.default_rng([params.seed, self.generations])
         self._sizing = Sizing(shop, params)
-        objectives = objective_codes(params.objectives)
-        self.breeder = Breeder(self.arrays, objectives, params.settings, self._team, self._rng)
+        self._objectives = objective_codes(params.objectives)
+        self.breeder = Breeder(self._converter, params, self._team, self._rng)
         self.archive = self.breeder.archive
-        self._mating = self._new_mating(objectives)
+        self._mating = self._new_mating()
         self.population: Population | None = None
         self._tie_breaker: TieBreaker | None = None
 
@@ -113,7 +116,10 @@ class ShopVariator:
         self._budget = Budget(self._params.front_limits, self.arrays.num_operations)
         self._num_offspring = sizes.lambda_
         self.breeder.effort = self._sizing.effort(sizes.alpha, sizes.lambda_)
-        self._newest = self._restored(sizes.alpha) or self._first_population(sizes.alpha)
+        initial = self._take_initial()
+        self._newest = self._restored(sizes.alpha) or self._first_population(sizes.alpha, initial)
+        if self._params.shifts_own_values and self._params.own.objectives:
+            self._shift = Shift(self._objectives == OWN, self.units.floats(self._newest.values))
         self.population = Population(self._newest)
         return self._individuals(self.population.ids, self._newest.values)
 
@@ -126,7 +132,12 @@ class ShopVariator:
     def finished(self) -> bool:
         """Tell whether a limit is reached."""
         proven = self._params.limits.until_proven and self.is_proven
-        return proven or self._budget.is_spent(self.archive.values, self._num_offspring)
+        front = amounts(self._objectives, self.archive.values)
+        return self._is_stopped or proven or self._budget.is_spent(front, self._num_offspring)
+
+    def stop(self) -> None:
+        """Let this generation be the last."""
+        self._is_stopped = True
 
     def vary(self, parents: Longs) -> Individuals:
         """Breed one generation."""
@@ -165,7 +176,7 @@ class ShopVariator:
             self.archive.adopt(breaker.breeder.archive)
             self._pulse(self)
 
-        breaker = TieBreaker(self._converter.shop, self.arrays, self._params, limits, pulse)
+        breaker = TieBreaker(self._converter, self._params, limits, pulse)
         self._tie_breaker = breaker
         breaker.run(self.archive.orders, members)
 
@@ -181,21 +192,29 @@ class ShopVariator:
             genes, orders = self._resumed.genes, self._resumed.orders
         return Snapshot(front, genes, orders, self.generations, self.seconds)
 
-    def _new_mating(self, objectives: Longs) -> Mating:
-        share = self._params.settings.selector_share
+    def _new_mating(self) -> Mating:
+        objectives, share = self._objectives, self._params.settings.selector_share
         if self._params.settings.mating != "pool":
             return Mating()
         trades_moves = MOVED_OPERATIONS in objectives and len(objectives) > 1
         if trades_moves and self.arrays.num_operations > SMALL_SHOP:
-            return ReplanMating(self.arrays, self.archive, objectives, share, self._rng)
+            return ReplanMating(self.arrays, objectives, self.archive, share, self._rng)
         gaps = self.breeder.gaps
         # A large shop's front has no time for more variety than its targets bring.
         apart = 0 if gaps.favours_sums else APART
-        return PoolMating(self.arrays, self.archive, gaps, share, self._rng, apart)
+        return PoolMating(self.arrays, objectives, self.archive, gaps, share, self._rng, apart)
 
-    def _first_population(self, count: int) -> Solutions:
+    def _take_initial(self) -> Ints | None:
+        """Offer the user's schedules to the archive, and return their orders."""
+        if not self._params.initial:
+            return None
+        orders = np.array(list(map(self._converter.order, self._params.initial)))
+        self.archive.offer(self.breeder.score(orders), orders)
+        return orders
+
+    def _first_population(self, count: int, initial: Ints | None) -> Solutions:
         self._budget.evaluations += count * self._params.settings.seeding_draws
-        return self.breeder.initialise(count, self._converter.earlier_plan())
+        return self.breeder.initialise(count, self._converter.earlier_plan(), initial)
 
     def _restored(self, count: int) -> Solutions | None:
         """Take in a resumed run's front, and return its population if it had one."""
@@ -206,6 +225,7 @@ class ShopVariator:
         if not len(genes):
             return None
         values, modes = self.breeder.score(orders), modes_in(self.arrays, orders)
+        self.breeder.gaps.calibrate(values)
         population = Solutions(genes, orders, values, modes)
         return population.take(np.arange(count) % len(genes))
 
@@ -214,6 +234,5 @@ class ShopVariator:
         self._pulse(self)
 
     def _individuals(self, ids: Longs, values: Longs) -> Individuals:
-        # Dividing last gives the float nearest the exact value: 1681 fifths are 336.2.
-        scaled = values * [float(tick.numerator) for tick in self.ticks]
-        return Individuals(ids, scaled / [float(tick.denominator) for tick in self.ticks])
+        vectors = self.units.floats(values)
+        return Individuals(ids, self._shift.applied_to(vectors) if self._shift else vectors)

@@ -5,13 +5,18 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
+
 from jssp_instances.building.builder import ShopBuilder
 from jssp_instances.errors import InputError
 from jssp_instances.model.shop import Shop
-from jssp_variator.core.arrays import KINDS, kind_of
+from jssp_instances.schedules.objectives import OBJECTIVES
+from jssp_variator.core.arrays import KINDS, kind_of, shop_arrays
 from jssp_variator.core.offspring import Effort
 from jssp_variator.core.timing import start_times
+from jssp_variator.encodings.random_keys import decode_keys, num_keys
 from jssp_variator.operators import CROSSOVERS, DECODERS, ENCODINGS, MUTATIONS, NAMES, SEEDINGS
+from jssp_variator.own.parts import Objective, OwnParts
 from jssp_variator.params import Limits, SearchParams
 from jssp_variator.settings import Settings
 from jssp_variator.sizing import FEW_JOBS
@@ -43,6 +48,9 @@ def breed_with_every_operator() -> None:
         for settings in _each_operator():
             with suppress(InputError):  # not every operator fits every encoding and shop
                 breed_toy(_OBJECTIVES, settings, kind, learns=settings.seeding == "dispatch")
+        breed_toy(("makespan", "own"), Settings(mating="pool", local_search="tabu"), kind)
+        arrays = shop_arrays(_toy_shop(kind))
+        decode_keys(arrays, np.zeros((1, num_keys(arrays))))
 
 
 def _each_operator() -> Iterator[Settings]:
@@ -76,12 +84,22 @@ def breed_toy(
     settings = replace(
         settings, rates="chances", crossover_rate=0, mutation_rate=0, local_search_rate=0
     )
-    toy = ShopVariator(_toy_shop(kind), SearchParams(objectives, settings, Limits(), 0, threads=1))
+    own = tuple(
+        Objective(name, lambda batch: batch.starts[:, 0], batched=True)
+        for name in objectives
+        if name not in OBJECTIVES
+    )
+    params = SearchParams(objectives, settings, Limits(), 0, threads=1, own=OwnParts(own))
+    toy = ShopVariator(_toy_shop(kind), params)
     try:
         toy.vary(toy.start(Sizes(2, 2, 2, len(objectives))).ids)
         if learns:
             toy.breeder.effort = Effort(0, 0, rounds=1)
             toy.breeder.initialise(1)
+        if own and settings.local_search != "none":
+            toy.breeder.effort = Effort(1, 1)
+            targets = toy.breeder.gaps.targets_near(toy.archive.values, np.random.default_rng(0))
+            toy.breeder.search_from(toy.archive.orders, targets)
         toy.breeder.gaps.are_closed(toy.archive.values[:1] + 1)  # which no simple bound settles
         start_times(toy.arrays, toy.archive.orders[0])
     finally:

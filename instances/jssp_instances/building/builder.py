@@ -31,7 +31,7 @@ from jssp_instances.model.due_dates import (
     with_parts_never_due,
 )
 from jssp_instances.model.names import checked_name, encodable, lookalike_notes
-from jssp_instances.model.shop import Job, Operation, Shop, horizon_of
+from jssp_instances.model.shop import Job, Operation, Shop, horizon_of, rates_of
 from jssp_instances.times.calendar import Calendar
 from jssp_instances.times.dates import parse_time
 from jssp_instances.times.measures import Measures
@@ -99,6 +99,7 @@ class ShopBuilder:
         working_hours: str | None = None,
         family: Name | None = None,
         unlimited: bool = False,
+        rate: Number | None = None,
     ) -> Self:
         """Declare a machine, and return the builder.
 
@@ -115,6 +116,8 @@ class ShopBuilder:
             The family that it is set up for at the start.
         unlimited
             Whether it runs any number of operations at once, as a subcontractor does.
+        rate
+            What each unit of time costs that it works or changes over, in money or energy.
 
         Raises
         ------
@@ -125,6 +128,8 @@ class ShopBuilder:
         index = self._machine_index(name)
         with located(f"machine {shown(name)}"):
             self._machine_constraints.describe(index, working_hours, family, unlimited)
+            if rate is not None:
+                self._machine_constraints.set_rate(index, rate)
         return self
 
     def add_changeover(
@@ -238,7 +243,8 @@ class ShopBuilder:
         calendar = self._machine_constraints.calendar(len(machines))
         jobs = self._final_jobs(calendar)
         plant = self._machine_constraints.build(calendar, machines)
-        shop = Shop(self._name, jobs, machines, calendar, (), self._measures.unit, plant)
+        unit, rates = self._measures.unit, self._machine_constraints.rates()
+        shop = Shop(self._name, jobs, machines, calendar, (), unit, plant, rates=rates)
         shop = with_parts_never_due(shop)
         notes = [
             *lookalike_notes(self._jobs, "job"),
@@ -421,8 +427,9 @@ def add_drafted_job(
 
 
 def _check_dates(shop: Shop) -> None:
-    """Find out now, not after the search, that a time is too large or has no date."""
+    """Find out now, not after the search, that a number is too large or has no date."""
     ticks, horizon = shop.ticks, horizon_of(shop)
+    rates_of(shop)
     if shop.calendar is None:
         return
     reach = ticks.release + np.add.reduceat(ticks.duration, ticks.first[:-1])

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from fractions import Fraction
 
-from jssp_instances.errors import InputError, quoted, quoted_names
+from jssp_instances.errors import InputError, located, quoted, quoted_names
 from jssp_instances.limits import MAX_CHANGEOVERS, MAX_DOWNTIME, MAX_FAMILIES, MAX_YEARS
 from jssp_instances.model.machines import Changeover, Downtime, Machine, Plant
 from jssp_instances.model.names import checked_name, lookalike_notes
@@ -25,6 +25,7 @@ class MachineConstraintsBuilder:
         self._measures = measures
         self._families: dict[str, None] = {}
         self._machines: dict[int, Machine] = {}
+        self._rates: dict[int, Fraction] = {}
         self._changeovers: dict[tuple[int | None, str | None, str], Fraction] = {}
         self._downtime: list[Downtime] = []
         self._dated: list[tuple[int | None, datetime, datetime]] = []
@@ -47,6 +48,19 @@ class MachineConstraintsBuilder:
         machine = Machine(week, self.family(family), unlimited)
         if machine != Machine() and self._machines.setdefault(index, machine) != machine:
             raise InputError("it is listed twice, with different settings")
+
+    def set_rate(self, index: int, given: object) -> None:
+        """Note what a unit of a machine's working time costs."""
+        with located("its rate"):
+            rate = self._measures.number(given)
+        if rate < 0:
+            raise InputError(f"the rate {plain(rate)} is negative")
+        if self._rates.setdefault(index, rate) != rate:
+            raise InputError("it is listed twice, with different rates")
+
+    def rates(self) -> tuple[tuple[int, Fraction], ...]:
+        """Return the rates that are above zero."""
+        return tuple(sorted(entry for entry in self._rates.items() if entry[1]))
 
     def add_changeover(
         self, machine: int | None, source: object, target: object, length: object

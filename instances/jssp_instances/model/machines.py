@@ -58,13 +58,16 @@ class Plant:
 
 
 def machines_to_dict(
-    plant: Plant, names: Sequence[str], calendar: Calendar | None
+    plant: Plant, names: Sequence[str], calendar: Calendar | None, rates: Sequence[tuple[int, Fraction]]
 ) -> dict[str, Any]:
     """Return the keys of a shop's JSON that are about its machines."""
     machines: list[Any] = list(names)
     for index, (hours, family, unlimited) in plant.machines:
         own = {"working_hours": hours and str(hours), "family": family, "unlimited": unlimited}
         machines[index] = {"name": names[index]} | {key: own[key] for key in own if own[key]}
+    for index, rate in rates:
+        entry = machines[index] if isinstance(machines[index], dict) else {"name": names[index]}
+        machines[index] = entry | {"rate": lossless(rate)}
 
     def row(machine: int | None, source: object, target: object) -> dict[str, Any]:
         cells = {"machine": None if machine is None else names[machine], "from": source}

@@ -136,6 +136,13 @@ class Modes(NamedTuple):
     duration: NDArray[np.int64]
 
 
+class Rates(NamedTuple):
+    """What a unit of each machine's working time costs, in whole multiples of `tick`."""
+
+    tick: Fraction
+    ticks: NDArray[np.int64]
+
+
 @dataclass(frozen=True, repr=False)
 class Shop:
     """An immutable job shop. Get one from `read` or `ShopBuilder`, which check their input.
@@ -164,6 +171,9 @@ class Shop:
         None.
     idle_machines
         The names of further machines that the input or an earlier plan has, but no operation needs.
+    rates
+        Pairs of a machine's index and what a unit of its working time costs, as a `Fraction`.
+        Machines that cost nothing have no entry.
     """
 
     name: str
@@ -176,6 +186,7 @@ class Shop:
     warnings: tuple[str, ...] = field(default=(), compare=False)
     replanning: Replanning | None = None
     idle_machines: tuple[str, ...] = field(default=(), compare=False)
+    rates: tuple[tuple[int, Fraction], ...] = ()
 
     @property
     def num_jobs(self) -> int:
@@ -212,6 +223,15 @@ class Shop:
         if self.replanning:
             further += self.replanning.times()
         return _scale(self.jobs, further)
+
+    @cached_property
+    def _rates(self) -> Rates:
+        given = dict(self.rates)
+        tick = common_step(given.values()) if given else Fraction(1)
+        ticks = in_steps((given.get(at, Fraction(0)) for at in range(self.num_machines)), tick)
+        if given and max(ticks) * max(horizon_of(self), 1) >= MAX_TICKS:
+            raise InputError("the rates are too large or too fine for exact 64-bit sums; round them")
+        return Rates(tick, _array(ticks))
 
     @cached_property
     def _median_duration(self) -> Fraction:
@@ -260,7 +280,8 @@ class Shop:
             tables = *real.clocks, real.wall or (), real.handover or ()
             arrays += [np.array(part) for table in tables for part in table]
         content = (str(tick), str(weight_tick), [array.tolist() for array in arrays])
-        return hashlib.sha256(repr(content).encode()).hexdigest()
+        text = repr(content) + (repr(self.rates) if self.rates else "")
+        return hashlib.sha256(text.encode()).hexdigest()
 
     def to_dict(self) -> dict[str, Any]:
         """Describe the shop as data, from which `shop_from_dict` reads it back exactly.
@@ -276,7 +297,7 @@ class Shop:
         if self.calendar:
             data["start"] = self.calendar.start.isoformat()
             data["working_hours"] = str(self.calendar.usual_week or self.calendar.week)
-        data |= machines_to_dict(self.plant, self.machines, self.calendar)
+        data |= machines_to_dict(self.plant, self.machines, self.calendar, self.rates)
         data["jobs"] = [self._job_to_dict(job) for job in self.jobs]
         if self.replanning:
             data["replanning"] = self.replanning.to_dict(*self._job_constraints[:2])
@@ -335,6 +356,11 @@ def handover_of(shop: Shop) -> Handover | None:
     return shop._constraints.handover if shop._constraints else None
 
 
+def rates_of(shop: Shop) -> Rates:
+    """Return a shop's rates as integers."""
+    return shop._rates
+
+
 def median_duration(shop: Shop) -> Fraction:
     """Return the median duration of the operations that take time, or 0 if none does."""
     return shop._median_duration
@@ -342,6 +368,8 @@ def median_duration(shop: Shop) -> Fraction:
 
 def format_of(shop: Shop) -> int:
     """Return the oldest format that can hold a shop, in which its files are saved."""
+    if shop.rates:
+        return 3
     has_more = shop.is_flexible or constraints_of(shop) or any(shop._job_constraints.families)
     return 2 if has_more or (shop.calendar and shop.calendar.holidays) else 1
 

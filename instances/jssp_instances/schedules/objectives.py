@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
-from jssp_instances.errors import InputError, quoted
-from jssp_instances.model.shop import Shop
+from jssp_instances.errors import InputError, quoted, shown
+from jssp_instances.model.shop import Shop, rates_of
 
 
 class Outcome(NamedTuple):
@@ -22,6 +22,7 @@ class Outcome(NamedTuple):
     workload: Sequence[int] = ()
     changeover: int = 0
     moved: int = 0
+    cost: int = 0
 
 
 class Wording(NamedTuple):
@@ -33,7 +34,7 @@ class Wording(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Objective:
+class Definition:
     """An objective: its name, its meaning, what it is measured in, and its formula.
 
     Its `kind` says whether it takes the worst job, adds over the jobs, or needs more than the jobs'
@@ -42,7 +43,7 @@ class Objective:
 
     name: str
     description: str
-    measure: Literal["time", "weighted time", "jobs", "operations"]
+    measure: Literal["time", "weighted time", "jobs", "operations", "cost"]
     score: Callable[[Outcome], int]
     kind: Literal["job maximum", "job sum", "whole schedule"]
     wording: Wording
@@ -53,17 +54,17 @@ class Objective:
         """Whether its value is a time, weighted or not, rather than a count."""
         return self.measure in ("time", "weighted time")
 
-    def step(self, time_step: Fraction, weight_step: Fraction) -> Fraction:
+    def step(self, time_step: Fraction, shop: Shop) -> Fraction:
         """Return the user's units in one step of the score."""
-        steps = {"time": time_step, "weighted time": time_step * weight_step}
-        return steps.get(self.measure, Fraction(1))
+        factors = {"time": 1, "weighted time": shop.ticks.weight_tick, "cost": rates_of(shop).tick}
+        return time_step * factors[self.measure] if self.measure in factors else Fraction(1)
 
 
 #: Files list their scores in this order, so a new objective goes last.
-OBJECTIVES: Mapping[str, Objective] = {
+OBJECTIVES: Mapping[str, Definition] = {
     objective.name: objective
     for objective in (
-        Objective(
+        Definition(
             "makespan",
             "When the last job ends",
             "time",
@@ -71,7 +72,7 @@ OBJECTIVES: Mapping[str, Objective] = {
             "job maximum",
             Wording("Makespan", "it takes {} longer", "it finishes {} sooner"),
         ),
-        Objective(
+        Definition(
             "max-tardiness",
             "The longest that any job runs past its due date",
             "time",
@@ -80,7 +81,7 @@ OBJECTIVES: Mapping[str, Objective] = {
             Wording("Worst delay", "the worst delay is {} longer", "the worst delay is {} shorter"),
             counts_tardiness=True,
         ),
-        Objective(
+        Definition(
             "total-tardiness",
             "The time past their due dates, summed over the jobs",
             "time",
@@ -89,7 +90,7 @@ OBJECTIVES: Mapping[str, Objective] = {
             Wording("Total delay", "the delays add up to {} more", "the delays add up to {} less"),
             counts_tardiness=True,
         ),
-        Objective(
+        Definition(
             "weighted-tardiness",
             "Each job's tardiness times its weight, summed",
             "weighted time",
@@ -100,7 +101,7 @@ OBJECTIVES: Mapping[str, Objective] = {
             ),
             counts_tardiness=True,
         ),
-        Objective(
+        Definition(
             "total-flow-time",
             "The time from release to completion, summed over the jobs",
             "time",
@@ -112,7 +113,7 @@ OBJECTIVES: Mapping[str, Objective] = {
                 "jobs spend {} less in the shop",
             ),
         ),
-        Objective(
+        Definition(
             "tardy-jobs",
             "How many jobs end after their due dates",
             "jobs",
@@ -121,7 +122,7 @@ OBJECTIVES: Mapping[str, Objective] = {
             Wording("Late jobs", "the late list grows by {}", "the late list shrinks by {}"),
             counts_tardiness=True,
         ),
-        Objective(
+        Definition(
             "total-workload",
             "The durations on the chosen machines, summed",
             "time",
@@ -129,7 +130,7 @@ OBJECTIVES: Mapping[str, Objective] = {
             "whole schedule",
             Wording("Total workload", "the machines work {} more", "the machines work {} less"),
         ),
-        Objective(
+        Definition(
             "max-workload",
             "The durations on the busiest machine, summed",
             "time",
@@ -141,7 +142,7 @@ OBJECTIVES: Mapping[str, Objective] = {
                 "the busiest machine works {} less",
             ),
         ),
-        Objective(
+        Definition(
             "total-changeover",
             "All changeover times, summed",
             "time",
@@ -149,7 +150,7 @@ OBJECTIVES: Mapping[str, Objective] = {
             "whole schedule",
             Wording("Total changeover", "changeovers take {} more", "changeovers take {} less"),
         ),
-        Objective(
+        Definition(
             "moved-operations",
             "In a replan, how many operations change their machine or their place on it",
             "operations",
@@ -157,11 +158,19 @@ OBJECTIVES: Mapping[str, Objective] = {
             "whole schedule",
             Wording("Moved operations", "it moves {} more", "it moves {} fewer"),
         ),
+        Definition(
+            "total-cost",
+            "Each machine's rate times its work and changeovers, summed",
+            "cost",
+            lambda schedule: schedule.cost,
+            "whole schedule",
+            Wording("Total cost", "it costs {} more", "it costs {} less"),
+        ),
     )
 }
 
 
-def find_objective(name: str) -> Objective:
+def find_objective(name: str) -> Definition:
     """Return the objective called `name`, or raise InputError with the choices."""
     if name not in OBJECTIVES:
         raise InputError(f"unknown objective {quoted(name)}; choose from {', '.join(OBJECTIVES)}")
@@ -170,9 +179,20 @@ def find_objective(name: str) -> Objective:
 
 def objectives_of(shop: Shop) -> list[str]:
     """List the objectives that mean something for a shop."""
-    return [name for name in OBJECTIVES if shop.replanning or name != "moved-operations"]
+    applies = {"moved-operations": bool(shop.replanning), "total-cost": bool(shop.rates)}
+    return [name for name in OBJECTIVES if applies.get(name, True)]
+
+
+def check_own_name(name: object) -> None:
+    """Raise `InputError` unless a user may call an objective of their own by this name."""
+    if not (isinstance(name, str) and name and name == name.strip() and name.isprintable()):
+        raise InputError(f"{shown(repr(name))} will not do as the name of an objective")
+    if "," in name:
+        raise InputError(f"{quoted(name)} has a comma, which would make it two objectives' names")
+    if name in OBJECTIVES:
+        raise InputError(f"{quoted(name)} is a built-in objective; give yours another name")
 
 
 def objective_tick(shop: Shop, name: str) -> Fraction:
     """Return the user's units in one integer step of an objective of `shop.ticks`."""
-    return find_objective(name).step(shop.ticks.tick, shop.ticks.weight_tick)
+    return find_objective(name).step(shop.ticks.tick, shop)

@@ -1,6 +1,7 @@
 """A start time and a machine for every operation of a shop, and what that scores."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
+from copy import copy
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
@@ -13,7 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 from jssp_instances.errors import InputError, located, quoted, shown
 from jssp_instances.model.names import checked_name
 from jssp_instances.model.shop import Shop
-from jssp_instances.schedules.objectives import Outcome, find_objective
+from jssp_instances.schedules.objectives import OBJECTIVES, Outcome, find_objective
 from jssp_instances.schedules.timeline import Timeline
 from jssp_instances.times.numbers import (
     DECIMALS,
@@ -31,7 +32,8 @@ T = TypeVar("T")
 class Schedule:
     """When and where each operation starts. It may be infeasible: `conflicts` tells.
 
-    Each objective (docs/solving.md#objectives) is an attribute, as a plain number.
+    Each objective (docs/solving.md#objectives) is an attribute, as a plain number. A schedule of
+    a result also knows the `value` of each own objective that the run had.
 
     Parameters
     ----------
@@ -135,11 +137,12 @@ class Schedule:
         InputError
             If no objective has that name.
         """
-        found = find_objective(objective)
-        if found.name not in self._scores:
-            step = found.step(self._timeline.resolution, self.shop.ticks.weight_tick)
-            self._scores[found.name] = found.score(self._outcome) * step
-        return self._scores[found.name]
+        name = getattr(objective, "name", objective)
+        if name not in self._scores:
+            found = find_objective(name)
+            step = found.step(self._timeline.resolution, self.shop)
+            self._scores[name] = found.score(self._outcome) * step
+        return self._scores[name]
 
     def value(self, objective: str) -> int | float:
         """Score the schedule as a plain number.
@@ -211,6 +214,11 @@ class Schedule:
         """How many operations a replan takes from their machine or their place on it."""
         return int(self.exact("moved-operations"))
 
+    @property
+    def total_cost(self) -> int | float:
+        """Each machine's rate times its work and changeovers, summed."""
+        return self.value("total-cost")
+
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Schedule):
             return NotImplemented
@@ -228,7 +236,7 @@ class Schedule:
 
     @cached_property
     def _scores(self) -> dict[str, Fraction]:
-        """The objectives computed so far: a report asks for each many times."""
+        """The objectives computed so far: a report asks for each many times. Own ones are given."""
         return {}
 
     @cached_property
@@ -242,6 +250,7 @@ class Schedule:
             workload=self._timeline.workloads.tolist(),
             changeover=int(self._timeline.changeovers.sum()),
             moved=int(self._timeline.moved.sum()),
+            cost=self._timeline.cost,
         )
 
     def _by_job(self, flat: list[T]) -> tuple[tuple[T, ...], ...]:
@@ -253,11 +262,26 @@ def timeline_of(schedule: Schedule) -> Timeline:
     return schedule._timeline
 
 
+def with_own_values(schedule: Schedule, values: Mapping[str, float]) -> Schedule:
+    """Return a copy of a schedule that knows these values of a user's objectives, and no others."""
+    known = {name: score for name, score in schedule._scores.items() if name in OBJECTIVES}
+    scored = copy(schedule)
+    vars(scored)["_scores"] = known | {name: Fraction(value) for name, value in values.items()}
+    return scored
+
+
+def own_objectives_of(schedule: Schedule) -> list[str]:
+    """List the user's objectives whose values a schedule knows."""
+    return [name for name in schedule._scores if name not in OBJECTIVES]
+
+
 def value_without_overruns(schedule: Schedule, objective: str) -> int | float:
     """Return an objective's value as releases up to 0.2 scored it: by the shop's clock alone."""
+    if objective not in OBJECTIVES:
+        return schedule.value(objective)
     found, times = find_objective(objective), schedule._timeline
     tardiness = np.maximum(times.completions - times.dues, 0).tolist()
-    step = found.step(times.resolution, schedule.shop.ticks.weight_tick)
+    step = found.step(times.resolution, schedule.shop)
     return plain(found.score(schedule._outcome._replace(tardiness=tardiness)) * step)
 
 

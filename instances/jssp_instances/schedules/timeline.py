@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from jssp_instances.limits import MAX_TICKS
 from jssp_instances.model.handover import Flags
-from jssp_instances.model.shop import Shop, constraints_of, handover_of, modes_of
+from jssp_instances.model.shop import Shop, constraints_of, handover_of, modes_of, rates_of
 from jssp_instances.schedules.stretches import Stretches
 from jssp_instances.times.clocks import Clock
 
@@ -137,6 +137,14 @@ class Timeline:
         loads = np.zeros(self.shop.num_machines, self.starts.dtype)
         np.add.at(loads, self.machines, self.durations)
         return np.where(self.constraints.unlimited, 0, loads) if self.constraints else loads
+
+    @property
+    def cost(self) -> int:
+        """The machines' rates, as `rates_of` counts them, times their work and changeovers."""
+        if not self.shop.rates:
+            return 0
+        rates = rates_of(self.shop).ticks[self.machines]
+        return int((rates * (self.durations + self.changeovers)).sum())
 
     @cached_property
     def begun(self) -> Flags:

@@ -112,7 +112,7 @@ function scaleOf(k, from, to, numMarks) {
   const [low, high] = [least - margin, most + margin];
   const at = (value) => from + ((value - low) / (high - low)) * (to - from);
   const step = Math.max(roundStep((high - low) / numMarks), values.every(Number.isInteger) ? 1 : 0);
-  const marks = multiples(step, Math.max(low, 0), high);
+  const marks = multiples(step, least < 0 ? low : Math.max(low, 0), high);
   return { from, to, at, marks, title: score.title, place: (index) => at(values[index]) };
 }
 

@@ -5,7 +5,7 @@ from statistics import fmean, stdev
 
 from paretoshop.study.comparison import Comparison
 from paretoshop.study.effort import mean_effort, mean_of_known
-from paretoshop.study.fronts import Point, num_dominated, share_within
+from paretoshop.fronts import Point, num_dominated, share_within
 from paretoshop.study.ranking import mean_hypervolumes, mean_ranks
 from paretoshop.study.report.rank_tables import rank_tables
 from paretoshop.study.report.table import Table, TableValue

@@ -18,7 +18,7 @@ from paretoshop.errors import ParetoshopError, RunError
 from paretoshop.launcher import Pair, SelectorSpec
 from paretoshop.run.spec import RunSpec
 from paretoshop.study.comparison import Run
-from paretoshop.study.fronts import Front, nondominated_rows
+from paretoshop.fronts import Front, nondominated_rows
 from paretoshop.study.resuming import RunKey
 
 

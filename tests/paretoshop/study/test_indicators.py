@@ -3,7 +3,7 @@ import random
 import numpy as np
 import pytest
 
-from paretoshop.study.fronts import nondominated_rows, num_dominated, pooled
+from paretoshop.fronts import nondominated_rows, num_dominated, pooled
 from paretoshop.study.indicators import Indicators, spacing
 from tests.support.studies import comparison_of
 

@@ -5,12 +5,14 @@ import numpy as np
 from jssp_variator.bounds.jackson import machine_groups
 from jssp_variator.bounds.lateness import lateness_bound
 from jssp_variator.bounds.time_windows import unhindered_ends
-from jssp_variator.constraints.arrays import CHANGEOVERS, NUM_TOTALS, WORK
-from jssp_variator.core.arrays import Longs, ShopArrays
+from jssp_variator.constraints.arrays import CHANGEOVERS, COST, NUM_TOTALS, WORK
+from jssp_variator.core.arrays import NEVER, Longs, ShopArrays
 from jssp_variator.core.objectives import (
     MAKESPAN,
     MAX_WORKLOAD,
+    OWN,
     TOTAL_CHANGEOVER,
+    TOTAL_COST,
     TOTAL_WORKLOAD,
     is_load,
     is_sum,
@@ -40,12 +42,23 @@ def _least_load(shop: ShopArrays, objective: int) -> int:
     return int(max(least.max(), base[:-NUM_TOTALS].max(), (-(-work // machines)).max()))
 
 
+def _least_cost(shop: ShopArrays) -> int:
+    least = shop.cost
+    if shop.alternatives:
+        least = np.minimum.reduceat(least[shop.alternatives.modes], shop.alternatives.first[:-1])
+    return int(least.sum() + (shop.constraints.base_loads[COST] if shop.constraints else 0))
+
+
 def lower_bounds(shop: ShopArrays, objectives: Longs) -> Longs:
     """Bound each objective by itself."""
     return np.array([_lower_bound(shop, objective) for objective in objectives.tolist()], np.int64)
 
 
 def _lower_bound(shop: ShopArrays, objective: int) -> int:
+    if objective == OWN:
+        return -NEVER
+    if objective == TOTAL_COST:
+        return _least_cost(shop)
     if is_load(objective):
         return _least_load(shop, objective)
     if is_sum(objective):

@@ -8,10 +8,10 @@ import numpy as np
 
 from jssp_variator.breeding.threads import ThreadTeam, Work
 from jssp_variator.breeding.twins import copy_twins, find_twins
-from jssp_variator.core.archive import Archive
-from jssp_variator.core.arrays import Flags, Ints, Longs, ShopArrays
+from jssp_variator.core.archive import Archive, filled_slots
+from jssp_variator.core.arrays import Flags, Ints, Longs
 from jssp_variator.core.modes import num_choices
-from jssp_variator.core.objectives import evaluate
+from jssp_variator.core.objectives import OWN, evaluate, objective_codes
 from jssp_variator.core.offspring import (
     Effort,
     LocalArchives,
@@ -21,10 +21,15 @@ from jssp_variator.core.offspring import (
     Targets,
     joined,
 )
+from jssp_variator.core.schedules import Converter
 from jssp_variator.mating.couples import Couples
 from jssp_variator.mating.gaps import Gaps
 from jssp_variator.operators import assemble, nothing
-from jssp_variator.settings import Settings, share_of
+from jssp_variator.own.operators import with_own_operators
+from jssp_variator.own.scoring import Scorer
+from jssp_variator.params import SearchParams
+from jssp_variator.search.batched.annealing import NUM_GROUPS, anneal_in_batches
+from jssp_variator.settings import share_of
 
 #: Room for the front points that one local search passes, and for all rows' in 32-bit words.
 ARCHIVE_ROOM, ARCHIVES_MEMORY = 64, 2**24
@@ -42,21 +47,27 @@ Stage = tuple[Operator, Flags | None]
 class Breeder:
     """Crosses, mutates, decodes, improves and scores offspring, and offers them to the archive.
 
-    The last `tie_breakers` of the objectives only decide among equals there.
+    The last `tie_breakers` of the objectives only decide among equals there. Kernels cannot score a
+    user's own objectives, so those follow in one call at the end of each stage.
     """
 
     def __init__(
         self,
-        shop: ShopArrays,
-        objectives: Longs,
-        settings: Settings,
+        converter: Converter,
+        params: SearchParams,
         team: ThreadTeam,
         rng: np.random.Generator,
         tie_breakers: int = 0,
     ) -> None:
-        self._shop, self._objectives, self._settings = shop, objectives, settings
+        shop, objectives = converter.arrays, objective_codes(params.objectives)
+        self._shop, self._objectives, self._settings = shop, objectives, params.settings
         self._team, self._rng = team, rng
-        self._operators = assemble(settings, shop)
+        self._is_own = objectives == OWN
+        self._has_own = bool(params.own.objectives)
+        self._scorer = Scorer(converter, params.objectives, params.own.objectives)
+        self._operators = with_own_operators(
+            assemble(self._settings, shop), params.own, self._settings.chromosome, self._scorer.lock
+        )
         self.num_genes = self._operators.length(shop)
         self.archive = Archive(shop.num_operations, len(objectives) - tie_breakers, tie_breakers)
         self.gaps = Gaps(shop, objectives)
@@ -65,8 +76,12 @@ class Breeder:
         self._no_archives = self._new_archives(0)
         self._under_way: tuple[Offspring, Flags] | None = None  # and which of its rows are done
 
-    def initialise(self, count: int, plan: Ints | None = None) -> Solutions:
-        """Make the first population. If there is an earlier `plan`, half of it begins as that."""
+    def initialise(self, count: int, plan: Ints | None = None, initial: Ints | None = None) -> Solutions:
+        """Make the first population.
+
+        If there is an earlier `plan`, half of it begins as that. Each `initial` order begins one
+        member, or an even spread of them if they are too many.
+        """
         offspring = self._seed(count)
         for _ in range(self._settings.seeding_draws - 1):
             if not self._team.halt[0]:
@@ -77,6 +92,13 @@ class Breeder:
         if plan is not None:
             is_new[::-2] = False
             self._begin_with(plan, offspring, np.flatnonzero(~is_new))
+        if initial is not None:
+            spread = np.linspace(0, len(initial) - 1, min(len(initial), count)).round().astype(int)
+            is_new[-len(spread) :] = False
+            self._begin_with(initial[spread], offspring, np.arange(count - len(spread), count))
+        if self._has_own:
+            self.gaps.calibrate(offspring.values)
+            offspring = offspring._replace(targets=self.gaps.opening_targets(count, self._rng))
         self._learn(offspring, is_new, self.effort.rounds)
         return self._improve(offspring, 0, np.zeros(count, np.bool_), aimed=True)
 
@@ -118,6 +140,7 @@ class Breeder:
         """Return the values of finished schedules."""
         offspring = self._blank_offspring(len(orders), None)._replace(orders=orders)
         evaluate(self._shop, offspring, np.arange(len(orders)))
+        self._score_own(offspring, np.arange(len(orders)))
         return offspring.values
 
     def front_so_far(self) -> Ints:
@@ -152,6 +175,7 @@ class Breeder:
 
     def _seed(self, count: int) -> Offspring:
         offspring = self._blank_offspring(count, self.gaps.opening_targets(count, self._rng))
+        offspring.targets.scales[:, self._is_own] = 0  # seeding is done in kernels
         stages: list[Stage] = [(self._operators.seed_modes, None), (self._operators.seed, None)]
         self._develop("seed", offspring, stages)
         return offspring
@@ -159,6 +183,7 @@ class Breeder:
     def _begin_with(self, orders: Ints, offspring: Offspring, rows: Longs) -> None:
         offspring.orders[rows] = orders
         self._take_orders(offspring, rows)
+        self._score_own(offspring, rows)
         self.archive.offer(offspring.values[rows], offspring.orders[rows])
 
     def _from_orders(self, orders: Ints, targets: Targets | None) -> Offspring:
@@ -167,10 +192,24 @@ class Breeder:
         return offspring
 
     def _take_orders(self, offspring: Offspring, rows: Longs) -> None:
-        """Bring the genes and values up to date with new orders."""
+        """Bring the genes and the built-in objectives' values up to date with new orders."""
+        self._encode(offspring, rows)
+        evaluate(self._shop, offspring, rows)
+
+    def _encode(self, offspring: Offspring, rows: Longs) -> None:
         self._operators.encode(self._shop, offspring, rows)
         self._operators.encode_modes(self._shop, offspring, rows)
-        evaluate(self._shop, offspring, rows)
+
+    def _score_own(self, offspring: Offspring, rows: Longs) -> None:
+        """Complete the values of some rows, and of the points that their searches came across."""
+        if self._has_own:
+            offspring.values[rows] = self._scorer.values(offspring.orders[rows])
+            archives, filled = offspring.archives, filled_slots(offspring.archives)
+            archives.values[filled] = self._scorer.values(archives.orders[filled])
+
+    def _counts_own(self, offspring: Offspring) -> Flags:
+        """Tell which rows' targets have an objective of the user's."""
+        return np.asarray(offspring.targets.scales @ self._is_own > 0)
 
     def _develop(self, name: str, offspring: Offspring, stages: Sequence[Stage]) -> None:
         """Vary, decode and score. Rows not begun when time runs out become copies of the first."""
@@ -188,6 +227,7 @@ class Breeder:
         except BaseException:
             _offer_done(self.archive, offspring, done)
             raise
+        self._score_own(offspring, np.flatnonzero(done))
         if not done.all():
             for table in _solutions(offspring):
                 table[~done] = table[0]
@@ -205,6 +245,7 @@ class Breeder:
     def _learn(self, offspring: Offspring, chosen: Flags, rounds: int) -> None:
         """Let some decoded rows learn the jobs' order, unless the front is complete already."""
         if self._operators.learn and rounds:
+            chosen = chosen & ~self._counts_own(offspring)
             rows = np.flatnonzero(chosen & (not self.gaps.are_closed(self.archive.values)))
             learn = partial(self._operators.learn, rounds=rounds)
             self._search("learn", learn, offspring, rows, aimed=True)
@@ -247,9 +288,37 @@ class Breeder:
         """Improve some rows' orders, and write the results into their genes and values."""
         if not aimed:
             goals, scales = self.gaps.targets_near(offspring.values[rows], self._rng)
-            # No value is below zero, so a goal there would hide the other objectives.
-            offspring.targets.goals[rows] = np.maximum(goals, 0)
+            # No built-in value is below zero, so a goal there would hide the other objectives.
+            offspring.targets.goals[rows] = np.where(self._is_own, goals, np.maximum(goals, 0))
             offspring.targets.scales[rows] = scales
+        if self._has_own:
+            counts_own = self._counts_own(offspring)[rows]
+            self._search_in_batches(offspring, rows[counts_own])
+            rows = rows[~counts_own]
+        if not self._is_own.all():
+            self._search_in_kernels(name, search, offspring, rows)
+        self.archive.offer(offspring.values, offspring.orders)
+        self.moves += int(offspring.moves.sum())
+        offspring.moves[:] = 0
+
+    def _search_in_batches(self, offspring: Offspring, rows: Longs) -> None:
+        """Anneal rows whose targets count a user's objective, whatever the method's search."""
+        offspring = offspring._replace(archives=self._new_archives(len(offspring.genes)))
+
+        def improve(groups: Longs) -> None:
+            for group in groups:
+                members = rows[group::NUM_GROUPS].copy()
+                anneal_in_batches(self._shop, offspring, members, self._scorer.values)
+                self._encode(offspring, members)
+
+        try:
+            self._team.run("batches", improve, np.arange(min(len(rows), NUM_GROUPS)))
+        finally:
+            self.archive.collect(offspring.archives)
+
+    def _search_in_kernels(
+        self, name: str, search: Operator, offspring: Offspring, rows: Longs
+    ) -> None:
         offspring = offspring._replace(archives=self._new_archives(len(offspring.genes)))
         done = np.zeros(len(offspring.genes), np.bool_)
 
@@ -261,11 +330,9 @@ class Breeder:
 
         try:
             self._run(name, improve, rows, offspring, done)
+            self._score_own(offspring, np.flatnonzero(done))
         finally:
             self.archive.collect(offspring.archives)
-        self.archive.offer(offspring.values, offspring.orders)
-        self.moves += int(offspring.moves.sum())
-        offspring.moves[:] = 0
 
     def _run(self, name: str, work: Work, rows: Longs, offspring: Offspring, done: Flags) -> None:
         self._under_way = offspring, done

@@ -10,8 +10,8 @@ from pisa_protocol.kernels import inline_kernel
 Records = NDArray[Any]
 
 #: A list of loads has one for each machine, and then these totals.
-WORK, CHANGEOVERS, MOVED = -1, -2, -3
-NUM_TOTALS = 3
+WORK, CHANGEOVERS, MOVED, COST = -1, -2, -3, -4
+NUM_TOTALS = 4
 
 
 def record(**fields: type) -> np.dtype[Any]:
@@ -24,6 +24,7 @@ MODE = record(
     earliest=np.int64,  # on the shop's clock; for an opening, when it is free on its own
     wait=np.int64,
     work=np.int64,  # what it adds to the workloads
+    rate=np.int64,  # what a tick of its changeover costs
     head_start=np.int64,  # how much of its changeover is done, if it comes first
     punctual_end=np.int64,  # if it ends later on its own clock, its job overruns
     clock=np.int32,  # in `conversions`; the way back comes next

@@ -29,7 +29,7 @@ def kernel_modes(real: Constraints | None, modes: Modes, job: Longs) -> Modes:
 
 
 def lay_out_constraints(
-    real: Constraints, ticks: Ticks, modes: Modes, machine: Longs
+    real: Constraints, ticks: Ticks, modes: Modes, machine: Longs, rates: Longs
 ) -> ConstraintArrays:
     """Lay the rules out for the modes as the kernels list them, on the kernels' machines."""
     size, num_machines = len(machine), int(machine.max()) + 1
@@ -42,6 +42,7 @@ def lay_out_constraints(
     own["earliest"] = np.where(is_open, releases[modes.operation], 0)
     own["wait"] = np.where(is_open, real.waits[modes.operation], 0)
     own["work"] = np.where(has_list, modes.duration, 0)
+    own["rate"] = rates[modes.machine]
     own["clock"] = 2 * np.where(is_open, real.clock_of[modes.machine], len(real.clocks))
     own["lead"] = is_open & (modes.duration > 0)
     own["punctual_end"] = punctual_ends(real, ticks, modes)
@@ -53,7 +54,7 @@ def lay_out_constraints(
     loads = np.zeros(num_machines + NUM_TOTALS, np.int64)
     if real.handover:
         hand_over(real, real.handover, ticks, modes, machine, records)
-        loads = begun_loads(real, real.handover, modes, machine)
+        loads = begun_loads(real, real.handover, modes, machine, rates)
     conversions, buckets, stretches = lay_out_clocks(clocks)
     changeovers, least_changeover = _changeovers(real, modes, machine, has_list, records)
     return ConstraintArrays(

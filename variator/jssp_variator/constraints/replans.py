@@ -6,7 +6,7 @@ from jssp_instances.model.constraints import Constraints
 from jssp_instances.model.handover import Handover
 from jssp_instances.model.shop import Modes, Ticks
 from jssp_instances.times.clocks import Longs
-from jssp_variator.constraints.arrays import CHANGEOVERS, MOVED, NUM_TOTALS, WORK, Records
+from jssp_variator.constraints.arrays import CHANGEOVERS, COST, MOVED, NUM_TOTALS, WORK, Records
 
 
 def hand_over(
@@ -36,7 +36,7 @@ def hand_over(
     own["rank"] = np.where(is_old, np.where(is_unlimited, operation, ranks), -1)
 
 
-def begun_loads(real: Constraints, handover: Handover, modes: Modes, machine: Longs) -> Longs:
+def begun_loads(real: Constraints, handover: Handover, modes: Modes, machine: Longs, rates: Longs) -> Longs:
     """Return the loads before anything else is placed, when every planned card counts as moved."""
     loads = np.zeros(machine.max() + 1 + NUM_TOTALS, np.int64)
     begun, is_limited = handover.begun[modes.operation], ~real.unlimited[modes.machine]
@@ -48,4 +48,6 @@ def begun_loads(real: Constraints, handover: Handover, modes: Modes, machine: Lo
     np.maximum.at(loads, machine[counts], done[modes.machine[counts]])
     loads[WORK], loads[CHANGEOVERS] = done.sum(), handover.changeovers.sum()
     loads[MOVED] = (handover.ranks >= 0).sum()
+    spent = modes.duration + handover.changeovers[modes.operation]
+    loads[COST] = (rates[modes.machine] * spent)[begun].sum()
     return loads

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from jssp_variator.core.arrays import Flags, Ints, Longs
+from jssp_variator.core.arrays import NEVER, Flags, Ints, Longs
 from jssp_variator.core.offspring import LocalArchives
 from pisa_protocol.kernels import inline_kernel, kernel
 
@@ -37,12 +37,23 @@ def find_cover(points: Longs, other: Longs, dim: int) -> int:
     return -1
 
 
+@inline_kernel
+def _is_scored(point: Longs) -> bool:
+    """Tell whether a point has its values of the user's objectives yet."""
+    is_scored = True
+    for value in point:
+        is_scored &= value < NEVER
+    return is_scored
+
+
 @kernel
 def _sift(known: Longs, new: Longs, dim: int, stays: Flags, enters: Flags) -> bool:
     """Flag the non-dominated points; of equal ones, the earliest. Tell whether any is new."""
     changed = False
     for index in range(len(new)):
         point = new[index]
+        if not _is_scored(point):
+            continue
         if find_cover(known, point, dim) >= 0 or find_cover(new[:index], point, dim) >= 0:
             continue
         enters[index] = changed = True
@@ -101,8 +112,13 @@ class Archive:
     def collect(self, archives: LocalArchives) -> None:
         """Take in what the local searches came across, the lowest row first."""
         if archives.counts.any():
-            filled = np.arange(archives.values.shape[1]) < archives.counts[:, None]
+            filled = filled_slots(archives)
             self.offer(archives.values[filled], archives.orders[filled])
+
+
+def filled_slots(archives: LocalArchives) -> Flags:
+    """Tell by row and slot where the local searches have left a point."""
+    return np.arange(archives.values.shape[1]) < archives.counts[:, None]
 
 
 def _thinned(values: Longs, excess: int) -> Longs:

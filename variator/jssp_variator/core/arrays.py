@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from jssp_instances.model.shop import Modes, Shop, constraints_of, horizon_of, modes_of
+from jssp_instances.model.shop import Modes, Shop, constraints_of, horizon_of, modes_of, rates_of
 from jssp_variator.constraints.arrays import ConstraintArrays
 from jssp_variator.constraints.layout import kernel_modes, lay_out_constraints
 
@@ -54,9 +54,10 @@ class ShopArrays(NamedTuple):
     release: Longs
     due: Longs
     weight: Longs
-    job: Ints  # by mode, as are the next two
+    job: Ints  # by mode, as are the next three
     machine: Ints
     duration: Longs
+    cost: Longs  # its machine's rate times its duration
     work_left: Longs  # of an operation and the rest of its job, at their shortest
     machine_first: Ints  # slices `machine_modes` by machine
     machine_modes: Ints
@@ -71,7 +72,7 @@ def shop_arrays(shop: Shop) -> ShopArrays:
     job = np.repeat(np.arange(shop.num_jobs), np.diff(ticks.first))
     real = constraints_of(shop)
     modes = kernel_modes(real, given, job)
-    machine = modes.machine
+    machine, rates = modes.machine, rates_of(shop).ticks
     work_before = np.concatenate(([0], np.cumsum(modes.duration[:size])))
     return ShopArrays(
         num_operations=size,
@@ -82,11 +83,12 @@ def shop_arrays(shop: Shop) -> ShopArrays:
         job=job[modes.operation].astype(np.int32),
         machine=machine.astype(np.int32),
         duration=modes.duration,
+        cost=rates[given.machine] * modes.duration,
         work_left=work_before[ticks.first[job + 1]] - work_before[:-1],
         machine_first=_firsts(np.bincount(machine)),
         machine_modes=np.argsort(machine, kind="stable").astype(np.int32),
         alternatives=_alternatives(shop, modes) if shop.is_flexible or real else None,
-        constraints=lay_out_constraints(real, ticks, given, machine) if real else None,
+        constraints=lay_out_constraints(real, ticks, given, machine, rates) if real else None,
     )
 
 

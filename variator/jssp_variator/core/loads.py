@@ -1,11 +1,11 @@
-"""What a schedule costs whatever its times: the workloads, the changeovers and the moved cards."""
+"""What a schedule costs whatever its times: workloads, changeovers, moved cards and money."""
 
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from jssp_variator.constraints.arrays import CHANGEOVERS, MOVED, WORK, ConstraintArrays
+from jssp_variator.constraints.arrays import CHANGEOVERS, COST, MOVED, WORK, ConstraintArrays
 from jssp_variator.constraints.changeovers import changeover_time
 from jssp_variator.core.arrays import Ints, Longs, ShopArrays
 from jssp_variator.core.timing import Timetable, open_machines
@@ -19,18 +19,25 @@ def work_of(constraints: ConstraintArrays | None, duration: Longs, mode: int) ->
 
 
 @inline_kernel
+def rate_of(constraints: ConstraintArrays | None, mode: int) -> int:
+    """Return what a tick of changeover costs on a mode's machine."""
+    return 0 if constraints is None else wide(constraints.modes[np.uint32(mode)].rate)
+
+
+@inline_kernel
 def _base_load(constraints: ConstraintArrays | None, index: int) -> int:
     return 0 if constraints is None else wide(constraints.base_loads[index])
 
 
 @kernel
 def weigh(shop: ShopArrays, order: Ints, loads: Longs) -> None:
-    """Work out the workloads, and leave the other totals at those of the empty schedule."""
+    """Work out the workloads and their cost. What the sequences add is left out."""
     for index in range(len(loads)):
         loads[index] = _base_load(shop.constraints, index)
     for mode in order:
         loads[shop.machine[mode]] += work_of(shop.constraints, shop.duration, mode)
         loads[WORK] += work_of(shop.constraints, shop.duration, mode)
+        loads[COST] += shop.cost[mode]
 
 
 @inline_kernel
@@ -55,7 +62,9 @@ def _tally_sequences(
             lengths[machine] = 0
         for mode in order:
             machine, rank = shop.machine[mode], constraints.modes[mode].rank
-            loads[CHANGEOVERS] += changeover_time(constraints, table.last[machine], mode)
+            changeover = changeover_time(constraints, table.last[machine], mode)
+            loads[CHANGEOVERS] += changeover
+            loads[COST] += changeover * rate_of(constraints, mode)
             table.last[machine] = mode
             if rank >= 0:
                 least_ends = table.spare[shop.machine_first[machine] :]

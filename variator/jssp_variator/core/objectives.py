@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from jssp_instances.schedules.objectives import OBJECTIVES
-from jssp_variator.constraints.arrays import CHANGEOVERS, MOVED, NUM_TOTALS, WORK, ConstraintArrays
+from jssp_variator.constraints.arrays import CHANGEOVERS, COST, MOVED, NUM_TOTALS, WORK, ConstraintArrays
 from jssp_variator.constraints.clocks import own_time
 from jssp_variator.constraints.overruns import ends_too_late
-from jssp_variator.core.arrays import Flags, Floats, Ints, Longs, ShopArrays
+from jssp_variator.core.arrays import NEVER, Flags, Floats, Ints, Longs, ShopArrays
 from jssp_variator.core.loads import tally
 from jssp_variator.core.offspring import Offspring
 from jssp_variator.core.timing import Timetable, end_time, new_timetable, time_order
@@ -25,6 +25,9 @@ TOTAL_WORKLOAD = CODES["total-workload"]
 MAX_WORKLOAD = CODES["max-workload"]
 TOTAL_CHANGEOVER = CODES["total-changeover"]
 MOVED_OPERATIONS = CODES["moved-operations"]
+TOTAL_COST = CODES["total-cost"]
+#: Any objective of the user's. Kernels cannot score it, and leave its value at `NEVER`.
+OWN = len(CODES)
 _SUMS, _LOADS = (
     sum(1 << CODES[name] for name in CODES if OBJECTIVES[name].kind == kind)
     for kind in ("job sum", "whole schedule")
@@ -37,7 +40,7 @@ TIE_BREAK = 0.02
 
 def objective_codes(names: Sequence[str]) -> Longs:
     """Translate objectives' names for the kernels."""
-    return np.array([CODES[name] for name in names], np.int64)
+    return np.array([CODES.get(name, OWN) for name in names], np.int64)
 
 
 @inline_kernel
@@ -115,7 +118,9 @@ def objective_value(shop: ShopArrays, objective: int, ends: Longs) -> int:
 def score(shop: ShopArrays, objectives: Longs, ends: Longs, loads: Longs, values: Longs) -> None:
     """Score each objective of the run into `values`. `loads` are as `tally` gives them."""
     for axis in range(len(objectives)):
-        if not is_load(objectives[axis]):
+        if objectives[axis] == OWN:
+            values[axis] = NEVER
+        elif not is_load(objectives[axis]):
             values[axis] = objective_value(shop, objectives[axis], ends)
         elif objectives[axis] == TOTAL_WORKLOAD:
             values[axis] = loads[WORK]
@@ -123,6 +128,8 @@ def score(shop: ShopArrays, objectives: Longs, ends: Longs, loads: Longs, values
             values[axis] = loads[CHANGEOVERS]
         elif objectives[axis] == MOVED_OPERATIONS:
             values[axis] = loads[MOVED]
+        elif objectives[axis] == TOTAL_COST:
+            values[axis] = loads[COST]
         else:
             values[axis] = 0
             for machine in range(len(loads) - NUM_TOTALS):
@@ -174,10 +181,12 @@ def exchange_rates(shop: ShopArrays, objectives: Longs) -> Floats:
     """Guess how far each objective moves while the makespan moves one tick."""
     num_jobs = len(shop.due)
     job_length = max(float(shop.duration[: shop.num_operations].sum()) / num_jobs, 1.0)
-    rates = np.where(are_sums(np.arange(len(CODES))), num_jobs / 2, 1.0)
+    rates = np.where(are_sums(np.arange(OWN + 1)), num_jobs / 2, 1.0)
     rates[WEIGHTED_TARDINESS] = max(float(shop.weight.sum()), 1.0) / 2
     rates[TARDY_JOBS] = rates[MOVED_OPERATIONS] = 8 / job_length
     rates[TOTAL_WORKLOAD] = rates[TOTAL_CHANGEOVER] = (len(shop.machine_first) - 1) ** 0.25
+    mean_rate = shop.cost.sum(dtype=float) / max(shop.duration.sum(dtype=float), 1.0)
+    rates[TOTAL_COST] = rates[TOTAL_WORKLOAD] * (mean_rate or 1.0)
     return rates[objectives]
 
 
@@ -191,7 +200,7 @@ def evaluate(shop: ShopArrays, offspring: Offspring, rows: Longs) -> None:
 
 
 @inline_kernel
-def chebyshev(values: Longs | Floats, goals: Longs, scales: Floats) -> float:
+def chebyshev(values: Longs | Floats, goals: Longs | Floats, scales: Floats) -> float:
     """Measure how far `values` miss a target: its augmented Chebyshev distance."""
     worst, total = -np.inf, 0.0
     for axis in range(len(values)):

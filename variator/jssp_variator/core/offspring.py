@@ -1,5 +1,6 @@
 """One generation's offspring, a row each, as every operator receives them."""
 
+import math
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -7,6 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from jssp_variator.core.arrays import Flags, Floats, Ints, Longs, ShopArrays
+
+#: A search makes about this many times its patience in moves.
+MOVES_PER_PATIENCE = 2.5
 
 
 class Solutions(NamedTuple):
@@ -58,6 +62,8 @@ class Effort(NamedTuple):
     limit: int  # or so many in all
     rounds: int = 0  # of dispatching, in which a first schedule learns the jobs' order
     unmated: float = 0.0  # the share of a pool's offspring that just carry on from a member
+    neighbours: int = 1  # that a search for an own objective may score at once,
+    seconds: float = math.inf  # and the time that it may take, should the function be slow
 
 
 class Offspring(NamedTuple):

@@ -14,6 +14,7 @@ class Converter:
 
     def __init__(self, shop: Shop) -> None:
         self.shop, self.arrays, self._rows = shop, shop_arrays(shop), mode_rows(shop)
+        self.machines = modes_of(shop).machine[self._rows]  # by mode, as the shop numbers them
 
     def schedule(self, order: Ints) -> Schedule:
         """Return the schedule in which an order's operations start as early as they can."""
@@ -22,7 +23,7 @@ class Converter:
         starts = start_times(self.arrays, order)[modes]
         if handover := handover_of(self.shop):
             starts = np.where(handover.begun, handover.starts, starts)
-        return Schedule.from_ticks(self.shop, starts, listed.machine[self._rows[modes]])
+        return Schedule.from_ticks(self.shop, starts, self.machines[modes])
 
     def order(self, schedule: Schedule) -> Ints:
         """Return a feasible schedule's order."""

@@ -72,6 +72,7 @@ class PoolMating(Mating):
     def __init__(
         self,
         shop: ShopArrays,
+        objectives: Longs,
         archive: Archive,
         aims: Aims,
         selector_share: float,
@@ -80,6 +81,7 @@ class PoolMating(Mating):
     ) -> None:
         self._selector_share, self._apart = selector_share, apart
         self._shop, self._archive, self._aims, self._rng = shop, archive, aims, rng
+        self._objectives = objectives
         self._rounds = 0
         self._pool: Pool | None = None
 
@@ -90,10 +92,10 @@ class PoolMating(Mating):
         if progress is None:
             # With no end in sight, spread out and converge in cycles of doubling length.
             progress = math.log2(1 + self._rounds / 20) % 1
-        pool = self._pool = self._pool or Pool(self._shop, newest, self._apart)
+        pool = self._pool = self._pool or Pool(self._shop, self._objectives, newest, self._apart)
         size, front = len(pool.members.genes), self._archive.values
         targets = self._aims.targets(front, size, self._rng)
-        neighbours = self._front_points(np.unique(nearest(front, targets)))
+        neighbours = self._front_points(np.unique(nearest(self._objectives, front, targets)))
         pool.renew(joined(newest, neighbours), targets, progress)
         slots = self._rng.permutation(max(count, size))[:count] % size
         aims = Targets(targets.goals[slots], targets.scales[slots])

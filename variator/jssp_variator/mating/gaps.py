@@ -15,11 +15,13 @@ from jssp_variator.core.deadlines import set_deadlines
 from jssp_variator.core.objectives import (
     MAKESPAN,
     MOVED_OPERATIONS,
+    OWN,
     are_loads,
     are_sums,
     exchange_rates,
 )
 from jssp_variator.core.offspring import Targets
+from jssp_variator.core.units import amounts, lowered
 from jssp_variator.search.tabu.sums.windows import needs_windows
 from pisa_protocol.kernels import kernel
 
@@ -30,6 +32,8 @@ FIRST_MOVES = 4
 #: On a large shop, this share of the targets go to the ends of the front at which a sum is least.
 #: Those are far from settled when time runs out, and what they gain spreads to their neighbours.
 SUM_ENDS = 0.35
+#: If nothing else tells, an own objective's range is worth this share of the least makespan.
+OWN_RANGE = 0.1
 
 
 @kernel
@@ -64,6 +68,8 @@ class Gaps:
         self._shop = shop
         self._objectives = objectives
         self._rates = exchange_rates(shop, objectives)
+        self._is_own = objectives == OWN
+        self._least_seen = np.zeros(len(objectives), np.int64)
         self._deadlines = np.empty(len(shop.due), np.int64)
         self.favours_sums = _favours_sums(shop, objectives)
         self._verdicts: dict[bytes, bool] = {}
@@ -77,6 +83,16 @@ class Gaps:
     def _length(self) -> int:
         return int(lower_bounds(self._shop, np.array([MAKESPAN]))[0])
 
+    def calibrate(self, values: Longs) -> None:
+        """Learn the scale of the user's objectives, from how far some values spread in each."""
+        if not self._is_own.any():
+            return
+        self._least_seen = values.min(axis=0)
+        spans = np.ptp(amounts(self._objectives, values), axis=0)
+        in_time = (spans / self._rates)[~self._is_own & (spans > 0)]
+        length = in_time.mean() if len(in_time) else OWN_RANGE * max(self._length, 1)
+        self._rates = np.where(self._is_own & (spans > 0), spans / length, self._rates)
+
     def are_closed(self, front: Longs) -> bool:
         """Tell whether the bounds prove `front` complete."""
         if self._judged[0] is not front:
@@ -87,6 +103,7 @@ class Gaps:
 
     def targets(self, front: Longs, count: int, rng: np.random.Generator) -> Targets:
         """Deal `count` targets evenly over the open gaps, in random order."""
+        self.calibrate(front)
         points = front
         if front.shape[1] > 2 and len(front) > MOST_POINTS:
             ends = front[front.argmin(axis=0)]
@@ -103,7 +120,8 @@ class Gaps:
 
     def opening_targets(self, count: int, rng: np.random.Generator) -> Targets:
         """Spread targets before any point is known: each objective alone, then all together."""
-        targets = self.targets_near(np.tile(self._bounds, (count, 1)), rng)
+        ideal = np.where(self._is_own, self._least_seen, self._bounds)
+        targets = self.targets_near(np.tile(ideal, (count, 1)), rng)
         alone = min(count, len(self._bounds))
         targets.scales[:alone] *= np.eye(len(self._bounds))[:alone]
         # The old plan already moves least, and would draw every other start towards itself.
@@ -113,7 +131,7 @@ class Gaps:
     def targets_near(self, values: Longs, rng: np.random.Generator) -> Targets:
         """Aim a little below each of `values`, in a random direction."""
         steps = rng.random(values.shape) * self._rates * self._length / 4
-        return self._scaled(values - steps.astype(np.int64), rng)
+        return self._scaled(lowered(self._objectives, values, steps), rng)
 
     def _aim_at_sums(self, front: Longs, goals: Longs, rng: np.random.Generator) -> None:
         """Replace some goals by a tick less of one sum, whatever the other objectives come to."""
@@ -127,7 +145,7 @@ class Gaps:
 
     def _scaled(self, goals: Longs, rng: np.random.Generator) -> Targets:
         # No rate between a sum and a time is right everywhere on a front, so vary it.
-        varies = are_sums(self._objectives) | are_loads(self._objectives)
+        varies = are_sums(self._objectives) | are_loads(self._objectives) | self._is_own
         spread = np.exp(rng.uniform(-1, 1, goals.shape) * varies)
         # The more operations may move, the less the last of them gains.
         may_move = np.where(self._objectives == MOVED_OPERATIONS, np.maximum(goals, 0), 0)

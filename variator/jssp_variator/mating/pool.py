@@ -10,6 +10,7 @@ from jssp_variator.core.arrays import Floats, Ints, Longs, ShopArrays
 from jssp_variator.core.modes import operation_of
 from jssp_variator.core.objectives import chebyshev
 from jssp_variator.core.offspring import Solutions, Targets, joined
+from jssp_variator.core.units import Amounts, amounts
 from pisa_protocol.kernels import allocating_kernel, inline_kernel
 
 #: The least distance at the start, as a share of the mean distance in the first population.
@@ -21,8 +22,8 @@ OTHER_MACHINE = 2
 class Pool:
     """Holds one schedule for each target. `apart` is as `APART`."""
 
-    def __init__(self, shop: ShopArrays, first: Solutions, apart: float) -> None:
-        self._shop = shop
+    def __init__(self, shop: ShopArrays, objectives: Longs, first: Solutions, apart: float) -> None:
+        self._shop, self._objectives = shop, objectives
         self.members = first
         ranks = _machine_ranks(shop, first.orders).astype(np.int64)
         places = np.abs(ranks - np.roll(ranks, 1, axis=0)).sum(axis=1)
@@ -39,7 +40,9 @@ class Pool:
         candidates = joined(newcomers, self.members)
         ranks = _machine_ranks(self._shop, candidates.orders)
         apart = 1.0 if self.is_tiny else max(1.0, self._widest * (1 - progress))
-        chosen = _choose(candidates.values, ranks, candidates.modes, targets, apart)
+        values = amounts(self._objectives, candidates.values)
+        goals = amounts(self._objectives, targets.goals)
+        chosen = _choose(values, ranks, candidates.modes, goals, targets.scales, apart)
         self.members = candidates.take(chosen)
 
 
@@ -68,29 +71,33 @@ def _distance(ranks: Ints, modes: Ints, one: int, other: int) -> int:
 
 
 @allocating_kernel
-def _choose(values: Longs, ranks: Ints, modes: Ints, targets: Targets, apart: float) -> Longs:
-    chosen = np.empty(len(targets.goals), np.int64)
+def _choose(values: Amounts, ranks: Ints, modes: Ints, goals: Amounts, scales: Floats, apart: float) -> Longs:
+    chosen = np.empty(len(goals), np.int64)
     room = np.empty(len(values), np.float64)  # the distance to the nearest chosen, up to `apart`
     for candidate in range(len(room)):
         room[candidate] = apart
     for slot in range(len(chosen)):
-        best = chosen[slot] = _best(values, room, targets.goals[slot], targets.scales[slot])
+        best = chosen[slot] = _best(values, room, goals[slot], scales[slot])
         for candidate in range(len(room)):
             room[candidate] = min(room[candidate], _distance(ranks, modes, candidate, best))
     return chosen
 
 
-@allocating_kernel
-def nearest(values: Longs, targets: Targets) -> Longs:
+def nearest(objectives: Longs, values: Longs, targets: Targets) -> Longs:
     """For each target, find the row of `values` that misses it least."""
-    rows, room = np.empty(len(targets.goals), np.int64), np.zeros(len(values))
+    return _nearest(amounts(objectives, values), amounts(objectives, targets.goals), targets.scales)
+
+
+@allocating_kernel
+def _nearest(values: Amounts, goals: Amounts, scales: Floats) -> Longs:
+    rows, room = np.empty(len(goals), np.int64), np.zeros(len(values))
     for slot in range(len(rows)):
-        rows[slot] = _best(values, room, targets.goals[slot], targets.scales[slot])
+        rows[slot] = _best(values, room, goals[slot], scales[slot])
     return rows
 
 
 @inline_kernel
-def _best(values: Longs, room: Floats, goals: Longs, scales: Floats) -> int:
+def _best(values: Amounts, room: Floats, goals: Amounts, scales: Floats) -> int:
     """Among the candidates with the most room, find the one that misses the target least."""
     best, least = 0, np.inf
     for candidate in range(len(values)):

@@ -46,13 +46,13 @@ class ReplanMating(PoolMating):
     def __init__(
         self,
         shop: ShopArrays,
-        archive: Archive,
         objectives: Longs,
+        archive: Archive,
         selector_share: float,
         rng: np.random.Generator,
     ) -> None:
         self._gaps, self._free = Gaps(shop, objectives), FreeGaps(shop, objectives)
-        super().__init__(shop, archive, self._free, selector_share, rng)
+        super().__init__(shop, objectives, archive, self._free, selector_share, rng)
 
     def couples(
         self, parents: Solutions, newest: Solutions, count: int, progress: float | None
@@ -62,7 +62,7 @@ class ReplanMating(PoolMating):
         rows = np.flatnonzero(self._rng.random(count) >= share)
         if len(rows):
             targets = self._gaps.targets(front, len(rows), self._rng)
-            own = nearest(front, targets)
+            own = nearest(self._objectives, front, targets)
             mates = np.clip(own + self._rng.integers(-1, 2, len(own)), 0, len(front) - 1)
             points, places = self._front_points(np.append(own, mates)), np.arange(len(own))
             couples.put(rows, paired(points, places + len(own), places, targets))

@@ -12,6 +12,7 @@ from jssp_variator.core.deadlines import set_deadlines
 from jssp_variator.core.loads import mean_duration
 from jssp_variator.core.modes import read_modes
 from jssp_variator.core.objectives import (
+    OWN,
     TOTAL_CHANGEOVER,
     TOTAL_WORKLOAD,
     WEIGHTED_TARDINESS,
@@ -49,7 +50,7 @@ def draw_dispatched(shop: ShopArrays, offspring: Offspring, rows: Longs) -> None
     """Fill each row's genes with the dispatched schedule that comes nearest its target."""
     objectives, (goals, scales) = offspring.objectives, offspring.targets
     # Propagation gives one schedule, so only the first rows take it: each has one objective.
-    is_of_time = ~(are_sums(objectives) | are_loads(objectives))
+    is_of_time = ~(are_sums(objectives) | are_loads(objectives) | (objectives == OWN))
     propagated = [row for row in rows.tolist() if row < len(objectives) and is_of_time[row]]
     for row in propagated:
         deadlines = np.empty(len(shop.due), np.int64)

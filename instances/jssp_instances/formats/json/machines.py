@@ -16,7 +16,7 @@ def add_machine(builder: ShopBuilder, machine: object, keys: JsonKeys) -> None:
     if not isinstance(machine, dict):
         builder.add_machine(label(machine))
         return
-    machine = keys.known(machine, "name", "working_hours", "family", "unlimited", kind="machines")
+    machine = keys.known(machine, "name", "working_hours", "family", "unlimited", "rate", kind="machines")
     hours = machine.get("working_hours")
     unlimited = machine.get("unlimited")
     builder.add_machine(
@@ -24,6 +24,7 @@ def add_machine(builder: ShopBuilder, machine: object, keys: JsonKeys) -> None:
         working_hours=None if hours is None else expect(hours, str, '"working_hours"'),
         family=_optional(machine, "family"),
         unlimited=False if unlimited is None else unlimited,
+        rate=machine.get("rate"),
     )
 
 

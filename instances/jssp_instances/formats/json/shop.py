@@ -81,8 +81,8 @@ def shop_from_dict(data: Mapping[str, Any]) -> Shop:
 
 
 def _build(data: dict[str, Any], options: ReadOptions) -> Shop:
-    if data.get("format", 1) not in (1, 2, "1", "2"):
-        raise InputError(f"format {quoted(data['format'])} is unknown; this release reads 1 and 2")
+    if data.get("format", 1) not in (1, 2, 3, "1", "2", "3"):
+        raise InputError(f"format {quoted(data['format'])} is unknown; this release reads 1 to 3")
     if "jobs" not in data:
         raise InputError('this JSON is not a shop: it has neither "jobs" nor "duration_matrix"')
     saved: dict[str, Any] = {

@@ -1,9 +1,9 @@
 """Building a graph's arcs, and keeping up what depends on the machines' sequences alone."""
 
-from jssp_variator.constraints.arrays import CHANGEOVERS, MOVED, ConstraintArrays
+from jssp_variator.constraints.arrays import CHANGEOVERS, COST, MOVED, ConstraintArrays
 from jssp_variator.constraints.changeovers import changeover_time
 from jssp_variator.core.arrays import Ints, ShopArrays
-from jssp_variator.core.loads import extend_rising, weigh
+from jssp_variator.core.loads import extend_rising, rate_of, weigh
 from jssp_variator.core.modes import operation_of
 from jssp_variator.core.timing import job_opens
 from jssp_variator.search.graph.nodes import Graph, insert_before, machine_gate, setup_between
@@ -40,6 +40,7 @@ def _link_constraints(shop: ShopArrays, graph: Graph, constraints: ConstraintArr
         for node in range(len(graph.details)):
             details = graph.details[node]
             details.awaited = details.arrival = details.changeover = details.stays = 0
+            details.changeover_cost = 0
             if node < graph.size:
                 details.source = details.target = graph.mode[node]
                 graph.nodes[operation_of(shop.alternatives, graph.mode[node])] = node
@@ -62,7 +63,9 @@ def note_setup(graph: Graph, constraints: ConstraintArrays, node: int) -> None:
     details, before = graph.details[node], graph.machine_prev[node]
     changeover = changeover_time(constraints, graph.details[before].source, details.target)
     graph.loads[CHANGEOVERS] += changeover - details.changeover
-    details.changeover = changeover
+    cost = changeover * rate_of(constraints, details.target)
+    graph.loads[COST] += cost - details.changeover_cost
+    details.changeover, details.changeover_cost = changeover, cost
     details.setup = setup_between(graph, constraints, wide(before), node)
 
 

@@ -34,6 +34,7 @@ DETAILS = record(
     rest=np.int64,  # `latest_end` as a tail
     setup=np.int64,  # before it
     changeover=np.int64,
+    changeover_cost=np.int64,
     source=np.int32,  # its mode; for a machine's gate, the one before the graph
     target=np.int32,  # its mode; for a machine's gate, the one after the graph
     stays=np.int32,  # 1 if it counts as not moved; for a machine's gate, how many do

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from jssp_variator.constraints.arrays import WORK
+from jssp_variator.constraints.arrays import COST, WORK
 from jssp_variator.core.arrays import ShopArrays
 from jssp_variator.core.loads import work_of
 from jssp_variator.core.precedence import BACKWARDS, FORWARDS
@@ -42,6 +42,7 @@ def reassign(shop: ShopArrays, graph: Graph, move: Reassignment) -> tuple[int, i
         work = sign * work_of(shop.constraints, shop.duration, mode)
         graph.loads[shop.machine[mode]] += work
         graph.loads[WORK] += work
+        graph.loads[COST] += sign * shop.cost[mode]
     graph.mode[node], graph.duration[node] = move.mode, shop.duration[move.mode]
     old_follower = unlink(graph, node)
     following = graph.machine_next[move.after]

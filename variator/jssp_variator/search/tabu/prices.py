@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from jssp_variator.constraints.arrays import (
     CHANGEOVERS,
+    COST,
     MOVED,
     NUM_TOTALS,
     WORK,
@@ -15,11 +16,12 @@ from jssp_variator.constraints.arrays import (
     is_real,
 )
 from jssp_variator.core.arrays import NEVER, Alternatives, Longs, ShopArrays
-from jssp_variator.core.loads import work_of
+from jssp_variator.core.loads import rate_of, work_of
 from jssp_variator.core.objectives import (
     MAX_WORKLOAD,
     MOVED_OPERATIONS,
     TOTAL_CHANGEOVER,
+    TOTAL_COST,
     TOTAL_WORKLOAD,
 )
 from jssp_variator.core.offspring import Offspring
@@ -48,6 +50,7 @@ class Prices(NamedTuple):
     work: Goal
     changeovers: Goal
     moved: Goal
+    money: Goal  # the total cost
 
 
 @inline_kernel
@@ -59,11 +62,11 @@ def prices_for(
     if alternatives is not None:
         each, work = _goal(offspring, row, MAX_WORKLOAD), _goal(offspring, row, TOTAL_WORKLOAD)
         changeovers = _goal(offspring, row, TOTAL_CHANGEOVER)
-        moved = _goal(offspring, row, MOVED_OPERATIONS)
-        if each.rate + work.rate + changeovers.rate + moved.rate > 0:
+        moved, money = _goal(offspring, row, MOVED_OPERATIONS), _goal(offspring, row, TOTAL_COST)
+        if each.rate + work.rate + changeovers.rate + moved.rate + money.rate > 0:
             deadline = alternatives.horizon if deadline == NEVER else deadline
-            return Prices(deadline, TIME_SLACK, each, work, changeovers, moved)
-    return Prices(0, 1.0, none, none, none, none)
+            return Prices(deadline, TIME_SLACK, each, work, changeovers, moved, money)
+    return Prices(0, 1.0, none, none, none, none, none)
 
 
 @inline_kernel
@@ -79,13 +82,13 @@ def tightened(alternatives: Alternatives | None, prices: Prices, time: int, load
     """Once every goal is met, aim a tick below the highest workload, which has no other slope."""
     if alternatives is None:
         return prices
-    deadline, slope, each, work, changeovers, moved = prices
+    deadline, slope, each, work, changeovers, moved, money = prices
     if each.rate > 0 and time <= deadline and _overshoots(prices, loads) == 0:
         highest = 0
         for load in loads[:-NUM_TOTALS]:
             highest = max(highest, load)
         each = Goal(min(each.value, highest - 1), each.rate)
-    return Prices(deadline, slope, each, work, changeovers, moved)
+    return Prices(deadline, slope, each, work, changeovers, moved, money)
 
 
 @inline_kernel
@@ -96,8 +99,8 @@ def counts_loads(prices: Prices) -> bool:
 
 @inline_kernel
 def counts_sequences(prices: Prices) -> bool:
-    """Tell whether the target has a load that a move on the same machine can change."""
-    return prices.changeovers.rate + prices.moved.rate > 0
+    """Tell whether the target has a load that a move on the same machine may change."""
+    return prices.changeovers.rate + prices.moved.rate + prices.money.rate > 0
 
 
 @inline_kernel
@@ -142,6 +145,7 @@ def _load_cost(prices: Prices, loads: Longs) -> float:
     cost = _overshoots(prices, loads) + _work_slack(prices) * loads[WORK]
     cost += WORK_SLACK * prices.changeovers.rate * loads[CHANGEOVERS]
     cost += WORK_SLACK * prices.moved.rate * loads[MOVED]
+    cost += WORK_SLACK * prices.money.rate * loads[COST]
     if prices.each.rate:
         for machine in range(len(loads) - NUM_TOTALS):
             cost += _overshoot(prices.each, loads[machine])
@@ -166,7 +170,8 @@ def price_of_mode(
     relief = _rise(prices.each, graph.loads[shop.machine[old]], -freed)
     burden = _rise(prices.each, graph.loads[shop.machine[mode]], taken)
     total = _rise(prices.work, graph.loads[WORK], taken - freed)
-    return _work_slack(prices) * (taken - freed) + total + relief + burden
+    spent = _money_price(graph, prices, shop.cost[mode] - shop.cost[old])
+    return _work_slack(prices) * (taken - freed) + total + relief + burden + spent
 
 
 class Removal(NamedTuple):
@@ -192,9 +197,13 @@ def price_of_place(
     """
     if not is_real(graph.constraints):
         return 0.0
-    added = added_changeover(graph, graph.constraints, mode, after) - removal.saved
+    added = added_changeover(graph, graph.constraints, mode, after)
     moves = added_moves(graph, graph.constraints, removal.node, mode, after)
-    return _sequence_price(graph, prices, charge, added, moves)
+    price = _sequence_price(graph, prices, charge, added - removal.saved, moves)
+    if prices.money.rate > 0:
+        spent = added * rate_of(graph.constraints, mode) - _saved_money(graph, removal)
+        price += _money_price(graph, prices, spent)
+    return price
 
 
 @inline_kernel
@@ -203,7 +212,10 @@ def least_price_of_place(graph: Graph, prices: Prices, charge: float, removal: R
     if not is_real(graph.constraints):
         return 0.0
     moves = stays(graph, graph.constraints, removal.node) - 1
-    return _sequence_price(graph, prices, charge, -removal.saved, moves)
+    price = _sequence_price(graph, prices, charge, -removal.saved, moves)
+    if prices.money.rate > 0:
+        price += _money_price(graph, prices, -_saved_money(graph, removal))
+    return price
 
 
 @inline_kernel
@@ -234,6 +246,16 @@ def _sequence_price(graph: Graph, prices: Prices, charge: float, added: int, mov
 
 
 @inline_kernel
+def _saved_money(graph: Graph, removal: Removal) -> int:
+    return removal.saved * rate_of(graph.constraints, graph.mode[removal.node])
+
+
+@inline_kernel
+def _money_price(graph: Graph, prices: Prices, spent: int) -> float:
+    return WORK_SLACK * prices.money.rate * spent + _rise(prices.money, graph.loads[COST], spent)
+
+
+@inline_kernel
 def _work_slack(prices: Prices) -> float:
     return WORK_SLACK * max(prices.work.rate, prices.each.rate / 2)
 
@@ -241,7 +263,8 @@ def _work_slack(prices: Prices) -> float:
 @inline_kernel
 def _overshoots(prices: Prices, loads: Longs) -> float:
     cost = _overshoot(prices.work, loads[WORK]) + _overshoot(prices.moved, loads[MOVED])
-    return cost + _overshoot(prices.changeovers, loads[CHANGEOVERS])
+    cost += _overshoot(prices.changeovers, loads[CHANGEOVERS])
+    return cost + _overshoot(prices.money, loads[COST])
 
 
 @inline_kernel

@@ -201,6 +201,8 @@ def _cells_suit(role: str, cells: list[Cell], is_hint: bool) -> bool:
         return not cells or any(map(_is_figure, cells))
     if role == "machine-count":
         return all(_is_figure(cell) or says(cell, "unlimited") for cell in cells)
+    if role == "cost-rate":  # Other cells leave it a remark, as no plan needs it.
+        return all(re.fullmatch(r"\d+([.,]\d+)?", text_of(cell)) for cell in cells)
     if role == "outside" and is_hint:
         return any(says(cell, "outside") or says(cell, "out") for cell in cells)
     if role in ("opens", "closes"):

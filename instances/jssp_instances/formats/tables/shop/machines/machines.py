@@ -26,7 +26,7 @@ from jssp_instances.formats.tables.reading.table import (
     name_of,
 )
 from jssp_instances.formats.tables.reading.values import Values
-from jssp_instances.formats.tables.reading.vocabulary import is_amount, says, search
+from jssp_instances.formats.tables.reading.vocabulary import is_amount, says, search, unit_of
 from jssp_instances.formats.tables.shop.machines.shifts import shift_text
 from jssp_instances.limits import MAX_MACHINES
 
@@ -133,6 +133,7 @@ class Machines:
                     working_hours="; ".join(shifts) or None,
                     family=(families and families.find(family)) or family or None,
                     unlimited=self.is_unlimited(machine),
+                    rate=self._rate(about["cost-rate"]) if "cost-rate" in about else None,
                 )
             if "available" in about:
                 self._hold_until(about["available"], machine, builder)
@@ -146,6 +147,13 @@ class Machines:
     @cached_property
     def _all_names(self) -> Keys:
         return Keys([*self._in_use, *self._in_use.values(), *self._about, *self._members])
+
+    def _rate(self, given: Field) -> Fraction:
+        """Return a cost for each of the shop's units of time, whichever the heading has."""
+        heading, measures = words(given.column.heading), self._values.measures
+        units = ("hours" if re.search("hour|stunden", word) else unit_of(word) for word in heading)
+        unit = next(filter(None, units), None) if measures.unit else None
+        return self._values.number(given) / measures.duration(1, unit)
 
     def _hold_until(self, given: Field, machine: str, builder: ShopBuilder) -> None:
         until = self._values.moment(given)
@@ -199,6 +207,8 @@ class Machines:
             if (first := about.setdefault(role, given)).cell != given.cell and role in _SINGLE:
                 cells = f"{shown(name_of(first))} and {shown(name_of(given))}"
                 self._findings.fault(given, f"machine {shown(name)} has two values here, {cells}")
+            elif first.cell != given.cell and role == "cost-rate":
+                self._findings.warn(f"Machine {shown(name)} has several rates; the first was used.")
 
     def _read_operations(self, modes: list[Fields]) -> None:
         """Take in what the rows of operations say of their machines.
