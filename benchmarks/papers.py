@@ -18,7 +18,7 @@ import numpy as np
 from benchmarks import paper_figures
 from benchmarks.common import print_table
 from jssp_instances import Shop, ShopBuilder, library, read
-from jssp_instances.schedules.objectives import objective_tick
+from jssp_variator.core.units import Units
 from paretoshop.launcher import Pair, SelectorSpec
 from paretoshop.methods import METHODS
 from paretoshop.run.options import Options
@@ -40,8 +40,7 @@ def final_values(shop: Shop, options: Options) -> np.ndarray:
     if spec.selector not in _pairs:
         pair = _pairs[spec.selector] = Pair(spec.selector).__enter__()
         Finalize(None, pair.__exit__, (None, None, None), exitpriority=0)
-    ticks = [objective_tick(shop, name) for name in spec.objectives]
-    return (run_trial(shop, spec, _pairs[spec.selector]).values * ticks).astype(float)
+    return Units(shop, spec.objectives).floats(run_trial(shop, spec, _pairs[spec.selector]).values)
 
 
 @dataclass

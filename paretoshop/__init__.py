@@ -10,7 +10,9 @@ TYPE_CHECKING = False
 
 if TYPE_CHECKING:
     from jssp_instances import Schedule, Shop, ShopBuilder, Step, conflicts, read
+    from jssp_variator.own.parts import Objective
     from paretoshop.errors import InputError, Interrupted, ParetoshopError, RunError, SelectorError
+    from paretoshop.problem import Problem
     from paretoshop.proof.proving import Proof, prove
     from paretoshop.replanning import replan
     from paretoshop.report.plots import plot_front, plot_gantt
@@ -19,13 +21,17 @@ if TYPE_CHECKING:
     from paretoshop.solving import solve
     from paretoshop.study.comparing import compare
     from paretoshop.study.record import Study, load_study
+    from pisa_selectors.rule import Rule
 
 __all__ = [
     "InputError",
     "Interrupted",
+    "Objective",
     "ParetoshopError",
+    "Problem",
     "Proof",
     "Result",
+    "Rule",
     "RunError",
     "Schedule",
     "SelectorError",
@@ -48,7 +54,9 @@ __all__ = [
 
 _HOMES = {
     "jssp_instances": "Schedule Shop ShopBuilder Step conflicts read",
+    "jssp_variator.own.parts": "Objective",
     "paretoshop.errors": "InputError Interrupted ParetoshopError RunError SelectorError",
+    "paretoshop.problem": "Problem",
     "paretoshop.proof.proving": "Proof prove",
     "paretoshop.replanning": "replan",
     "paretoshop.report.plots": "plot_front plot_gantt",
@@ -57,6 +65,7 @@ _HOMES = {
     "paretoshop.solving": "solve",
     "paretoshop.study.comparing": "compare",
     "paretoshop.study.record": "Study load_study",
+    "pisa_selectors.rule": "Rule",
 }
 
 if not TYPE_CHECKING:

@@ -1,7 +1,7 @@
 """`replan`: go on from a plan that is under way."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -16,7 +16,7 @@ from jssp_instances.schedules.schedule import Schedule
 from paretoshop.errors import InputError
 from paretoshop.report.folder import refuse_replacing
 from paretoshop.result import RESULT_FILE, Result, load_result, refuse_infeasible
-from paretoshop.run.options import whole_number
+from paretoshop.run.options import Objectives, whole_number
 from paretoshop.solving import solve
 
 OBJECTIVES = ("weighted-tardiness", "moved-operations")
@@ -29,7 +29,7 @@ def replan(
     at: When,
     point: int | None = None,
     down: Iterable[Breakdown] = (),
-    objectives: str | Sequence[str] | None = None,
+    objectives: Objectives | None = None,
     out: str | os.PathLike[str] | None = None,
     **options: Any,
 ) -> Result:

@@ -1,7 +1,7 @@
 """`solve`: the way in."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from contextlib import nullcontext
 
 from jssp_instances.formats.reading import read
@@ -9,19 +9,20 @@ from jssp_instances.model.shop import Shop
 from paretoshop.launcher import Pair
 from paretoshop.report.folder import refuse_replacing
 from paretoshop.result import Result
-from paretoshop.run.options import Options, check_progress
+from paretoshop.run.options import Function, Initial, Objectives, Options, SelectorParams, check_progress, with_operators
 from paretoshop.storage import locked_folder, out_folder
+from pisa_selectors.rule import Rule
 
 
 def solve(
     shop: Shop | str | os.PathLike[str],
     *,
-    objectives: str | Sequence[str] | None = None,
+    objectives: Objectives | None = None,
     method: str = "memetic",
     local_search: str | None = None,
-    selector: str | None = None,
+    selector: str | type[Rule] | None = None,
     selector_command: str | os.PathLike[str] | None = None,
-    selector_params: str | os.PathLike[str] | None = None,
+    selector_params: SelectorParams | None = None,
     time: float | None = None,
     generations: int | None = None,
     population: int | None = None,
@@ -34,21 +35,27 @@ def solve(
     overwrite: bool = False,
     progress: bool = False,
     evaluations: int | None = None,
+    crossover: Function | None = None,
+    mutation: Function | None = None,
+    initial: Initial | None = None,
+    callback: Function | None = None,
 ) -> Result:
     """Find a shop's Pareto front. This process is the variator; the selector runs in another.
 
-    The keywords are the command's flags (docs/solving.md#solve).
+    The keywords are the command's flags (docs/solving.md#solve). Some also take code of your own
+    (docs/own-parts.md).
 
     Parameters
     ----------
     shop
         A `Shop`, or a file or classic name to `read`.
     objectives
-        Names, as a sequence or joined by commas. By default the method's.
+        Names, as a sequence or joined by commas, and any `Objective`. By default the method's.
     method, local_search, selector, population
-        A method by name, and what to use in place of its own choices.
+        A method by name, and what to use in place of its own choices. A selector may also be a
+        class that extends `Rule`.
     selector_command, selector_params
-        A PISA selector program, and the parameter file for it or for a built-in selector.
+        A PISA selector program; and any selector's parameters, as a file or a dictionary.
     time, generations, evaluations
         Limits that replace the method's stopping rule: seconds of search, generations bred, and
         individuals made. Without either count, the search also ends once its front is proven.
@@ -65,6 +72,14 @@ def solve(
         holds, or to replace that.
     progress
         Whether to show a progress bar in a terminal or notebook.
+    crossover, mutation
+        An operator's name, or your own ``crossover(a, b, rng)`` or ``mutation(genes, rng)``, which
+        returns one child.
+    initial
+        Schedules to start from, or a `Result`, saved or not. The new front is nowhere worse.
+    callback
+        Is called after each generation with an object that has its `number`, the `evaluations` and
+        `seconds` so far, and the `front` with its `values`. Returning true ends the run.
 
     Returns
     -------
@@ -76,7 +91,8 @@ def solve(
     InputError
         If the shop or an argument is wrong.
     RunError, Interrupted
-        If the run fails or is interrupted. The `result` attribute holds the front so far, if any.
+        If the run or your own code fails, or on an interrupt. The `result` attribute holds the
+        front so far, if any.
     """
     check_progress(progress)
     options = Options(
@@ -93,7 +109,9 @@ def solve(
         seed=seed,
         threads=threads,
         stall_timeout=stall_timeout,
-        settings=settings or {},
+        settings=with_operators(settings, crossover=crossover, mutation=mutation),
+        callback=callback,
+        initial=initial,
     )
     folder = out_folder(out, resume=resume, overwrite=overwrite)
     if not isinstance(shop, Shop):

@@ -104,6 +104,9 @@ def _status_of(command: click.Command, name: str) -> int:
         cause, status = on_command_line(error), BAD_INPUT
     except (ParetoshopError, PisaError, OSError) as error:
         cause, status = on_command_line(error), FAILURE
+        if trace := getattr(error, "trace", ""):  # of the user's own code
+            with suppress(OSError):
+                print(trace, file=sys.stderr)
     except MemoryError:
         cause, status = "out of memory", FAILURE
     _complain(name, cause)

@@ -19,8 +19,8 @@ _FLAGS: dict[str, tuple[type, str, str, str]] = {
     "objectives": (
         str,
         "A,B",
-        f"What to minimise: one or more of {', '.join(_WITHOUT_A_PLAN)}. Default: "
-        "makespan,max-tardiness, unless the method has its own.",
+        f"What to minimise: one or more of {', '.join(_WITHOUT_A_PLAN)}, or your own as "
+        "FILE.py:NAME. Default: makespan,max-tardiness, unless the method has its own.",
         "Options",
     ),
     "time": (float, "SECONDS", "How long to search. By default it stops by itself.", "Options"),
@@ -28,8 +28,9 @@ _FLAGS: dict[str, tuple[type, str, str, str]] = {
     "evaluations": (int, "N", "How many individuals to make at most, in all.", "Options"),
     "seed": (int, "N", "With --generations, the same seed gives the same result.", "Options"),
     "threads": (int, "N", "Threads that one run searches on.", "Options"),
+    "initial": (str, "RESULT", "A saved result whose schedules to start from.", "Options"),
     "method": (str, "NAME", "One of `paretoshop list methods`.", _CHOICE),
-    "selector": (str, "NAME", "One of `paretoshop list selectors`.", _CHOICE),
+    "selector": (str, "NAME", "One of `paretoshop list selectors`, or FILE.py:CLASS.", _CHOICE),
     "selector_command": (str, "PROGRAM", "Your own PISA selector program.", _CHOICE),
     "selector_params": (str, "FILE", "The selector's parameter file.", _CHOICE),
     "stall_timeout": (float, "SECONDS", "The limit on one selection. Default: 300.", _CHOICE),

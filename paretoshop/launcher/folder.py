@@ -12,6 +12,7 @@ from pathlib import Path
 
 from paretoshop.errors import RunError
 from paretoshop.launcher.process import BASE, PARAMETER_FILE
+from paretoshop.own.rules import RULE_FILE, PackedRule
 from pisa_protocol import Sizes
 from pisa_protocol.exchange import Exchange
 from pisa_protocol.formats import parse_individuals
@@ -59,6 +60,10 @@ class SelectorInputs:
         self._folder.write(PARAMETER_FILE, seeded)
         if sizes is not None:
             self.exchange.write("cfg", b"alpha %d\nmu %d\nlambda %d\ndim %d\n" % astuple(sizes))
+
+    def write_rule(self, rule: PackedRule) -> None:
+        """Hand a user's rule to its process."""
+        self._folder.write(RULE_FILE, rule.packed)
 
     def warn_of_low_bound(self, sizes: Sizes) -> None:
         """Warn if ini passes `bound`, the reference point with which HypE silently goes wrong."""

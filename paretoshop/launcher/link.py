@@ -43,6 +43,8 @@ def open_link(spec: SelectorSpec, sizes: Sizes | None = None, seed: int = 0) -> 
     ):
         inputs = SelectorInputs(folder, parameter_file)
         inputs.write(sizes, seed)
+        if spec.rule:
+            inputs.write_rule(spec.rule)
         inputs.exchange.clear(*DATA_FILES)
         inputs.exchange.set_state(PisaState.START)
         process = SelectorProcess(spec, folder)

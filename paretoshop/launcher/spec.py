@@ -5,37 +5,54 @@ import re
 import shlex
 import shutil
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Self
 
 from paretoshop.errors import InputError
+from paretoshop.own.rules import PackedRule, packed_rule
 from pisa_protocol import ParameterError, read_parameters
 from pisa_protocol.parameters import read_parameter_bytes
 from pisa_selectors.catalogue import check_parameters
+from pisa_selectors.rule import Rule
+
+_SEED_LINE = b"seed 0\n"
 
 
 @dataclass(frozen=True)
 class SelectorSpec:
-    """A built-in selector or someone else's program.
+    """A built-in selector, a user's rule, or someone else's program.
 
     Attributes
     ----------
     name
-        The built-in selector, or the program's label in results.
+        The built-in selector, or else the label in results.
     command
-        The program, with any arguments of its own. None for a built-in selector.
+        The program, with any arguments of its own. None for a built-in selector or a rule.
     params
-        The user's parameter file.
+        The user's parameter file, or parameters by key.
     content
         The parameters once they are `checked`, so that every run on any machine has the same.
+    rule
+        The user's rule, with its parameters.
     """
 
     name: str
     command: str | None = None
-    params: Path | None = None
+    params: Path | Mapping[str, object] | None = field(default=None, compare=False)
     content: bytes | None = field(default=None, repr=False)
+    rule: PackedRule | None = field(default=None, repr=False)
+
+    @classmethod
+    def of_rule(cls, rule: type[Rule], params: Path | Mapping[str, object] | None) -> Self:
+        """Describe a user's rule, or raise `InputError` if it or its parameters will not do."""
+        try:
+            given = read_parameters(params) if isinstance(params, Path) else params or {}
+        except ParameterError as error:
+            raise InputError(str(error)) from error
+        packed = packed_rule(rule, given, as_text=isinstance(params, Path))
+        return cls(rule.__name__, content=_SEED_LINE, rule=packed)
 
     def checked(self) -> Self:
         """Read the parameters, or raise `InputError` if they or the program will not do."""
@@ -46,6 +63,8 @@ class SelectorSpec:
         """Return the command line that comes before PARAM, BASE and POLL."""
         if self.command is not None:
             return external_command(self.command)
+        if self.rule:
+            return [sys.executable, "-P", "-m", "paretoshop.own.selector_process"]
         script = Path(sys.executable).with_name("paretoshop-selector")  # of this very installation
         if os.access(script, os.X_OK):
             return [str(script), self.name]
@@ -58,15 +77,35 @@ class SelectorSpec:
         try:
             if self.command is None:
                 return self._builtin_parameter_file()
-            return b"seed 0\n" if self.params is None else read_parameter_bytes(self.params)
+            if isinstance(self.params, Path):
+                return read_parameter_bytes(self.params)
+            parameters = _as_text(self.params or {})
+            return (b"" if "seed" in parameters else _SEED_LINE) + _lines(parameters)
         except ParameterError as error:
             raise InputError(str(error)) from error
 
     def _builtin_parameter_file(self) -> bytes:
-        parameters = {} if self.params is None else read_parameters(self.params)
-        check_parameters(self.name, parameters, str(self.params or self.name))
-        parameters["seed"] = "0"
-        return "".join(f"{key} {value}\n" for key, value in parameters.items()).encode()
+        if isinstance(self.params, Path):
+            parameters, source = read_parameters(self.params), str(self.params)
+        else:
+            given = _as_text(self.params or {}).items()
+            parameters, source = {key.replace("_", "-"): text for key, text in given}, self.name
+        check_parameters(self.name, parameters, source)
+        return _lines(parameters | {"seed": "0"})
+
+
+def _as_text(parameters: Mapping[str, object]) -> dict[str, str]:
+    """Write parameters as a file would have them, each on a line of its own."""
+    texts = {}
+    for key, value in parameters.items():
+        text = texts[key] = str(int(value) if isinstance(value, bool) else value)
+        if key.split() != [key] or not (text.strip() and text.isprintable()):
+            raise InputError(f"a selector's parameter is one word and a value, not {key!r}: {value!r}")
+    return texts
+
+
+def _lines(parameters: Mapping[str, str]) -> bytes:
+    return "".join(f"{key} {value}\n" for key, value in parameters.items()).encode()
 
 
 def external_command(command: str) -> list[str]:

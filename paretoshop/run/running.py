@@ -15,6 +15,7 @@ from paretoshop.launcher import Pair
 from paretoshop.report.notes import log_notes
 from paretoshop.report.writing import write_reports
 from paretoshop.result import RESULT_FILE, Result
+from paretoshop.run.callback import CallbackWatcher
 from paretoshop.run.checked import checked_result
 from paretoshop.run.checkpoint import earlier_result, load_checkpoint, with_front_of
 from paretoshop.run.interrupts import interrupts_held
@@ -45,6 +46,8 @@ def run(
     warn_of_idle_settings(options, spec)
     output = RunSaver(folder, shop, spec.params) if folder else None
     watchers: list[Watcher] = [output.checkpoint_if_due] if output else []
+    if spec.callback:
+        watchers.append(CallbackWatcher(spec.callback, shop, spec.objectives))
     variator, stop = _search(shop, spec, pair, resumed, watchers, progress)
     if stop and not len(variator.archive.values):
         raise stop

@@ -2,18 +2,24 @@
 
 import logging
 import secrets
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import product
+from typing import Any
 
 from jssp_instances.model.shop import Shop
-from jssp_instances.schedules.objectives import find_objective
+from jssp_variator.own.objectives import scored
+from jssp_variator.own.parts import OWN_OPERATOR, OwnParts
 from jssp_variator.params import Limits, SearchParams
 from jssp_variator.settings import Settings, share_of
 from jssp_variator.sizing import Sizing
 from paretoshop.errors import InputError
 from paretoshop.launcher import SelectorSpec
 from paretoshop.methods import METHODS, SELECTOR_SETTINGS, Method
-from paretoshop.run.options import Options, available_cores, names_in, refuse_repeats
+from paretoshop.own.loading import is_reference, loaded
+from paretoshop.run.initial import initial_schedules
+from paretoshop.run.objectives import objectives_for
+from paretoshop.run.options import Options, available_cores
 from pisa_protocol import Sizes
 
 #: The rate of an operator that the user names, where the method's is 0 and the user gives none.
@@ -29,20 +35,32 @@ class RunSpec:
     selector: SelectorSpec
     sizes: Sizes
     stall_timeout: float
+    callback: Callable[..., Any] | None = None
 
     @property
     def objectives(self) -> tuple[str, ...]:
         """The objectives' names."""
         return self.params.objectives
 
+    @property
+    def functions(self) -> list[Callable[..., Any]]:
+        """The user's functions that the variator's process calls."""
+        own = self.params.own
+        others = filter(None, (own.crossover, own.mutation, self.callback))
+        return [*(objective.function for objective in own.objectives), *others]
+
     def seeded(self, seed: int) -> "RunSpec":
         """Return the same run with another seed."""
         return replace(self, params=replace(self.params, seed=seed))
 
     def breaking_ties(self) -> "RunSpec":
-        """Return the same run with its method's tie-breakers, which need the tabu search."""
+        """Return the same run with its method's tie-breakers, which need the tabu search.
+
+        That cannot hold a user's objective at its value, so such a run breaks no ties.
+        """
         settings = self.params.settings
-        if (settings.local_search, settings.chromosome) != ("tabu", "sequence"):
+        has_tabu = (settings.local_search, settings.chromosome) == ("tabu", "sequence")
+        if self.params.own.objectives or not has_tabu:
             return self
         names = (name for name in METHODS[self.method].tie_breakers if name not in self.objectives)
         params = replace(self.params, tie_breakers=tuple(names))
@@ -56,12 +74,22 @@ def specify_run(shop: Shop, options: Options) -> RunSpec:
     """Fill in the defaults, or raise `InputError` if the options cannot work on this shop."""
     method = options.chosen_method
     selector = options.chosen_selector
+    wanted = method.objectives if options.objectives is None else options.objectives
+    names, objectives = objectives_for(shop, wanted)
+    operators = {
+        kind: _function(kind, given)
+        for kind in ("crossover", "mutation")
+        if callable(given := options.settings.get(kind)) or is_reference(given)
+    }
     params = SearchParams(
-        objectives=_objectives(shop, method, options),
-        settings=_settings(method, selector, options),
+        objectives=names,
+        settings=_settings(method, selector, options, dict.fromkeys(operators, OWN_OPERATOR)),
         limits=_limits(method, options),
         seed=secrets.randbelow(10**9) if options.seed is None else options.seed,
         threads=options.threads or available_cores(),
+        own=OwnParts(objectives, **operators),
+        initial=tuple(scored(initial_schedules(shop, options.initial), objectives)),
+        shifts_own_values=selector.command is not None,
     )
     sizes = _sizes(shop, method, params, options.population)
     params.check(shop, sizes)
@@ -71,7 +99,8 @@ def specify_run(shop: Shop, options: Options) -> RunSpec:
             f"evaluations must be at least the first population's {first:,},"
             f" not {options.evaluations:,}"
         )
-    return RunSpec(options.method, params, selector, sizes, options.stall_timeout)
+    callback = None if options.callback is None else _function("callback", options.callback)
+    return RunSpec(options.method, params, selector, sizes, options.stall_timeout, callback)
 
 
 def warn_of_idle_settings(options: Options, *specs: RunSpec) -> None:
@@ -99,21 +128,17 @@ def _sizes(shop: Shop, method: Method, params: SearchParams, population: int | N
     return Sizes(population, offspring, offspring, len(params.objectives))
 
 
-def _objectives(shop: Shop, method: Method, options: Options) -> tuple[str, ...]:
-    names = method.objectives if options.objectives is None else names_in(options.objectives)
-    if not names:
-        raise InputError("a run needs at least one objective")
-    refuse_repeats("objective", names)
-    if "moved-operations" in names and shop.replanning is None:
-        raise InputError("moved-operations needs an earlier plan; it is an objective of replan")
-    return tuple(find_objective(name).name for name in names)
+def _function(kind: str, given: object) -> Callable[..., Any]:
+    if not callable(function := loaded(given)):
+        raise InputError(f"the {kind} must be a function, and {given!r} is none")
+    return function
 
 
-def _settings(method: Method, selector: SelectorSpec, options: Options) -> Settings:
-    given = {str(key): value for key, value in options.settings.items()}
+def _settings(method: Method, selector: SelectorSpec, options: Options, own: dict[str, str]) -> Settings:
+    given = {str(key): value for key, value in options.settings.items()} | own
     if options.local_search is not None:
         given["local-search"] = options.local_search
-    implied = dict({} if selector.command else SELECTOR_SETTINGS.get(selector.name, {}))
+    implied = dict({} if selector.command or selector.rule else SELECTOR_SETTINGS.get(selector.name, {}))
     named = method.settings.overridden(given)
     for kind, rate in IMPLIED_RATES.items():
         if getattr(named, kind) != "none" and not getattr(method.settings, f"{kind}_rate"):

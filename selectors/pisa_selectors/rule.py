@@ -30,7 +30,7 @@ class Choice(NamedTuple):
 
 @dataclass
 class Rule(ABC):
-    """One run's survival and mating, on objective vectors and without ids.
+    """One run's survival and mating, on objective vectors alone (docs/own-parts.md#selectors).
 
     A subclass is a dataclass whose own fields are its parameters, with their defaults. A new
     instance is made for each run, so it may keep state from one generation to the next.
@@ -61,6 +61,7 @@ class Rule(ABC):
 
         Returns
         -------
-        Choice
-            The survivors and the parents, as rows of `pool`.
+        tuple
+            The survivors and the parents, as row numbers of `pool`. The survivors are distinct, and
+            the `sizes.mu` parents are among them. Neighbouring parents are crossed.
         """

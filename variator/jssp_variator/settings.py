@@ -38,9 +38,9 @@ class Settings:
     )
     jumping_genes: str = _setting("off", "on, off, or the chance of a jump in an offspring.")
     jumping_rule: str = _setting("hybrid", "Whether genes jump less late in the run.")
-    crossover: str = _setting("none", "How two parents are recombined.")
+    crossover: str = _setting("none", "How two parents are recombined. FILE.py:NAME is yours.")
     crossover_rate: float = _setting(1.0, "The chance that a couple is recombined.", most=1)
-    mutation: str = _setting("none", "How an offspring is mutated.")
+    mutation: str = _setting("none", "How an offspring is mutated. FILE.py:NAME is yours.")
     mutation_rate: float = _setting(0.0, "The chance that an offspring is mutated.", most=1)
     reassignment_rate: float = _setting(
         0.5, "In a flexible shop, the chance that an offspring has a machine changed.", most=1

@@ -1,0 +1,1 @@
+"""A user's own code: loading it from a file, and sending it to other processes."""

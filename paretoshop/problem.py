@@ -1,0 +1,142 @@
+"""`Problem`: a shop as a function of random keys, for a search that is not ours."""
+
+import os
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from jssp_instances.formats.reading import read
+from jssp_instances.model.shop import Shop
+from jssp_instances.schedules.schedule import Schedule
+from jssp_variator.core.arrays import Ints
+from jssp_variator.core.schedules import Converter
+from jssp_variator.core.units import Units
+from jssp_variator.encodings.random_keys import decode_keys, num_keys
+from jssp_variator.own.scoring import Scorer
+from paretoshop.errors import InputError, missing_extra
+from paretoshop.methods import Method
+from paretoshop.run.checked import checked_schedules
+from paretoshop.run.objectives import objectives_for
+from paretoshop.run.options import Objectives
+
+
+class Problem:
+    """A shop and its objectives, for any optimiser of real vectors (docs/own-parts.md#problem).
+
+    Any keys give a feasible schedule, on every kind of shop. No selector or file is needed.
+
+    Parameters
+    ----------
+    shop
+        A `Shop`, or a file or classic name to `read`.
+    objectives
+        As `solve` takes them.
+
+    Attributes
+    ----------
+    shop
+        Its shop.
+    objectives
+        The objectives' names.
+    size
+        How many keys a schedule has: one for each operation, or two in a flexible shop.
+
+    Raises
+    ------
+    InputError
+        If the shop or an objective is wrong.
+    """
+
+    def __init__(
+        self, shop: Shop | str | os.PathLike[str], objectives: Objectives = Method.objectives
+    ) -> None:
+        self.shop = shop if isinstance(shop, Shop) else read(shop)
+        self.objectives, self._own = objectives_for(self.shop, objectives)
+        converter = Converter(self.shop)
+        self._arrays = converter.arrays
+        self._scorer = Scorer(converter, self.objectives, self._own)
+        self._units = Units(self.shop, self.objectives)
+        self.size = num_keys(self._arrays)
+
+    def evaluate(self, keys: ArrayLike) -> NDArray[np.float64]:
+        """Score many schedules in one call.
+
+        Parameters
+        ----------
+        keys
+            A row of `size` numbers from 0 to 1 for each schedule, or just one row.
+
+        Returns
+        -------
+        ndarray
+            A row of the objectives' values for each row of keys.
+
+        Raises
+        ------
+        InputError
+            If the keys have another shape, or one is not a number.
+        RunError
+            If an objective of your own fails.
+        """
+        values = self._units.floats(self._scorer.values(self._orders(keys, (1, 2))))
+        return values.reshape(*np.shape(keys)[:-1], len(self.objectives))
+
+    def decode(self, keys: ArrayLike) -> Schedule:
+        """Make the schedule that some keys stand for.
+
+        Parameters
+        ----------
+        keys
+            One row of `size` numbers.
+
+        Returns
+        -------
+        Schedule
+            It has passed the checker, and knows the `value` of each own objective.
+
+        Raises
+        ------
+        InputError, RunError
+            As `evaluate` does.
+        """
+        orders = self._orders(keys, (1,))
+        return checked_schedules(self.shop, self.objectives, self._scorer.values(orders), orders)[0]
+
+    def to_pymoo(self) -> Any:
+        """Adapt the problem to pymoo, which needs the extra ``pymoo``.
+
+        Returns
+        -------
+        pymoo.core.problem.Problem
+            It has `size` variables from 0 to 1, and scores a population in one call.
+
+        Raises
+        ------
+        InputError
+            If pymoo is not installed.
+        """
+        try:
+            from paretoshop.pymoo_problem import PymooProblem
+        except ImportError:
+            raise missing_extra("to_pymoo needs pymoo", "pymoo", "pymoo") from None
+        return PymooProblem(self.evaluate, self.size, len(self.objectives))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        own = {objective.name: objective for objective in self._own}
+        return Problem, (self.shop, [own.get(name, name) for name in self.objectives])
+
+    def __repr__(self) -> str:
+        return f"<Problem of {self.shop.name!r}: {', '.join(self.objectives)}; {self.size} keys>"
+
+    def _orders(self, given: ArrayLike, dimensions: tuple[int, ...]) -> Ints:
+        try:
+            keys = np.asarray(given, np.float64)
+        except (TypeError, ValueError):
+            raise InputError("the keys must be an array of numbers") from None
+        if keys.ndim not in dimensions or keys.shape[-1] != self.size:
+            wanted = f"(n, {self.size})" if 2 in dimensions else f"({self.size},)"
+            raise InputError(f"the keys must have the shape {wanted}, not {keys.shape}")
+        if np.isnan(keys).any():
+            raise InputError("a key is NaN, but must be a number from 0 to 1")
+        return decode_keys(self._arrays, keys.reshape(-1, self.size))

@@ -1,0 +1,30 @@
+"""From what a user gives as objectives to their names, and the user's own among them."""
+
+from jssp_instances.model.shop import Shop
+from jssp_instances.schedules.objectives import find_objective
+from jssp_variator.own.errors import function_name
+from jssp_variator.own.parts import Objective
+from paretoshop.errors import InputError
+from paretoshop.run.options import parts_in, refuse_repeats
+
+
+def objectives_for(shop: Shop, given: object) -> tuple[tuple[str, ...], tuple[Objective, ...]]:
+    """Return the names and the own objectives, or raise `InputError` if they do not fit a shop."""
+    parts = [
+        Objective(function_name(part), part) if callable(part) else part for part in parts_in(given)
+    ]
+    names = tuple(
+        part.name if isinstance(part, Objective) else find_objective(str(part)).name
+        for part in parts
+    )
+    if not names:
+        raise InputError("a run needs at least one objective")
+    refuse_repeats("objective", names)
+    if "moved-operations" in names and shop.replanning is None:
+        raise InputError("moved-operations needs an earlier plan; it is an objective of replan")
+    if "total-cost" in names and not shop.rates:
+        raise InputError(
+            f'total-cost needs rates, and no machine of {shop.name} has one; give it a "rate", or '
+            "in a table of machines a column of plain numbers headed Cost rate"
+        )
+    return names, tuple(part for part in parts if isinstance(part, Objective))
