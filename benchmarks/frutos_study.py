@@ -14,8 +14,8 @@ import click
 from tabulate import tabulate
 
 from paretoshop import ParetoshopError, Study, compare
-from paretoshop.study.comparison import Comparison
 from paretoshop.fronts import num_dominated
+from paretoshop.study.comparison import Comparison
 
 IN_PAPER = ("nsga", "spea", "spea2", "nsga2")
 #: The moves of an annealing, and the first seed. The last repeats the second with other seeds.

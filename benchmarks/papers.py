@@ -15,14 +15,14 @@ from statistics import fmean
 
 import numpy as np
 
-from benchmarks import paper_figures
 from benchmarks.common import print_table
-from jssp_instances import Shop, ShopBuilder, library, read
+from jssp_instances import Shop, library, read
 from jssp_variator.core.units import Units
 from paretoshop.launcher import Pair, SelectorSpec
 from paretoshop.methods import METHODS
 from paretoshop.run.options import Options
 from paretoshop.run.spec import specify_run
+from paretoshop.study.papers import FIVE_BY_THREE, PAPERS, five_by_three
 from paretoshop.study.runs.runner import run_trial
 
 WORKERS = 2
@@ -30,6 +30,19 @@ RIPON_VARIANTS = {
     "hybrid": {},
     "fixed rate": {"settings": {"jumping-rule": "fixed"}},
     "NSGA-II": {"selector": "nsga2", "settings": {"jumping-genes": "off"}},
+}
+#: Yamada and Nakano, table 7.3: MSXF-GA's best, mean and worst makespans in 30 runs.
+TEN_TOUGH = {
+    "abz7": (678, 692.5, 703),
+    "abz8": (686, 703.1, 724),
+    "abz9": (697, 719.6, 732),
+    "la21": (1046, 1049.9, 1055),
+    "la24": (935, 938.8, 941),
+    "la25": (977, 979.6, 984),
+    "la27": (1235, 1253.6, 1269),
+    "la29": (1166, 1181.9, 1195),
+    "la38": (1196, 1198.4, 1208),
+    "la40": (1224, 1227.9, 1233),
 }
 _pairs: dict[SelectorSpec, Pair] = {}
 
@@ -86,7 +99,8 @@ def floors(lab: Lab) -> bool:
 
 def yamada(lab: Lab) -> None:
     rows, seconds = [], 20 * lab.scale
-    for method, papers in paper_figures.MUTH_THOMPSON.items():
+    table = PAPERS["yamada"]
+    for method, *papers in zip(table.entrants, *table.figures.values(), strict=True):
         rows.append([method])
         for shop, paper in zip(("ft10", "ft20"), papers, strict=True):
             ours = lab.makespans(shop, 5, method=method, time=seconds)
@@ -108,7 +122,7 @@ def repair(lab: Lab) -> None:
 
 def msxf(lab: Lab) -> None:
     rows, seconds = [], 7 * lab.scale
-    for shop, papers in paper_figures.TEN_TOUGH.items():
+    for shop, papers in TEN_TOUGH.items():
         ours = lab.makespans(shop, 2, method="msxf", population=20, time=seconds)
         rows.append((shop, *papers, min(ours), f"{fmean(ours):.1f}", max(ours)))
     title = f"Yamada and Nakano, table 7.3: 2 runs of {seconds:g} s; theirs, 30 of up to 40 min"
@@ -118,7 +132,7 @@ def msxf(lab: Lab) -> None:
 def ripon(lab: Lab) -> None:
     """Compare makespans only. His due dates are in an earlier paper, which we have not seen."""
     rows, runs, front_runs = [], lab.runs(30), lab.runs(6)
-    for shop, papers in paper_figures.JUMPING_GENES.items():
+    for shop, papers in PAPERS["ripon"].figures.items():
         ours = lab.makespans(shop, runs, method="jgga")
         rows.append([shop, papers[0], min(ours), f"{fmean(ours):.1f}"])
         for options, paper in zip(RIPON_VARIANTS.values(), papers, strict=True):
@@ -132,19 +146,17 @@ def ripon(lab: Lab) -> None:
 
 def jsfma(lab: Lab) -> None:
     rows, runs = [], lab.runs(2)
-    for shop in (f"la{number:02}" for number in range(1, 21)):
+    for shop, (paper,) in PAPERS["jsfma"].figures.items():
         optimum, ours = library.about(shop).best_known, lab.makespans(shop, runs, method="jsfma")
-        rows.append((shop, optimum, paper_figures.JSFMA_MISSES.get(shop, optimum), min(ours)))
+        rows.append((shop, optimum, paper, min(ours)))
     rows.append(("optimal", "", *(sum(row[i] == row[1] for row in rows) for i in (2, 3))))
     title = f"JSFMA, table 3: best of {runs} runs of 204 × 150"
     show(title, rows, ["shop", "optimum", "paper", "ours"])
 
 
 def luchoomun(lab: Lab) -> None:
-    builder, runs = ShopBuilder("5×3"), lab.runs(20)
-    for job, route in enumerate(paper_figures.FIVE_BY_THREE):
-        builder.add_job(f"Job{job}", route)
-    shop, papers = builder.build(), paper_figures.AFTER_SIX_GENERATIONS
+    shop, runs, table = five_by_three(), lab.runs(20), PAPERS["luchoomun"]
+    papers = dict(zip(table.entrants, table.figures[FIVE_BY_THREE], strict=True))
 
     def means(population: int = 10, crossover: float = 0.6, mutation: float = 0.4) -> list[str]:
         settings = {"crossover-rate": crossover, "mutation-rate": mutation}

@@ -16,7 +16,13 @@ from jssp_instances.model.shop import Shop, format_of
 from jssp_instances.schedules.checker import conflicts
 from jssp_instances.schedules.moments import Moments
 from jssp_instances.schedules.objectives import check_own_name, find_objective
-from jssp_instances.schedules.schedule import Schedule, own_objectives_of, timeline_of, value_without_overruns, with_own_values
+from jssp_instances.schedules.schedule import (
+    Schedule,
+    own_objectives_of,
+    timeline_of,
+    value_without_overruns,
+    with_own_values,
+)
 from jssp_instances.times.calendar_table import date_of
 from paretoshop.report.folder import PAGE, clear_reports, spreadsheets
 from paretoshop.report.recommending import compromise, reason

@@ -9,7 +9,15 @@ from jssp_instances.model.shop import Shop
 from paretoshop.launcher import Pair
 from paretoshop.report.folder import refuse_replacing
 from paretoshop.result import Result
-from paretoshop.run.options import Function, Initial, Objectives, Options, SelectorParams, check_progress, with_operators
+from paretoshop.run.options import (
+    Function,
+    Initial,
+    Objectives,
+    Options,
+    SelectorParams,
+    check_progress,
+    with_operators,
+)
 from paretoshop.storage import locked_folder, out_folder
 from pisa_selectors.rule import Rule
 

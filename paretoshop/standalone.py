@@ -89,7 +89,9 @@ class StandaloneVariator:
         objectives = self._spec.objectives
         assert population
         living, lines = population[population.ids], []
-        schedules = checked_schedules(self.param_file.shop, objectives, living.values, living.orders)
+        schedules = checked_schedules(
+            self.param_file.shop, objectives, living.values, living.orders
+        )
         for identity, schedule in zip(population.ids, schedules, strict=True):
             flat = [start for job in schedule.starts for start in job]
             if schedule.shop.is_flexible:

@@ -13,12 +13,13 @@ from paretoshop.cli.options import SectionedCommand, json_option, saving_options
 from paretoshop.cli.reading import reading_options
 from paretoshop.cli.search_options import search_options
 from paretoshop.cli.showing import announce_saved
+from paretoshop.study.measures import DEFAULT_INDICATOR, MEASURES
 from paretoshop.study.presets import (
     DEFAULT_PRESET,
     DEFAULT_RUNS,
     DEFAULT_SELECTORS,
-    DEFAULT_SHOPS,
     PRESETS,
+    find_preset,
 )
 
 _MOST_ROWS_SHOWN = 120
@@ -57,7 +58,7 @@ def _by_shop(_context: click.Context, _flag: click.Parameter, given: tuple[str, 
     default=DEFAULT_PRESET,
     show_default=True,
     metavar="NAME",
-    help=f"The study that the other flags change: {' or '.join(PRESETS)}.",
+    help=f"The study that the other flags change: {', '.join(PRESETS)}.",
 )
 @click.option(
     "--entrant",
@@ -72,7 +73,8 @@ def _by_shop(_context: click.Context, _flag: click.Parameter, given: tuple[str, 
 @click.option(
     "--selectors",
     metavar="A,B",
-    help=f'Built-in selectors, or "" for none. Default: {",".join(DEFAULT_SELECTORS)}.',
+    help='Built-in selectors, your own as FILE.py:CLASS, or "" for none. Default: '
+    f"{','.join(DEFAULT_SELECTORS)}.",
 )
 @click.option(
     "--external",
@@ -81,6 +83,20 @@ def _by_shop(_context: click.Context, _flag: click.Parameter, given: tuple[str, 
     metavar="NAME PROGRAM PARAMS",
     callback=_check_external,
     help="Add a PISA selector program with its parameter file. May be repeated.",
+)
+@click.option(
+    "--outside",
+    multiple=True,
+    metavar="FILE",
+    help="Add another program's runs: a table of entrant, shop, run and the objectives' values. "
+    "May be repeated.",
+)
+@click.option(
+    "--outside-pisa",
+    nargs=3,
+    multiple=True,
+    metavar="NAME SHOP FILE",
+    help="Add an entrant's runs on one shop, from one of PISA's output files. May be repeated.",
 )
 @click.option(
     "--methods",
@@ -94,6 +110,19 @@ def _by_shop(_context: click.Context, _flag: click.Parameter, given: tuple[str, 
     show_default=True,
     metavar="N",
     help="Runs of each selector on each shop.",
+)
+@click.option(
+    "--indicator",
+    default=DEFAULT_INDICATOR,
+    show_default=True,
+    metavar="NAME",
+    help=f"What the tests and the verdict go by: {', '.join(MEASURES)}.",
+)
+@click.option(
+    "--keep",
+    default="",
+    metavar="A,B",
+    help="Keep more of each run: its schedules, and its history at every generation.",
 )
 @click.option(
     "--reference-point",
@@ -119,13 +148,15 @@ def _by_shop(_context: click.Context, _flag: click.Parameter, given: tuple[str, 
     "--cluster", metavar="ADDRESS", help="Make the runs on this Dask scheduler's workers."
 )
 @reading_options
-@search_options(without=("selector", "selector_command", "selector_params"))
+@search_options(without=["selector_command"])
 @saving_options("study", "the runs as they finish, then the tables, plots and report")
 @json_option
 def command(
     shops: tuple[str, ...],
     read_shop: Callable[[str], Shop],
     search: dict[str, Any],
+    outside: tuple[str, ...],
+    outside_pisa: tuple[tuple[str, str, str], ...],
     out: Path | None,
     as_json: bool,
     **design: Any,
@@ -139,10 +170,11 @@ def command(
     which is 1 by default, so the same command gives the same study. With --resume, a saved study
     may be given more runs, entrants and shops.
     """
-    loaded = [read_shop(shop) for shop in shops or DEFAULT_SHOPS]
+    given = shops or find_preset(design["preset"]).shops
+    loaded = [shop if isinstance(shop, Shop) else read_shop(shop) for shop in given]
     from paretoshop.study.comparing import compare
 
-    study = compare(loaded, out=out, **design, **search)
+    study = compare(loaded, outside=[*outside, *outside_pisa], out=out, **design, **search)
     if as_json:
         click.echo(json.dumps(study.to_dict()))
     else:

@@ -100,7 +100,9 @@ def _as_text(parameters: Mapping[str, object]) -> dict[str, str]:
     for key, value in parameters.items():
         text = texts[key] = str(int(value) if isinstance(value, bool) else value)
         if key.split() != [key] or not (text.strip() and text.isprintable()):
-            raise InputError(f"a selector's parameter is one word and a value, not {key!r}: {value!r}")
+            raise InputError(
+                f"a selector's parameter is one word and a value, not {key!r}: {value!r}"
+            )
     return texts
 
 

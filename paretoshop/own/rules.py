@@ -43,7 +43,9 @@ def packed_rule(rule: type[Rule], given: Mapping[str, object], *, as_text: bool)
     if as_text:
         values = {name: _read(rule, known[name], str(text)) for name, text in values.items()}
     packed = pack(partial(rule, **values), [rule, *filter(callable, values.values())])
-    defaults = {name: field.default for name, field in known.items() if field.default is not MISSING}
+    defaults = {
+        name: field.default for name, field in known.items() if field.default is not MISSING
+    }
     listed = {
         name: code_digest(value) if callable(value) else value
         for name, value in (defaults | values).items()

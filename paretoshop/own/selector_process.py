@@ -31,7 +31,9 @@ class OwnSelector(RuleSelector):
     def _new_rule(self, sizes: Sizes, parameters: Mapping[str, str]) -> Rule:
         self._mu = sizes.mu
         # Unpacked anew, or a parameter that the rule changes would pass from run to run.
-        rule: Rule = called(self._name, unpack(self._packed), sizes, seeded(int(parameters["seed"])))
+        rule: Rule = called(
+            self._name, unpack(self._packed), sizes, seeded(int(parameters["seed"]))
+        )
         return rule
 
     def _choose(self, pool: Floats, num_old: int) -> Choice:
@@ -53,7 +55,9 @@ class OwnSelector(RuleSelector):
         with suppress(TypeError, ValueError):
             rows = np.asarray(given)
         if rows.ndim != 1 or not len(rows) or rows.dtype.kind not in "iu":
-            raise self._fault(f"{shown(repr(given))} as the {kind}, which are a list of row numbers")
+            raise self._fault(
+                f"{shown(repr(given))} as the {kind}, which are a list of row numbers"
+            )
         if len(outside := rows[(rows < 0) | (rows >= count)]):
             raise self._fault(f"row {outside[0]} among the {kind}, but the pool has {count} rows")
         return rows.astype(np.int64)

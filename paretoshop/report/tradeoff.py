@@ -26,7 +26,9 @@ def describe(result: RunData, index: int) -> str:
 
     That best point itself is set against the far end of the front. Schedules count from 1.
     """
-    labels = [wording_of(name).label.lower() if name in OBJECTIVES else name for name in result.objectives]
+    labels = [
+        wording_of(name).label.lower() if name in OBJECTIVES else name for name in result.objectives
+    ]
     if len(result.front) == 1:
         if len(labels) == 1:
             return f"This is the best schedule found for {labels[0]}."

@@ -47,6 +47,8 @@ class CallbackWatcher:
         last, self._last = self._last, variator.generations
         if last is not None and variator.generations > last:
             part = f"the callback {function_name(self._callback)}"
-            answer = called(part, self._callback, Generation(self._shop, self._objectives, variator))
+            answer = called(
+                part, self._callback, Generation(self._shop, self._objectives, variator)
+            )
             if called(f"what {part} returned", bool, answer):
                 variator.stop()

@@ -3,7 +3,7 @@
 import math
 import os
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from numbers import Integral, Real
@@ -75,6 +75,8 @@ class Options:
         for name, (least, most) in _WHOLE_RANGES.items():
             if (value := getattr(self, name)) is not None:
                 object.__setattr__(self, name, whole_number(name, value, least, most))
+        if isinstance(self.initial, Iterator):  # a study reads it more than once
+            object.__setattr__(self, "initial", list(self.initial))
         _check_seconds("time", self.time)
         _check_seconds(Option("stall_timeout", flag="stall-timeout"), self.stall_timeout)
         if self.selector is not None and self.selector_command is not None:

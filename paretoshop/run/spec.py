@@ -134,11 +134,15 @@ def _function(kind: str, given: object) -> Callable[..., Any]:
     return function
 
 
-def _settings(method: Method, selector: SelectorSpec, options: Options, own: dict[str, str]) -> Settings:
+def _settings(
+    method: Method, selector: SelectorSpec, options: Options, own: dict[str, str]
+) -> Settings:
     given = {str(key): value for key, value in options.settings.items()} | own
     if options.local_search is not None:
         given["local-search"] = options.local_search
-    implied = dict({} if selector.command or selector.rule else SELECTOR_SETTINGS.get(selector.name, {}))
+    implied = dict(
+        {} if selector.command or selector.rule else SELECTOR_SETTINGS.get(selector.name, {})
+    )
     named = method.settings.overridden(given)
     for kind, rate in IMPLIED_RATES.items():
         if getattr(named, kind) != "none" and not getattr(method.settings, f"{kind}_rate"):

@@ -2,55 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
+from jssp_instances.formats.json.shop import shop_from_dict
 from paretoshop.fronts import Front, Point, pooled, share_within
+from paretoshop.study.measures import DEFAULT_INDICATOR, MEASURES
+from paretoshop.study.run_record import Run as Run
+from paretoshop.study.run_record import listed_front, present, run_from_dict, saved_front
 
 if TYPE_CHECKING:
     from paretoshop.study.indicators import Indicators, Scores
 
 
-@dataclass(frozen=True)
-class Run:
-    """One run of one selector.
+class Published(NamedTuple):
+    """What a paper reports on one shop, by entrant. `paper` is the name of its preset."""
 
-    Attributes
-    ----------
-    front
-        The non-dominated values of the selector's final archive, sorted.
-    generations, seconds, evaluations
-        The length of the search. The first release counted no evaluations.
-    history
-        Pairs of a sampled generation and the front then, wherever it differs from the last sample.
-    moves
-        The moves of local search, which are not among the evaluations. None in a run that was
-        saved without them.
-    history_evaluations
-        The evaluations made up to each entry of `history`. None in a run that was saved without
-        them.
-    """
-
-    front: Front
-    generations: int
-    seconds: float
-    history: tuple[tuple[int, Front], ...]
-    evaluations: int | None = None
-    moves: int | None = None
-    history_evaluations: tuple[int, ...] | None = None
-
-    def details(self) -> dict[str, Any]:
-        """Return all but the front as JSON data."""
-        history = [[generation, _listed(front)] for generation, front in self.history]
-        details = {"generations": self.generations, "seconds": self.seconds, "history": history}
-        return details | _present(
-            evaluations=self.evaluations,
-            moves=self.moves,
-            history_evaluations=self.history_evaluations and list(self.history_evaluations),
-        )
+    paper: str
+    figures: Mapping[str, int]
 
 
 @dataclass(frozen=True)
@@ -67,6 +39,10 @@ class Comparison:
         The best published value, for a benchmark shop with one objective.
     reference_point, reference_front
         What the user has fixed of the indicators' scale.
+    indicator
+        The one that the tests go by.
+    published
+        A paper's figures, if the study repeats its table.
     """
 
     runs: Mapping[str, tuple[Run, ...]]
@@ -74,6 +50,8 @@ class Comparison:
     best_known: int | None = None
     reference_point: Point | None = None
     reference_front: Front | None = None
+    indicator: str = DEFAULT_INDICATOR
+    published: Published | None = None
 
     @cached_property
     def fronts(self) -> dict[str, Front]:
@@ -121,28 +99,44 @@ class Comparison:
             for name, runs in self.runs.items()
         }
 
-    @cached_property
-    def paired_hypervolumes(self) -> dict[tuple[str, str], list[list[float]]]:
-        """For each two selectors, the hypervolumes of their runs in a study of those two alone.
+    def score(self, front: Front) -> float:
+        """Return a front's value of the chosen `indicator`."""
+        if self.indicator == "effectiveness":
+            return share_within(front, self.y_bk)
+        scale = self.indicators
+        by_name = {
+            "hypervolume": scale.hypervolume,
+            "igd+": scale.igd_plus,
+            "epsilon": scale.epsilon,
+        }
+        return by_name[self.indicator](front)
 
-        A third selector's fronts would stretch the scale and move the reference point, which can
-        change which of two runs has the greater volume.
+    @cached_property
+    def merits(self) -> dict[str, list[float]]:
+        """Each selector's runs by the chosen `indicator`, signed so that more is better."""
+        sign = MEASURES[self.indicator].sign
+        return {
+            name: [sign * self.score(run.front) for run in runs] for name, runs in self.runs.items()
+        }
+
+    @cached_property
+    def paired_merits(self) -> dict[tuple[str, str], list[list[float]]]:
+        """For each two selectors, the `merits` of their runs in a study of those two alone.
+
+        A third selector's fronts would stretch the scale and move the reference point and Y_BK,
+        which can change which of two runs is the better.
         """
-        volumes = {}
-        for pair in combinations(self.runs, 2):
-            alone = replace(self, runs={name: self.runs[name] for name in pair})
-            volumes[pair] = [
-                [alone.indicators.hypervolume(run.front) for run in self.runs[name]]
-                for name in pair
-            ]
-        return volumes
+        return {
+            pair: list(replace(self, runs={name: self.runs[name] for name in pair}).merits.values())
+            for pair in combinations(self.runs, 2)
+        }
 
     def to_dict(self) -> dict[str, Any]:
         """Return this shop's entry in study.json."""
         selectors = {
             name: {
-                "runs": [_listed(run.front) for run in runs],
-                "front": _listed(self.fronts[name]),
+                "runs": [listed_front(run.front) for run in runs],
+                "front": listed_front(self.fronts[name]),
                 "effectiveness": self.effectiveness(name),
                 "coverage": self.coverage(name),
                 "proven_share": self.proven_share(name),
@@ -151,19 +145,29 @@ class Comparison:
             }
             for name, runs in self.runs.items()
         }
-        proven = _listed(self.proven) if self.proven else None
-        return {"y_bk": _listed(self.y_bk), "proven": proven, "selectors": selectors} | _present(
+        kept = (run.schedules for runs in self.runs.values() for run in runs if run.schedules)
+        schedules = next(kept, None)
+        proven = listed_front(self.proven) if self.proven else None
+        return {
+            "y_bk": listed_front(self.y_bk),
+            "proven": proven,
+            "selectors": selectors,
+        } | present(
             best_known=self.best_known,
             reference_point=self.reference_point and list(self.reference_point),
-            reference_front=self.reference_front and _listed(self.reference_front),
+            reference_front=self.reference_front and listed_front(self.reference_front),
+            published=self.published and self.published._asdict(),
+            shop=schedules and schedules[0].shop.to_dict(),
         )
 
 
-def comparison_from_dict(data: Any, num_objectives: int) -> Comparison:
+def comparison_from_dict(data: Any, objectives: Sequence[str], indicator: str) -> Comparison:
     """Rebuild a shop's entry in study.json from its runs."""
+    num_objectives = len(objectives)
+    shop = shop_from_dict(data["shop"]) if "shop" in data else None
     runs = {
         name: tuple(
-            run_from_dict(front, details, num_objectives)
+            run_from_dict(front, details, objectives, shop)
             for front, details in zip(entry["runs"], entry["details"], strict=True)
         )
         for name, entry in data["selectors"].items()
@@ -172,44 +176,15 @@ def comparison_from_dict(data: Any, num_objectives: int) -> Comparison:
     front = data.get("reference_front")
     return Comparison(
         runs,
-        data["proven"] and _front(data["proven"], num_objectives),
+        data["proven"] and saved_front(data["proven"], num_objectives),
         data.get("best_known") and int(data["best_known"]),
-        point and _front([point], num_objectives)[0],
-        front and _front(front, num_objectives),
+        point and saved_front([point], num_objectives)[0],
+        front and saved_front(front, num_objectives),
+        indicator,
+        _published(data["published"]) if "published" in data else None,
     )
 
 
-def run_from_dict(front: Any, details: Any, num_objectives: int) -> Run:
-    """Rebuild a saved run. Damage raises KeyError, TypeError or ValueError."""
-    history = tuple((int(at), _front(then, num_objectives)) for at, then in details["history"])
-    history_evaluations = None
-    if "history_evaluations" in details:
-        history_evaluations = tuple(map(int, details["history_evaluations"]))
-        if len(history_evaluations) != len(history):
-            raise ValueError("a history does not fit its counts of evaluations")
-    return Run(
-        front=_front(front, num_objectives),
-        generations=int(details["generations"]),
-        seconds=float(details["seconds"]),
-        history=history,
-        evaluations=int(details["evaluations"]) if "evaluations" in details else None,
-        moves=int(details["moves"]) if "moves" in details else None,
-        history_evaluations=history_evaluations,
-    )
-
-
-def _front(points: Any, num_objectives: int) -> Front:
-    front: tuple[Point, ...] = tuple(map(tuple, points))
-    if {len(point) for point in front} != {num_objectives}:
-        raise ValueError("a front does not fit the objectives")
-    if not all(isinstance(value, int | float) for point in front for value in point):
-        raise ValueError("a front holds something other than numbers")
-    return front
-
-
-def _present(**values: object) -> dict[str, object]:
-    return {key: value for key, value in values.items() if value is not None}
-
-
-def _listed(front: Front) -> list[list[int | float]]:
-    return [list(point) for point in front]
+def _published(data: Any) -> Published:
+    figures = {name: int(figure) for name, figure in data["figures"].items()}
+    return Published(str(data["paper"]), figures)

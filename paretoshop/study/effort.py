@@ -14,7 +14,7 @@ _TOLERATED_SHORTFALL = 0.1
 class MeanEffort(NamedTuple):
     """Means over an entrant's runs. A count is None if no run was saved with it."""
 
-    generations: float
+    generations: float | None
     evaluations: float | None
     moves: float | None
 
@@ -23,7 +23,7 @@ def mean_effort(instances: Mapping[str, Comparison], name: str) -> MeanEffort:
     """Average an entrant's counts over all shops and runs."""
     runs = [run for shop in instances.values() for run in shop.runs[name]]
     return MeanEffort(
-        fmean(run.generations for run in runs),
+        mean_of_known(run.generations for run in runs),
         mean_of_known(run.evaluations for run in runs),
         mean_of_known(run.moves for run in runs),
     )

@@ -11,10 +11,13 @@ from jssp_instances.messages import Message, Option
 from jssp_variator.settings import Settings
 from paretoshop.errors import InputError
 from paretoshop.launcher.spec import split_command
-from paretoshop.run.options import Options, names_in, refuse_repeats
-from paretoshop.study.presets import DEFAULT_METHOD, Preset
+from paretoshop.own.loading import is_reference
+from paretoshop.run.options import Options, names_in, parts_in, refuse_repeats
+from paretoshop.study.presets import Preset
+from pisa_selectors.rule import Rule
 
 Names = str | Sequence[str]
+Selectors = str | type[Rule] | Sequence[str | type[Rule]]
 External = tuple[str, str | os.PathLike[str], str | os.PathLike[str]]
 #: An entrant's settings, as "KEY=VALUE ..." or by key.
 Own = str | Mapping[str, object]
@@ -35,7 +38,7 @@ def options_by_entrant(
     *,
     method: str | None = None,
     methods: Names | None = None,
-    selectors: Names | None = None,
+    selectors: Selectors | None = None,
     external: Sequence[External] = (),
     entrants: Entrants = (),
 ) -> dict[str, Options]:
@@ -44,26 +47,32 @@ def options_by_entrant(
         raise InputError(
             Message(Option("method"), " and ", Option("methods"), " cannot be given together")
         )
-    base = replace(base, method=DEFAULT_METHOD if method is None else method)
+    base = replace(base, method=preset.method if method is None else method)
     compared = [base.method] if methods is None else names_in(methods)
     refuse_repeats("method", compared)
-    built_in: Sequence[str | None] = () if entrants else preset.selectors
-    if selectors is not None or methods is not None:
-        built_in = [None] if selectors is None else names_in(selectors)  # None is a method's own
+    if base.selector is not None and selectors is not None:
+        raise InputError(
+            Message(Option("selector"), " and ", Option("selectors"), " cannot be given together")
+        )
+    built_in: Sequence[Any] = []
+    if selectors is not None:
+        built_in = parts_in(selectors)
+    elif methods is not None or (base.selector is not None and not entrants):
+        built_in = [base.selector]  # None is a method's own
+    elif not entrants:
+        built_in, entrants = preset.selectors, preset.entrants
     entered = list(_crossed(base, compared, built_in, external))
     refuse_repeats("selector", (name for name, _ in entered))
     for name, own in _pairs(entrants):
         _check_name(name, "an entrant")
         with located(f"entrant {name}"):
             entered.append((name, _overridden(base, own)))
-    if not entered:
-        raise InputError("a study needs at least one method and one selector")
     refuse_repeats("entrant", (name for name, _ in entered))
     return {name: preset.filling(options) for name, options in entered}
 
 
 def method_labels(
-    entries: Mapping[str, Options], methods: Names | None, selectors: Names | None
+    entries: Mapping[str, Options], methods: Names | None, selectors: Selectors | None
 ) -> dict[str, str]:
     """Label a method that was entered alone as it would be among several: "method/selector".
 
@@ -79,17 +88,20 @@ def method_labels(
 def _crossed(
     base: Options,
     methods: Sequence[str],
-    selectors: Sequence[str | None],
+    selectors: Sequence[Any],
     external: Sequence[External],
 ) -> Iterator[tuple[str, Options]]:
     for method in methods:
         prefix = f"{method}/" if len(methods) > 1 else ""
         for selector in selectors:
             options = replace(base, method=method, selector=selector)
-            yield prefix + (selector or options.chosen_method.selector), options
+            name = selector if isinstance(selector, str) and not is_reference(selector) else None
+            yield prefix + (name or options.chosen_selector.name), options
         for name, program, params in external:
             _check_name(name, "an external selector")
-            options = replace(base, method=method, selector_command=program, selector_params=params)
+            options = replace(
+                base, method=method, selector=None, selector_command=program, selector_params=params
+            )
             yield prefix + name, options
 
 
@@ -113,6 +125,8 @@ def _overridden(base: Options, own: Own) -> Options:
     ]
     refuse_repeats("key", (key.replace("_", "-") for key, _ in given))
     options = {key: _typed(key, value) for key, value in given if key in _OPTIONS}
+    if options.keys() & {"selector", "selector_command"}:  # so the study's, if any, is not meant
+        options = {"selector": None, "selector_params": None} | options
     settings = {str(key).replace("-", "_"): value for key, value in base.settings.items()}
     settings |= {key: value for key, value in given if key not in _OPTIONS}
     return replace(base, **options, settings=settings)

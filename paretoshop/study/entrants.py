@@ -1,6 +1,5 @@
 """A study's entrants, checked and described, and the runs that each must make."""
 
-import hashlib
 import logging
 import os
 import sys
@@ -15,9 +14,11 @@ from jssp_instances.model.shop import Shop
 from jssp_variator.settings import Settings
 from paretoshop.launcher import SelectorSpec
 from paretoshop.methods import METHODS, Method
+from paretoshop.own.packing import code_digest, digest
 from paretoshop.report.wording import listed
-from paretoshop.run.options import Options
+from paretoshop.run.options import Objectives, Options
 from paretoshop.run.spec import RunSpec, specify_run
+from paretoshop.study.initial import initial_by_shop, initial_digest
 from paretoshop.study.resuming import RunKey
 from paretoshop.study.runs.runner import RunTask
 
@@ -36,11 +37,12 @@ class Entrant:
 
 def checked_entrants(shop: Shop, entries: Mapping[str, Options]) -> dict[str, Entrant]:
     """Check each entry on a shop, with the objectives that all share."""
-    wanted = set()
+    wanted: dict[tuple[str, ...], Objectives] = {}
     for name, options in entries.items():
         with _naming_entrant(name, options):
-            wanted.add(specify_run(shop, options).objectives)
-    objectives = wanted.pop() if len(wanted) == 1 else Method.objectives
+            names = specify_run(shop, replace(options, initial=None)).objectives
+        wanted[names] = options.objectives or names
+    objectives = wanted.popitem()[1] if len(wanted) == 1 else Method.objectives
     return {
         name: _entrant(shop, name, replace(options, objectives=objectives))
         for name, options in entries.items()
@@ -48,7 +50,10 @@ def checked_entrants(shop: Shop, entries: Mapping[str, Options]) -> dict[str, En
 
 
 def list_tasks(
-    shops: Mapping[str, Shop], entrants: Mapping[str, Entrant], seeds: Sequence[int]
+    shops: Mapping[str, Shop],
+    entrants: Mapping[str, Entrant],
+    seeds: Sequence[int],
+    keep: tuple[str, ...] = (),
 ) -> list[RunTask]:
     """Specify every run, which checks all settings against all shops.
 
@@ -58,10 +63,19 @@ def list_tasks(
     ordered = sorted(entrants.items(), key=lambda entry: entry[1].selector.command is None)
     tasks = []
     for label, entrant in ordered:
-        for name, shop in shops.items():
-            with _naming_entrant(label, entrant.options):
-                spec = replace(specify_run(shop, entrant.options), selector=entrant.selector)
-            tasks += [RunTask(RunKey(name, label, seed), shop, spec.seeded(seed)) for seed in seeds]
+        with _naming_entrant(label, entrant.options):
+            initial = initial_by_shop(shops, entrant.options.initial)
+            for name, shop in shops.items():
+                options = (
+                    replace(entrant.options, initial=initial.get(name))
+                    if initial
+                    else entrant.options
+                )
+                spec = replace(specify_run(shop, options), selector=entrant.selector)
+                keys = (RunKey(name, label, seed) for seed in seeds)
+                tasks += [RunTask(key, shop, spec.seeded(key.seed), keep) for key in keys]
+            if spec.functions:
+                tasks[-1].packed()  # so that code which cannot travel is refused before any run
     return tasks
 
 
@@ -97,7 +111,8 @@ def _algorithm(spec: RunSpec) -> object:
     program = selector.command or _SAME_RANKING.get(selector.name, selector.name)
     settings = replace(params.settings, jumping_genes=str(params.settings.jumping_rate))
     threads = params.limits.seconds and params.threads
-    return program, selector.parameter_file(), settings, params.limits, spec.sizes, threads
+    own = selector.rule and selector.rule[1:], tuple(map(id, spec.functions)), params.initial
+    return program, selector.parameter_file(), settings, params.limits, spec.sizes, threads, own
 
 
 def _naming_entrant(name: str, options: Options) -> AbstractContextManager[None]:
@@ -108,7 +123,7 @@ def _naming_entrant(name: str, options: Options) -> AbstractContextManager[None]
 
 
 def _entrant(shop: Shop, name: str, options: Options) -> Entrant:
-    spec = specify_run(shop, options)
+    spec = specify_run(shop, options if options.initial is None else replace(options, initial=None))
     selector = replace(spec.selector, name=name) if spec.selector.command else spec.selector
     return Entrant(options, selector, _described(options, spec))
 
@@ -116,11 +131,15 @@ def _entrant(shop: Shop, name: str, options: Options) -> Entrant:
 def _described(options: Options, spec: RunSpec) -> dict[str, Any]:
     """Give all that decides a run but its shop, objectives and seed."""
     blank, limits = asdict(Settings()), spec.params.limits
+    own = {
+        "crossover": spec.params.own.crossover,
+        "mutation": spec.params.own.mutation,
+        "callback": spec.callback,
+    }
     settings = {
         "method": spec.method,
         "selector": spec.selector.name,
-        "selector_program": spec.selector.command and _digest(_program(spec.selector)),
-        "selector_params": spec.selector.params and _digest(spec.selector.parameter_file()),
+        **_selector_digests(spec.selector),
         "population": options.population or METHODS[spec.method].population,
         "generations": limits.generations,
         "evaluations": limits.evaluations,
@@ -129,8 +148,19 @@ def _described(options: Options, spec: RunSpec) -> dict[str, Any]:
         **{
             key: value for key, value in asdict(spec.params.settings).items() if value != blank[key]
         },
+        **{f"{kind}_code": code_digest(function) for kind, function in own.items() if function},
+        "initial": None if options.initial is None else initial_digest(options.initial),
     }
     return {key.replace("_", "-"): value for key, value in settings.items() if value is not None}
+
+
+def _selector_digests(selector: SelectorSpec) -> dict[str, str | None]:
+    if rule := selector.rule:
+        return {"selector_program": rule.code, "selector_params": digest(rule.parameters.encode())}
+    return {
+        "selector_program": digest(_program(selector)) if selector.command else None,
+        "selector_params": digest(selector.parameter_file()) if selector.params else None,
+    }
 
 
 def _program(selector: SelectorSpec) -> bytes:
@@ -138,7 +168,3 @@ def _program(selector: SelectorSpec) -> bytes:
     files = [word for word in selector.arguments() if word != sys.executable]
     readable = [file for file in files if os.path.isfile(file) and os.access(file, os.R_OK)]  # noqa: PTH113
     return b"".join(Path(file).read_bytes() for file in readable)
-
-
-def _digest(content: bytes) -> str:
-    return f"sha256:{hashlib.sha256(content).hexdigest()[:16]}"

@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from paretoshop.errors import RunError
-from paretoshop.storage import replacing, write_text
 from paretoshop.fronts import Front
+from paretoshop.storage import replacing, write_text
 from paretoshop.study.record import STUDY_FILE, Study, labelled
 
 if TYPE_CHECKING:
@@ -21,7 +21,11 @@ REPORT_FILE = "report.html"
 _PLOTS = ["fronts-*", "hypervolume-*", "boxes-*", "attainment-*", "critical-difference"]
 _SUBFOLDERS = {
     "tables": ["study-*.md", "study-*.csv", "study-*.tex"],
-    "plots": [f"{kind}.{suffix}" for kind in _PLOTS for suffix in ("png", "pdf")],
+    "data": ["fronts.csv", "history.csv", "schedules.csv"],
+    "plots": [
+        *(f"{kind}.{suffix}" for kind in _PLOTS for suffix in ("png", "pdf")),
+        *(f"convergence-*.{suffix}" for suffix in ("svg", "pdf")),
+    ],
     "pisa": ["runs-*.txt", "reference-*.txt"],
 }
 
@@ -39,6 +43,8 @@ def export(study: Study, folder: Path) -> None:
         except OSError as error:
             raise RunError(f"{folder / name}: cannot be made: {error.strerror}") from error
     _write_tables(study, folder / "tables")
+    for name, table in study.data.items():
+        write_text(folder / "data" / f"{name}.csv", table.csv())
     _write_pisa_fronts(study, folder / "pisa")
     shown = labelled(study)
     images = _write_plots(shown, folder / "plots")
@@ -74,8 +80,9 @@ def _pisa_text(fronts: Iterable[Front]) -> str:
 
 
 def _write_plots(study: Study, folder: Path) -> dict[str, dict[str, Path]]:
-    """Save the figures, and return the paths of the PNG files by shop. All shops' is under ""."""
+    """Save the figures, and return the report's images by shop. All shops' is under ""."""
     from paretoshop.study.ranking import friedman_test
+    from paretoshop.study.report.convergence import AXES, convergence_figure
     from paretoshop.study.report.critical_difference import critical_difference_figure
     from paretoshop.study.report.figures import paper_style
     from paretoshop.study.report.plots import shop_figures
@@ -88,14 +95,23 @@ def _write_plots(study: Study, folder: Path) -> dict[str, dict[str, Path]]:
         for name, stem in _stems(study.instances).items():
             figures = shop_figures(name, study.instances[name], study.objectives).items()
             images[name] = {kind: _save(plot, folder / f"{kind}-{stem}") for kind, plot in figures}
+            for axis in AXES:
+                if plot := convergence_figure(name, study.instances[name], study.objectives, axis):
+                    path = _save(plot, folder / f"convergence-{axis}-{stem}", ".svg")
+                    images[name][f"convergence against {axis}"] = path
     return images
 
 
-def _save(figure: "Figure", stem: Path) -> Path:
-    for suffix in (".png", ".pdf"):
+def _save(figure: "Figure", stem: Path, shown: str = ".png") -> Path:
+    for suffix in (shown, ".pdf"):
         with replacing(stem.with_suffix(suffix)) as draft:
             figure.savefig(draft)
-    return stem.with_suffix(".png")
+    return stem.with_suffix(shown)
+
+
+def _embedded(image: Path) -> str:
+    kind = "svg+xml" if image.suffix == ".svg" else "png"
+    return f"data:image/{kind};base64,{base64.b64encode(image.read_bytes()).decode()}"
 
 
 def _report(study: Study, images: Mapping[str, Mapping[str, Path]]) -> str:
@@ -105,7 +121,7 @@ def _report(study: Study, images: Mapping[str, Mapping[str, Path]]) -> str:
     environment = Environment(autoescape=True, trim_blocks=True, undefined=StrictUndefined)
     template = environment.from_string((package / "study/report/report.html.j2").read_text("utf-8"))
     embedded = {
-        name: {kind: base64.b64encode(path.read_bytes()).decode() for kind, path in paths.items()}
+        name: {kind: _embedded(path) for kind, path in paths.items()}
         for name, paths in images.items()
     }
     css = (package / "report/assets/page.css").read_text("utf-8")

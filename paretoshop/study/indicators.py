@@ -52,9 +52,14 @@ class Indicators:
     def up_to(cls, point: Point, reference: Front, *, is_fixed: bool) -> Self:
         """Scale up to a given reference point, so that hypervolume is the same whoever took part.
 
-        Unless the reference front `is_fixed` too, 0 in every objective stands in for it.
+        Unless the reference front `is_fixed` too, 0 in every objective stands in for it. Where the
+        point is not above 0, a value twice as far below does.
         """
-        whole = reference if is_fixed else ((0,) * len(point),)
+        whole = (
+            reference
+            if is_fixed
+            else (tuple(0 if value > 0 else 2 * value - 1 for value in point),)
+        )
         best = np.array(whole, dtype=float).min(axis=0)
         return cls(reference, best, (point - best) / _REFERENCE_POINT, whole)
 
@@ -67,15 +72,18 @@ class Indicators:
         """Return a front's hypervolume as a share of the reference front's."""
         return _volume(self._scaled(front)) / self._full_volume
 
+    def epsilon(self, front: Front) -> float:
+        """Return the additive epsilon from a front to the reference front."""
+        return float(moocore.epsilon_additive(self._scaled(front), ref=self._reference))
+
+    def igd_plus(self, front: Front) -> float:
+        """Return IGD+ from a front to the reference front."""
+        return float(moocore.igd_plus(self._scaled(front), ref=self._reference))
+
     def scores(self, front: Front) -> Scores:
         """Return all the indicators of a front."""
-        points = self._scaled(front)
-        return Scores(
-            self.hypervolume(front),
-            float(moocore.epsilon_additive(points, ref=self._reference)),
-            float(moocore.igd_plus(points, ref=self._reference)),
-            spacing(points),
-        )
+        distances = self.epsilon(front), self.igd_plus(front)
+        return Scores(self.hypervolume(front), *distances, spacing(self._scaled(front)))
 
     def _scaled(self, front: Front) -> NDArray[np.float64]:
         return np.asarray((np.array(front, dtype=float) - self._best) / self._span)

@@ -14,10 +14,10 @@ from typing import Any
 
 from jssp_instances.errors import located
 from jssp_instances.messages import Message
+from jssp_instances.model.shop import Shop
 from paretoshop.errors import InputError, RunError
 from paretoshop.report.wording import listed
 from paretoshop.storage import DAMAGE, OVERWRITE, RESUME, check_format, locked_folder, write_text
-from paretoshop.study.comparison import Run, run_from_dict
 from paretoshop.study.export import exported_files
 from paretoshop.study.record import FORMAT, VERSION
 from paretoshop.study.resuming import (
@@ -27,6 +27,7 @@ from paretoshop.study.resuming import (
     earlier_versions,
     new_labels,
 )
+from paretoshop.study.run_record import Run, run_from_dict
 
 JOURNAL_FILE = "runs.jsonl"
 
@@ -54,17 +55,26 @@ class Journal:
 
 @contextmanager
 def open_journal(
-    folder: Path | None, description: Description, *, resume: bool, overwrite: bool
+    folder: Path | None,
+    description: Description,
+    *,
+    resume: bool,
+    overwrite: bool,
+    shops: Mapping[str, Shop] | None = None,
 ) -> Iterator[Journal]:
-    """Claim the output folder, if any, and start its journal or carry on with it."""
+    """Claim the output folder, if any, and start its journal or carry on with it.
+
+    Saved schedules are rebuilt on the `shops`.
+    """
     if folder is None:
         yield Journal(None, {}, 0.0)
         return
     path = folder / JOURNAL_FILE
-    header = json.dumps({"format": FORMAT, **description, "version": VERSION})
+    is_newer = "keep" in description or "own_objectives" in description
+    header = json.dumps({"format": FORMAT if is_newer else 1, **description, "version": VERSION})
     with locked_folder(folder):
         if resume and path.exists():
-            yield _resumed(path, json.loads(header))
+            yield _resumed(path, json.loads(header), shops or {})
         else:
             _clear_or_refuse(folder, overwrite)
             if resume:
@@ -99,14 +109,17 @@ def _clear_or_refuse(folder: Path, overwrite: bool) -> None:
         raise InputError(f"{error.filename}: cannot be replaced: {error.strerror}") from error
 
 
-def _resumed(path: Path, description: Description) -> Journal:
+def _resumed(path: Path, description: Description, shops: Mapping[str, Shop]) -> Journal:
     """Take the saved runs into a study that holds them all, and save them under its description."""
     try:
         header, *lines = path.read_text("utf-8", errors="replace").split("\n")
         saved = json.loads(header)
         with located(str(path)):
             check_format(saved, FORMAT)
-            entries = dict(_entries(path, lines, saved))
+            # A changed shop must be refused, and not pass for damage to its runs' schedules.
+            if "keep" in saved:
+                check_resumable(saved, description, _keys(lines, saved))
+            entries = dict(_entries(path, lines, saved, shops))
             check_resumable(saved, description, entries)
         earlier = earlier_versions(saved, VERSION) if entries else []
     except OSError as error:
@@ -139,19 +152,30 @@ def _resumed(path: Path, description: Description) -> Journal:
     return journal
 
 
+def _keys(lines: Iterable[str], saved: Description) -> Iterator[RunKey]:
+    for line in lines:
+        with suppress(*DAMAGE):
+            yield _key(json.loads(line), saved)
+
+
+def _key(entry: Any, saved: Description) -> RunKey:
+    key = RunKey(*entry["key"])
+    is_known = key.shop in saved["shop"] and key.selector in saved["selector"]
+    if not (is_known and isinstance(key.seed, int)):
+        raise KeyError(key)
+    return key
+
+
 def _entries(
-    path: Path, lines: Iterable[str], saved: Description
+    path: Path, lines: Iterable[str], saved: Description, shops: Mapping[str, Shop]
 ) -> Iterator[tuple[RunKey, tuple[Run, dict[str, Any]]]]:
-    num_objectives = len(saved["objectives"])
-    shops = saved["shop"]
-    labels = saved["selector"]
+    objectives = tuple(saved["objectives"])
     for number, line in enumerate(lines, start=2):
         try:
             entry = json.loads(line)
-            key, entry["elapsed"] = RunKey(*entry["key"]), float(entry["elapsed"])
-            if not (key.shop in shops and key.selector in labels and isinstance(key.seed, int)):
-                raise KeyError(key)
-            yield key, (run_from_dict(entry["front"], entry, num_objectives), entry)
+            key, entry["elapsed"] = _key(entry, saved), float(entry["elapsed"])
+            run = run_from_dict(entry["front"], entry, objectives, shops.get(key.shop))
+            yield key, (run, entry)
         except DAMAGE:
             if line:
                 logger.warning("%s, line %d: damaged, so that run is made again", path, number)

@@ -35,9 +35,15 @@ def best_known(shop: Shop, objectives: Sequence[str]) -> int | None:
     return about.best_known if about else None
 
 
+def is_benchmark(shop: Shop) -> bool:
+    """Tell whether a shop is the built-in one of its name, with the usual due dates."""
+    name = library.find(shop.name)
+    return name is not None and _fingerprint(name, 1.2) == shop.fingerprint
+
+
 def _published(shop: Shop, objectives: Sequence[str]) -> library.About | None:
     name = library.find(shop.name)
-    if name and tuple(objectives) == ("makespan",) and _fingerprint(name, 1.2) == shop.fingerprint:
+    if name and tuple(objectives) == ("makespan",) and is_benchmark(shop):
         return library.about(name)
     return None
 

@@ -1,4 +1,4 @@
-"""Rank tests on the runs' hypervolumes.
+"""Rank tests on the runs' values of the chosen indicator.
 
 Run r has the same seed for every selector, so runs are paired, and the test is Wilcoxon's
 signed-rank test. Over several shops, differences are ranked within each shop and the signed ranks
@@ -19,10 +19,11 @@ from numpy.typing import NDArray
 from scipy.stats import chi2, norm, rankdata, studentized_range
 
 from paretoshop.study.comparison import Comparison
+from paretoshop.study.measures import MEASURES
 
 SIGNIFICANCE = 0.05
 _MOST_EXACT_PAIRS = 200
-_DECIMALS = 12  # equal volumes may differ in their last bits
+_DECIMALS = 12  # equal values may differ in their last bits
 
 
 class PairedTest(NamedTuple):
@@ -76,7 +77,7 @@ def paired_tests(comparisons: Sequence[Comparison]) -> list[PairedTest]:
 
 def _test_alone(comparisons: Sequence[Comparison], pair: tuple[str, str]) -> PairedTest:
     """Test two selectors as if there were no others, and so with no correction."""
-    first, second = np.stack([shop.paired_hypervolumes[pair] for shop in comparisons], axis=1)
+    first, second = np.stack([shop.paired_merits[pair] for shop in comparisons], axis=1)
     differences = np.round(first - second, _DECIMALS)
     wins, ties, losses = (int((np.sign(differences) == sign).sum()) for sign in (1, 0, -1))
     lead, p = signed_rank_test(differences)
@@ -89,14 +90,15 @@ def _test_alone(comparisons: Sequence[Comparison], pair: tuple[str, str]) -> Pai
 
 def mean_ranks(comparisons: Sequence[Comparison]) -> dict[str, float]:
     """Rank the selectors on each shop and seed, 1 for the best, and average their ranks."""
-    volumes = _hypervolumes(comparisons)
-    ranks = rankdata(-np.round(list(volumes.values()), _DECIMALS), axis=0)
-    return dict(zip(volumes, ranks.mean(axis=(1, 2)).tolist(), strict=True))
+    merits = _merits(comparisons)
+    ranks = rankdata(-np.round(list(merits.values()), _DECIMALS), axis=0)
+    return dict(zip(merits, ranks.mean(axis=(1, 2)).tolist(), strict=True))
 
 
-def mean_hypervolumes(comparisons: Sequence[Comparison]) -> dict[str, float]:
-    """Average each selector's hypervolumes over all shops and seeds."""
-    return {name: fmean(volumes.flat) for name, volumes in _hypervolumes(comparisons).items()}
+def mean_scores(comparisons: Sequence[Comparison]) -> dict[str, float]:
+    """Average each selector's values of the indicator over all shops and seeds."""
+    sign = MEASURES[comparisons[0].indicator].sign
+    return {name: fmean(sign * merits.ravel()) for name, merits in _merits(comparisons).items()}
 
 
 def vargha_delaney(first: NDArray[np.float64], second: NDArray[np.float64]) -> float:
@@ -106,18 +108,18 @@ def vargha_delaney(first: NDArray[np.float64], second: NDArray[np.float64]) -> f
 
 
 def friedman_test(comparisons: Sequence[Comparison]) -> Friedman | None:
-    """Rank the selectors' mean hypervolumes on each shop, if there are several of both."""
-    volumes = _hypervolumes(comparisons)
-    count, num_shops = len(volumes), len(comparisons)
+    """Rank the selectors' means on each shop, if there are several of both."""
+    merits = _merits(comparisons)
+    count, num_shops = len(merits), len(comparisons)
     if min(count, num_shops) < 2:
         return None
-    ranks = rankdata(-np.round(np.mean(list(volumes.values()), axis=2), _DECIMALS), axis=0)
+    ranks = rankdata(-np.round(np.mean(list(merits.values()), axis=2), _DECIMALS), axis=0)
     deviations = ranks - (count + 1) / 2
     # This form allows for ties. scipy's test needs three selectors, and fails if all tie.
     spread = (deviations**2).sum()
     statistic = (count - 1) * (deviations.sum(axis=1) ** 2).sum() / spread if spread else 0.0
     quantile = studentized_range.ppf(1 - SIGNIFICANCE, count, np.inf) / sqrt(2)
-    means = zip(volumes, ranks.mean(axis=1).tolist(), strict=True)
+    means = zip(merits, ranks.mean(axis=1).tolist(), strict=True)
     return Friedman(
         dict(sorted(means, key=lambda entry: entry[1])),
         float(statistic),
@@ -158,9 +160,8 @@ def _exact_p(signed_ranks: NDArray[np.int64]) -> float:
     return min(1.0, 2 * float(chances[: lesser_sum + 1].sum()))
 
 
-def _hypervolumes(comparisons: Sequence[Comparison]) -> Mapping[str, NDArray[np.float64]]:
-    """Return each selector's hypervolumes on the common scale, by shop and run."""
+def _merits(comparisons: Sequence[Comparison]) -> Mapping[str, NDArray[np.float64]]:
+    """Return each selector's merits on the common scale, by shop and run."""
     return {
-        name: np.array([[run.hypervolume for run in shop.scores[name]] for shop in comparisons])
-        for name in comparisons[0].runs
+        name: np.array([shop.merits[name] for shop in comparisons]) for name in comparisons[0].runs
     }

@@ -7,12 +7,15 @@ from functools import cached_property
 from importlib import metadata
 from typing import Any, TypeVar
 
+from jssp_instances.schedules.objectives import OBJECTIVES
 from paretoshop.report.wording import wrapped
 from paretoshop.storage import load_saved
 from paretoshop.study.comparison import Comparison, comparison_from_dict
+from paretoshop.study.measures import DEFAULT_INDICATOR, indicator_name
 from paretoshop.study.report.table import Table
 
-FORMAT = 1
+#: No study has format 2, which added only to shops.
+FORMAT = 3
 VERSION = metadata.version("paretoshop")
 STUDY_FILE = "study.json"
 
@@ -48,8 +51,8 @@ class Study:
     `fronts` and its `runs`. Its methods `effectiveness`, `coverage` and `proven_share` take a
     selector's name. A run has `front`, `generations`, `evaluations`, the `moves` of its local
     search, `seconds`, `history`, which pairs sampled generations with their fronts, and
-    `history_evaluations`, the evaluations up to each of those. A count is None in a run that was
-    saved without it.
+    `history_evaluations` and `history_seconds`, the effort up to each of those. If they were kept,
+    it has the front's `schedules`. What a run was saved without is None.
     """
 
     objectives: tuple[str, ...]
@@ -59,6 +62,11 @@ class Study:
     seconds: float
     versions: tuple[str | None, ...] = (None,)
     labels: Mapping[str, str] | None = None
+
+    @property
+    def indicator(self) -> str:
+        """The indicator that the tests and the verdict go by."""
+        return next(iter(self.instances.values())).indicator
 
     @cached_property
     def verdict(self) -> str:
@@ -73,13 +81,25 @@ class Study:
         """The tables by name.
 
         They are `summary`, `fronts`, `y-bk`, `effectiveness`, `dominance`, `indicators`, `effort`,
-        `runs`, `tests-by-shop` and `tests`, and where they apply `success`, `values` and
-        `friedman`. Each has `headers`, `rows`, `markdown()`, `csv()` and `latex()`.
+        `runs`, `by-shop`, `tests-by-shop` and `tests`, and where they apply `success`, `values`,
+        `friedman` and `published`. Each has `headers`, `rows`, `markdown()`, `csv()`, `latex()` and
+        `frame()`, which returns a DataFrame.
         """
         from paretoshop.study.report.tables import study_tables
 
         tables = study_tables(self.instances, self.objectives, self.seeds)
         return {table.name: replace(table, labels=self.labels or {}) for table in tables}
+
+    @cached_property
+    def data(self) -> dict[str, Table]:
+        """The runs as tidy tables (docs/studies.md#keeping-more-of-each-run).
+
+        They are `fronts`, `history` and, if those were kept, `schedules`.
+        """
+        from paretoshop.study.report.tidy import tidy_tables
+
+        tables = tidy_tables(self.instances, self.objectives, self.seeds)
+        return {table.name: table for table in tables}
 
     def to_dict(self) -> dict[str, Any]:
         """Describe the study as data.
@@ -90,7 +110,7 @@ class Study:
             The content of study.json.
         """
         return {
-            "format": FORMAT,
+            "format": _oldest_format(self),
             "version": self.versions[-1],
             "earlier_versions": list(self.versions[:-1]),
             "objectives": list(self.objectives),
@@ -100,6 +120,7 @@ class Study:
             "settings": dict(self.settings),
             "instances": {name: shop.to_dict() for name, shop in self.instances.items()},
             **({"labels": dict(self.labels)} if self.labels else {}),
+            **({"indicator": self.indicator} if self.indicator != DEFAULT_INDICATOR else {}),
         }
 
     def __str__(self) -> str:
@@ -111,6 +132,18 @@ class Study:
         return f"<Study of {selectors} on {shops}, runs={len(self.seeds)}>"
 
 
+def _oldest_format(study: Study) -> int:
+    """Return the oldest format that can hold a study, in which it is saved."""
+    runs = [run for shop in study.instances.values() for made in shop.runs.values() for run in made]
+    is_newer = (
+        study.indicator != DEFAULT_INDICATOR
+        or not set(study.objectives) <= OBJECTIVES.keys()
+        or any("outside" in settings for settings in study.settings.values())
+        or any(run.schedules for run in runs)
+    )
+    return FORMAT if is_newer else 1
+
+
 def labelled(study: Study) -> Study:
     """Return a study in which each entrant is named by its label."""
     if not (labels := study.labels):
@@ -120,7 +153,8 @@ def labelled(study: Study) -> Study:
         return {labels.get(name, name): value for name, value in by_name.items()}
 
     instances = {
-        name: replace(shop, runs=renamed(shop.runs)) for name, shop in study.instances.items()
+        name: replace(shop, runs=renamed(shop.runs), published=None)
+        for name, shop in study.instances.items()
     }
     return replace(study, instances=instances, settings=renamed(study.settings), labels=None)
 
@@ -149,8 +183,9 @@ def load_study(path: str | os.PathLike[str]) -> Study:
 def _study_from_dict(data: Any) -> Study:
     objectives = tuple(data["objectives"])
     seeds = tuple(data["seeds"])
+    indicator = indicator_name(data.get("indicator", DEFAULT_INDICATOR))
     instances = {
-        name: comparison_from_dict(entry, len(objectives))
+        name: comparison_from_dict(entry, objectives, indicator)
         for name, entry in data["instances"].items()
     }
     expected = dict.fromkeys(data["settings"], len(seeds))

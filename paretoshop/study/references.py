@@ -10,9 +10,10 @@ from typing import Any, NamedTuple
 from jssp_instances.errors import located
 from jssp_instances.formats.source import Source
 from jssp_instances.messages import Message, Option
+from jssp_instances.schedules.objectives import OBJECTIVES
 from paretoshop.errors import InputError
-from paretoshop.result import load_result
 from paretoshop.fronts import Front, Point, pooled
+from paretoshop.result import load_result
 from paretoshop.study.record import STUDY_FILE, Study, load_study
 
 #: Numbers, or their text joined by commas.
@@ -48,7 +49,7 @@ def fix_references(
         for shop, given in _by_shop(points, proven).items():
             point = _point(given, objectives)
             front = references[shop].front
-            _check_beyond(point, front or proven[shop], shop)
+            _check_beyond(point, front or proven[shop], shop, objectives)
             references[shop] = Reference(point, front)
     return references
 
@@ -135,8 +136,8 @@ def _check_objectives(theirs: Sequence[str], ours: Sequence[str]) -> None:
         raise InputError(f"its objectives are {','.join(theirs)}, not {','.join(ours)}")
 
 
-def _check_beyond(point: Point, front: Front | None, shop: str) -> None:
-    inner = front or [(0,) * len(point)]
+def _check_beyond(point: Point, front: Front | None, shop: str, objectives: Sequence[str]) -> None:
+    inner = front or [tuple(0 if name in OBJECTIVES else -math.inf for name in objectives)]
     if not any(all(a < b for a, b in zip(other, point, strict=True)) for other in inner):
         limit = f"some point of {shop}'s reference front" if front else "0"
         raise InputError(f"{','.join(map(str, point))} must exceed {limit} in every objective")

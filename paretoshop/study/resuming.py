@@ -5,8 +5,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import asdict, replace
 from typing import Any, NamedTuple
 
+from jssp_variator.own.parts import OWN_OPERATOR
 from jssp_variator.settings import Settings
 from paretoshop.errors import InputError
+from paretoshop.own.loading import is_reference
 from paretoshop.run.options import Options
 
 #: A study's objectives, runs, seed, shops and entrants, as the journal's first line holds them.
@@ -55,6 +57,10 @@ def with_saved_defaults(
         for key, blank in {"population": None, **blanks}.items()
         if key not in given and saved.get(key, blank) != now.get(key, blank)
     }
+    # Code comes only from the user's own command, never from a file that says so.
+    kept = {
+        k: value for k, value in kept.items() if value != OWN_OPERATOR and not is_reference(value)
+    }
     if kept:
         pairs = " ".join(f"{key}={value}" for key, value in kept.items())
         logging.getLogger("paretoshop").warning("Warning: %s keeps its saved %s.", label, pairs)
@@ -73,6 +79,10 @@ def check_resumable(saved: Description, given: Description, runs: Iterable[RunKe
 def _misfit(run: RunKey, label: str, saved: Description, given: Description) -> str | None:
     if saved["objectives"] != given["objectives"]:
         return _change("objectives", saved["objectives"], given["objectives"])
+    if saved.get("own_objectives") != given.get("own_objectives"):
+        return "the code of an objective of your own has changed"
+    if saved.get("keep") != given.get("keep"):
+        return _change("keep", saved.get("keep"), given.get("keep"))
     if not 0 <= run.seed - given["seed"] < given["runs"]:
         key = "seed" if saved["seed"] != given["seed"] else "runs"
         return f"{_change(key, saved[key], given[key])}, which leaves saved runs out"

@@ -1,7 +1,7 @@
 """Studies made of given fronts, with no search, and ways to look at real ones."""
 
-from paretoshop.study.comparison import Comparison, Run
 from paretoshop.fronts import pooled
+from paretoshop.study.comparison import Comparison, Run
 from paretoshop.study.record import Study
 
 

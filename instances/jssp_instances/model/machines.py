@@ -58,7 +58,10 @@ class Plant:
 
 
 def machines_to_dict(
-    plant: Plant, names: Sequence[str], calendar: Calendar | None, rates: Sequence[tuple[int, Fraction]]
+    plant: Plant,
+    names: Sequence[str],
+    calendar: Calendar | None,
+    rates: Sequence[tuple[int, Fraction]],
 ) -> dict[str, Any]:
     """Return the keys of a shop's JSON that are about its machines."""
     machines: list[Any] = list(names)

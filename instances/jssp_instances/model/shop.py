@@ -230,7 +230,9 @@ class Shop:
         tick = common_step(given.values()) if given else Fraction(1)
         ticks = in_steps((given.get(at, Fraction(0)) for at in range(self.num_machines)), tick)
         if given and max(ticks) * max(horizon_of(self), 1) >= MAX_TICKS:
-            raise InputError("the rates are too large or too fine for exact 64-bit sums; round them")
+            raise InputError(
+                "the rates are too large or too fine for exact 64-bit sums; round them"
+            )
         return Rates(tick, _array(ticks))
 
     @cached_property

@@ -54,9 +54,11 @@ class Definition:
         """Whether its value is a time, weighted or not, rather than a count."""
         return self.measure in ("time", "weighted time")
 
-    def step(self, time_step: Fraction, shop: Shop) -> Fraction:
+    def step(
+        self, time_step: Fraction, weight_step: Fraction, rate_step: Fraction = Fraction(1)
+    ) -> Fraction:
         """Return the user's units in one step of the score."""
-        factors = {"time": 1, "weighted time": shop.ticks.weight_tick, "cost": rates_of(shop).tick}
+        factors = {"time": 1, "weighted time": weight_step, "cost": rate_step}
         return time_step * factors[self.measure] if self.measure in factors else Fraction(1)
 
 
@@ -193,6 +195,7 @@ def check_own_name(name: object) -> None:
         raise InputError(f"{quoted(name)} is a built-in objective; give yours another name")
 
 
-def objective_tick(shop: Shop, name: str) -> Fraction:
-    """Return the user's units in one integer step of an objective of `shop.ticks`."""
-    return find_objective(name).step(shop.ticks.tick, shop)
+def objective_tick(shop: Shop, name: str, resolution: Fraction | None = None) -> Fraction:
+    """Return the user's units in one step of a score, with times in ticks or in a `resolution`."""
+    steps = resolution or shop.ticks.tick, shop.ticks.weight_tick, rates_of(shop).tick
+    return find_objective(name).step(*steps)

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 from jssp_instances.errors import InputError, located, quoted, shown
 from jssp_instances.model.names import checked_name
 from jssp_instances.model.shop import Shop
-from jssp_instances.schedules.objectives import OBJECTIVES, Outcome, find_objective
+from jssp_instances.schedules.objectives import OBJECTIVES, Outcome, find_objective, objective_tick
 from jssp_instances.schedules.timeline import Timeline
 from jssp_instances.times.numbers import (
     DECIMALS,
@@ -139,9 +139,8 @@ class Schedule:
         """
         name = getattr(objective, "name", objective)
         if name not in self._scores:
-            found = find_objective(name)
-            step = found.step(self._timeline.resolution, self.shop)
-            self._scores[name] = found.score(self._outcome) * step
+            step = objective_tick(self.shop, name, self._timeline.resolution)
+            self._scores[name] = find_objective(name).score(self._outcome) * step
         return self._scores[name]
 
     def value(self, objective: str) -> int | float:
@@ -281,7 +280,7 @@ def value_without_overruns(schedule: Schedule, objective: str) -> int | float:
         return schedule.value(objective)
     found, times = find_objective(objective), schedule._timeline
     tardiness = np.maximum(times.completions - times.dues, 0).tolist()
-    step = found.step(times.resolution, schedule.shop)
+    step = objective_tick(schedule.shop, objective, times.resolution)
     return plain(found.score(schedule._outcome._replace(tardiness=tardiness)) * step)
 
 

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
 from paretoshop.study.comparison import Comparison, Run
+from paretoshop.study.measures import MEASURES
 from paretoshop.study.report.figures import add_legend, line_styles, marker_styles, new_figure
 
 _SURFACES = {"reached by some run": 0, "by half the runs": 50, "by every run": 100}
@@ -22,6 +23,8 @@ def shop_figures(name: str, shop: Comparison, objectives: Sequence[str]) -> dict
         "hypervolume": hypervolume_figure(name, shop),
         "boxes": boxes_figure(name, shop, objectives),
     }
+    if not figures["hypervolume"].axes[0].lines:
+        del figures["hypervolume"]
     if len(objectives) > 1:
         figures["attainment"] = attainment_figure(name, shop, objectives)
     if len(objectives) == 3:
@@ -48,9 +51,11 @@ def hypervolume_figure(name: str, shop: Comparison) -> Figure:
     Runs that were saved without those counts are drawn by generation.
     """
     figure, (panel,) = new_figure(name, 1, list(shop.runs))
-    all_runs = [run for runs in shop.runs.values() for run in runs]
+    all_runs = [run for runs in shop.runs.values() for run in runs if run.history]
     by_evaluations = all(run.history_evaluations for run in all_runs)
     for (selector, runs), look in zip(shop.runs.items(), line_styles(), strict=False):
+        if not all(run.history for run in runs):  # those of another program
+            continue
         times, volumes = mean_hypervolume(shop, runs, by_evaluations=by_evaluations)
         panel.step(times, volumes, where="post", label=selector, **look)
     across = "evaluations" if by_evaluations else "generation"
@@ -59,13 +64,14 @@ def hypervolume_figure(name: str, shop: Comparison) -> Figure:
     panel.set(xlabel=across, ylabel="mean hypervolume")
     panel.set_ylim(-0.02, max(1.02, panel.get_ylim()[1]))
     panel.locator_params(axis="x", integer=True, nbins=6)
-    add_legend(figure, panel)
+    if panel.lines:
+        add_legend(figure, panel)
     return figure
 
 
 def boxes_figure(name: str, shop: Comparison, objectives: Sequence[str]) -> Figure:
-    """Draw a box plot of each selector's hypervolumes or, with one objective, of its values."""
-    samples = [[run.hypervolume for run in runs] for runs in shop.scores.values()]
+    """Draw a box plot of each selector's values of the indicator or, with one objective, of its values."""
+    samples = [[shop.score(run.front) for run in runs] for runs in shop.runs.values()]
     if len(objectives) == 1:
         samples = [[float(run.front[0][0]) for run in runs] for runs in shop.runs.values()]
     left = 0.4 + 0.075 * max(map(len, shop.runs))
@@ -76,7 +82,7 @@ def boxes_figure(name: str, shop: Comparison, objectives: Sequence[str]) -> Figu
     panel = figure.add_subplot()
     panel.boxplot(samples, orientation="horizontal", tick_labels=list(shop.runs), widths=0.6)
     panel.invert_yaxis()
-    panel.set_xlabel(objectives[0] if len(objectives) == 1 else "hypervolume")
+    panel.set_xlabel(objectives[0] if len(objectives) == 1 else MEASURES[shop.indicator].title)
     return figure
 
 
@@ -143,7 +149,7 @@ def _timeline(run: Run, by_evaluations: bool) -> list[int]:
     """Return when each front of a run's history was sampled, and lastly when the run ended."""
     if by_evaluations and run.history_evaluations and run.evaluations:
         return [*run.history_evaluations, run.evaluations]
-    return [*(generation for generation, _ in run.history), run.generations]
+    return [*(generation for generation, _ in run.history), run.generations or 0]
 
 
 def _draw_fronts(panel: Axes, shop: Comparison, across: int, up: int) -> None:

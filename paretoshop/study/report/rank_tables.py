@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from paretoshop.study.comparison import Comparison
+from paretoshop.study.measures import MEASURES
 from paretoshop.study.ranking import PairedTest, friedman_test, paired_tests
 from paretoshop.study.report.table import Table, TableValue
 
@@ -16,6 +17,11 @@ def rank_tables(instances: Mapping[str, Comparison]) -> list[Table]:
     return [_tests_by_shop(instances), _tests(instances), _friedman(instances)]
 
 
+def indicator_title(instances: Mapping[str, Comparison]) -> str:
+    """Name the indicator that the tests go by."""
+    return MEASURES[next(iter(instances.values())).indicator].title
+
+
 def _tests_by_shop(instances: Mapping[str, Comparison]) -> Table:
     rows: list[list[TableValue]] = [
         [name, *_test_row(test)]
@@ -24,8 +30,8 @@ def _tests_by_shop(instances: Mapping[str, Comparison]) -> Table:
         if len(instances) > 1
     ]
     note = (
-        "Signed-rank tests of hypervolume, paired by seed, and corrected within each shop."
-        f" {_OWN_SCALE}"
+        f"Signed-rank tests of {indicator_title(instances)}, paired by seed, and corrected within"
+        f" each shop. {_OWN_SCALE}"
     )
     headers = ["shop", *_HEADERS]
     return Table("tests-by-shop", "Rank tests by shop", note, headers, rows, _FORMATS)
@@ -34,9 +40,9 @@ def _tests_by_shop(instances: Mapping[str, Comparison]) -> Table:
 def _tests(instances: Mapping[str, Comparison]) -> Table:
     rows = [_test_row(test) for test in paired_tests(list(instances.values()))]
     note = (
-        "Signed-rank tests of hypervolume over all shops. Wins and losses are the first's runs."
-        " A12 is the chance that a run of the first beats one of the second on the same shop."
-        f" {_OWN_SCALE}"
+        f"Signed-rank tests of {indicator_title(instances)} over all shops. Wins and losses are the"
+        " first's runs. A12 is the chance that a run of the first beats one of the second on the"
+        f" same shop. {_OWN_SCALE}"
     )
     return Table("tests", "Rank tests", note, _HEADERS, rows, _FORMATS)
 
@@ -56,8 +62,9 @@ def _friedman(instances: Mapping[str, Comparison]) -> Table:
     return Table(
         "friedman",
         "Friedman test over the shops",
-        "Ranks by each shop's mean hypervolume. If p is below 0.05, ranks further apart than the"
-        " critical difference CD differ by Nemenyi's test. All of this depends on who took part.",
+        f"Ranks by each shop's mean {indicator_title(instances)}. If p is below 0.05, ranks further"
+        " apart than the critical difference CD differ by Nemenyi's test. All of this depends on who"
+        " took part.",
         ["selector", "mean rank", "behind the first", "chi-square", "p", "CD"],
         rows,
         {"mean rank": ".2f", "chi-square": ".1f", "p": ".3g", "CD": ".2f"},

@@ -5,9 +5,11 @@ import io
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from tabulate import tabulate
 
+from paretoshop.errors import missing_extra
 from paretoshop.report.csv_files import guarded
 from paretoshop.report.wording import wrapped
 
@@ -80,8 +82,20 @@ class Table:
         csv.writer(text).writerows(map(_inert, row) for row in [self.headers, *self.rows])
         return text.getvalue()
 
+    def frame(self) -> Any:
+        """Return the table as a pandas DataFrame."""
+        try:
+            import pandas
+        except ImportError:
+            raise missing_extra("a DataFrame needs pandas", "pandas", "pandas") from None
+        return pandas.DataFrame(list(self.rows), columns=list(self.headers))
+
+    def _cells(self, style: str) -> list[list[str]]:
+        """Return the rows for one of tabulate's styles."""
+        return self.shown_rows
+
     def _laid_out(self, style: str, escaped: str | None = None) -> str:
-        lines = [self.shown_headers, *self.shown_rows]
+        lines = [self.shown_headers, *self._cells(style)]
         if escaped:
             lines = [[re.sub(escaped, r"\\\g<0>", cell) for cell in line] for line in lines]
         return tabulate(lines[1:], lines[0], style, disable_numparse=True, colalign=self.alignments)

@@ -3,11 +3,12 @@
 from collections.abc import Mapping, Sequence
 from statistics import fmean, stdev
 
+from paretoshop.fronts import Point, num_dominated, share_within
 from paretoshop.study.comparison import Comparison
 from paretoshop.study.effort import mean_effort, mean_of_known
-from paretoshop.fronts import Point, num_dominated, share_within
-from paretoshop.study.ranking import mean_hypervolumes, mean_ranks
-from paretoshop.study.report.rank_tables import rank_tables
+from paretoshop.study.ranking import mean_ranks, mean_scores
+from paretoshop.study.report.paper_tables import by_shop_table, published_table
+from paretoshop.study.report.rank_tables import indicator_title, rank_tables
 from paretoshop.study.report.table import Table, TableValue
 
 Instances = Mapping[str, Comparison]
@@ -31,31 +32,34 @@ def study_tables(
     ]
     if len(objectives) == 1:
         tables.append(_values(instances, objectives))
-    tables += [_effort(instances), *rank_tables(instances), _summary(instances)]
+    tables += [_effort(instances), *rank_tables(instances), by_shop_table(instances, objectives)]
+    tables += [published_table(instances, objectives), _summary(instances)]
     return [table for table in tables if table.rows]
 
 
 def _summary(instances: Instances) -> Table:
     """Return each selector's means over the shops, the best rank first."""
     shops = list(instances.values())
-    volumes = mean_hypervolumes(shops)
+    title, means = indicator_title(instances), mean_scores(shops)
+    chosen = [title] if title in ("epsilon", "IGD+") else []  # the others have columns anyway
     rows: list[list[TableValue]] = [
         [
             name,
             rank,
-            volumes[name],
+            fmean(run.hypervolume for shop in shops for run in shop.scores[name]),
             mean_of_known(shop.effectiveness(name) for shop in shops),
             mean_of_known(shop.coverage(name) for shop in shops),
             mean_of_known(shop.proven_share(name) for shop in shops),
             mean_of_known(run.seconds for shop in shops for run in shop.runs[name]),
+            *(means[name] for _ in chosen),
         ]
         for name, rank in sorted(mean_ranks(shops).items(), key=lambda entry: entry[1])
     ]
     return Table(
         "summary",
         "Summary",
-        "Means over the shops and runs. Rank is by hypervolume, on each shop and seed; 1 is best.",
-        ["selector", "rank", "hypervolume", *_SHARES, "seconds"],
+        f"Means over the shops and runs. Rank is by {title}, on each shop and seed; 1 is best.",
+        ["selector", "rank", "hypervolume", *_SHARES, "seconds", *chosen],
         rows,
         {"rank": ".2f", "seconds": ".2f", **_SHARES, **_INDICATORS},
     )
@@ -206,7 +210,7 @@ def _values(instances: Instances, objectives: Sequence[str]) -> Table:
         for selector, runs in shop.runs.items():
             values = [run.front[0][0] for run in runs]
             best, mean = min(values), fmean(values)
-            gaps = [(value - known) / known if known else None for value in (best, mean)]
+            gaps = [(value - known) / abs(known) if known else None for value in (best, mean)]
             rows.append([name, selector, known, best, mean, max(values), *gaps])
     return Table(
         "values",

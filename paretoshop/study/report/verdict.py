@@ -8,12 +8,13 @@ from typing import Any, NamedTuple
 from paretoshop.report.wording import counted, listed
 from paretoshop.study.comparison import Comparison
 from paretoshop.study.effort import unequal_moves
+from paretoshop.study.measures import MEASURES
 from paretoshop.study.ranking import (
     SIGNIFICANCE,
     PairedTest,
     friedman_test,
-    mean_hypervolumes,
     mean_ranks,
+    mean_scores,
     paired_tests,
 )
 from pisa_selectors.catalogue import CONTROLS
@@ -53,7 +54,13 @@ def write_verdict(
             f"Pooled over the runs, {_highest(shops, 'effectiveness', Comparison.effectiveness)},"
             f" and {_highest(shops, 'coverage', Comparison.coverage)}.",
         ]
-    return " ".join(filter(None, [*sentences, _proven(shops)]))
+    return " ".join(filter(None, [*sentences, _proven(shops), _unchecked(settings)]))
+
+
+def _unchecked(settings: Mapping[str, Mapping[str, Any]]) -> str:
+    if names := [name for name, own in settings.items() if own.get("checked") is False]:
+        return f"The values of {listed(names)} came without schedules, and were taken on trust."
+    return ""
 
 
 def _is_control(settings: Mapping[str, Any]) -> bool:
@@ -61,10 +68,11 @@ def _is_control(settings: Mapping[str, Any]) -> bool:
 
 
 def _overall(shops: Sequence[Comparison], tests: Sequence[PairedTest], extent: str) -> str:
-    """Say who is first by hypervolume, and what the tests make of it."""
+    """Say who is first by the indicator, and what the tests make of it."""
     names = list(shops[0].runs)
     by_run = _leaders(mean_ranks(shops), min, ".2f")
-    measures = {"the mean hypervolume": _leaders(mean_hypervolumes(shops), max, ".4f")}
+    title, sign = MEASURES[shops[0].indicator]
+    measures = {f"the mean {title}": _leaders(mean_scores(shops), max if sign > 0 else min, ".4f")}
     if friedman := friedman_test(shops):
         measures["the mean rank over the shops"] = _leaders(friedman.ranks, min, ".2f")
     leaders = listed(by_run.names)
@@ -75,12 +83,11 @@ def _overall(shops: Sequence[Comparison], tests: Sequence[PairedTest], extent: s
         first_place = f"first place depends on the measure: {'; '.join(clauses)}"
     elif by_run.names == names and not any(test.wins or test.losses for test in tests):
         return (
-            f"With {extent}, {leaders} tie on hypervolume in every run:"
-            " no difference is significant."
+            f"With {extent}, {leaders} tie on {title} in every run: no difference is significant."
         )
     else:
         lead = "ranks first" if len(by_run.names) == 1 else "share first place"
-        first_place = f"{leaders} {lead} by hypervolume (mean rank {rank})"
+        first_place = f"{leaders} {lead} by {title} (mean rank {rank})"
     return (
         f"With {extent}, {first_place}. By paired signed-rank tests with Holm's correction, at the"
         f" {SIGNIFICANCE:.0%} level, {_findings(names, by_run.names, tests)}."

@@ -64,7 +64,7 @@ def run_on_cluster(
         for address, version in client.run(metadata.version, "paretoshop").items():
             check_version(address, version, VERSION)
         for index, task in enumerate(tasks):
-            job = partial(perform, study, VERSION, _portable(task))
+            job = partial(perform, study, VERSION, _portable(task).packed())
             future = client.submit(job, key=f"run-{study}-{index}", priority=-index)
             futures[future] = task.key
             future.add_done_callback(ended.put)

@@ -5,10 +5,11 @@ import platform
 import threading
 
 from paretoshop.errors import RunError
+from paretoshop.own.packing import unpack
 from paretoshop.study.comparison import Run
 from paretoshop.study.record import VERSION
 from paretoshop.study.runs.relay import collected_warnings
-from paretoshop.study.runs.runner import Runner, RunTask
+from paretoshop.study.runs.runner import Runner
 
 _IDLE_SECONDS = 30
 
@@ -27,13 +28,13 @@ def check_version(worker: str, version: str, wanted: str) -> None:
         )
 
 
-def perform(study: str, version: str, task: RunTask) -> tuple[Run, list[logging.LogRecord]]:
-    """Make a run, with one of the study's idle runners if there is one. Return its warnings too."""
+def perform(study: str, version: str, task: bytes) -> tuple[Run, list[logging.LogRecord]]:
+    """Make a packed run, with an idle runner of the study's if any. Return its warnings too."""
     check_version(f"on {platform.node()}", VERSION, version)  # it may have joined late
     runner = _take(study)
     try:
         with collected_warnings() as warnings:
-            return runner.perform(task), warnings
+            return runner.perform(unpack(task)), warnings
     finally:
         _put_back(study, runner)
 

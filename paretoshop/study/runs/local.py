@@ -52,9 +52,9 @@ class _Worker:
         threading.Thread(target=self._relay, args=(inbox,), daemon=True).start()
 
     def assign(self, task: RunTask) -> None:
-        self.task = task
+        self.task, packed = task, task.packed()
         with suppress(OSError):  # a dead worker is reported through the inbox
-            self.input.write(pickle.dumps(task))
+            self.input.write(pickle.dumps(packed))
             self.input.flush()
 
     def _relay(self, inbox: SimpleQueue[tuple["_Worker", object]]) -> None:

@@ -1,4 +1,4 @@
-"""A worker process: reads pickled tasks from the study that started it, and writes back messages.
+"""A worker process: reads packed tasks from the study that started it, and writes back messages.
 
 The end of its input tells it to stop, whether the study ended, was interrupted or was killed.
 """
@@ -12,8 +12,9 @@ from contextlib import closing, suppress
 from queue import SimpleQueue
 
 from paretoshop.errors import ParetoshopError
+from paretoshop.own.packing import unpack
 from paretoshop.study.runs.relay import portable
-from paretoshop.study.runs.runner import Runner, RunTask
+from paretoshop.study.runs.runner import Runner
 from pisa_protocol.launcher_exit import wait_for_input
 
 SEARCHING = "searching"
@@ -41,18 +42,18 @@ def serve() -> None:
     """Answer each task with log records, `SEARCHING`, and then its run or its error."""
     outbox, runner = _Outbox(), Runner()
     logging.basicConfig(level=logging.INFO, handlers=[outbox])
-    tasks: SimpleQueue[RunTask | None] = SimpleQueue()
+    tasks: SimpleQueue[bytes | None] = SimpleQueue()
     threading.Thread(target=_listen, args=(tasks, runner), daemon=True).start()
     with closing(runner):
         for task in iter(tasks.get, None):
             try:
-                outbox.send(runner.perform(task, lambda: outbox.send(SEARCHING)))
+                outbox.send(runner.perform(unpack(task), lambda: outbox.send(SEARCHING)))
             except ParetoshopError as error:
                 outbox.send(error)
     os._exit(0)  # unloading numba takes longer than a short run
 
 
-def _listen(tasks: SimpleQueue[RunTask | None], runner: Runner) -> None:
+def _listen(tasks: SimpleQueue[bytes | None], runner: Runner) -> None:
     try:
         with open(0, "rb") as inbox, suppress(EOFError, pickle.UnpicklingError):
             while True:

@@ -4,21 +4,23 @@ import threading
 from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
-from operator import mul
 from typing import NamedTuple
 
 from jssp_instances.messages import Message
 from jssp_instances.model.shop import Shop
-from jssp_instances.schedules.objectives import objective_tick
-from jssp_instances.times.numbers import plain
-from jssp_variator.core.arrays import Longs, kind_of
+from jssp_variator.core.arrays import Ints, Longs, kind_of
+from jssp_variator.core.units import Units
+from jssp_variator.own.errors import OwnPartError
 from jssp_variator.variator import ShopVariator
 from jssp_variator.warm_up import warm_up
 from paretoshop.errors import ParetoshopError, RunError
+from paretoshop.fronts import Front, nondominated_rows
 from paretoshop.launcher import Pair, SelectorSpec
+from paretoshop.own.packing import pack
+from paretoshop.run.callback import CallbackWatcher
+from paretoshop.run.checked import checked_schedules
 from paretoshop.run.spec import RunSpec
 from paretoshop.study.comparison import Run
-from paretoshop.fronts import Front, nondominated_rows
 from paretoshop.study.resuming import RunKey
 
 
@@ -30,21 +32,26 @@ class RunOutcome(NamedTuple):
     seconds: float
     evaluations: int
     moves: int
+    orders: Ints
 
 
-#: Is given the generations bred, the evaluations made, and the selector's archive.
-Observer = Callable[[int, int, Longs], None]
+#: Is given the generations bred, the evaluations made, the selector's archive, and the seconds.
+Observer = Callable[[int, int, Longs, float], None]
 
 
 def run_trial(
     shop: Shop, spec: RunSpec, pair: Pair, on_generation: Observer | None = None
 ) -> RunOutcome:
     """Make a run to its limit, showing `on_generation` the selector's archive as it goes."""
+    callback = spec.callback and CallbackWatcher(spec.callback, shop, spec.objectives)
 
     def pulse(variator: ShopVariator) -> None:
         pair.check()
         if on_generation and variator.population:
-            on_generation(variator.generations, variator.evaluations, variator.population.values)
+            archive = variator.population.values
+            on_generation(variator.generations, variator.evaluations, archive, variator.seconds)
+        if callback:
+            callback(variator)
 
     params = replace(spec.params, limits=replace(spec.params.limits, until_proven=False))
     warm_up(shop, params, lambda share: pair.check())
@@ -60,6 +67,7 @@ def run_trial(
         variator.seconds,
         variator.evaluations,
         variator.breeder.moves,
+        variator.population[variator.population.ids].orders,
     )
 
 
@@ -70,6 +78,11 @@ class RunTask:
     key: RunKey
     shop: Shop
     spec: RunSpec
+    keep: tuple[str, ...] = ()  # "schedules", and "history" for that of every generation
+
+    def packed(self) -> bytes:
+        """Return the task as it goes to another process, with any code of the user's."""
+        return pack(self, self.spec.functions)
 
     @property
     def kernels(self) -> object:
@@ -78,29 +91,36 @@ class RunTask:
 
 
 class History:
-    """A run's front at generations about a tenth apart, which costs little however long it runs."""
+    """A run's front at generations about a tenth apart, which costs little however long it runs.
+
+    If the task keeps its history, that has every generation, changed or not.
+    """
 
     def __init__(self, task: RunTask) -> None:
         self.changes: list[tuple[int, Front]] = []
         self.evaluations: list[int] = []  # made up to each change
-        self._ticks = [objective_tick(task.shop, name) for name in task.spec.objectives]
+        self.seconds: list[float] = []
+        self._units = Units(task.shop, task.spec.objectives)
+        self._keeps_all = "history" in task.keep
         self._latest: list[list[int]] = []
         self._due = 0
 
-    def sample(self, generation: int, evaluations: int, archive: Longs) -> None:
+    def sample(self, generation: int, evaluations: int, archive: Longs, seconds: float = 0) -> None:
         """Record the archive if a sample is due."""
         if generation >= self._due:
-            self._due = generation + 1 + generation // 10
-            self.record(generation, evaluations, archive)
+            self._due = generation + 1 + (0 if self._keeps_all else generation // 10)
+            self.record(generation, evaluations, archive, seconds)
 
-    def record(self, generation: int, evaluations: int, archive: Longs) -> Front:
+    def record(self, generation: int, evaluations: int, archive: Longs, seconds: float) -> Front:
         """Return the archive's front in the user's units, and keep it if it has changed."""
-        rows = archive[nondominated_rows(archive)].tolist()
-        if rows != self._latest:
-            self._latest = rows
-            points = (tuple(map(plain, map(mul, row, self._ticks))) for row in rows)
-            self.changes.append((generation, tuple(points)))
+        best = archive[nondominated_rows(archive)]
+        has_changed = best.tolist() != self._latest
+        if has_changed or (self._keeps_all and generation > self.changes[-1][0]):
+            self._latest = best.tolist()
+            front = tuple(self._units.numbers(best)) if has_changed else self.changes[-1][1]
+            self.changes.append((generation, front))
             self.evaluations.append(evaluations)
+            self.seconds.append(round(seconds, 6))
         return self.changes[-1][1]
 
 
@@ -116,17 +136,24 @@ class Runner:
         """Make a run, calling `on_start` once it is searching. An error names the run."""
         history = History(task)
 
-        def on_generation(generation: int, evaluations: int, archive: Longs) -> None:
+        def on_generation(
+            generation: int, evaluations: int, archive: Longs, seconds: float
+        ) -> None:
             self._check()
             if not history.changes:
                 on_start()
-            history.sample(generation, evaluations, archive)
+            history.sample(generation, evaluations, archive, seconds)
 
         try:
             trial = run_trial(task.shop, task.spec, self._pair(task.spec), on_generation)
         except ParetoshopError as error:
-            raise type(error)(Message(f"{task.key}: ", error)) from error
-        front = history.record(trial.generations, trial.evaluations, trial.values)
+            raise _naming(task.key, error) from error
+        front = history.record(trial.generations, trial.evaluations, trial.values, trial.seconds)
+        schedules = None
+        if "schedules" in task.keep:
+            rows = nondominated_rows(trial.values)
+            best = trial.values[rows], trial.orders[rows]
+            schedules = checked_schedules(task.shop, task.spec.objectives, *best)
         return Run(
             front=front,
             generations=trial.generations,
@@ -135,6 +162,8 @@ class Runner:
             evaluations=trial.evaluations,
             moves=trial.moves,
             history_evaluations=tuple(history.evaluations),
+            history_seconds=tuple(history.seconds),
+            schedules=schedules,
         )
 
     def close(self) -> None:
@@ -153,3 +182,12 @@ class Runner:
             pair = self._resources.enter_context(Pair(spec.selector, spec.stall_timeout))
             self._current = spec.selector, pair
         return self._current[1]
+
+
+def _naming(key: RunKey, error: ParetoshopError) -> ParetoshopError:
+    """Say which run failed. A user's traceback goes along as a note, as no cause is pickled."""
+    named = type(error)(Message(f"{key}: ", error))
+    if isinstance(error, OwnPartError) and isinstance(named, OwnPartError) and error.trace:
+        named.trace = error.trace
+        named.add_note(error.trace)
+    return named

@@ -76,7 +76,9 @@ class Breeder:
         self._no_archives = self._new_archives(0)
         self._under_way: tuple[Offspring, Flags] | None = None  # and which of its rows are done
 
-    def initialise(self, count: int, plan: Ints | None = None, initial: Ints | None = None) -> Solutions:
+    def initialise(
+        self, count: int, plan: Ints | None = None, initial: Ints | None = None
+    ) -> Solutions:
         """Make the first population.
 
         If there is an earlier `plan`, half of it begins as that. Each `initial` order begins one

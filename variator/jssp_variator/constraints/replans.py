@@ -36,7 +36,9 @@ def hand_over(
     own["rank"] = np.where(is_old, np.where(is_unlimited, operation, ranks), -1)
 
 
-def begun_loads(real: Constraints, handover: Handover, modes: Modes, machine: Longs, rates: Longs) -> Longs:
+def begun_loads(
+    real: Constraints, handover: Handover, modes: Modes, machine: Longs, rates: Longs
+) -> Longs:
     """Return the loads before anything else is placed, when every planned card counts as moved."""
     loads = np.zeros(machine.max() + 1 + NUM_TOTALS, np.int64)
     begun, is_limited = handover.begun[modes.operation], ~real.unlimited[modes.machine]

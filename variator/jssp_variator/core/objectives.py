@@ -5,7 +5,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from jssp_instances.schedules.objectives import OBJECTIVES
-from jssp_variator.constraints.arrays import CHANGEOVERS, COST, MOVED, NUM_TOTALS, WORK, ConstraintArrays
+from jssp_variator.constraints.arrays import (
+    CHANGEOVERS,
+    COST,
+    MOVED,
+    NUM_TOTALS,
+    WORK,
+    ConstraintArrays,
+)
 from jssp_variator.constraints.clocks import own_time
 from jssp_variator.constraints.overruns import ends_too_late
 from jssp_variator.core.arrays import NEVER, Flags, Floats, Ints, Longs, ShopArrays

@@ -71,7 +71,9 @@ def _distance(ranks: Ints, modes: Ints, one: int, other: int) -> int:
 
 
 @allocating_kernel
-def _choose(values: Amounts, ranks: Ints, modes: Ints, goals: Amounts, scales: Floats, apart: float) -> Longs:
+def _choose(
+    values: Amounts, ranks: Ints, modes: Ints, goals: Amounts, scales: Floats, apart: float
+) -> Longs:
     chosen = np.empty(len(goals), np.int64)
     room = np.empty(len(values), np.float64)  # the distance to the nearest chosen, up to `apart`
     for candidate in range(len(room)):

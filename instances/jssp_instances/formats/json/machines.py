@@ -16,7 +16,9 @@ def add_machine(builder: ShopBuilder, machine: object, keys: JsonKeys) -> None:
     if not isinstance(machine, dict):
         builder.add_machine(label(machine))
         return
-    machine = keys.known(machine, "name", "working_hours", "family", "unlimited", "rate", kind="machines")
+    machine = keys.known(
+        machine, "name", "working_hours", "family", "unlimited", "rate", kind="machines"
+    )
     hours = machine.get("working_hours")
     unlimited = machine.get("unlimited")
     builder.add_machine(

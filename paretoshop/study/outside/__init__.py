@@ -1,0 +1,1 @@
+"""Runs that another program made, as entrants of a study."""
