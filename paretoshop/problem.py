@@ -48,6 +48,10 @@ class Problem:
         If the shop or an objective is wrong.
     """
 
+    shop: Shop
+    objectives: tuple[str, ...]
+    size: int
+
     def __init__(
         self, shop: Shop | str | os.PathLike[str], objectives: Objectives = Method.objectives
     ) -> None:

@@ -18,8 +18,8 @@ _STOPPING_SECONDS = 0.5
 class Pair:
     """Runs variators against a selector, inside a `with` block that leaves nothing behind.
 
-    A built-in selector or a user's rule starts on entry, so that it loads while the caller does, and
-    serves run after run through the reset states. An external one is started anew for each run.
+    A built-in selector or a user's rule starts on entry, so that it loads while the caller does,
+    and serves run after run through the reset states. An external one starts anew for each run.
     `stall_timeout` is the longest that one selection may take, in seconds.
     """
 

@@ -109,8 +109,8 @@ def compare(
     shops
         Shops, files or benchmark names. By default the preset's.
     selectors
-        Built-in selectors, and classes that extend `Rule`. By default the preset's, or with `methods`
-        each method's own, or with `entrants` none.
+        Built-in selectors, and classes that extend `Rule`. By default the preset's, or with
+        `methods` each method's own, or with `entrants` none.
     entrants
         By name, settings that override the study's: ``"selector=spea2 population=50"``, or a
         dictionary.
@@ -136,7 +136,8 @@ def compare(
         What the tests and the verdict go by: ``"hypervolume"``, ``"igd+"``, ``"epsilon"`` or
         ``"effectiveness"``.
     keep
-        What more to keep of each run: its ``"schedules"``, and its ``"history"`` at every generation.
+        What more to keep of each run: its ``"schedules"``, and its ``"history"`` at every
+        generation.
     reference_point, reference_front
         What to measure indicators against: one value for all shops, or a dictionary by shop. A
         front is a list of points, a file of them, a saved result, or another `Study`, saved or not.

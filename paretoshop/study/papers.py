@@ -76,8 +76,8 @@ PAPERS = {
     ),
     "ripon": Paper(
         "Ripon, tables 3 and 4",
-        f"{_BEST} his runs of 100 × 150. His due dates are in another paper, so his tardiness is not"
-        " compared.",
+        f"{_BEST} his runs of 100 × 150. His due dates are in another paper, so his tardiness is"
+        " not compared.",
         dict.fromkeys(("hybrid", "fixed-rate", "nsga2"), "jgga"),
         {
             "ft06": (55, 55, 55),

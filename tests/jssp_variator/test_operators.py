@@ -12,9 +12,10 @@ from jssp_variator import operators
 from jssp_variator.breeding.breeder import Breeder, best_first
 from jssp_variator.breeding.threads import ThreadTeam
 from jssp_variator.core.arrays import shop_arrays
-from jssp_variator.core.objectives import objective_codes
 from jssp_variator.core.offspring import Effort
+from jssp_variator.core.schedules import Converter
 from jssp_variator.mating.couples import Mating
+from jssp_variator.params import Limits, SearchParams
 from jssp_variator.settings import Settings
 from tests.support.offspring import applied, makespan_of, offspring_of, shop_of, starts_of
 from tests.support.shops import any_awkward_shop
@@ -90,8 +91,8 @@ def workers():
 
 
 def breeder_of(settings, workers):
-    objectives, rng = objective_codes(["makespan"]), np.random.default_rng(0)
-    breeder = Breeder(FT06, objectives, settings, workers, rng)
+    params = SearchParams(("makespan",), settings, Limits(), seed=0, threads=1)
+    breeder = Breeder(Converter(read("ft06")), params, workers, np.random.default_rng(0))
     breeder.effort = Effort(20, 20)
     return breeder
 

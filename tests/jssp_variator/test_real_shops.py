@@ -39,7 +39,7 @@ def simulated(simulator, schedule, objectives):
 
 
 def claimed(variator, values):
-    return [tuple(row) for row in (values * variator.ticks).tolist()]
+    return variator.units.exact(values)
 
 
 @pytest.mark.slow

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from jssp_instances import read
+from jssp_variator.core.objectives import objective_codes
 from jssp_variator.mating.couples import PoolMating
 from jssp_variator.variator import ShopVariator
 from paretoshop.run.options import Options
@@ -53,10 +54,10 @@ def test_the_selector_gives_its_share_of_the_mates(share):
     members = variator.population[ids]
     marked = members._replace(genes=np.full_like(members.genes, -1))
     gaps, rng = variator.breeder.gaps, np.random.default_rng(1)
+    objectives = objective_codes(["makespan", "max-tardiness"])
 
-    couples = PoolMating(variator.arrays, variator.archive, gaps, share, rng).couples(
-        marked, members, 2000, 0
-    )
+    mating = PoolMating(variator.arrays, objectives, variator.archive, gaps, share, rng)
+    couples = mating.couples(marked, members, 2000, 0)
 
     assert (couples.genes[:, 0] == -1).mean() == pytest.approx(share, abs=0.04)
 

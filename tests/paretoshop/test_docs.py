@@ -23,6 +23,7 @@ RUNNABLE = [
     "planning",
     "python",
     "studies",
+    "own-parts",
     "methods",
     "real-shops",
     "replanning",

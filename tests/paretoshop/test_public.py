@@ -20,22 +20,51 @@ ADDED_NAMES = {
     "jssp_instances.Shop.idle_machines": None,
     "paretoshop.Shop.idle_machines": None,
     "paretoshop.Study.labels": None,
+    "paretoshop.Study.data": None,
+    "paretoshop.Study.indicator": None,
+    "jssp_instances.Schedule.total_cost": None,
+    "paretoshop.Schedule.total_cost": None,
+    "jssp_instances.Shop.rates": None,
+    "paretoshop.Shop.rates": None,
+    "paretoshop.Objective": "name, function, *, batched=False",
+    "paretoshop.Objective.name": None,
+    "paretoshop.Objective.function": None,
+    "paretoshop.Objective.batched": None,
+    "paretoshop.Problem": "shop, objectives=('makespan', 'max-tardiness')",
+    "paretoshop.Problem.shop": None,
+    "paretoshop.Problem.objectives": None,
+    "paretoshop.Problem.size": None,
+    "paretoshop.Problem.evaluate": "self, keys",
+    "paretoshop.Problem.decode": "self, keys",
+    "paretoshop.Problem.to_pymoo": "self",
+    "paretoshop.Rule": "sizes, random",
+    "paretoshop.Rule.sizes": None,
+    "paretoshop.Rule.random": None,
+    "paretoshop.Rule.choose": "self, pool, num_old",
 }
+OWN_PARTS = ["crossover=None", "mutation=None", "initial=None", "callback=None"]
 #: Optional arguments after the released ones, such as {"paretoshop.prove": ["seed=None"]}.
 ADDED_ARGUMENTS = {
     "jssp_instances.Job": ["due_moment=None"],
-    "jssp_instances.Shop": ["idle_machines=()"],
-    "paretoshop.Shop": ["idle_machines=()"],
+    "jssp_instances.Shop": ["idle_machines=()", "rates=()"],
+    "paretoshop.Shop": ["idle_machines=()", "rates=()"],
     "paretoshop.Study": ["labels=None"],
+    "jssp_instances.ShopBuilder.add_machine": ["rate=None"],
+    "paretoshop.ShopBuilder.add_machine": ["rate=None"],
+    "paretoshop.solve": OWN_PARTS,
+    "paretoshop.compare": [
+        *("selector=None", "selector_params=None", *OWN_PARTS),
+        *("outside=()", "indicator='hypervolume'", "keep=()"),
+    ],
 }
 
 SEARCH = """objectives method local_search time generations evaluations population seed threads
-    stall_timeout"""
+    stall_timeout initial"""
 SELECTOR = "selector selector_command selector_params"
 SAVING = "out resume overwrite"
 READING = "due_factor start unit working_hours date_order decimal encoding sheet"
 STUDY = """selectors external methods runs workers cluster preset entrant reference_point
-    reference_front"""
+    reference_front selector selector_params outside outside_pisa indicator keep"""
 SETTINGS = """chromosome seeding seeding_draws decoder forcing mating jumping_genes jumping_rule
     crossover crossover_rate mutation mutation_rate local_search_rate local_search_on
     local_search_period local_search_moves neighbourhood reassignment_rate selector_share
@@ -60,7 +89,7 @@ NAMES = {
     "selectors": """nsga spea spea2 nsga2 jgga roulette family steady-state frog-leaping elitist
         survival ibea sms-emoa nsga3 moead random random-elitist""",
     "objectives": """makespan max-tardiness total-tardiness weighted-tardiness total-flow-time
-        tardy-jobs total-workload max-workload total-changeover moved-operations""",
+        tardy-jobs total-workload max-workload total-changeover moved-operations total-cost""",
 }
 
 

@@ -63,10 +63,12 @@ def real_shop(seed, jobs=3, longest=3, machines=3, rules=None):
     return data | {"downtime": rows}
 
 
-def drawn_shop(seed, jobs):
+def drawn_shop(seed, jobs, rates=False):
     """Return a shop and its simulator. Every third is replanned, and every fourth has all rules."""
     data = real_shop(seed, jobs, rules=RULES if seed % 4 == 0 else None)
     data["downtime"].append({"machine": "M0", "from": 900, "to": 901})  # so that none is classic
+    for index, machine in enumerate(data["machines"] if rates else ()):
+        machine["rate"] = (2, 0, 7, 3)[(seed + index) % 4]
     shop, simulator, chance = shop_from_dict(data), Simulator(data), random.Random(seed)
     if seed % 3:
         return shop, simulator

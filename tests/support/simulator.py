@@ -33,6 +33,7 @@ class State(NamedTuple):
     ready: tuple
     machines: tuple
     changeover: int = 0
+    cost: int = 0
 
 
 class Run(NamedTuple):
@@ -182,12 +183,17 @@ class Simulator:
         after = Machine(end, step.get("family"), turn, before.load + duration, cards=cards)
         if self.machines[name].get("unlimited"):
             after = Machine(cards=tuple(sorted(cards, key=self.cards.get(name, []).index)))
+        changeover = self.changeover(name, before.family, step.get("family"))
         return State(
             _with(state.done, job, position + 1),
             _with(state.ready, job, end + step.get("wait", 0)),
             _with(state.machines, index, after),
-            state.changeover + self.changeover(name, before.family, step.get("family")),
+            state.changeover + changeover,
+            state.cost + self.cost(name, duration + changeover),
         ), end
+
+    def cost(self, name, time):
+        return self.machines[name].get("rate", 0) * time
 
     def run(self, order, delays=None):
         """Start each operation as early as it can, or at least so many ticks later."""
@@ -254,7 +260,7 @@ class Simulator:
             "max-workload": max(machine.load for machine in state.machines),
             "total-changeover": state.changeover,
             "moved-operations": sum(_moved(old, lists.get(m, ())) for m, old in self.cards.items()),
-        }
+        } | ({"total-cost": state.cost} if any("rate" in m for m in self.machines.values()) else {})
 
     def _tardiness(self, job, ready):
         """A wait that runs past the due date while the shop's clock stands still costs a tick."""
@@ -335,7 +341,12 @@ class Simulator:
             for name, m in zip(new.names, new.first.machines, strict=True)
         )
         new.spent = {key: spent[key] for key in new.begun}
-        new.first = new.first._replace(machines=machines, changeover=sum(new.spent.values()))
+        cost = sum(
+            new.cost(name, new.modes(*key)[name] + new.spent[key])
+            for key, (_, name, _) in new.begun.items()
+        )
+        changeover = sum(new.spent.values())
+        new.first = new.first._replace(machines=machines, changeover=changeover, cost=cost)
         return new
 
 

@@ -120,8 +120,8 @@ def _check(name: str, counts: Mapping[str, int], num_runs: int) -> None:
     for shop, count in counts.items():
         if count != num_runs:
             cause = (
-                f"the outside entrant {quoted(name)} has {counted(count, 'runs')} on {shop}, and the"
-                f" study has {num_runs}; the tests pair them, so "
+                f"the outside entrant {quoted(name)} has {counted(count, 'runs')} on {shop}, and"
+                f" the study has {num_runs}; the tests pair them, so "
             )
             is_even = set(counts.values()) == {count}
             remedy = Message("give ", Option("runs", str(count), str(count)))

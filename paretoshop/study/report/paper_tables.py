@@ -82,8 +82,8 @@ def by_shop_table(instances: Mapping[str, Comparison], objectives: Sequence[str]
         marks.append(_marks(shop, samples, sign, number_format))
     entrants = list(next(iter(instances.values())).runs)
     note = (
-        "Means over the runs, with standard deviations. The best is in bold, or has a star. A dagger"
-        f" marks those that it beats at the {SIGNIFICANCE:.0%} level, by that shop's rank tests."
+        "Means over the runs, with standard deviations. The best is in bold, or has a star. A"
+        f" dagger marks those that it beats at the {SIGNIFICANCE:.0%} level, by the shop's tests."
     )
     formats = dict.fromkeys(entrants, number_format)
     headers = ["shop", *entrants]

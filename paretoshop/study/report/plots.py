@@ -70,7 +70,7 @@ def hypervolume_figure(name: str, shop: Comparison) -> Figure:
 
 
 def boxes_figure(name: str, shop: Comparison, objectives: Sequence[str]) -> Figure:
-    """Draw a box plot of each selector's values of the indicator or, with one objective, of its values."""
+    """Draw a box plot of each selector's runs, by the indicator or by the only objective."""
     samples = [[shop.score(run.front) for run in runs] for runs in shop.runs.values()]
     if len(objectives) == 1:
         samples = [[float(run.front[0][0]) for run in runs] for runs in shop.runs.values()]

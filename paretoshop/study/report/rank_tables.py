@@ -63,8 +63,8 @@ def _friedman(instances: Mapping[str, Comparison]) -> Table:
         "friedman",
         "Friedman test over the shops",
         f"Ranks by each shop's mean {indicator_title(instances)}. If p is below 0.05, ranks further"
-        " apart than the critical difference CD differ by Nemenyi's test. All of this depends on who"
-        " took part.",
+        " apart than the critical difference CD differ by Nemenyi's test. All of this depends on"
+        " who took part.",
         ["selector", "mean rank", "behind the first", "chi-square", "p", "CD"],
         rows,
         {"mean rank": ".2f", "chi-square": ".1f", "p": ".3g", "CD": ".2f"},

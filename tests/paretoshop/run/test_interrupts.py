@@ -101,7 +101,7 @@ def test_a_run_that_ends_within_its_first_population_can_be_resumed(tmp_path):
     save_checkpoint(tmp_path / "checkpoint.npz", shop, plan.params, variator.snapshot())
 
     resumed = solve(shop, generations=0, local_search="none", out=tmp_path, resume=True)
-    assert resumed.values[0][0] <= variator.archive.values[0, 0] * variator.ticks[0]
+    assert resumed.values[0][0] <= variator.units.exact(variator.archive.values)[0][0]
 
 
 @pytest.mark.parametrize(("method", "searching"), [("sb-ga", False), ("msxf", True)])

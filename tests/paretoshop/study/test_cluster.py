@@ -1,43 +1,20 @@
-import json
 import os
 import shutil
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack
 from pathlib import Path
 
 import psutil
 import pytest
 
 from paretoshop import InputError, RunError, compare
-from tests.support.processes import running, wait_until
+from tests.support.processes import wait_until
 from tests.support.studies import outcomes, saved_runs
 
 pytestmark = pytest.mark.slow
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
 SMALL = {"local_search": "none", "generations": 30, "population": 10}
-LOOPBACK = ["--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0", "--no-dashboard"]
-
-
-def dask(role, *arguments):
-    return [sys.executable, "-m", f"distributed.cli.dask_{role}", *arguments, *LOOPBACK]
-
-
-@pytest.fixture
-def scheduler(tmp_path):
-    """A scheduler's address, and a function that starts a worker in a folder of their own."""
-    pytest.importorskip("distributed")
-    folder = tmp_path / "cluster"
-    folder.mkdir()
-    card = folder / "scheduler.json"
-    with ExitStack() as stack:
-        command = dask("scheduler", "--port", 0, "--scheduler-file", card)
-        process = stack.enter_context(running(command, folder))
-        wait_until(lambda: card.exists() and card.read_text().endswith("}"), process)
-        address = json.loads(card.read_text())["address"]
-        command = dask("worker", address, "--nthreads", 1, "--no-nanny", "--local-directory", ".")
-        yield address, lambda **options: stack.enter_context(running(command, folder, **options))
 
 
 def selectors_of(worker):

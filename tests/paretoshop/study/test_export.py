@@ -115,7 +115,7 @@ def test_mean_hypervolume_holds_each_run_between_its_changes():
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"format": 2}, "has format 2"),
+        ({"format": 4}, "has format 4"),
         ({"seeds": [1]}, "runs are missing"),
         ({"objectives": ["makespan"]}, "does not fit"),
         ({"instances": {"x": {}}}, "'selectors' is missing"),
