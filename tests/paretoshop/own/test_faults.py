@@ -51,7 +51,7 @@ def part_of(kind, fault):
 @pytest.mark.parametrize("kind", ["batched", "objective", "crossover", "mutation", "callback"])
 @pytest.mark.parametrize("threads", [1, 2])
 def test_an_error_comes_with_its_traceback_and_the_front_so_far(kind, threads, tmp_path):
-    with pytest.raises(ps.RunError, match="mine'? raised ZeroDivisionError") as caught:
+    with pytest.raises(ps.RunError, match=r"mine'? raised ZeroDivisionError") as caught:
         ps.solve("la02", **part_of(kind, divide), **BRIEF, threads=threads, out=tmp_path)
 
     assert "return 1 / 0" in "".join(traceback.format_exception(caught.value))

@@ -22,7 +22,7 @@ PROGRAM = f"""
 import json, paretoshop
 parts = dict(objectives=["makespan", MISSED_DUES], crossover=cross, mutation=mutate, **{BRIEF})
 result = paretoshop.solve("la02", selector=Greedy, threads=2, **parts)
-study = paretoshop.compare("la02", selectors=[Greedy], method="memetic", runs=2, progress=False, **parts)
+study = paretoshop.compare("la02", selectors=[Greedy], method="memetic", runs=2, **parts)
 print(json.dumps([result.values, [run.front for run in study.instances["la02"].runs["Greedy"]]]))
 """
 
