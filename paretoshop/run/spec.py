@@ -9,9 +9,9 @@ from typing import Any
 
 from jssp_instances.model.shop import Shop
 from jssp_variator.own.objectives import scored
-from jssp_variator.own.parts import OWN_OPERATOR, OwnParts
+from jssp_variator.own.parts import OwnParts
 from jssp_variator.params import Limits, SearchParams
-from jssp_variator.settings import Settings, share_of
+from jssp_variator.settings import OWN_OPERATOR, Settings, share_of
 from jssp_variator.sizing import Sizing
 from paretoshop.errors import InputError
 from paretoshop.launcher import SelectorSpec

@@ -5,8 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import asdict, replace
 from typing import Any, NamedTuple
 
-from jssp_variator.own.parts import OWN_OPERATOR
-from jssp_variator.settings import Settings
+from jssp_variator.settings import OWN_OPERATOR, Settings
 from paretoshop.errors import InputError
 from paretoshop.own.loading import is_reference
 from paretoshop.run.options import Options

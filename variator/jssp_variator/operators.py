@@ -30,14 +30,13 @@ from jssp_variator.encodings.recombination import recombine
 from jssp_variator.encodings.sequence import sequence_length
 from jssp_variator.encodings.strands import invert, jump, swap_two
 from jssp_variator.encodings.strings import cross_at_cuts, cross_uniformly
-from jssp_variator.own.parts import OWN_OPERATOR
 from jssp_variator.search.annealing import anneal
 from jssp_variator.search.moves.listing import ACTIVE_CB, AS, CB
 from jssp_variator.search.msxf import walk
 from jssp_variator.search.tabu.improve import tabu
 from jssp_variator.seeding import bottleneck
 from jssp_variator.seeding.dispatched import draw_dispatched
-from jssp_variator.settings import Settings
+from jssp_variator.settings import OWN_OPERATOR, Settings
 
 #: An operator's kernel for each encoding that it works on.
 ByEncoding = Mapping[str, Operator]

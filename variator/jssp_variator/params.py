@@ -12,8 +12,8 @@ from jssp_variator.core.arrays import shop_arrays
 from jssp_variator.core.modes import num_choices
 from jssp_variator.core.units import Amounts
 from jssp_variator.operators import assemble
-from jssp_variator.own.parts import OWN_OPERATOR, OwnParts
-from jssp_variator.settings import Settings
+from jssp_variator.own.parts import OwnParts
+from jssp_variator.settings import OWN_OPERATOR, Settings
 from pisa_protocol import Sizes
 
 #: A run holds about six copies of its population's 32-bit genes and orders.

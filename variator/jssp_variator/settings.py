@@ -6,6 +6,8 @@ from typing import Any
 
 from jssp_instances.errors import InputError
 
+#: What the settings call a crossover or mutation that the user has written.
+OWN_OPERATOR = "own"
 #: Ripon's rate of jumping genes.
 JUMPING_RATE = 0.5
 #: Ripon's hybrid rule: after this share of the run, genes jump a third as often.

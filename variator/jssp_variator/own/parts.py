@@ -7,9 +7,6 @@ from typing import Any
 from jssp_instances.errors import InputError, quoted
 from jssp_instances.schedules.objectives import check_own_name
 
-#: What the settings call an operator that the user has written.
-OWN_OPERATOR = "own"
-
 
 @dataclass(frozen=True)
 class Objective:
@@ -50,11 +47,8 @@ class Objective:
 
 @dataclass(frozen=True)
 class OwnParts:
-    """What a run has of them. It is false if it has none."""
+    """What a run has of them."""
 
     objectives: tuple[Objective, ...] = ()
     crossover: Callable[..., Any] | None = None
     mutation: Callable[..., Any] | None = None
-
-    def __bool__(self) -> bool:
-        return self != OwnParts()
