@@ -80,7 +80,7 @@ class StandaloneVariator:
 
     def _result(self) -> str:
         result = checked_result(self.param_file.shop, self._spec, self._variator)
-        selector = self.param_file.options.selector or "external"
+        selector = self._spec.selector.name if self.param_file.options.selector else "external"
         return json.dumps(replace(result, selector=selector).to_dict()) + "\n"
 
     def _archive(self) -> str:

@@ -31,7 +31,9 @@ def packed_rule(rule: type[Rule], given: Mapping[str, object], *, as_text: bool)
     if isabstract(rule):
         raise InputError(f"the selector {rule.__name__} needs a method choose(self, pool, num_old)")
     known = {field.name: field for field in fields(rule)[len(fields(Rule)) :] if field.init}
-    values = {key.replace("-", "_"): value for key, value in given.items() if key != "seed"}
+    values: dict[str, Any] = {
+        key.replace("-", "_"): value for key, value in given.items() if key != "seed"
+    }
     if unknown := [key for key in values if key not in known]:
         takes = ", ".join(known) or "none; its parameters are the fields of a @dataclass"
         raise InputError(

@@ -58,7 +58,7 @@ class Definition:
         self, time_step: Fraction, weight_step: Fraction, rate_step: Fraction = Fraction(1)
     ) -> Fraction:
         """Return the user's units in one step of the score."""
-        factors = {"time": 1, "weighted time": weight_step, "cost": rate_step}
+        factors = {"time": Fraction(1), "weighted time": weight_step, "cost": rate_step}
         return time_step * factors[self.measure] if self.measure in factors else Fraction(1)
 
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from jssp_instances.errors import shown
 from jssp_variator.core.arrays import Ints, Longs, ShopArrays
@@ -50,7 +51,7 @@ class _OwnOperator:
 
     def _checked(self, shop: ShopArrays, returned: object, length: int) -> Ints:
         """Return a child's genes, once it is sure that kernels can take them."""
-        child = np.empty(())
+        child: NDArray[Any] = np.empty(())
         with suppress(TypeError, ValueError):
             child = np.asarray(returned)
         if child.shape != (length,):
