@@ -6,7 +6,10 @@ with them, unless it is that of an installed package.
 
 import hashlib
 import inspect
+import io
+import linecache
 import marshal
+import os
 import pickle
 import site
 import sys
@@ -18,6 +21,8 @@ from pathlib import Path
 from types import CodeType, ModuleType
 from typing import Any
 
+import cloudpickle
+
 from jssp_instances.errors import shown
 from jssp_variator.own.errors import called
 from paretoshop.errors import InputError
@@ -28,14 +33,12 @@ _lock = threading.Lock()  # cloudpickle's list of modules is the whole process's
 
 def pack(content: object, parts: Iterable[object]) -> bytes:
     """Pickle something that holds a user's `parts`, or raise `InputError`."""
-    import cloudpickle
-
     paths = [str(Path(path).absolute()) for path in sys.path]
     # A module that holds, say, a lock cannot travel, but the other side may yet import it.
     with _lock, suppress(Exception), _by_value(_users_modules(parts)):
-        return pickle.dumps((paths, cloudpickle.dumps(content)))
+        return pickle.dumps((paths, _pickled(content)))
     try:
-        return pickle.dumps((paths, cloudpickle.dumps(content)))
+        return pickle.dumps((paths, _pickled(content)))
     except Exception as error:
         raise InputError(
             f"your code has to go to another process, and cannot: {shown(error)}; let it open or "
@@ -61,6 +64,30 @@ def code_digest(part: object) -> str:
 def digest(content: bytes) -> str:
     """Return a short digest, as studies store them."""
     return f"sha256:{hashlib.sha256(content).hexdigest()[:16]}"
+
+
+class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
+    """Keeps the file's name with each piece of code, for tracebacks. cloudpickle drops it."""
+
+    def reducer_override(self, content: object) -> Any:
+        if not isinstance(content, CodeType):
+            return super().reducer_override(content)
+        file = content.co_filename
+        is_saved = os.path.exists(file)  # noqa: PTH110 (which a notebook's cell is not)
+        return _code, (marshal.dumps(content), [] if is_saved else linecache.getlines(file))
+
+
+def _pickled(content: object) -> bytes:
+    file = io.BytesIO()
+    _Pickler(file).dump(content)
+    return file.getvalue()
+
+
+def _code(marshalled: bytes, lines: list[str]) -> CodeType:
+    code: CodeType = marshal.loads(marshalled)
+    if lines:
+        linecache.cache[code.co_filename] = (0, None, lines, code.co_filename)
+    return code
 
 
 def _essence(constant: object) -> object:
@@ -94,8 +121,6 @@ def _users_modules(parts: Iterable[object]) -> set[ModuleType]:
 
 @contextmanager
 def _by_value(modules: set[ModuleType]) -> Iterator[None]:
-    import cloudpickle
-
     known = cloudpickle.list_registry_pickle_by_value()
     added = [module for module in modules if module.__name__ not in known]
     try:

@@ -26,6 +26,11 @@ class Objective:
         schedule: `completions` by job, and `starts`, `ends` and `machines` by operation, job after
         job. `machines` indexes `shop.machines`.
 
+    Attributes
+    ----------
+    name, function, batched
+        As they were given.
+
     Raises
     ------
     InputError
