@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 
 from jssp_instances.errors import quoted
 from paretoshop.errors import InputError
-from paretoshop.own.packing import code_digest, pack
 from pisa_selectors.rule import Rule
 
 #: Where the selector's process finds the rule, in its exchange folder.
@@ -28,6 +27,8 @@ class PackedRule(NamedTuple):
 
 def packed_rule(rule: type[Rule], given: Mapping[str, object], *, as_text: bool) -> PackedRule:
     """Check a rule and its parameters. Those of a file come `as_text`."""
+    from paretoshop.own.packing import code_digest, pack  # which other runs need not wait for
+
     if isabstract(rule):
         raise InputError(f"the selector {rule.__name__} needs a method choose(self, pool, num_old)")
     known = {field.name: field for field in fields(rule)[len(fields(Rule)) :] if field.init}

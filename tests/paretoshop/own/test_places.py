@@ -57,7 +57,7 @@ def test_in_a_jupyter_kernel(expected, tmp_path):
         if message["content"].get("name") == "stdout":
             printed.append(message["content"]["text"])
 
-    with run_kernel(cwd=tmp_path, transport="ipc", ip=str(tmp_path / "kernel")) as kernel:
+    with run_kernel(cwd=tmp_path) as kernel:
         reply = kernel.execute_interactive(PROGRAM, output_hook=collect, timeout=PATIENCE)
 
     assert reply["content"]["status"] == "ok", reply["content"]
