@@ -39,8 +39,6 @@ class Problem:
         Its shop.
     objectives
         The objectives' names.
-    size
-        How many keys a schedule has: one for each operation, or two in a flexible shop.
 
     Raises
     ------
@@ -50,7 +48,6 @@ class Problem:
 
     shop: Shop
     objectives: tuple[str, ...]
-    size: int
 
     def __init__(
         self, shop: Shop | str | os.PathLike[str], objectives: Objectives = Method.objectives
@@ -61,7 +58,11 @@ class Problem:
         self._arrays = converter.arrays
         self._scorer = Scorer(converter, self.objectives, self._own)
         self._units = Units(self.shop, self.objectives)
-        self.size = num_keys(self._arrays)
+
+    @property
+    def size(self) -> int:
+        """How many keys a schedule has: one for each operation, or two in a flexible shop."""
+        return num_keys(self._arrays)
 
     def evaluate(self, keys: ArrayLike) -> NDArray[np.float64]:
         """Score many schedules in one call.

@@ -15,10 +15,9 @@ from jssp_instances.messages import Message
 from jssp_instances.model.shop import Shop, format_of
 from jssp_instances.schedules.checker import conflicts
 from jssp_instances.schedules.moments import Moments
-from jssp_instances.schedules.objectives import check_own_name, find_objective
+from jssp_instances.schedules.objectives import OBJECTIVES, check_own_name, find_objective
 from jssp_instances.schedules.schedule import (
     Schedule,
-    own_objectives_of,
     timeline_of,
     value_without_overruns,
     with_own_values,
@@ -123,7 +122,7 @@ class Result(RunData):
         dict
             The content of result.json.
         """
-        own = own_objectives_of(self.front[0])
+        own = [name for name in self.objectives if name not in OBJECTIVES]
         return {
             "format": FORMAT if own else format_of(self.shop),
             "objectives": list(self.objectives),

@@ -77,7 +77,7 @@ class SelectorSpec:
         try:
             if self.command is None:
                 return self._builtin_parameter_file()
-            if isinstance(self.params, Path):
+            if not isinstance(self.params, Mapping | None):
                 return read_parameter_bytes(self.params)
             parameters = _as_text(self.params or {})
             return (b"" if "seed" in parameters else _SEED_LINE) + _lines(parameters)

@@ -2,21 +2,16 @@
 
 from jssp_instances.model.shop import Shop
 from jssp_instances.schedules.objectives import find_objective
-from jssp_variator.own.errors import function_name
 from jssp_variator.own.parts import Objective
 from paretoshop.errors import InputError
+from paretoshop.own.loading import is_reference, loaded
 from paretoshop.run.options import parts_in, refuse_repeats
 
 
 def objectives_for(shop: Shop, given: object) -> tuple[tuple[str, ...], tuple[Objective, ...]]:
     """Return the names and the own objectives, or raise `InputError` if they do not fit a shop."""
-    parts = [
-        Objective(function_name(part), part) if callable(part) else part for part in parts_in(given)
-    ]
-    names = tuple(
-        part.name if isinstance(part, Objective) else find_objective(str(part)).name
-        for part in parts
-    )
+    parts = list(map(_objective, parts_in(given)))
+    names = tuple(part if isinstance(part, str) else part.name for part in parts)
     if not names:
         raise InputError("a run needs at least one objective")
     refuse_repeats("objective", names)
@@ -28,3 +23,16 @@ def objectives_for(shop: Shop, given: object) -> tuple[tuple[str, ...], tuple[Ob
             "in a table of machines a column of plain numbers headed Cost rate"
         )
     return names, tuple(part for part in parts if isinstance(part, Objective))
+
+
+def _objective(given: object) -> str | Objective:
+    part = loaded(given)
+    if isinstance(part, Objective):
+        return part
+    if is_reference(given):
+        return Objective(str(given).rpartition(":")[2], part)  # type: ignore[arg-type]
+    try:
+        return find_objective(str(part)).name
+    except InputError as error:
+        hint = ", or make your own as Objective(name, function)" if callable(part) else ""
+        raise InputError(f"{error}{hint}") from None

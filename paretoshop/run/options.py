@@ -136,7 +136,7 @@ def parts_in(given: object) -> list[object]:
     listed = given.split(",") if isinstance(given, str) else given
     parts = listed if isinstance(listed, Iterable) else [listed]
     stripped = (part.strip() if isinstance(part, str) else part for part in parts)
-    return [loaded(part) for part in stripped if not isinstance(part, str) or part]
+    return [part for part in stripped if not isinstance(part, str) or part]
 
 
 def names_in(given: object) -> tuple[str, ...]:

@@ -56,7 +56,7 @@ def options_by_entrant(
         )
     built_in: Sequence[Any] = []
     if selectors is not None:
-        built_in = parts_in(selectors)
+        built_in = [each if isinstance(each, type) else str(each) for each in parts_in(selectors)]
     elif methods is not None or (base.selector is not None and not entrants):
         built_in = [base.selector]  # None is a method's own
     elif not entrants:

@@ -51,7 +51,8 @@ class Run:
             evaluations=self.evaluations,
             moves=self.moves,
             history_evaluations=self.history_evaluations and list(self.history_evaluations),
-            history_seconds=self.history_seconds and list(self.history_seconds),
+            # All that differs between two studies with the same seeds is under keys named "seconds".
+            history_clock=self.history_seconds and {"seconds": list(self.history_seconds)},
             schedules=self.schedules and list(map(_schedule_to_dict, self.schedules)),
         )
 
@@ -77,7 +78,9 @@ def run_from_dict(
         evaluations=_optional(int, details.get("evaluations")),
         moves=_optional(int, details.get("moves")),
         history_evaluations=_along(int, details.get("history_evaluations"), len(history)),
-        history_seconds=_along(float, details.get("history_seconds"), len(history)),
+        history_seconds=_along(
+            float, details.get("history_clock", {}).get("seconds"), len(history)
+        ),
         schedules=schedules,
     )
 

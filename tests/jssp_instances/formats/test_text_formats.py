@@ -78,7 +78,7 @@ def test_json_takes_dates_and_reports_unused_keys(read_text, office_hours):
         ("1 2\nTimes\n3 4\nMachines\n1 2\nNb of jobs\n1 2\n", "line 6: .*one shop"),
         ('{"jobs": [\n{]}', "line 2, column 2: not valid JSON"),
         ('// mine\n{"jobs": []}', "line 1, column 1: not valid JSON"),
-        ('{"format": 3, "jobs": []}', "format '3'"),
+        ('{"format": 4, "jobs": []}', "format '4'"),
         ('{"jobs": [], "jobs": [1]}', "two different values"),
         ('{"jobs": [{"operations": [["saw", NaN]]}]}', r"jobs\[0\].*not a number"),
         ('{"machines": ["saw"], "jobs": [{"operations": [[0, 1]]}]}', "'0' is not among"),

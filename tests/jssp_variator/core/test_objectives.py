@@ -27,7 +27,9 @@ def _estimate(shop, objective, jobs, ends):
 
 
 def test_the_oracle_knows_every_objective():
-    assert {*SCORED, "moved-operations"} == set(OBJECTIVES)
+    assert {*SCORED, "moved-operations", "total-cost"} == set(
+        OBJECTIVES
+    )  # the simulator knows these
 
 
 @pytest.mark.parametrize("name", SCORED)

@@ -105,7 +105,7 @@ def test_a_move_to_another_machine_keeps_them_right_and_the_workloads_too(seed):
             assert (graph.mode[node], graph.machine_prev[node]) == (mode, after)
         check_times(graph)
         loads = np.bincount(shop.machine[graph.mode], shop.duration[graph.mode], len(graph.cursors))
-        assert [*graph.loads] == [*loads, 0, 0, sum(loads)]
+        assert [*graph.loads] == [*loads, 0, 0, 0, sum(loads)]
     assert made > 20
 
 

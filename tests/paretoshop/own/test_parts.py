@@ -67,7 +67,7 @@ def test_the_command_line_forms_give_the_same(result):
 
 
 def test_a_plain_function_gets_schedules():
-    result = ps.solve("ft06", objectives=[missed_dues_of], **BRIEF)
+    result = ps.solve("ft06", objectives=f"{PARTS_FILE}:missed_dues_of", **BRIEF)
 
     assert result.objectives == ("missed_dues_of",)
     assert result.values == [(float(missed_dues_of(result.front[0])),)]

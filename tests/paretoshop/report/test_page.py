@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import pytest
 
-from paretoshop import Schedule, ShopBuilder, read
+from paretoshop import Objective, Schedule, ShopBuilder, read, solve
 from paretoshop.report.colours import job_colour
 from tests.support.commands import DATA
 from tests.support.pages import csv_of, saved_csv, table
@@ -150,6 +150,19 @@ def test_each_point_of_a_flexible_shop_shows_and_saves_its_own_machines(report):
         assert saved_csv(page) == csv_of((spread, thrifty)[index])
     assert "Highest workload" in page.inner_text("#scores")
     assert "workload" not in report(small_result()).inner_text("#scores")
+
+
+def test_an_own_objective_is_shown_as_text_and_on_a_scale_below_zero(report):
+    name = "<img src=x> {gain}"
+    gain = Objective(name, lambda batch: -batch.completions.sum(axis=1) / 7, batched=True)
+    result = solve("ft06", objectives=["makespan", gain], generations=2, population=6, seed=1)
+    page = report(result)
+    assert page.locator("#front .point").count() == len(result.front) > 1
+    assert name in page.inner_text("#scores")
+    assert f"{result.recommended.value(name):.1f}"[:-1] in page.inner_text("#scores").replace(
+        "−", "-"
+    )
+    assert "-5" in page.locator("#front").text_content().replace("−", "-")
 
 
 def test_hours_and_minutes_derived_dates_and_notes_stand_with_the_results(report):

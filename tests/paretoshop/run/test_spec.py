@@ -67,7 +67,7 @@ def test_tuning_an_absent_operator_is_warned_of(caplog, method, given, warnings)
         (solve, {"method": ["frutos"]}, "method must be a name"),
         (solve, {"selector": len}, "selector must be a name"),
         (solve, {"selector_command": ["python", "my.py"]}, "must be a command line or a path"),
-        (solve, {"selector_params": {"k": 1}}, "selector_params must be a path"),
+        (solve, {"selector_params": ["k", 1]}, "selector_params must be a path or a dict"),
         (solve, {"settings": "mutation=gt"}, "settings must be a dict"),
         (solve, {"settings": {1: 2}}, "unknown setting '1'"),
         (compare, {"objectives": [len]}, "unknown objective"),
