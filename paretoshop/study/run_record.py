@@ -51,7 +51,7 @@ class Run:
             evaluations=self.evaluations,
             moves=self.moves,
             history_evaluations=self.history_evaluations and list(self.history_evaluations),
-            # All that differs between two studies with the same seeds is under keys named "seconds".
+            # All that differs between studies with the same seeds is under keys named "seconds".
             history_clock=self.history_seconds and {"seconds": list(self.history_seconds)},
             schedules=self.schedules and list(map(_schedule_to_dict, self.schedules)),
         )

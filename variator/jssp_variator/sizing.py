@@ -40,13 +40,13 @@ LEARNING_SHARE = 0.4
 #: A round takes this long for each mode and, in a real shop, this long again for each operation.
 MODE_SECONDS, REAL_SECONDS = 1.3e-7, 1.5e-7
 #: A search for an own objective tries moves blindly, so it has this patience for each operation.
-OWN_PATIENCE = 20
+OWN_PATIENCE = 6
 #: Its pool is broad, since many schedules in one call are scored faster than a few.
 OWN_BREADTH = 0.6
 #: It is cut short once it takes this many times as long as the model says.
 OWN_OVERTIME = 2
 #: A chain scores at most this many neighbours in a call, as it can only move to one of them.
-OWN_NEIGHBOURS = 8
+OWN_NEIGHBOURS = 32
 
 
 class Sizing:
@@ -100,20 +100,18 @@ class Sizing:
     def effort(self, members: int, offspring: int) -> Effort:
         """Choose the length of a search. With few offspring, each gets longer."""
         rounds = round(min(self._useful_rounds, self._affordable_rounds / members))
+        neighbours = OWN_NEIGHBOURS if self._is_batched else 1
         if moves := self._params.settings.local_search_moves:
-            return Effort(moves, moves, rounds, self._unmated)
+            return Effort(moves, moves, rounds, self._unmated, neighbours)
         expected = max(self._search_moves, self._generation_moves / offspring / 2)
         seconds = min(LONGEST_SEARCH, LONGEST_GENERATION * self._threads / offspring)
         longest = max(min(self._rate * seconds, self._moves / max(40, offspring)), 100)
         patience, limit = round(expected / MOVES_PER_PATIENCE), round(min(3 * expected, longest))
-        effort = Effort(patience, limit, rounds, self._unmated)
-        if not self._params.own.objectives:
+        effort = Effort(patience, limit, rounds, self._unmated, neighbours)
+        if not self._params.own.objectives or self._params.limits.is_counted:
             return effort
         modelled = offspring * min(expected, limit) / (self._rate * self._threads)
-        return effort._replace(
-            neighbours=OWN_NEIGHBOURS if self._is_batched else 1,
-            seconds=math.inf if self._params.limits.is_counted else OWN_OVERTIME * modelled,
-        )
+        return effort._replace(seconds=OWN_OVERTIME * modelled)
 
 
 def _moves_per_second(shop: Shop, has_sums: bool) -> float:

@@ -27,9 +27,8 @@ def _estimate(shop, objective, jobs, ends):
 
 
 def test_the_oracle_knows_every_objective():
-    assert {*SCORED, "moved-operations", "total-cost"} == set(
-        OBJECTIVES
-    )  # the simulator knows these
+    by_the_simulator = {"moved-operations", "total-cost"}
+    assert {*SCORED, *by_the_simulator} == set(OBJECTIVES)
 
 
 @pytest.mark.parametrize("name", SCORED)

@@ -59,7 +59,8 @@ class _BatchOfOrders(Batch):
     def _times(self, name: str) -> Floats:
         ticks = self._completions if name == "completions" else self._operations[name]
         tick = self.shop.ticks.tick
-        return ticks * float(tick.numerator) / float(tick.denominator)
+        times = ticks * float(tick.numerator)
+        return times if tick.denominator == 1 else times / float(tick.denominator)
 
     def _machines(self) -> Longs:
         if not self.shop.is_flexible:

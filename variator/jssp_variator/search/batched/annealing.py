@@ -1,6 +1,6 @@
 """Simulated annealing on many schedules in step, so that one call scores all their neighbours.
 
-Each row is a *chain*. In each step it draws a few neighbours, and goes on from the best of those
+Each row is a *chain*. In each step it draws some neighbours, and goes on from the best of those
 that the Metropolis rule accepts. Nothing is known of the objective's scale, so a chain measures its
 temperature in the median rise that it meets.
 """
@@ -30,11 +30,13 @@ from jssp_variator.search.local_archives import slot_for
 from pisa_protocol.kernels import allocating_kernel, inline_kernel, kernel
 
 #: The first and last temperatures, in median rises.
-HOT, COLD = 0.25, 0.03
+HOT, COLD = 0.15, 0.015
 #: The factor by which one rise moves the estimate of their median.
 MEDIAN_STEP = 1.02
 #: A call costs as much as scoring some tens of schedules, so a batch aims at this many operations.
-BATCH_OPERATIONS = 25_000
+BATCH_OPERATIONS = 60_000
+#: A chain moves once in a step, so a short search takes fewer neighbours at a time.
+FEWEST_STEPS = 25
 #: Rows are annealed in this many groups, on any number of threads: a function's rounding may depend
 #: on the rest of its batch. One thread makes neighbours while the other's are scored.
 NUM_GROUPS = 2
@@ -62,8 +64,9 @@ def anneal_in_batches(
 ) -> None:
     """Replace each row's scored order by the best that it meets, with its values."""
     chains, effort = _new_chains(shop, offspring, rows), offspring.effort
-    width = max(1, min(BATCH_OPERATIONS // chains.orders.size, effort.neighbours))
-    moves = min(MOVES_PER_PATIENCE * effort.patience, effort.limit)
+    moves = min(int(MOVES_PER_PATIENCE * effort.patience), effort.limit)
+    room = BATCH_OPERATIONS // chains.orders.size
+    width = max(1, min(room, effort.neighbours, moves // FEWEST_STEPS))
     num_steps, steps, progress, began = max(moves // width, 1), 0, 0.0, time.monotonic()
     while progress < 1 and not offspring.halt[0]:
         orders = _draw_neighbours(shop, chains, width)
