@@ -121,12 +121,13 @@ def fronts(seconds: float, seeds: range) -> None:
 def overhead(beside: Path, repeats: int) -> None:
     checkouts = Path(__file__).parents[1], beside.absolute()
     paths = [os.pathsep.join(str(each / root) for root in ROOTS) for each in checkouts]
+    environments = [os.environ | {"PYTHONPATH": path, "PYTHONSAFEPATH": "1"} for path in paths]
     rows = []
     for arguments in COUNTED:
         words = ["solve", *arguments.split(), "--seed=1", f"--threads={THREADS}"]
         # The first turn may compile, and is left out.
         turns = [
-            [run_command(*words, environment=os.environ | {"PYTHONPATH": path}) for path in paths]
+            [run_command(*words, environment=environment) for environment in environments]
             for _ in range(1 + repeats)
         ][1:]
         ours, theirs = zip(*turns, strict=True)

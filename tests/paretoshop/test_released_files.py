@@ -3,6 +3,7 @@
 import json
 import operator
 import shutil
+from pathlib import Path
 
 import pytest
 
@@ -173,3 +174,35 @@ def test_a_study_of_the_second_release_opens_whole_and_grows(tmp_path):
             assert again["hypervolume"] == pytest.approx(entrant["hypervolume"])
             *runs, _ = grown.to_dict()["instances"][shop]["selectors"][name]["runs"]
             assert runs == entrant["runs"]
+
+
+THIRD = DATA / "format-3"
+
+
+def test_a_result_of_format_3_opens_whole_and_its_checkpoint_carries_on(tmp_path):
+    saved = load_result(THIRD / "run")
+    assert (
+        saved.to_dict().items() >= json.loads((THIRD / "run" / "result.json").read_text()).items()
+    )
+    shutil.copy(THIRD / "run" / "checkpoint.npz", tmp_path)
+    objectives = ["makespan", "total-cost", f"{ROOT / 'examples' / 'parts.py'}:spread"]
+    options = {"objectives": objectives, "population": 4, "out": tmp_path, "resume": True}
+    assert solve(THIRD / "shop.json", generations=0, **options).front == saved.front
+
+
+def test_a_study_of_format_3_opens_whole():
+    saved = json.loads((THIRD / "study" / "study.json").read_text())
+    study = load_study(THIRD / "study")
+    assert (study.indicator, study.labels) == ("igd+", {"rival": "rival (unchecked)"})
+    for name, entrant in saved["instances"]["ft06"]["selectors"].items():
+        again = study.to_dict()["instances"]["ft06"]["selectors"][name]
+        assert (again["runs"], again["details"]) == (entrant["runs"], entrant["details"])
+
+
+def test_a_journal_of_format_3_resumes_with_its_schedules(tmp_path):
+    journal = shutil.copy(THIRD / "study" / "runs.jsonl", tmp_path)
+    header = json.loads(Path(journal).read_text().splitlines()[0])
+    saving = {"resume": True, "overwrite": False, "shops": {"ft06": read(THIRD / "shop.json")}}
+    with open_journal(tmp_path, header, **saving) as resumed:
+        runs = [run for _, run in sorted(resumed.runs.items())]
+    assert runs == list(load_study(THIRD / "study").instances["ft06"].runs["nsga2"])

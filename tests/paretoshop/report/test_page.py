@@ -1,5 +1,6 @@
 """report.html, driven in headless Chromium."""
 
+import re
 from dataclasses import replace
 from fractions import Fraction
 
@@ -159,10 +160,8 @@ def test_an_own_objective_is_shown_as_text_and_on_a_scale_below_zero(report):
     page = report(result)
     assert page.locator("#front .point").count() == len(result.front) > 1
     assert name in page.inner_text("#scores")
-    assert f"{result.recommended.value(name):.1f}"[:-1] in page.inner_text("#scores").replace(
-        "−", "-"
-    )
-    assert "-5" in page.locator("#front").text_content().replace("−", "-")
+    assert str(int(result.recommended.value(name))) in page.inner_text("#scores").replace("−", "-")
+    assert re.search(r"-\d\d", page.locator("#front").text_content().replace("−", "-"))
 
 
 def test_hours_and_minutes_derived_dates_and_notes_stand_with_the_results(report):
