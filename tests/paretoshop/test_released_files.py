@@ -8,7 +8,9 @@ from pathlib import Path
 import pytest
 
 from paretoshop import compare, load_result, load_study, read, replan, solve
+from paretoshop.study.journal import open_journal
 from tests.support.commands import DATA, json_of
+from tests.support.processes import ROOT
 from tests.support.tables import FRIDAY, PLANS
 
 SAMPLES = DATA / "format-1"
