@@ -59,7 +59,7 @@ class _BatchOfOrders(Batch):
     def _times(self, name: str) -> Floats:
         ticks = self._completions if name == "completions" else self._operations[name]
         tick = self.shop.ticks.tick
-        times = ticks * float(tick.numerator)
+        times: Floats = np.multiply(ticks, float(tick.numerator))
         return times if tick.denominator == 1 else times / float(tick.denominator)
 
     def _machines(self) -> Longs:
