@@ -2,6 +2,7 @@
 
 `optima` searches weighted tardiness. `fronts` sets hypervolumes beside pymoo's NSGA-II, which
 evaluates by `Problem`. `overhead` times runs with no own part beside another checkout.
+`many-jobs` shows how far such an objective falls behind a built-in one on a large shop.
 """
 
 import os
@@ -17,7 +18,9 @@ from pymoo.termination.max_time import TimeBasedTermination
 
 from benchmarks.common import THREADS, parser, print_table, run_command, search
 from benchmarks.tardiness import weighted
-from paretoshop import Objective, Problem, Shop
+from jssp_variator.own.batch import BatchOfSchedules
+from jssp_variator.own.objectives import own_values
+from paretoshop import Objective, Problem, Shop, read
 
 #: Bierwirth and Kuhpfahl (2017), table 8, as quoted by Marci172/schweminOPT-schedules.
 OPTIMA = {"la16": 1169, "la17": 899, "la18": 929, "la19": 948, "la20": 805}
@@ -62,6 +65,25 @@ def optima(seconds: float, seeds: range) -> None:
         rows.append([name, optimum, ", ".join(map(str, values)), f"{gaps[-1]:.2f}", f"{rate:,.0f}"])
     rows.append(["mean", "", "", f"{fmean(gaps):.2f}", ""])
     print_table(rows, ["shop", "optimum", "ours", "gap (%)", "schedules scored per second"])
+
+
+def many_jobs(shop: Shop, seconds: float, seeds: range) -> None:
+    """Set each search beside that for built-in weighted tardiness, judged by one function."""
+    dues = np.array([float(job.due) for job in shop.jobs])
+    squares = Objective(
+        "squares", lambda batch: (np.maximum(batch.completions - dues, 0) ** 2).sum(1), batched=True
+    )
+    built_in = [
+        search(shop, objectives="weighted-tardiness", time=seconds, seed=s)[0] for s in seeds
+    ]
+    rows = []
+    for own in (weighted_tardiness(shop), squares):
+        ours = fmean(
+            search(shop, objectives=own, time=seconds, seed=s)[0].values[0][0] for s in seeds
+        )
+        theirs = own_values(own, BatchOfSchedules([result.front[0] for result in built_in])).mean()
+        rows.append([own.name, f"{ours:,.0f}", f"{theirs:,.0f}"])
+    print_table(rows, [shop.name, "searched for", "plans for built-in weighted tardiness"])
 
 
 def pymoos_front(problem: Problem, seconds: float, seed: int) -> np.ndarray:
@@ -141,15 +163,17 @@ def overhead(beside: Path, repeats: int) -> None:
 
 def main() -> None:
     flags = parser(__doc__, seconds=10, seeds=3)
-    flags.add_argument("table", choices=["optima", "fronts", "overhead"])
+    flags.add_argument("table", choices=["optima", "fronts", "many-jobs", "overhead"])
     flags.add_argument("--beside", type=Path, help="another checkout, for overhead")
+    flags.add_argument("--shop", type=Path, help="a file, for many-jobs")
     chosen = flags.parse_args()
-    if chosen.table != "overhead":
-        {"optima": optima, "fronts": fronts}[chosen.table](chosen.time, range(1, chosen.seeds + 1))
-    elif chosen.beside:
-        overhead(chosen.beside, chosen.seeds)
+    seeds = range(1, chosen.seeds + 1)
+    if chosen.table == "overhead":
+        overhead(chosen.beside or flags.error("overhead needs --beside"), chosen.seeds)
+    elif chosen.table == "many-jobs":
+        many_jobs(read(chosen.shop or flags.error("many-jobs needs --shop")), chosen.time, seeds)
     else:
-        flags.error("overhead needs --beside")
+        {"optima": optima, "fronts": fronts}[chosen.table](chosen.time, seeds)
 
 
 if __name__ == "__main__":

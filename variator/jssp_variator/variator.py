@@ -7,6 +7,7 @@ import numpy as np
 from jssp_instances.model.shop import Shop
 from jssp_variator.breeding.breeder import Breeder
 from jssp_variator.breeding.duplicates import DuplicateFilter
+from jssp_variator.breeding.stand_ins import stand_in_orders
 from jssp_variator.breeding.threads import ThreadTeam
 from jssp_variator.core.arrays import Ints, Longs
 from jssp_variator.core.modes import modes_in
@@ -214,7 +215,12 @@ class ShopVariator:
 
     def _first_population(self, count: int, initial: Ints | None) -> Solutions:
         self._budget.evaluations += count * self._params.settings.seeding_draws
-        return self.breeder.initialise(count, self._converter.earlier_plan(), initial)
+        plan, effort = self._converter.earlier_plan(), self.breeder.effort
+        if plan is None and initial is None:
+            initial = stand_in_orders(
+                self._converter, self._params, self._team, self._rng, effort, count // 2
+            )
+        return self.breeder.initialise(count, plan, initial)
 
     def _restored(self, count: int) -> Solutions | None:
         """Take in a resumed run's front, and return its population if it had one."""

@@ -11,6 +11,7 @@ from jssp_instances.building.builder import ShopBuilder
 from jssp_instances.errors import InputError
 from jssp_instances.model.shop import Shop
 from jssp_instances.schedules.objectives import OBJECTIVES
+from jssp_variator.breeding.stand_ins import stand_in_params
 from jssp_variator.core.arrays import KINDS, kind_of, shop_arrays
 from jssp_variator.core.offspring import Effort
 from jssp_variator.core.timing import start_times
@@ -40,6 +41,8 @@ def warm_up(shop: Shop, params: SearchParams, pulse: Pulse = lambda share: None)
     if run not in _ready:
         prepare_kernels(partial(breed_toy, *run), pulse)
         _ready.add(run)
+    if learns and (stand_ins := stand_in_params(params)):
+        warm_up(shop, stand_ins, pulse)
 
 
 def breed_with_every_operator() -> None:

@@ -8,9 +8,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from jssp_instances import conflicts, read
+from jssp_instances import conflicts, read, shop_from_dict
 from jssp_instances.model.shop import modes_of
 from jssp_instances.schedules.schedule import timeline_of
+from jssp_variator import variator as variator_module
 from jssp_variator.core.arrays import NEVER
 from jssp_variator.core.schedules import Converter
 from jssp_variator.core.units import own_amounts, own_ticks
@@ -18,6 +19,7 @@ from jssp_variator.own.objectives import LARGEST_VALUE
 from jssp_variator.own.shift import Shift
 from paretoshop import Objective
 from paretoshop.methods import METHODS
+from tests.support.order_books import order_book
 from tests.support.own_parts import LATE_ENDS, MISSED_DUES, missed_dues_of
 from tests.support.real_shops import drawn_shop
 from tests.support.searches import bred, search
@@ -130,3 +132,16 @@ def test_local_search_lowers_an_own_objective_and_never_raises_it():
 
     assert (after <= before).all()
     assert (after < before).any()
+
+
+def test_on_many_jobs_some_first_schedules_learn_the_jobs_order(monkeypatch):
+    shop = shop_from_dict(order_book(1, 80, ("machines", "changeovers"), 0.5))
+    own = Objective("squares", lambda batch: (batch.completions**2).sum(axis=1), batched=True)
+    options = {"objectives": own, "population": 8, "local_search": "none"}
+
+    one, two = (bred(shop, 0, threads=count, **options).archive for count in (1, 2))
+    monkeypatch.setattr(variator_module, "stand_in_orders", lambda *_: None)
+    without = bred(shop, 0, **options).archive
+
+    assert one.orders.tolist() == two.orders.tolist()
+    assert one.values[0, 0] < without.values[0, 0]
