@@ -141,9 +141,7 @@ def parts_in(given: object) -> list[object]:
 
 def names_in(given: object) -> tuple[str, ...]:
     """Return names that are listed or joined by commas. Anything else becomes an unknown name."""
-    listed = given.split(",") if isinstance(given, str) else given
-    names = (str(name).strip() for name in (listed if isinstance(listed, Iterable) else [listed]))
-    return tuple(filter(None, names))
+    return tuple(filter(None, (str(part).strip() for part in parts_in(given))))
 
 
 def refuse_repeats(noun: str, names: Iterable[str]) -> None:

@@ -64,7 +64,7 @@ def options_by_entrant(
     entered = list(_crossed(base, compared, built_in, external))
     refuse_repeats("selector", (name for name, _ in entered))
     for name, own in _pairs(entrants):
-        _check_name(name, "an entrant")
+        check_name(name, "an entrant")
         with located(f"entrant {name}"):
             entered.append((name, _overridden(base, own)))
     refuse_repeats("entrant", (name for name, _ in entered))
@@ -98,7 +98,7 @@ def _crossed(
             name = selector if isinstance(selector, str) and not is_reference(selector) else None
             yield prefix + (name or options.chosen_selector.name), options
         for name, program, params in external:
-            _check_name(name, "an external selector")
+            check_name(name, "an external selector")
             options = replace(
                 base, method=method, selector=None, selector_command=program, selector_params=params
             )
@@ -114,7 +114,8 @@ def _pairs(entrants: Entrants) -> list[tuple[str, Own]]:
     return pairs
 
 
-def _check_name(name: object, of: str) -> None:
+def check_name(name: object, of: str) -> None:
+    """Refuse a name that a table could not show."""
     if not (isinstance(name, str) and name.strip() and name.isprintable()):
         raise InputError(f"{name!r} will not do as the name of {of}")
 

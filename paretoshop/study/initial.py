@@ -6,9 +6,9 @@ from jssp_instances.errors import located
 from jssp_instances.messages import Option
 from jssp_instances.model.shop import Shop
 from jssp_instances.schedules.schedule import Schedule
-from paretoshop.errors import InputError
 from paretoshop.own.packing import digest
 from paretoshop.run.initial import schedules_in
+from paretoshop.study.shops import check_has_shop
 
 
 def initial_by_shop(shops: Mapping[str, Shop], given: object) -> dict[str, list[Schedule]]:
@@ -22,8 +22,7 @@ def initial_by_shop(shops: Mapping[str, Shop], given: object) -> dict[str, list[
         else:
             pairs = [(_shop_of(each, shops), each) for each in schedules_in(given)]
         for name, schedule in pairs:
-            if name not in shops:
-                raise InputError(f"the study has no shop {name!r}, only {', '.join(shops)}")
+            check_has_shop(shops, name)
             dealt[name].append(schedule)
     return dealt
 

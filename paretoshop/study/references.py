@@ -15,6 +15,7 @@ from paretoshop.errors import InputError
 from paretoshop.fronts import Front, Point, pooled
 from paretoshop.result import load_result
 from paretoshop.study.record import STUDY_FILE, Study, load_study
+from paretoshop.study.shops import check_has_shop
 
 #: Numbers, or their text joined by commas.
 GivenPoint = str | Sequence[float]
@@ -57,8 +58,8 @@ def fix_references(
 def _by_shop(given: Any, shops: Collection[str]) -> Mapping[str, Any]:
     if not isinstance(given, Mapping):
         return {} if given is None else dict.fromkeys(shops, given)
-    if unknown := [name for name in given if name not in shops]:
-        raise InputError(f"the study has no shop {unknown[0]!r}, only {', '.join(shops)}")
+    for name in given:
+        check_has_shop(shops, name)
     return given
 
 

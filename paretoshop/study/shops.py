@@ -1,7 +1,7 @@
 """A study's shops, by the names that its tables use."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from jssp_instances.formats.reading import read
@@ -27,6 +27,12 @@ def named_shops(given: GivenShop | Sequence[GivenShop]) -> dict[str, Shop]:
             name += f" ({len(named) + 1})"
         named[name] = shop
     return named
+
+
+def check_has_shop(shops: Collection[str], name: object, place: str = "") -> None:
+    """Refuse a name that is none of the study's shops. `place` opens the message."""
+    if name not in shops:
+        raise InputError(f"{place}the study has no shop {name!r}, only {', '.join(shops)}")
 
 
 def as_it_counts(shop: Shop, objectives: Sequence[str]) -> Shop:

@@ -16,10 +16,12 @@ from jssp_instances.model.shop import Shop
 from paretoshop.errors import InputError
 from paretoshop.fronts import Front, num_dominated, pooled
 from paretoshop.report.wording import counted
+from paretoshop.study.entrant_options import check_name
 from paretoshop.study.outside.pisa_files import pisa_runs
 from paretoshop.study.outside.points import OutsidePoint, Scoring
 from paretoshop.study.outside.tables import table_points
 from paretoshop.study.run_record import Run
+from paretoshop.study.shops import check_has_shop
 
 Entry = TypeVar("Entry")
 #: A table's file or a DataFrame; or an entrant, a shop and one of PISA's output files.
@@ -103,8 +105,7 @@ def _points(source: Any, shops: Mapping[str, Shop], scoring: Scoring) -> Iterato
         cause = f" takes tables, and triples of entrant, shop and file, not {shown(repr(source))}"
         raise InputError(Message(Option("outside"), cause))
     entrant, shop, file = source
-    if shop not in shops:
-        raise InputError(f"{file}: the study has no shop {shop!r}, only {', '.join(shops)}")
+    check_has_shop(shops, shop, f"{file}: ")
     for number, run in enumerate(pisa_runs(Path(file), shops[shop], scoring)):
         yield from (OutsidePoint(str(entrant), shop, str(number), *point) for point in run)
 
@@ -115,8 +116,7 @@ def _natural(run: str) -> tuple[str | int, ...]:
 
 
 def _check(name: str, counts: Mapping[str, int], num_runs: int) -> None:
-    if not (name.strip() and name.isprintable()):
-        raise InputError(f"{name!r} will not do as the name of an entrant")
+    check_name(name, "an entrant")
     for shop, count in counts.items():
         if count != num_runs:
             cause = (

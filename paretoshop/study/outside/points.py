@@ -10,7 +10,7 @@ from jssp_instances.model.shop import Shop
 from jssp_instances.schedules.checker import conflicts
 from jssp_instances.schedules.objectives import OBJECTIVES, objective_tick
 from jssp_instances.schedules.schedule import Schedule
-from jssp_instances.times.numbers import plain
+from jssp_instances.times.numbers import nearest_multiple, plain
 from jssp_variator.own.objectives import scored
 from jssp_variator.own.parts import Objective
 from paretoshop.errors import InputError
@@ -45,8 +45,7 @@ class Scoring(NamedTuple):
         for name, value in zip(self.names, values, strict=True):
             exact = Fraction(value)
             if name in OBJECTIVES:
-                tick = objective_tick(shop, name)
-                nearest = round(exact / tick) * tick
+                nearest = nearest_multiple(exact, objective_tick(shop, name))
                 exact = nearest if _is_close(value, float(nearest)) else exact
             point.append(plain(exact))
         return tuple(point)

@@ -36,7 +36,7 @@ class MarkedTable(Table):
 
     @property
     def shown_rows(self) -> list[list[str]]:
-        return [[cell.translate(_PLAIN) for cell in row] for row in self._cells("")]
+        return [[cell.translate(_PLAIN) for cell in row] for row in self._cells()]
 
     def markdown(self) -> str:
         return super().markdown().translate(_MARKDOWN)
@@ -44,7 +44,7 @@ class MarkedTable(Table):
     def latex(self) -> str:
         return super().latex().translate(_LATEX)
 
-    def _cells(self, style: str) -> list[list[str]]:
+    def _cells(self) -> list[list[str]]:
         return [
             [str(name), *map(self._marked, means, marks, self.headers[1:])]
             for (name, *means), marks in zip(self.rows, self.marks, strict=True)

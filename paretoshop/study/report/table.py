@@ -90,12 +90,12 @@ class Table:
             raise missing_extra("a DataFrame needs pandas", "pandas", "pandas") from None
         return pandas.DataFrame(list(self.rows), columns=list(self.headers))
 
-    def _cells(self, style: str) -> list[list[str]]:
-        """Return the rows for one of tabulate's styles."""
+    def _cells(self) -> list[list[str]]:
+        """Return the rows as they are laid out, with any marks."""
         return self.shown_rows
 
     def _laid_out(self, style: str, escaped: str | None = None) -> str:
-        lines = [self.shown_headers, *self._cells(style)]
+        lines = [self.shown_headers, *self._cells()]
         if escaped:
             lines = [[re.sub(escaped, r"\\\g<0>", cell) for cell in line] for line in lines]
         return tabulate(lines[1:], lines[0], style, disable_numparse=True, colalign=self.alignments)
