@@ -54,7 +54,7 @@ class Problem:
     ) -> None:
         self.shop = shop if isinstance(shop, Shop) else read(shop)
         self.objectives, self._own = objectives_for(self.shop, objectives)
-        converter = Converter(self.shop)
+        converter = self._converter = Converter(self.shop)
         self._arrays = converter.arrays
         self._scorer = Scorer(converter, self.objectives, self._own)
         self._units = Units(self.shop, self.objectives)
@@ -106,7 +106,8 @@ class Problem:
             As `evaluate` does.
         """
         orders = self._orders(keys, (1,))
-        return checked_schedules(self.shop, self.objectives, self._scorer.values(orders), orders)[0]
+        values = self._scorer.values(orders)
+        return checked_schedules(self._converter, self.objectives, values, orders)[0]
 
     def to_pymoo(self) -> Any:
         """Adapt the problem to pymoo, which needs the extra ``pymoo``.

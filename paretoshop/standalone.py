@@ -10,6 +10,7 @@ from typing import NamedTuple
 from jssp_instances.model.shop import Shop
 from jssp_instances.schedules.schedule import timeline_of
 from jssp_variator.core.arrays import Longs
+from jssp_variator.core.schedules import Converter
 from jssp_variator.params import Limits
 from jssp_variator.variator import ShopVariator
 from jssp_variator.warm_up import warm_up
@@ -90,7 +91,7 @@ class StandaloneVariator:
         assert population
         living, lines = population[population.ids], []
         schedules = checked_schedules(
-            self.param_file.shop, objectives, living.values, living.orders
+            Converter(self.param_file.shop), objectives, living.values, living.orders
         )
         for identity, schedule in zip(population.ids, schedules, strict=True):
             flat = [start for job in schedule.starts for start in job]

@@ -6,6 +6,7 @@ from typing import Any
 
 from jssp_instances.model.shop import Shop
 from jssp_instances.schedules.schedule import Schedule
+from jssp_variator.core.schedules import Converter
 from jssp_variator.own.errors import called, function_name
 from jssp_variator.variator import ShopVariator
 from paretoshop.run.checked import checked_schedules
@@ -28,7 +29,9 @@ class Generation:
     @cached_property
     def front(self) -> tuple[Schedule, ...]:
         """The front's schedules."""
-        return checked_schedules(self._shop, self._objectives, self._values, self._orders)
+        return checked_schedules(
+            Converter(self._shop), self._objectives, self._values, self._orders
+        )
 
     def __repr__(self) -> str:
         return f"<Generation {self.number}: {', '.join(self._objectives)} {self.values}>"

@@ -24,7 +24,7 @@ def checked_result(
 ) -> Result:
     """Return the front as it stands. The proof of an `earlier` one holds if that is the same."""
     archive = variator.archive
-    front = checked_schedules(shop, spec.objectives, archive.values, archive.orders)
+    front = checked_schedules(Converter(shop), spec.objectives, archive.values, archive.orders)
     if spec.params.initial:
         front = _covering(front, spec.params.initial, spec.objectives)
     values = [tuple(map(schedule.value, spec.objectives)) for schedule in front]
@@ -43,14 +43,14 @@ def checked_result(
 
 
 def checked_schedules(
-    shop: Shop, objectives: Sequence[str], values: Longs, orders: Ints
+    converter: Converter, objectives: Sequence[str], values: Longs, orders: Ints
 ) -> tuple[Schedule, ...]:
     """Return the schedules of some orders, once they prove to score what the search found.
 
     Only a user's function could vouch for its own values, so the schedules are told those.
     """
-    converter, schedules = Converter(shop), []
-    for point, order in zip(Units(shop, objectives).exact(values), orders, strict=True):
+    schedules = []
+    for point, order in zip(Units(converter.shop, objectives).exact(values), orders, strict=True):
         claims = dict(zip(objectives, point, strict=True))
         own = {name: float(value) for name, value in claims.items() if name not in OBJECTIVES}
         schedules.append(checked(with_own_values(converter.schedule(order), own), claims))

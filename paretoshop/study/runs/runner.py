@@ -9,6 +9,7 @@ from typing import NamedTuple
 from jssp_instances.messages import Message
 from jssp_instances.model.shop import Shop
 from jssp_variator.core.arrays import Ints, Longs, kind_of
+from jssp_variator.core.schedules import Converter
 from jssp_variator.core.units import Units
 from jssp_variator.own.errors import OwnPartError
 from jssp_variator.variator import ShopVariator
@@ -153,7 +154,7 @@ class Runner:
         if "schedules" in task.keep:
             rows = nondominated_rows(trial.values)
             best = trial.values[rows], trial.orders[rows]
-            schedules = checked_schedules(task.shop, task.spec.objectives, *best)
+            schedules = checked_schedules(Converter(task.shop), task.spec.objectives, *best)
         return Run(
             front=front,
             generations=trial.generations,
