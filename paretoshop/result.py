@@ -177,7 +177,10 @@ class Result(RunData):
 def _point(values: tuple[int | float, ...], schedule: Schedule) -> dict[str, Any]:
     starts = list(map(list, schedule.starts))
     machines = list(map(list, schedule.machines))
-    return {"values": list(values), "starts": starts, "machines": machines}
+    point = {"values": list(values), "starts": starts, "machines": machines}
+    return (
+        point | {"workers": list(map(list, schedule.workers))} if schedule.shop.resources else point
+    )
 
 
 def refuse_infeasible(result: Result) -> None:
@@ -260,7 +263,7 @@ def _stored_front(shop: Shop, data: Any, own: list[str]) -> tuple[Schedule, ...]
     axes = {name: data["objectives"].index(name) for name in own}
     return tuple(
         with_own_values(
-            Schedule(shop, point["starts"], point.get("machines")),
+            Schedule(shop, point["starts"], point.get("machines"), point.get("workers")),
             {name: point["values"][axis] for name, axis in axes.items()},
         )
         for point in data["front"]

@@ -3,6 +3,10 @@
 MAX_OPERATIONS = 200_000
 MAX_MODES = 1_000_000
 MAX_MACHINES = 50_000
+MAX_WORKERS = 10_000
+MAX_TOOLS = 20_000
+#: Each mode counts once for every copy of its tool that can be in use at a time.
+MAX_STAFFED_MODES = 3_000_000
 MAX_BYTES = 50_000_000
 MAX_FILES = 100
 MAX_UNPACKED_BYTES = 200_000_000

@@ -21,7 +21,7 @@ class DatedTimeline(Timeline):
 
     def __init__(self, schedule: Schedule) -> None:
         shop, times = schedule.shop, timeline_of(schedule)
-        super().__init__(shop, times.resolution, times.starts, times.machines)
+        super().__init__(shop, times.resolution, times.starts, times.machines, times.workers)
         self.moments = Moments(self)
 
     def rows(self) -> list[tuple[Any, ...]]:

@@ -35,7 +35,7 @@ def initial_schedules(shop: Shop, given: object) -> list[Schedule]:
 def feasible_on(shop: Shop, schedule: Schedule, name: str) -> Schedule:
     """Return a schedule as one of `shop`, or raise `InputError` if it cannot be carried out."""
     with located(f"{name} does not fit {shop.name}"):
-        rebuilt = Schedule(shop, schedule.exact_starts, schedule.machines)
+        rebuilt = Schedule(shop, schedule.exact_starts, schedule.machines, schedule.workers)
         if faults := conflicts(rebuilt):
             raise InputError(faults[0])
     return rebuilt

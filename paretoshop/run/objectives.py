@@ -1,6 +1,6 @@
 """From what a user gives as objectives to their names, and the user's own among them."""
 
-from jssp_instances.model.shop import Shop
+from jssp_instances.model.shop import Shop, has_rates
 from jssp_instances.schedules.objectives import find_objective
 from jssp_variator.own.parts import Objective
 from paretoshop.errors import InputError
@@ -17,7 +17,7 @@ def objectives_for(shop: Shop, given: object) -> tuple[tuple[str, ...], tuple[Ob
     refuse_repeats("objective", names)
     if "moved-operations" in names and shop.replanning is None:
         raise InputError("moved-operations needs an earlier plan; it is an objective of replan")
-    if "total-cost" in names and not shop.rates:
+    if "total-cost" in names and not has_rates(shop):
         raise InputError(
             f'total-cost needs rates, and no machine of {shop.name} has one; give it a "rate", or '
             "in a table of machines a column of plain numbers headed Cost rate"

@@ -107,13 +107,16 @@ def present(**values: object) -> dict[str, object]:
 
 def _schedule_to_dict(schedule: Schedule) -> dict[str, Any]:
     machines = list(map(list, schedule.machines)) if schedule.shop.is_flexible else None
-    return present(starts=list(map(list, schedule.starts)), machines=machines)
+    workers = list(map(list, schedule.workers)) if schedule.shop.workers else None
+    return present(starts=list(map(list, schedule.starts)), machines=machines, workers=workers)
 
 
 def _schedule(shop: Shop, data: Any, objectives: Sequence[str], point: Point) -> Schedule:
     values = zip(objectives, point, strict=True)
     own = {name: value for name, value in values if name not in OBJECTIVES}
-    return with_own_values(Schedule(shop, data["starts"], data.get("machines")), own)
+    return with_own_values(
+        Schedule(shop, data["starts"], data.get("machines"), data.get("workers")), own
+    )
 
 
 def _optional(kind: type[Number], value: Any) -> Number | None:

@@ -6,7 +6,6 @@ from datetime import datetime, timedelta
 import pytest
 
 from jssp_instances import InputError, Schedule, ShopBuilder, Step, conflicts, shop_from_dict
-from jssp_instances.building import machines as building
 from jssp_instances.limits import MAX_FAMILIES
 
 WEEK = {"start": "2027-03-01 08:00", "unit": "hours", "working_hours": "Mon-Fri 08:00-16:00"}
@@ -121,7 +120,7 @@ def test_the_limits_on_families_and_downtime(monkeypatch):
     builder = ShopBuilder()
     with pytest.raises(InputError, match=f"more than {MAX_FAMILIES:,} families"):
         builder.add_job("A", [Step("saw", 1, family=k) for k in range(MAX_FAMILIES + 1)])
-    monkeypatch.setattr(building, "MAX_DOWNTIME", 2)
+    monkeypatch.setattr("jssp_instances.building.downtime.MAX_DOWNTIME", 2)
     with pytest.raises(InputError, match="more than 2 rows of downtime"):
         builder.add_downtime(0, 1).add_downtime(2, 3).add_downtime(4, 5)
 

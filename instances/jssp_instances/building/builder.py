@@ -10,8 +10,11 @@ from typing import Self
 
 import numpy as np
 
+from jssp_instances.building.drafting import draft_of_modes, read_durations, with_details
 from jssp_instances.building.machines import MachineConstraintsBuilder
 from jssp_instances.building.notes import RoutineNote
+from jssp_instances.building.resources import ResourcesBuilder
+from jssp_instances.building.shared_hours import without_unmet_hours
 from jssp_instances.building.steps import (
     AnyStep,
     DetailPairs,
@@ -19,8 +22,7 @@ from jssp_instances.building.steps import (
     Length,
     Name,
     Step,
-    names_of,
-    pairs_of,
+    durations_of,
 )
 from jssp_instances.errors import InputError, located, quoted, quoted_names, shown
 from jssp_instances.limits import MAX_MACHINES, MAX_MODES, MAX_OPERATIONS
@@ -46,7 +48,8 @@ class ShopBuilder:
     A time is a number, a `timedelta` or text such as ``"1:30"``. With a calendar
     (docs/input.md#dates-and-working-hours), a release or due date may also be a `date`, a
     `datetime` or text such as ``"2026-03-04"``. Each ``add_`` method returns the builder. A rule
-    can name a machine once it is declared or has work.
+    can name a machine once it is declared or has work. Workers and tools may be declared at any
+    time.
 
     Parameters
     ----------
@@ -91,6 +94,8 @@ class ShopBuilder:
         self._machine_constraints = MachineConstraintsBuilder(self._measures)
         self._dates: dict[str, tuple[object, object]] = {}  # a job's release and due date
         self._parts: dict[tuple[str, int], Sequence[str]] = {}  # by job and position
+        self._resources = ResourcesBuilder(self._measures)
+        self._unfinished: dict[tuple[str, int], Draft] = {}  # that name resources, or a date
 
     def add_machine(
         self,
@@ -100,6 +105,7 @@ class ShopBuilder:
         family: Name | None = None,
         unlimited: bool = False,
         rate: Number | None = None,
+        workers: Name | Iterable[Name] = (),
     ) -> Self:
         """Declare a machine, and return the builder.
 
@@ -118,6 +124,8 @@ class ShopBuilder:
             Whether it runs any number of operations at once, as a subcontractor does.
         rate
             What each unit of time costs that it works or changes over, in money or energy.
+        workers
+            Those who can run it, besides any named before. With none, it needs nobody.
 
         Raises
         ------
@@ -130,6 +138,51 @@ class ShopBuilder:
             self._machine_constraints.describe(index, working_hours, family, unlimited)
             if rate is not None:
                 self._machine_constraints.set_rate(index, rate)
+            self._resources.add_skills(index, workers)
+        return self
+
+    def add_worker(
+        self, name: Name, *, working_hours: str | None = None, rate: Number | None = None
+    ) -> Self:
+        """Declare a worker (docs/workers.md), and return the builder.
+
+        Parameters
+        ----------
+        name
+            The worker's name, by which machines and steps call for them.
+        working_hours
+            Their own, in place of the shop's. These need a calendar.
+        rate
+            What each unit of time costs that they attend to work or change over.
+
+        Raises
+        ------
+        InputError
+            If an argument is wrong, or the worker was declared with other settings.
+        """
+        name = checked_name(name, "worker")
+        with located(f"worker {shown(name)}"):
+            self._resources.add_worker(name, working_hours, rate)
+        return self
+
+    def add_tool(self, name: Name, count: int = 1) -> Self:
+        """Declare a tool (docs/workers.md#tools), and return the builder.
+
+        Parameters
+        ----------
+        name
+            The tool's name, by which steps call for it.
+        count
+            How many copies the shop has.
+
+        Raises
+        ------
+        InputError
+            If the count is not a whole number above 0, or the tool was declared with another.
+        """
+        name = checked_name(name, "tool")
+        with located(f"tool {shown(name)}"):
+            self._resources.add_tool(name, count)
         return self
 
     def add_changeover(
@@ -162,7 +215,12 @@ class ShopBuilder:
         return self
 
     def add_downtime(
-        self, start: Length | date, end: Length | date, *, machine: Name | None = None
+        self,
+        start: Length | date,
+        end: Length | date,
+        *,
+        machine: Name | None = None,
+        worker: Name | None = None,
     ) -> Self:
         """Add downtime (docs/real-shops.md#downtime-and-holidays), and return the builder.
 
@@ -172,13 +230,20 @@ class ShopBuilder:
             Two times, or two dates. A date without a time covers its whole day.
         machine
             The machine that stops, by default all. Dates for all machines are a holiday.
+        worker
+            In place of a machine, the worker who is away.
 
         Raises
         ------
         InputError
             If the machine is unknown, the end is before the start, or dates lack a calendar.
         """
-        self._machine_constraints.add_downtime(self._known(machine), start, end)
+        if worker is None:
+            self._machine_constraints.downtime.add(self._known(machine), start, end)
+        elif machine is None:
+            self._resources.absences.add(checked_name(worker, "worker"), start, end)
+        else:
+            raise InputError("downtime is for a machine or for a worker; give each a row")
         return self
 
     def add_job(
@@ -197,8 +262,8 @@ class ShopBuilder:
             A name that no other job has.
         operations
             Its (machine, duration) pairs in order. A choice of machines is ``(["a", "b"], 4)`` or,
-            with a duration for each, ``{"a": 4, "b": 6}``. An operation with a family, a wait or
-            parts is a `Step`.
+            with a duration for each, ``{"a": 4, "b": 6}``. An operation with more, such as a
+            family or a tool, is a `Step`.
         release
             When it may begin. A date without a time is the beginning of that day.
         due
@@ -216,9 +281,7 @@ class ShopBuilder:
         with located(f"job {shown(name)}"):
             if name in self._jobs:
                 raise InputError("another job has the same name")
-            given = list(islice(operations, MAX_OPERATIONS + 1))
-            route = enumerate(zip(given, self._route(given), strict=True))
-            drafts = [self._draft(step, modes, position) for position, (step, modes) in route]
+            drafts = self._route(islice(operations, MAX_OPERATIONS + 1))
             self._enter(name, drafts, parse_time(release), parse_time(due), weight)
         return self
 
@@ -234,7 +297,8 @@ class ShopBuilder:
         ------
         InputError
             If there is no job, the calendar is incomplete, a part is unknown or in a circle, a
-            machine without a limit has changeovers, or the numbers are too large.
+            machine without a limit has changeovers, a worker or tool is unknown, nobody can do an
+            operation, or the numbers are too large.
         """
         if not self._jobs:
             raise InputError("the shop has no jobs")
@@ -244,11 +308,15 @@ class ShopBuilder:
         jobs = self._final_jobs(calendar)
         plant = self._machine_constraints.build(calendar, machines)
         unit, rates = self._measures.unit, self._machine_constraints.rates()
-        shop = Shop(self._name, jobs, machines, calendar, (), unit, plant, rates=rates)
-        shop = with_parts_never_due(shop)
+        resources = self._resources.build(calendar, machines)
+        shop = Shop(
+            self._name, jobs, machines, calendar, (), unit, plant, rates=rates, resources=resources
+        )
+        shop = with_parts_never_due(without_unmet_hours(shop))
         notes = [
             *lookalike_notes(self._jobs, "job"),
             *lookalike_notes(self._machines, "machine"),
+            *self._resources.notes(),
             *self._machine_constraints.notes(
                 {step.family for job in jobs for step in job.operations}
             ),
@@ -277,13 +345,28 @@ class ShopBuilder:
         if calendar:
             dates = {name: due for name, (_, due) in self._dates.items() if isinstance(due, date)}
             jobs |= due_after_hours_among(jobs, dates, calendar)
+        jobs |= self._finished_among(jobs, calendar)
         return tuple((jobs | self._assemblies_among(jobs)).values())
+
+    def _finished_among(self, jobs: dict[str, Job], calendar: Calendar | None) -> dict[str, Job]:
+        """Return the jobs whose steps name workers, tools or earliest starts, with those put in."""
+        measures = self._measures_on(calendar)
+        routes = {name: list(jobs[name].operations) for name, _ in self._unfinished}
+        for (name, position), draft in self._unfinished.items():
+            with located(f"job {shown(name)}: operation {position + 1}"):
+                step = self._resources.staffed(routes[name][position], draft, self._machines)
+                earliest = measures.release(draft.earliest_start)
+            routes[name][position] = replace(step, earliest_start=earliest)
+        return {name: replace(jobs[name], operations=tuple(routes[name])) for name in routes}
+
+    def _measures_on(self, calendar: Calendar | None) -> Measures:
+        measures = copy(self._measures)
+        measures.calendar = calendar
+        return measures
 
     def _redated_jobs(self, calendar: Calendar | None) -> dict[str, Job]:
         """Return the jobs that were given dates, with those converted by another calendar."""
-        measures = copy(self._measures)
-        measures.calendar = calendar
-        jobs = {}
+        measures, jobs = self._measures_on(calendar), {}
         for name, (given_release, given_due) in self._dates.items():
             job, work = self._jobs[name], []
             if given_due is None:
@@ -323,19 +406,14 @@ class ShopBuilder:
         weighs = self._measures.weight(weight)
         steps = tuple(map(self._operation, drafts))
         self._parts |= {(name, at): draft.after for at, draft in enumerate(drafts) if draft.after}
+        for position, draft in enumerate(drafts):
+            if draft.needs_resources or draft.earliest_start:
+                self._unfinished[name, position] = draft
         if isinstance(release, date) or isinstance(due, date):
             self._dates[name] = release, due
         self._jobs[name] = Job(name, steps, released, due_time, weighs, due is None, details)
         self._num_operations += len(steps)
         self._num_modes += sum(len(draft.modes) for draft in drafts)
-
-    def _draft(self, step: object, modes: dict[str, Fraction], position: int) -> Draft:
-        if not isinstance(step, Step):
-            return Draft(modes)
-        with located(f"operation {position + 1}"):
-            parts = dict.fromkeys(checked_name(job, "job") for job in names_of(step.after, "jobs"))
-            wait = self._measures.wait(parse_time(step.wait))
-            return Draft(modes, self._machine_constraints.family(step.family), wait, list(parts))
 
     def _known(self, machine: Name | None) -> int | None:
         if machine is None:
@@ -344,35 +422,35 @@ class ShopBuilder:
             raise InputError(f"the shop has no machine {quoted(name)}")
         return self._machines[name]
 
-    def _route(self, operations: Iterable[object]) -> list[dict[str, Fraction]]:
-        route: list[dict[str, Fraction]] = []
+    def _route(self, operations: Iterable[object]) -> list[Draft]:
+        route: list[Draft] = []
         num_modes = self._num_modes
-        for operation in operations:
-            pairs = pairs_of(operation)
-            num_modes += len(pairs)
+        for step in operations:
+            has_modes = isinstance(step, Step) and step.modes is not None
+            given = [] if has_modes else durations_of(step)
+            num_modes += len(given)
             check_size(self._num_operations + len(route) + 1, num_modes)
-            if len(pairs) == 1:
-                route.append(self._modes(pairs))
+            if len(given) == 1 and not isinstance(step, Step):
+                route.append(Draft(read_durations(self._measures, given)))
             else:
                 with located(f"operation {len(route) + 1}"):
-                    route.append(self._modes(pairs))
+                    route.append(self._draft(step, given))
         if not route:
             raise InputError("it has no operations")
         return route
 
-    def _modes(self, pairs: list[tuple[object, object]]) -> dict[str, Fraction]:
-        modes: dict[str, Fraction] = {}
-        for machine, duration in pairs:
-            length = self._measures.duration(parse_time(duration))
-            if (name := checked_name(machine, "machine")) in modes:
-                raise InputError(f"the machine {quoted(name)} is named twice")
-            modes[name] = length
-        if not modes:
-            raise InputError("it has no machine")
-        return modes
+    def _draft(self, step: object, given: list[tuple[object, object]]) -> Draft:
+        if isinstance(step, Step) and step.modes is not None:
+            draft = draft_of_modes(self._measures, step)
+        else:
+            draft = Draft(read_durations(self._measures, given))
+        if not isinstance(step, Step):
+            return draft
+        family = self._machine_constraints.family(step.family)
+        return with_details(self._measures, draft._replace(family=family), step)
 
     def _operation(self, draft: Draft) -> Operation:
-        modes, family, wait, _, step, details, has_begun, progress = draft
+        modes, family, wait, _, step, details, has_begun, progress = draft[:8]
         first, *others = [(self._machine_index(name), length) for name, length in modes.items()]
         return Operation(
             *first, tuple(others), family, wait, (), step, details, has_begun, progress

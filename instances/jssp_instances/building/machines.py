@@ -2,24 +2,22 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
-from datetime import date, datetime, time, timedelta
 from fractions import Fraction
 
+from jssp_instances.building.downtime import DowntimeRows, own_week
 from jssp_instances.errors import InputError, located, quoted, quoted_names
-from jssp_instances.limits import MAX_CHANGEOVERS, MAX_DOWNTIME, MAX_FAMILIES, MAX_YEARS
+from jssp_instances.limits import MAX_CHANGEOVERS, MAX_FAMILIES
 from jssp_instances.model.machines import Changeover, Downtime, Machine, Plant
 from jssp_instances.model.names import checked_name, lookalike_notes
 from jssp_instances.times.calendar import Calendar
 from jssp_instances.times.dates import parse_time
 from jssp_instances.times.measures import Measures
 from jssp_instances.times.numbers import plain
-from jssp_instances.times.shifts import WorkingWeek, parse_working_hours
-
-_NEVER_WORKS = "leave it out of the shop, and give its work to another"
+from jssp_instances.times.shifts import WorkingWeek
 
 
 class MachineConstraintsBuilder:
-    """Knows machines by their indices. Dates wait for `build`, as holidays change their times."""
+    """Knows machines by their indices."""
 
     def __init__(self, measures: Measures) -> None:
         self._measures = measures
@@ -27,8 +25,7 @@ class MachineConstraintsBuilder:
         self._machines: dict[int, Machine] = {}
         self._rates: dict[int, Fraction] = {}
         self._changeovers: dict[tuple[int | None, str | None, str], Fraction] = {}
-        self._downtime: list[Downtime] = []
-        self._dated: list[tuple[int | None, datetime, datetime]] = []
+        self.downtime: DowntimeRows[int | None] = DowntimeRows(measures, "machine")
 
     def family(self, name: object) -> str | None:
         """Return a family's name, or None for none."""
@@ -44,17 +41,14 @@ class MachineConstraintsBuilder:
         """Note what is special about a machine."""
         if not isinstance(unlimited, bool):
             raise InputError(f"unlimited must be true or false, not {quoted(unlimited)}")
-        week = None if hours is None else self._week(hours)
+        week = None if hours is None else own_week(self._measures, hours)
         machine = Machine(week, self.family(family), unlimited)
         if machine != Machine() and self._machines.setdefault(index, machine) != machine:
             raise InputError("it is listed twice, with different settings")
 
     def set_rate(self, index: int, given: object) -> None:
         """Note what a unit of a machine's working time costs."""
-        with located("its rate"):
-            rate = self._measures.number(given)
-        if rate < 0:
-            raise InputError(f"the rate {plain(rate)} is negative")
+        rate = checked_rate(self._measures, given)
         if self._rates.setdefault(index, rate) != rate:
             raise InputError("it is listed twice, with different rates")
 
@@ -79,31 +73,13 @@ class MachineConstraintsBuilder:
         if len(self._changeovers) > MAX_CHANGEOVERS:
             raise InputError(f"there are more than {MAX_CHANGEOVERS:,} changeovers, the limit")
 
-    def add_downtime(self, machine: int | None, begin: object, end: object) -> None:
-        """Add a stretch of time. A date without a time covers its whole day."""
-        if len(self._downtime) + len(self._dated) == MAX_DOWNTIME:
-            raise InputError(f"there are more than {MAX_DOWNTIME:,} rows of downtime, the limit")
-        if begin is None or end is None:
-            raise InputError(
-                f"it needs a start and an end; if a machine never works, {_NEVER_WORKS}"
-            )
-        first, last = parse_time(begin), parse_time(end)
-        if isinstance(first, date) and isinstance(last, date):
-            self._add_dated(machine, first, last)
-        elif isinstance(first, date) or isinstance(last, date):
-            raise InputError("its start and end must both be dates, or both be numbers")
-        else:
-            times = self._measures.due(first), self._measures.due(last)
-            _check_order(times[0] <= times[1], *map(plain, times))
-            self._downtime.append(Downtime(machine, *times))
-
     def calendar(self, num_machines: int) -> Calendar | None:
         """Return the shop's clock, which runs while any machine works and stops for holidays."""
         usual = self._measures.calendar
         if usual is None:
             return None
         weeks = [own.working_hours for own in self._machines.values() if own.working_hours]
-        holidays = tuple(sorted({row[1:] for row in self._dated if row[0] is None}))
+        holidays = self.downtime.holidays()
         if not weeks:
             return replace(usual, holidays=holidays)
         if len(weeks) < num_machines:
@@ -113,11 +89,6 @@ class MachineConstraintsBuilder:
 
     def build(self, calendar: Calendar | None, names: Sequence[str]) -> Plant:
         """Return the rules, with downtime on the clock of `calendar`."""
-        rows = list(self._downtime)
-        for machine, begin, end in self._dated:
-            if calendar and machine is not None:
-                rows.append(Downtime(machine, calendar.time(begin), calendar.time(end)))
-        rows = [row._replace(begin=max(row.begin, Fraction(0))) for row in rows]
         for machine, _, _ in self._changeovers:
             if machine is not None and self._machines.get(machine, Machine()).unlimited:
                 name = quoted(names[machine])
@@ -125,7 +96,7 @@ class MachineConstraintsBuilder:
         return Plant(
             tuple(sorted(self._machines.items())),
             tuple(Changeover(*key, length) for key, length in self._changeovers.items()),
-            tuple(row for row in rows if row.begin < row.end),
+            tuple(map(Downtime._make, self.downtime.on(calendar))),
         )
 
     def notes(self, in_use: Collection[str | None]) -> list[str]:
@@ -139,32 +110,11 @@ class MachineConstraintsBuilder:
             notes.append("No operation has a family, so the changeovers do not apply.")
         return notes
 
-    def _week(self, hours: str) -> WorkingWeek:
-        if str(hours).strip().lower() in ("", "0", "none", "never", "off", "closed"):
-            raise InputError(f"it has no working hours, so it never works; {_NEVER_WORKS}")
-        self._measures.calendar_for("working hours of its own need")
-        return parse_working_hours(str(hours))
 
-    def _add_dated(self, machine: int | None, first: date, last: date) -> None:
-        calendar = self._measures.calendar_for(f"{first} is a calendar date, which needs")
-        if last.year > min(calendar.start.year + MAX_YEARS, date.max.year - 1):
-            raise InputError(
-                f"it ends more than {MAX_YEARS} years after the start; if a machine never works "
-                f"again, {_NEVER_WORKS}"
-            )
-        begin, end = _moment(first), _moment(last)
-        if isinstance(last, datetime):
-            _check_order(begin <= end, first, last)
-        else:
-            end += timedelta(days=1)
-            _check_order(begin < end, first, last)
-        self._dated.append((machine, begin, end))
-
-
-def _moment(day: date) -> datetime:
-    return datetime.combine(day, day.time() if isinstance(day, datetime) else time())
-
-
-def _check_order(is_in_order: bool, begin: object, end: object) -> None:
-    if not is_in_order:
-        raise InputError(f"the downtime ends at {end}, before it starts at {begin}")
+def checked_rate(measures: Measures, given: object) -> Fraction:
+    """Read what a unit of a machine's or worker's time costs."""
+    with located("its rate"):
+        rate = measures.number(given)
+    if rate < 0:
+        raise InputError(f"the rate {plain(rate)} is negative")
+    return rate

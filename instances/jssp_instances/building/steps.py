@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
-from datetime import timedelta
+from datetime import date, timedelta
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -20,7 +20,7 @@ DurationByMachine = Mapping[str, Length] | Mapping[int, Length]
 class Step:
     """An operation for `ShopBuilder.add_job` that has more than machines and durations.
 
-    The rules are in docs/real-shops.md.
+    The rules are in docs/real-shops.md and docs/workers.md.
 
     Attributes
     ----------
@@ -33,14 +33,30 @@ class Step:
         Elapsed time after it, in which the job occupies no machine.
     after
         The names of the jobs that must be complete before it starts.
+    workers
+        Who can do it, in place of its machines' workers. An empty list means that it needs nobody.
+    modes
+        In place of `machines`, `duration` and `workers`: each (machine, worker, duration) that is
+        allowed. The worker may be None.
+    attended
+        How much of its duration, from the start, needs the worker. By default all.
+    tool
+        The tool of which it holds one copy.
+    earliest_start
+        A time or date before which it cannot start.
     """
 
-    machines: Name | Iterable[Name] | DurationByMachine
+    machines: Name | Iterable[Name] | DurationByMachine | None = None
     duration: Length | None = None
     _: KW_ONLY
     family: Name | None = None
     wait: Length = 0
     after: Name | Iterable[Name] = ()
+    workers: Name | Iterable[Name] | None = None
+    modes: Iterable[tuple[Name, Name | None, Length]] | None = None
+    attended: Length | None = None
+    tool: Name | None = None
+    earliest_start: Length | date = 0
 
 
 #: Headings and cells that merely describe a job or an operation.
@@ -48,7 +64,7 @@ DetailPairs = tuple[tuple[str, str], ...]
 
 
 class Draft(NamedTuple):
-    """An `Operation` whose machines and parts are still known by their names."""
+    """An `Operation` whose machines, parts, workers and tool are still known by their names."""
 
     modes: dict[str, Fraction]
     family: str | None = None
@@ -58,12 +74,24 @@ class Draft(NamedTuple):
     details: DetailPairs = ()
     has_begun: bool = False
     progress: StatedProgress | None = None
+    workers: Sequence[str] | None = None
+    pairs: Sequence[tuple[str, str | None, Fraction]] = ()  # `modes` has each machine's least
+    attended: Fraction | None = None
+    tool: str | None = None
+    earliest_start: Fraction | date = Fraction(0)
+
+    @property
+    def needs_resources(self) -> bool:
+        """Whether it says anything of workers or a tool."""
+        return (
+            bool(self.pairs or self.tool) or self.workers is not None or self.attended is not None
+        )
 
 
 AnyStep = tuple[Name | Iterable[Name], Length] | DurationByMachine | Step
 
 
-def pairs_of(step: object) -> list[tuple[object, object]]:
+def durations_of(step: object) -> list[tuple[object, object]]:
     """Return each machine of a step with its duration."""
     if isinstance(step, Step):
         has_own = step.duration is None and isinstance(step.machines, Mapping)

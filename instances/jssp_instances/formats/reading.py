@@ -15,7 +15,7 @@ from jssp_instances import library
 from jssp_instances.building.builder import DUE_FACTOR
 from jssp_instances.errors import InputError, located, shown
 from jssp_instances.formats.answering import refuse_open_questions, refuse_unknown_answer
-from jssp_instances.formats.benchmarks import fjs, orlibrary, taillard
+from jssp_instances.formats.benchmarks import fjs, fjssp_w, orlibrary, taillard
 from jssp_instances.formats.json import shop as json_shop
 from jssp_instances.formats.options import ReadOptions
 from jssp_instances.formats.source import Source
@@ -49,7 +49,7 @@ class Format(Protocol):
 
 
 # The first format that recognises a text reads it. Any other is taken for a table.
-FORMATS: tuple[Format, ...] = (json_shop, taillard, fjs, orlibrary)
+FORMATS: tuple[Format, ...] = (json_shop, taillard, fjssp_w, fjs, orlibrary)
 
 
 def read(

@@ -13,10 +13,12 @@ from numpy.typing import NDArray
 from jssp_instances.errors import InputError
 from jssp_instances.limits import MAX_FAMILY_PAIRS
 from jssp_instances.model.assemblies import parts_first
-from jssp_instances.model.handover import Flags, Handover, tick_array
+from jssp_instances.model.handover import Flags, Handover, StaffHandover, tick_array
 from jssp_instances.model.machines import Plant
-from jssp_instances.model.pauses import WallClock, calendar_step, machine_clocks
+from jssp_instances.model.needs import Needs, check_staffed_size, copies_by_mode, scarce_copies
+from jssp_instances.model.pauses import ClockList, WallClock, calendar_step
 from jssp_instances.model.replanning import Replanning
+from jssp_instances.model.resources import NONE, Resources
 from jssp_instances.times.calendar import Calendar
 from jssp_instances.times.clocks import Clock, Longs, Times, clock_with
 from jssp_instances.times.numbers import in_steps
@@ -27,24 +29,26 @@ ANY = -1
 
 
 class JobConstraints(NamedTuple):
-    """The jobs' part of the rules. The last three are by operation, job after job."""
+    """The jobs' part of the rules. The last four are by operation, job after job."""
 
     names: Sequence[str]
     first: Sequence[int]
     families: Sequence[str | None]
     waits: Sequence[Fraction]
     after: Sequence[tuple[int, ...]]
+    earliest_starts: Sequence[Fraction]
 
 
 def further_times(
-    demands: JobConstraints, plant: Plant, calendar: Calendar | None
+    demands: JobConstraints, plant: Plant, resources: Resources, calendar: Calendar | None
 ) -> list[Fraction]:
     """List the times, besides the classic ones, that a tick must divide."""
     times = [_wait_scale(calendar) * wait for wait in demands.waits if wait]
-    if calendar and (times or calendar.usual_week):
-        times.append(calendar_step(calendar, plant))
+    if calendar and (times or calendar.usual_week or resources.weeks):
+        times.append(calendar_step(calendar, plant, resources))
+    times += filter(None, demands.earliest_starts)
     times += [rule.time for rule in plant.changeovers]
-    return times + [edge for row in plant.downtime for edge in row[1:]]
+    return times + [edge for row in (*plant.downtime, *resources.absences) for edge in row[1:]]
 
 
 def _wait_scale(calendar: Calendar | None) -> Fraction:
@@ -64,7 +68,7 @@ class Constraints:
 
     Attributes
     ----------
-    waits, families
+    waits, families, earliest_starts
         By operation.
     parts
         A row for each operation and job that it waits for.
@@ -77,6 +81,11 @@ class Constraints:
         on the wall clock.
     clocks, clock_of
         The distinct clocks against the shop's, and each machine's index among them.
+    needs
+        The workers and tools that the modes need, or None if the shop has neither.
+    worker_clocks, mode_clocks
+        If there are `needs`: each worker's index among the `clocks`, and by mode that of the clock
+        which runs while its machine and its worker both work.
     unlimited, first_families
         By machine.
     changeovers
@@ -84,12 +93,15 @@ class Constraints:
     handover
         If the shop is replanned, where it stands. `first_families` are then those of that time,
         and `parts` leaves begun operations out.
+    staff_handover
+        Where the workers of a replanned shop stand, if there are `needs`.
     """
 
     def __init__(
         self,
         demands: JobConstraints,
         plant: Plant,
+        resources: Resources,
         calendar: Calendar | None,
         tick: Fraction,
         machines: Sequence[str],
@@ -97,6 +109,11 @@ class Constraints:
     ) -> None:
         num_machines = len(machines)
         self.handover: Handover | None = None
+        self.staff_handover: StaffHandover | None = None
+        self.needs: Needs | None = None
+        self.earliest_starts = np.zeros(len(demands.waits), np.int64)
+        if any(demands.earliest_starts):
+            self.earliest_starts[:] = in_steps(demands.earliest_starts, tick)
         self.waits = np.array(in_steps(demands.waits, tick / _wait_scale(calendar)), np.int64)
         pairs = [(index, job) for index, jobs in enumerate(demands.after) for job in jobs]
         self.parts = np.array(pairs, np.int64).reshape(-1, 2)
@@ -104,19 +121,23 @@ class Constraints:
         parts = [list(chain(*demands.after[a:b])) for a, b in pairwise(first)]
         self.job_order = np.array(parts_first(parts, demands.names), np.int64)
 
-        has_wall = calendar and (calendar.usual_week or self.waits.any())
-        wall = WallClock(calendar, plant, tick) if calendar and has_wall else None
+        has_wall = calendar and (calendar.usual_week or resources.weeks or self.waits.any())
+        edges = [Fraction(0), *(end for _, _, end in (*plant.downtime, *resources.absences))]
+        wall = WallClock(calendar, max(edges), tick) if calendar and has_wall else None
         self._wall = wall if self.waits.any() else None
         self.wall = self._wall.clock if self._wall else None
         self.ends_by_wall = np.zeros(len(parts), np.bool_)
         self.wall_dues = np.zeros(len(parts), np.int64)
         self._after = demands.after
-        self.clocks, self.clock_of = machine_clocks(plant, calendar, wall, tick, num_machines)
-        edges = [row.end for row in plant.downtime]
+        self._clock_list = ClockList(calendar, wall, tick)
+        self.clocks = self._clock_list.clocks
+        self.clock_of = self._clock_list.of_machines(plant, num_machines)
+        self.worker_clocks = self._clock_list.of_workers(resources)
+        self.mode_clocks = np.empty(0, np.int64)
         if wall and calendar:
             edges += [calendar.time(end) for _, end in calendar.holidays]
-        self._opening = 0  # by when all that a replan inherits lets work start
-        self._last_stop_end = max([0, *in_steps(edges, tick)])
+        self._opening = int(self.earliest_starts.max())  # by when any work may start
+        self._last_stop_end = max(in_steps(edges, tick))
 
         numbers: dict[str | None, int] = {None: 0}
         self.families = np.array([numbers.setdefault(f, len(numbers)) for f in demands.families])
@@ -148,20 +169,43 @@ class Constraints:
 
     def own_times(self, machines: Longs, times: Times, tick: int = 1) -> Times:
         """Bring times from the shop's clock to their machines'. So many steps make a `tick`."""
-        own = times.copy()
-        for clock, rows in self.by_clock(machines):
-            own[rows] = clock.working_time(times[rows], tick)
-        return own
+        return self.times_on(self.clock_of[machines], times, tick)
 
     def moments(self, machines: Longs, own: Times, end: Flags | bool, tick: int = 1) -> Times:
         """Bring times from their machines' clocks to the shop's. So many steps make a `tick`.
 
         On the edge of a pause, an `end` falls before the pause.
         """
+        return self.moments_on(self.clock_of[machines], own, end, tick)
+
+    def times_on(self, clocks: Longs, times: Times, tick: int = 1) -> Times:
+        """Convert as `own_times` does, to any of the `clocks`."""
+        own = times.copy()
+        for clock, rows in self.on_each(clocks):
+            own[rows] = clock.working_time(times[rows], tick)
+        return own
+
+    def moments_on(self, clocks: Longs, own: Times, end: Flags | bool, tick: int = 1) -> Times:
+        """Convert as `moments` does, from any of the `clocks`."""
         times, ends = own.copy(), np.broadcast_to(end, own.shape)
-        for clock, rows in self.by_clock(machines):
+        for clock, rows in self.on_each(clocks):
             times[rows] = clock.moment(own[rows], ends[rows], tick)
         return times
+
+    def after_work(self, clocks: Longs, begins: Times, work: Times, tick: int = 1) -> Times:
+        """Return when work that advances on some of the `clocks` ends. None ends as it begins."""
+        ends = self.moments_on(clocks, self.times_on(clocks, begins, tick) + work, True, tick)
+        return np.where(work > 0, ends, begins)
+
+    def set_needs(self, needs: Needs, operations: Longs, machines: Longs) -> None:
+        """Take in the `needs` of the modes with these operations and machines."""
+        self.needs = needs
+        workers = np.append(self.worker_clocks, NONE)[needs.workers]
+        self.mode_clocks = self._clock_list.of_pairs(self.clock_of[machines], workers)
+        jobs = np.searchsorted(self._first, operations, "right")
+        users = np.where(self.unlimited[machines], jobs * len(self.unlimited), 0) + machines
+        copies = scarce_copies(needs, operations, users)
+        check_staffed_size(int(copies_by_mode(needs, operations, copies).sum()))
 
     def wall_readies(
         self,
@@ -213,28 +257,47 @@ class Constraints:
         return False
 
     def set_handover(
-        self, replanning: Replanning, names: Sequence[str], durations: Longs, tick: Fraction
+        self,
+        replanning: Replanning,
+        names: Sequence[str],
+        workers: Sequence[str],
+        modes: Longs,
+        durations: Longs,
+        tick: Fraction,
     ) -> None:
-        """Work out the `handover`, given the machines' names and the operations' durations."""
+        """Work out the `handover`, given the names of the machines and workers.
+
+        `modes` and `durations` are those of each operation's first mode, a begun one's only.
+        """
         steps, at = replanning.operations, int(replanning.at / tick)
         indices: dict[str | None, int] = {name: index for index, name in enumerate(names)}
         machines = np.array([indices.get(step.machine, -1) for step in steps])
         begun = np.array([step.has_begun for step in steps])
         starts = tick_array((step.start if step.has_begun else None for step in steps), tick)
         resumed = np.maximum(starts, tick_array((step.resumed for step in steps), tick))
-        ends = self.moments(machines, self.own_times(machines, resumed) + durations, True)
+        clocks = self.mode_clocks[modes] if self.needs else self.clock_of[machines]
+        attended = self.needs.attended[modes] if self.needs else durations
+        left_alone = self.after_work(clocks, resumed, attended * begun)
+        ends = self.after_work(self.clock_of[machines], left_alone, (durations - attended) * begun)
         ended = tick_array((step.ended for step in steps), tick, -1)
-        ends = np.where(ended >= 0, ended, np.where(begun & (durations > 0), ends, resumed))
-
+        ends = np.where(ended >= 0, ended, ends)
         last_ends = np.zeros(len(names), np.int64)
         holds = begun & ~self.unlimited[machines]
         np.maximum.at(last_ends, machines[holds], ends[holds])
         since = tick_array((step.changing_since for step in steps), tick, -1)
         changing_for = np.full(len(names), -1)
         changing_for[machines[since >= 0]] = np.flatnonzero(since >= 0)
-        every_machine = np.arange(len(names))
-        began = self.own_times(every_machine, np.maximum(since[changing_for], last_ends))
-        now = self.own_times(every_machine, np.full(len(names), at))
+        changeover_clocks = self.clock_of
+        if self.needs:
+            numbers: dict[str | None, int] = {name: index for index, name in enumerate(workers)}
+            planned = np.array([numbers.get(step.worker, NONE) for step in steps])
+            planned = np.where(begun, self.needs.workers[modes], planned)
+            self.staff_handover = StaffHandover(planned, np.minimum(left_alone, ends))
+            changing = np.where(changing_for >= 0, planned[changing_for], NONE)
+            setters = np.append(self.worker_clocks, NONE)[changing]
+            changeover_clocks = self._clock_list.of_pairs(self.clock_of, setters)
+        began = self.times_on(changeover_clocks, np.maximum(since[changing_for], last_ends))
+        now = self.times_on(changeover_clocks, np.full(len(names), at))
 
         self.parts = self.parts[~begun[self.parts[:, 0]]]
         self.handover = Handover(
@@ -251,7 +314,8 @@ class Constraints:
             changing_for=changing_for,
             changed=np.where(changing_for >= 0, np.maximum(now - began, 0), 0),
         )
-        self._opening = int(max(self.handover.earliest.max(), self.handover.readies.max()))
+        inherited = max(self.handover.earliest.max(), self.handover.readies.max())
+        self._opening = max(self._opening, int(inherited))
 
     @cached_property
     def turns(self) -> Longs:
@@ -262,10 +326,10 @@ class Constraints:
     def horizon(self, release: int, operations: Longs, machines: Longs, durations: Longs) -> int:
         """Bound the makespan without needless idle time, given the last release and all modes."""
         work, span = self._most_work(operations, durations), 0
-        for index, clock in enumerate(self.clocks):
+        clocks = self.mode_clocks if self.needs else self.clock_of[machines]
+        for clock, on_clock in self.on_each(clocks):
             # Clocks without a period all take the work as it is, so they count as one, below.
             if clock.period > clock.gain:
-                on_clock = self.clock_of[machines] == index
                 own = _longest_sum(operations[on_clock], work[on_clock])
                 span += clock.longest_span(own, len(np.unique(operations[on_clock]))) - own
         span += _longest_sum(operations, work) + sum(self.waits.tolist())
@@ -293,7 +357,10 @@ class Constraints:
 
     def by_clock(self, machines: Longs) -> Iterator[tuple[Clock, NDArray[np.intp]]]:
         """Yield each clock that these machines have, with their places in the array."""
-        clocks = self.clock_of[machines]
+        return self.on_each(self.clock_of[machines])
+
+    def on_each(self, clocks: Longs) -> Iterator[tuple[Clock, NDArray[np.intp]]]:
+        """Yield each clock that an array names, with its places there."""
         order = np.argsort(clocks, kind="stable")
         for rows in np.split(order, np.flatnonzero(np.diff(clocks[order])) + 1):
             yield self.clocks[clocks[rows[0]]], rows

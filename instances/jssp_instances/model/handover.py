@@ -63,6 +63,21 @@ class Handover(NamedTuple):
         return np.asarray(moved)
 
 
+class StaffHandover(NamedTuple):
+    """What the earlier plan leaves to the workers, by operation.
+
+    Attributes
+    ----------
+    workers
+        Who does it in the earlier plan; -1 if nobody, or somebody who is gone.
+    attended_ends
+        If it has begun, when its worker is free again.
+    """
+
+    workers: Longs
+    attended_ends: Longs
+
+
 def tick_array(times: Iterable[Fraction | None], tick: Fraction, default: int = 0) -> Longs:
     """Return times in ticks, with `default` for each that is None."""
     filled = (default * tick if time is None else time for time in times)

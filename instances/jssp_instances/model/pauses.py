@@ -1,14 +1,17 @@
 """From working hours, holidays and downtime to clocks, at a cost by the pause and not the tick."""
 
 from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
 from jssp_instances.errors import InputError
 from jssp_instances.limits import MAX_PAUSES, MAX_TICKS, MAX_YEARS
 from jssp_instances.model.machines import Plant
+from jssp_instances.model.resources import NONE, Resources
 from jssp_instances.times.calendar import Calendar, exact_seconds
 from jssp_instances.times.clocks import Clock, Longs, clock_with
 from jssp_instances.times.numbers import common_step, in_steps
@@ -18,9 +21,10 @@ from jssp_instances.times.shifts import WEEK, WorkingWeek
 _WEEKS = 53
 
 
-def calendar_step(calendar: Calendar, plant: Plant) -> Fraction:
+def calendar_step(calendar: Calendar, plant: Plant, resources: Resources) -> Fraction:
     """Return the time, in the shop's unit, that divides every edge of a shift or holiday."""
     weeks = {calendar.week, *(own.working_hours for _, own in plant.machines if own.working_hours)}
+    weeks |= resources.weeks
     edges = [Fraction(edge) for week in weeks for span in week.spans for edge in (*span, WEEK)]
     moments = [calendar.start, *(moment for row in calendar.holidays for moment in row)]
     edges += [exact_seconds(moment - datetime.min) for moment in moments]
@@ -30,10 +34,10 @@ def calendar_step(calendar: Calendar, plant: Plant) -> Fraction:
 class WallClock:
     """A dated shop's weeks, in ticks from its start, until all holidays and downtime are over."""
 
-    def __init__(self, calendar: Calendar, plant: Plant, tick: Fraction) -> None:
+    def __init__(self, calendar: Calendar, last_stop: Fraction, tick: Fraction) -> None:
         self._start = calendar.start
         self._tick = tick * calendar.unit_seconds
-        last = max((row.end for row in plant.downtime), default=0) * calendar.unit_seconds
+        last = last_stop * calendar.unit_seconds
         holidays = [self._seconds(moment) for row in calendar.holidays for moment in row]
         weeks = last // calendar.week.seconds + max([Fraction(0), *holidays]) // WEEK + 3
         if weeks > 2 * MAX_YEARS * _WEEKS:
@@ -45,9 +49,11 @@ class WallClock:
         days_off = _rows([max(moment, Fraction(0)) for moment in holidays], self._tick)
         self.clock = clock_with(np.vstack((self._off(calendar.week), days_off)), limit, self._week)
 
-    def machine_clock(self, week: WorkingWeek, downtime: Longs) -> Clock:
-        """Return the clock, against the shop's, of a machine with these hours."""
-        pauses = np.vstack((self.clock.working_time(self._off(week)), downtime))
+    def clock_within(self, weeks: Iterable[WorkingWeek], downtime: Longs) -> Clock:
+        """Return the clock, against the shop's, that runs only in the hours of all these weeks."""
+        pauses = np.vstack(
+            [*(self.clock.working_time(self._off(week)) for week in weeks), downtime]
+        )
         return clock_with(pauses, int(self.clock.worked[-1]), self.clock.gain)
 
     def ticks_until(self, moment: datetime) -> int:
@@ -64,33 +70,75 @@ class WallClock:
         return (first + self._week * np.arange(self._weeks + 1)[:, None, None]).reshape(-1, 2)
 
 
-def machine_clocks(
-    plant: Plant,
-    calendar: Calendar | None,
-    wall: WallClock | None,
-    tick: Fraction,
-    num_machines: int,
-) -> tuple[list[Clock], Longs]:
-    """Return the distinct clocks, and each machine's index among them."""
-    times: dict[int | None, list[Fraction]] = defaultdict(list)
-    for machine, begin, end in plant.downtime:
-        times[machine] += begin, end
-    shared = _rows(times[None], tick)
-    described = dict(plant.machines)
-    clocks: list[Clock] = []
-    indices: dict[tuple[WorkingWeek | None, bytes], int] = {}
-    clock_of, size = np.empty(num_machines, np.int64), 0
-    for machine in range(num_machines):
-        week = described[machine].working_hours if machine in described else None
-        week = week or (calendar.usual_week if calendar else None)
-        own = _rows(times.get(machine, []), tick)
-        clock_of[machine] = indices.setdefault((week, own.tobytes()), len(clocks))
-        if clock_of[machine] == len(clocks):
-            down = np.vstack((shared, own))
-            clocks.append(wall.machine_clock(week, down) if wall and week else clock_with(down))
-            if (size := size + len(clocks[-1].begins)) > MAX_PAUSES:
+class _Hours(NamedTuple):
+    """When a machine, a worker or both together work: in all of the `weeks`, but for `stops`."""
+
+    weeks: frozenset[WorkingWeek]
+    stops: Longs
+
+
+class ClockList:
+    """A shop's distinct clocks, against its own. Methods return indices into `clocks`."""
+
+    def __init__(self, calendar: Calendar | None, wall: WallClock | None, tick: Fraction) -> None:
+        self.clocks: list[Clock] = []
+        self._wall, self._tick = wall, tick
+        self._usual_week = calendar.usual_week if calendar else None
+        self._hours: list[_Hours] = []
+        self._indices: dict[tuple[frozenset[WorkingWeek], bytes], int] = {}
+        self._num_pauses = 0
+
+    def of_machines(self, plant: Plant, num_machines: int) -> Longs:
+        """Return each machine's clock."""
+        described = {machine: own.working_hours for machine, own in plant.machines}
+        return self._of_each(list(map(described.get, range(num_machines))), plant.downtime)
+
+    def of_workers(self, resources: Resources) -> Longs:
+        """Return each worker's clock."""
+        return self._of_each([own.working_hours for own in resources.workers], resources.absences)
+
+    def of_pairs(self, machines: Longs, workers: Longs) -> Longs:
+        """Return the clocks that run while two others both do. A worker's may be `NONE`."""
+        count = len(self.clocks)
+        keys = machines * count + np.where(workers == NONE, machines, workers)
+        distinct, places = np.unique_inverse(keys)
+        shared = [self._of_both(*divmod(key, count)) for key in distinct.tolist()]
+        return np.array(shared, np.int64)[places]
+
+    def _of_each(
+        self,
+        weeks: Sequence[WorkingWeek | None],
+        stops: Iterable[tuple[int | None, Fraction, Fraction]],
+    ) -> Longs:
+        times: dict[int | None, list[Fraction]] = defaultdict(list)
+        for owner, begin, end in stops:
+            times[owner] += begin, end
+        shared, indices = _rows(times[None], self._tick), []
+        known: dict[tuple[WorkingWeek | None, bytes], int] = {}
+        for owner, week in enumerate(weeks):
+            own = _rows(times.get(owner, []), self._tick)
+            if (key := (week, own.tobytes())) not in known:
+                in_force = frozenset(filter(None, [week or self._usual_week]))
+                known[key] = self._index(_Hours(in_force, np.vstack((shared, own))))
+            indices.append(known[key])
+        return np.array(indices, np.int64)
+
+    def _of_both(self, first: int, second: int) -> int:
+        if first == second:
+            return first
+        one, other = self._hours[first], self._hours[second]
+        return self._index(_Hours(one.weeks | other.weeks, np.vstack((one.stops, other.stops))))
+
+    def _index(self, hours: _Hours) -> int:
+        index = self._indices.setdefault((hours.weeks, hours.stops.tobytes()), len(self.clocks))
+        if index == len(self.clocks):
+            wall = self._wall if hours.weeks else None
+            self.clocks.append(wall.clock_within(*hours) if wall else clock_with(hours.stops))
+            self._hours.append(hours)
+            self._num_pauses += len(self.clocks[-1].begins)
+            if self._num_pauses > MAX_PAUSES:
                 raise InputError(f"the machines pause more than {MAX_PAUSES:,} times, the limit")
-    return clocks, clock_of
+        return index
 
 
 def _rows(edges: list[Fraction], tick: Fraction) -> Longs:

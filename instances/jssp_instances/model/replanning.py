@@ -28,6 +28,8 @@ class OperationState(NamedTuple):
         When the wait is over that follows a finished step, which the shop leaves out.
     changing_since
         When its changeover began, if that is under way.
+    worker
+        Who does it in the earlier plan. The shop may no longer have that worker.
     """
 
     machine: str | None = None
@@ -38,6 +40,7 @@ class OperationState(NamedTuple):
     ended: Fraction | None = None
     earliest: Fraction | None = None
     changing_since: Fraction | None = None
+    worker: str | None = None
 
     @property
     def has_begun(self) -> bool:
@@ -91,7 +94,7 @@ class Replanning:
         """Yield the times that bind the new plan, which a tick must divide."""
         yield self.at
         for each in self.operations:
-            binding = (each.start if each.has_begun else None, *each[3:])
+            binding = (each.start if each.has_begun else None, *each[3:-1])
             yield from (time for time in binding if time is not None)
 
     def to_dict(self, names: Sequence[str], first: Sequence[int]) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """The job shop: jobs, their operations and the machines, exact and in the user's units."""
 
 import hashlib
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from fractions import Fraction
@@ -16,8 +17,10 @@ from jssp_instances.limits import MAX_TICKS
 from jssp_instances.model.constraints import Constraints, JobConstraints, further_times
 from jssp_instances.model.handover import Handover
 from jssp_instances.model.machines import Plant, machines_to_dict
+from jssp_instances.model.needs import Needs, check_staffed_size
 from jssp_instances.model.reading import Question, Reading
 from jssp_instances.model.replanning import Replanning
+from jssp_instances.model.resources import NONE, Pair, Resources, with_resources
 from jssp_instances.times.calendar import Calendar
 from jssp_instances.times.numbers import common_step, in_steps, lossless
 
@@ -28,7 +31,7 @@ StatedProgress = Literal["begun", "not begun", "unfinished", "left", "all left"]
 class Operation:
     """A job's stay on one machine.
 
-    The attributes from `step` on are what the input said besides, and change no first plan.
+    Those from `step` to `progress` are what the input said besides, and change no first plan.
 
     Attributes
     ----------
@@ -55,6 +58,17 @@ class Operation:
         What the input says of this very step, which `replan` believes over the plan
         (docs/replanning.md#progress): ``"begun"``, ``"not begun"``, ``"unfinished"``, only how much
         is ``"left"``, that it is ``"all left"``, or None.
+    workers
+        Indices into `Shop.workers`, of those who can do it in place of its machine's; or None.
+    pairs
+        If its duration depends on the worker: every machine, worker and duration that it may have.
+        `duration` and `alternatives` then hold each machine's shortest.
+    attended
+        How much of its duration, from the start, needs the worker. None is all.
+    tool
+        An index into `Shop.resources.tools`, or None.
+    earliest_start
+        It starts no sooner.
     """
 
     machine: int
@@ -67,6 +81,11 @@ class Operation:
     details: tuple[tuple[str, str], ...] = field(default=(), compare=False)
     has_begun: bool = field(default=False, compare=False)
     progress: StatedProgress | None = field(default=None, compare=False)
+    workers: tuple[int, ...] | None = None
+    pairs: tuple[Pair, ...] = ()
+    attended: Fraction | None = None
+    tool: int | None = None
+    earliest_start: Fraction = Fraction(0)
 
     @property
     def modes(self) -> tuple[tuple[int, Fraction], ...]:
@@ -130,7 +149,10 @@ class Ticks(NamedTuple):
 
 
 class Modes(NamedTuple):
-    """Every pair of an operation and a machine that can do it, as listed. Durations are ticks."""
+    """Every way to do each operation, as listed. Durations are ticks.
+
+    A machine has a row for each worker who can do the operation on it, whom `Needs` names.
+    """
 
     operation: NDArray[np.int64]
     machine: NDArray[np.int64]
@@ -138,10 +160,11 @@ class Modes(NamedTuple):
 
 
 class Rates(NamedTuple):
-    """What a unit of each machine's working time costs, in whole multiples of `tick`."""
+    """What a unit of working time costs, in whole multiples of `tick`."""
 
     tick: Fraction
-    ticks: NDArray[np.int64]
+    ticks: NDArray[np.int64]  # by machine
+    workers: NDArray[np.int64]  # and last 0, for nobody
 
 
 @dataclass(frozen=True, repr=False)
@@ -179,6 +202,8 @@ class Shop:
         A `Question` for each doubt that reading left open. Each is among the warnings too.
     reading
         The `Reading` of its tables, or None if it was not read from tables.
+    resources
+        Its `workers` and `tools`, who has which `skills`, and the workers' `absences`.
     """
 
     name: str
@@ -194,6 +219,12 @@ class Shop:
     rates: tuple[tuple[int, Fraction], ...] = ()
     questions: tuple[Question, ...] = field(default=(), compare=False)
     reading: Reading | None = field(default=None, compare=False)
+    resources: Resources = field(default=Resources())
+
+    @cached_property
+    def workers(self) -> tuple[str, ...]:
+        """The workers' names."""
+        return tuple(worker.name for worker in self.resources.workers)
 
     @property
     def num_jobs(self) -> int:
@@ -213,7 +244,10 @@ class Shop:
     @property
     def is_flexible(self) -> bool:
         """Whether any operation has a choice of machines."""
-        return len(modes_of(self).machine) > self.num_operations
+        modes = modes_of(self)
+        if self.resources:
+            return bool((modes.machine != self.ticks.machine[modes.operation]).any())
+        return len(modes.machine) > self.num_operations
 
     @cached_property
     def ticks(self) -> Ticks:
@@ -225,22 +259,31 @@ class Shop:
         return self._scaled[0]
 
     @cached_property
-    def _scaled(self) -> tuple[Ticks, Modes]:
-        further = further_times(self._job_constraints, self.plant, self.calendar)
+    def _scaled(self) -> tuple[Ticks, Modes, Needs | None]:
+        further = further_times(self._job_constraints, self.plant, self.resources, self.calendar)
         if self.replanning:
             further += self.replanning.times()
-        return _scale(self.jobs, further)
+        steps = [step for job in self.jobs for step in job.operations]
+        if not self.resources:
+            return *_scale(self.jobs, [step.modes for step in steps], further), None
+        pairs = _all_pairs(steps, self.resources)
+        further += [step.attended for step in steps if step.attended]
+        ticks, modes = _scale(self.jobs, pairs, further)
+        return ticks, modes, _needs(steps, pairs, self.resources, modes, ticks.tick)
 
     @cached_property
     def _rates(self) -> Rates:
         given = dict(self.rates)
-        tick = common_step(given.values()) if given else Fraction(1)
-        ticks = in_steps((given.get(at, Fraction(0)) for at in range(self.num_machines)), tick)
-        if given and max(ticks) * max(horizon_of(self), 1) >= MAX_TICKS:
+        machines = [given.get(at, Fraction(0)) for at in range(self.num_machines)]
+        workers = [*(worker.rate for worker in self.resources.workers), Fraction(0)]
+        tick = common_step([*given.values(), *workers])
+        by_machine, by_worker = in_steps(machines, tick), in_steps(workers, tick)
+        highest = max(by_machine) + max(by_worker)
+        if highest and highest * max(horizon_of(self), 1) >= MAX_TICKS:
             raise InputError(
                 "the rates are too large or too fine for exact 64-bit sums; round them"
             )
-        return Rates(tick, _array(ticks))
+        return Rates(tick, _array(by_machine), _array(by_worker))
 
     @cached_property
     def _median_duration(self) -> Fraction:
@@ -257,18 +300,31 @@ class Shop:
             [step.family for step in steps],
             [step.wait for step in steps],
             [step.after for step in steps],
+            [step.earliest_start for step in steps],
         )
 
     @cached_property
     def _constraints(self) -> Constraints | None:
-        demands, (ticks, modes) = self._job_constraints, self._scaled
-        if not (self.plant or self.replanning or any(demands.waits) or any(demands.after)):
+        demands, (ticks, modes, needs) = self._job_constraints, self._scaled
+        if not (has_timing_rules(self) or needs):
             return None
         constraints = Constraints(
-            demands, self.plant, self.calendar, ticks.tick, self.machines, self.replanning
+            demands,
+            self.plant,
+            self.resources,
+            self.calendar,
+            ticks.tick,
+            self.machines,
+            self.replanning,
         )
+        if needs:
+            constraints.set_needs(needs, modes.operation, modes.machine)
         if self.replanning:
-            constraints.set_handover(self.replanning, self.machines, ticks.duration, ticks.tick)
+            first_modes = np.searchsorted(modes.operation, np.arange(self.num_operations))
+            names = self.machines, self.workers
+            constraints.set_handover(
+                self.replanning, *names, first_modes, ticks.duration, ticks.tick
+            )
         constraints.check_pairs(modes.operation, modes.machine)
         horizon = constraints.horizon(int(ticks.release.max()), *modes)
         _check_range(horizon, ticks.due.tolist(), ticks.weight.tolist(), ticks.tick)
@@ -280,7 +336,9 @@ class Shop:
     def fingerprint(self) -> str:
         """A digest of the numbers and the routing, whatever the names."""
         tick, weight_tick, *arrays = self.ticks
-        if self.is_flexible:  # so that other shops keep the digests in their saved files
+        if (
+            self.is_flexible or self.resources
+        ):  # so that other shops keep the digests in their saved files
             arrays += modes_of(self)
         if real := constraints_of(self):
             arrays += real.waits, real.families, real.parts, real.first_families
@@ -288,8 +346,14 @@ class Shop:
             arrays.append(np.array(sorted((*k, t) for k, t in real.changeovers.items())))
             tables = *real.clocks, real.wall or (), real.handover or ()
             arrays += [np.array(part) for table in tables for part in table]
+            if real.earliest_starts.any():
+                arrays.append(real.earliest_starts)
+            if real.needs:
+                arrays += *real.needs, real.mode_clocks, *(real.staff_handover or ())
         content = (str(tick), str(weight_tick), [array.tolist() for array in arrays])
         text = repr(content) + (repr(self.rates) if self.rates else "")
+        if self.resources:
+            text += repr([worker.rate for worker in self.resources.workers])
         return hashlib.sha256(text.encode()).hexdigest()
 
     def to_dict(self) -> dict[str, Any]:
@@ -306,7 +370,8 @@ class Shop:
         if self.calendar:
             data["start"] = self.calendar.start.isoformat()
             data["working_hours"] = str(self.calendar.usual_week or self.calendar.week)
-        data |= machines_to_dict(self.plant, self.machines, self.calendar, self.rates)
+        machines = machines_to_dict(self.plant, self.machines, self.calendar, self.rates)
+        data |= with_resources(machines, self.resources)
         data["jobs"] = [self._job_to_dict(job) for job in self.jobs]
         if self.replanning:
             data["replanning"] = self.replanning.to_dict(*self._job_constraints[:2])
@@ -326,7 +391,9 @@ class Shop:
 
     def _operation_to_dict(self, step: Operation) -> dict[str, Any]:
         data: dict[str, Any]
-        if step.alternatives:
+        if step.pairs:
+            data = {"modes": list(map(self._pair_to_dict, step.pairs))}
+        elif step.alternatives:
             data = {"machines": {self.machines[at]: lossless(time) for at, time in step.modes}}
         else:
             data = {"machine": self.machines[step.machine], "duration": lossless(step.duration)}
@@ -336,7 +403,20 @@ class Shop:
             data["wait"] = lossless(step.wait)
         if step.after:
             data["after"] = [self.jobs[job].name for job in step.after]
+        if step.workers is not None:
+            data["workers"] = self.resources.names(step.workers)
+        if step.attended is not None:
+            data["attended"] = lossless(step.attended)
+        if step.tool is not None:
+            data["tool"] = self.resources.tools[step.tool].name
+        if step.earliest_start:
+            data["earliest_start"] = lossless(step.earliest_start)
         return data
+
+    def _pair_to_dict(self, pair: Pair) -> dict[str, Any]:
+        worker = None if pair.worker is None else self.workers[pair.worker]
+        machine, duration = self.machines[pair.machine], lossless(pair.duration)
+        return {"machine": machine, "worker": worker, "duration": duration}
 
     def __repr__(self) -> str:
         return (
@@ -353,6 +433,28 @@ def modes_of(shop: Shop) -> Modes:
 def named_modes(shop: Shop, step: Operation) -> dict[str, Fraction]:
     """Return an operation's duration by the name of each of its machines."""
     return {shop.machines[machine]: duration for machine, duration in step.modes}
+
+
+def pairs_of(shop: Shop, step: Operation) -> Sequence[Pair]:
+    """Return every machine and worker that can do an operation, in the order of its modes."""
+    return _all_pairs([step], shop.resources)[0]
+
+
+def needs_of(shop: Shop) -> Needs | None:
+    """Return the workers and tools that a shop's modes need, if it has any."""
+    return shop._scaled[2]
+
+
+def has_timing_rules(shop: Shop) -> bool:
+    """Tell whether more decides a shop's times than routes, releases and who is busy."""
+    demands, resources = shop._job_constraints, shop.resources
+    on_jobs = any(demands.waits) or any(demands.after) or any(demands.earliest_starts)
+    return bool(shop.plant or shop.replanning or on_jobs or resources.absences or resources.weeks)
+
+
+def has_rates(shop: Shop) -> bool:
+    """Tell whether any machine's or worker's time has a cost."""
+    return bool(shop.rates) or any(worker.rate for worker in shop.resources.workers)
 
 
 def constraints_of(shop: Shop) -> Constraints | None:
@@ -377,7 +479,7 @@ def median_duration(shop: Shop) -> Fraction:
 
 def format_of(shop: Shop) -> int:
     """Return the oldest format that can hold a shop, in which its files are saved."""
-    if shop.rates:
+    if shop.rates or shop.resources or any(shop._job_constraints.earliest_starts):
         return 3
     has_more = shop.is_flexible or constraints_of(shop) or any(shop._job_constraints.families)
     return 2 if has_more or (shop.calendar and shop.calendar.holidays) else 1
@@ -393,10 +495,44 @@ def horizon_of(shop: Shop) -> int:
     return int(shop.ticks.release.max() + longest.sum())
 
 
-def _scale(jobs: tuple[Job, ...], further: list[Fraction]) -> tuple[Ticks, Modes]:
-    choices = [operation.modes for job in jobs for operation in job.operations]
+def _all_pairs(steps: Sequence[Operation], resources: Resources) -> list[Sequence[Pair]]:
+    skills, found, count = dict(resources.skills), [], 0
+    for step in steps:
+        pairs: Sequence[Pair] = step.pairs or [
+            Pair(machine, worker, duration)
+            for machine, duration in step.modes
+            for worker in (skills.get(machine) if step.workers is None else step.workers) or [None]
+        ]
+        found.append(pairs)
+        check_staffed_size(count := count + len(pairs))
+    return found
+
+
+def _needs(
+    steps: Sequence[Operation],
+    pairs: Sequence[Sequence[Pair]],
+    resources: Resources,
+    modes: Modes,
+    tick: Fraction,
+) -> Needs:
+    workers = _array([NONE if who is None else who for own in pairs for _, who, _ in own])
+    most = _array([MAX_TICKS if s.attended is None else int(s.attended / tick) for s in steps])
+    attended = np.minimum(most[modes.operation], modes.duration)
+    return Needs(
+        workers=workers,
+        attended=np.where(workers == NONE, modes.duration, attended),
+        tools=_array([NONE if step.tool is None else step.tool for step in steps]),
+        copies=_array([tool.copies for tool in resources.tools]),
+    )
+
+
+def _scale(
+    jobs: tuple[Job, ...],
+    choices: Sequence[Sequence[tuple[int, Fraction] | Pair]],
+    further: list[Fraction],
+) -> tuple[Ticks, Modes]:
     times = (
-        [duration for modes in choices for _, duration in modes],
+        [mode[-1] for modes in choices for mode in modes],
         [job.release for job in jobs],
         [job.due for job in jobs],
     )
@@ -408,7 +544,7 @@ def _scale(jobs: tuple[Job, ...], further: list[Fraction]) -> tuple[Ticks, Modes
     longest = max([0, *in_steps(further, tick)])
     _check_range(max(release) + sum(duration) + longest, due, weight, tick)
     counts = _array(list(map(len, choices)))
-    machine = _array([machine for modes in choices for machine, _ in modes])
+    machine = _array([mode[0] for modes in choices for mode in modes])
     modes = Modes(np.repeat(np.arange(len(choices)), counts), machine, _array(duration))
     first = [0, *accumulate(len(job.operations) for job in jobs)]
     own = counts.cumsum() - counts

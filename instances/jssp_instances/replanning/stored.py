@@ -113,12 +113,13 @@ def _event(data: Any) -> Event:
 def _state(data: dict[str, Any], at: Fraction) -> OperationState:
     if unknown := data.keys() - OperationState._fields:
         raise InputError(f"the key {quoted(min(unknown))} is unknown")
-    machine, rank = data.get("machine"), data.get("rank")
+    machine, rank, worker = map(data.get, ("machine", "rank", "worker"))
     state = OperationState(
         None if machine is None else _of(str, machine, '"machine"'),
         _time(data.get("start")),
         None if rank is None else _of(int, rank, '"rank"'),
-        *(_time(data.get(key)) for key in OperationState._fields[3:]),
+        worker=None if worker is None else _of(str, worker, '"worker"'),
+        **{key: _time(data.get(key)) for key in OperationState._fields[3:-1]},
     )
     if (machine is None) != state.is_new or (state.is_new and rank is not None):
         raise InputError('an operation of the earlier plan needs "machine" and "start"')

@@ -1,4 +1,4 @@
-"""Decides whether a schedule can be carried out, from its start times and machines alone."""
+"""Decides whether a schedule can be carried out, from its starts, machines and workers alone."""
 
 from collections.abc import Iterator
 
@@ -6,7 +6,9 @@ import numpy as np
 
 from jssp_instances.errors import shown
 from jssp_instances.model.handover import Flags
+from jssp_instances.model.resources import NONE
 from jssp_instances.model.wording import operation_name, time_text
+from jssp_instances.schedules.holds import Holds, Turns
 from jssp_instances.schedules.schedule import Schedule, timeline_of
 from jssp_instances.schedules.timeline import Timeline
 from jssp_instances.times.numbers import plain
@@ -18,8 +20,10 @@ def conflicts(schedule: Schedule) -> list[str]:
     A job starts no earlier than its release, its operations follow one another, and a machine does
     one thing at a time, and only what it can. An operation of no duration may not lie strictly
     inside another. Nothing starts in downtime, or before its changeover, its job's wait and its
-    parts are done. In a replanned shop, begun work stays as it is and breaks no rule, and nothing
-    else starts before the time of replanning.
+    parts are done, or before its earliest start. A worker does only what they can, one thing at a
+    time, and starts it while at work. No more copies of a tool are held than there are. In a
+    replanned shop, begun work stays as it is and breaks no rule, and nothing else starts before
+    the time of replanning.
 
     Parameters
     ----------
@@ -39,15 +43,20 @@ def conflicts_among(schedule: Schedule, judged: Flags) -> list[str]:
     checker = _Checker(timeline_of(schedule), judged)
     rules = (
         checker.wrong_machines,
+        checker.wrong_workers,
         checker.moved_begun_work,
         checker.starts_in_the_past,
         checker.early_starts,
+        checker.starts_before_earliest,
         checker.broken_routes,
         checker.overlaps,
         checker.starts_in_downtime,
         checker.short_waits,
         checker.missing_parts,
         checker.short_changeovers,
+        checker.absent_workers,
+        checker.busy_workers,
+        checker.missing_tools,
     )
     return [fault for rule in rules for fault in rule()]
 
@@ -65,6 +74,7 @@ class _Checker:
         self.end = times.ends
         self.work_order, self.modes = times.work_order(), times.modes
         self.times, self.is_open = times, judged & ~times.begun
+        self.holds = Holds(times)
         if times.constraints:
             is_limited = ~times.constraints.unlimited[self.machine[self.work_order]]
             self.work_order = self.work_order[is_limited]
@@ -72,6 +82,14 @@ class _Checker:
     def wrong_machines(self) -> Iterator[str]:
         for operation in np.flatnonzero(self.modes < 0).tolist():
             yield f"{self._describe(operation)} cannot run on {self._machine(operation)}"
+
+    def wrong_workers(self) -> Iterator[str]:
+        for operation in np.flatnonzero((self.modes >= 0) & ~self.times.has_right_worker).tolist():
+            work = f"{self._describe(operation)} on {self._machine(operation)}"
+            if self.times.workers[operation] == NONE:
+                yield f"{work} needs a worker"
+            else:
+                yield f"{work} cannot be done by {self._worker(operation)}"
 
     def moved_begun_work(self) -> Iterator[str]:
         if self.times.handover:
@@ -102,6 +120,15 @@ class _Checker:
                 f"{self._describe(operation)} on {self._machine(operation)} starts before "
                 f"the job's release at {self._time(self.release[job])}"
             )
+
+    def starts_before_earliest(self) -> Iterator[str]:
+        if self.times.constraints:
+            earliest = self.times.from_ticks(self.times.constraints.earliest_starts)
+            for operation in self._open((earliest > 0) & (self.begin < earliest)):
+                yield (
+                    f"{self._describe(operation)} on {self._machine(operation)} starts before its "
+                    f"earliest start at {self._time(earliest[operation])}"
+                )
 
     def broken_routes(self) -> Iterator[str]:
         same_job = (self.job[1:] == self.job[:-1]) & self.is_open[1:]
@@ -159,7 +186,7 @@ class _Checker:
     def short_changeovers(self) -> Iterator[str]:
         if self.times.constraints:
             times, needed = self.times, self.times.changeovers
-            gap = times.own_starts - times.own_times(times.machines_free)
+            gap = times.shared_starts - times.shared_times(times.machines_free)
             room = gap + times.head_starts
             for operation in self._open((gap >= 0) & (room < needed)):
                 left = plain(int(room[operation]) * self.resolution)
@@ -168,6 +195,45 @@ class _Checker:
                     f"{self._describe(operation)} on {self._machine(operation)} leaves "
                     f"{left} for a changeover that takes {takes}"
                 )
+
+    def absent_workers(self) -> Iterator[str]:
+        if self.times.needs:
+            times = self.times
+            is_paused = times.from_shared(times.shared_starts) > self.begin
+            for operation in self._open(
+                is_paused & (times.shop_times(times.own_starts) == self.begin)
+            ):
+                yield f"{self._describe(operation)} starts while {self._worker(operation)} is away"
+
+    def busy_workers(self) -> Iterator[str]:
+        if self.times.needs:
+            for before, operation in self._clashes(self.holds.workers):
+                yield (
+                    f"{self._describe(operation)} needs {self._worker(operation)} from "
+                    f"{self._time(self.holds.begins[operation])}, but {self._name(before)} does "
+                    f"until {self._time(self.times.attended_ends[before], end=True)}"
+                )
+
+    def missing_tools(self) -> Iterator[str]:
+        if needs := self.times.needs:
+            for before, operation in self._clashes(self.holds.tools):
+                name, copies = self.shop.resources.tools[needs.tools[operation]]
+                holders = f"{self._name(before)} holds it"
+                if copies > 1:
+                    holders = f"all {copies} are held, one by {self._name(before)},"
+                yield (
+                    f"{self._describe(operation)} needs tool {shown(name)} from "
+                    f"{self._time(self.holds.begins[operation])}, but {holders} until "
+                    f"{self._time(self.end[before], end=True)}"
+                )
+
+    def _clashes(self, turns: Turns) -> list[tuple[int, int]]:
+        """Pair each operation that takes something too soon with the one that still holds it."""
+        is_early = (turns.before >= 0) & (self.holds.begins < turns.ends[turns.before])
+        return [(int(turns.before[operation]), operation) for operation in self._open(is_early)]
+
+    def _worker(self, operation: int) -> str:
+        return f"worker {shown(self.shop.workers[self.times.workers[operation]])}"
 
     def _open(self, is_faulty: Flags) -> list[int]:
         return list(np.flatnonzero(is_faulty & self.is_open).tolist())

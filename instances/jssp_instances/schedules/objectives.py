@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import Literal, NamedTuple
 
 from jssp_instances.errors import InputError, quoted, shown
-from jssp_instances.model.shop import Shop, rates_of
+from jssp_instances.model.shop import Shop, has_rates, rates_of
 
 
 class Outcome(NamedTuple):
@@ -162,7 +162,7 @@ OBJECTIVES: Mapping[str, Definition] = {
         ),
         Definition(
             "total-cost",
-            "Each machine's rate times its work and changeovers, summed",
+            "Each machine's and worker's rate times its work and changeovers, summed",
             "cost",
             lambda schedule: schedule.cost,
             "whole schedule",
@@ -181,7 +181,7 @@ def find_objective(name: str) -> Definition:
 
 def objectives_of(shop: Shop) -> list[str]:
     """List the objectives that mean something for a shop."""
-    applies = {"moved-operations": bool(shop.replanning), "total-cost": bool(shop.rates)}
+    applies = {"moved-operations": bool(shop.replanning), "total-cost": has_rates(shop)}
     return [name for name in OBJECTIVES if applies.get(name, True)]
 
 

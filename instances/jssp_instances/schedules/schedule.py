@@ -13,7 +13,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from jssp_instances.errors import InputError, located, quoted, shown
 from jssp_instances.model.names import checked_name
-from jssp_instances.model.shop import Shop
+from jssp_instances.model.resources import NONE
+from jssp_instances.model.shop import Shop, modes_of, needs_of
 from jssp_instances.schedules.objectives import OBJECTIVES, Outcome, find_objective, objective_tick
 from jssp_instances.schedules.timeline import Timeline
 from jssp_instances.times.numbers import (
@@ -43,6 +44,9 @@ class Schedule:
         ``starts[j][k]`` is the start of job j's k-th operation, in the shop's unit.
     machines
         ``machines[j][k]`` is the name of its machine. Only a flexible shop needs them.
+    workers
+        ``workers[j][k]`` is the name of its worker, or None. Only a shop in which an operation has
+        a choice of workers needs them.
 
     Attributes
     ----------
@@ -52,7 +56,7 @@ class Schedule:
     Raises
     ------
     InputError
-        If the starts or machines do not match the shop's operations, or a machine is unknown.
+        If the lists do not match the shop's operations, or a machine or worker is unknown.
     """
 
     def __init__(
@@ -60,6 +64,7 @@ class Schedule:
         shop: Shop,
         starts: Iterable[Iterable[Number]],
         machines: Iterable[Iterable[str | int]] | None = None,
+        workers: Iterable[Iterable[str | int | None]] | None = None,
     ) -> None:
         exact = _flat_starts(shop, starts)
         step = common_step([shop.ticks.tick, *exact])
@@ -67,10 +72,17 @@ class Schedule:
         # Starts off the shop's grid may need more than 64 bits, so keep Python integers.
         steps = np.array(in_steps(exact, step), dtype=object)
         indices = None if machines is None else _flat_machines(shop, machines)
-        self._timeline = Timeline(shop, step, steps, _chosen(shop, indices))
+        people = None if workers is None else _flat_workers(shop, workers)
+        self._timeline = Timeline(shop, step, steps, *_chosen(shop, indices, people))
 
     @classmethod
-    def from_ticks(cls, shop: Shop, starts: ArrayLike, machines: ArrayLike | None = None) -> Self:
+    def from_ticks(
+        cls,
+        shop: Shop,
+        starts: ArrayLike,
+        machines: ArrayLike | None = None,
+        workers: ArrayLike | None = None,
+    ) -> Self:
         """Make a schedule from flat arrays. This is a class method.
 
         Parameters
@@ -81,6 +93,9 @@ class Schedule:
             One start for each operation, as `shop.ticks` counts and orders them.
         machines
             One index into `shop.machines` for each operation. Only a flexible shop needs them.
+        workers
+            One index into `shop.workers` for each operation, or -1 for nobody. Only a shop with a
+            choice of workers needs them.
 
         Returns
         -------
@@ -95,7 +110,9 @@ class Schedule:
         schedule = cls.__new__(cls)
         ticks = np.array(starts, dtype=np.int64).reshape(shop.num_operations)
         schedule.shop = shop
-        schedule._timeline = Timeline(shop, shop.ticks.tick, ticks, _chosen(shop, machines))
+        schedule._timeline = Timeline(
+            shop, shop.ticks.tick, ticks, *_chosen(shop, machines, workers)
+        )
         return schedule
 
     @cached_property
@@ -113,6 +130,12 @@ class Schedule:
     def machines(self) -> tuple[tuple[str, ...], ...]:
         """The names of the operations' machines, job by job."""
         return self._by_job([self.shop.machines[at] for at in self._timeline.machines.tolist()])
+
+    @cached_property
+    def workers(self) -> tuple[tuple[str | None, ...], ...]:
+        """The names of the operations' workers, job by job. None is nobody."""
+        names = [*self.shop.workers, None]
+        return self._by_job([names[worker] for worker in self._timeline.workers.tolist()])
 
     @cached_property
     def completions(self) -> tuple[Fraction, ...]:
@@ -215,14 +238,16 @@ class Schedule:
 
     @property
     def total_cost(self) -> int | float:
-        """Each machine's rate times its work and changeovers, summed."""
+        """Each machine's and worker's rate times its work and changeovers, summed."""
         return self.value("total-cost")
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Schedule):
             return NotImplemented
         is_alike = self.shop == other.shop and self.machines == other.machines
-        return is_alike and self.exact_starts == other.exact_starts
+        return (
+            is_alike and self.workers == other.workers and self.exact_starts == other.exact_starts
+        )
 
     def __hash__(self) -> int:
         return hash(self.starts)
@@ -304,6 +329,19 @@ def _flat_machines(shop: Shop, machines: Iterable[Iterable[str | int]]) -> list[
     )
 
 
+def _flat_workers(shop: Shop, workers: Iterable[Iterable[str | int | None]]) -> list[int]:
+    indices = {name: index for index, name in enumerate(shop.workers)}
+
+    def index(worker: str | int | None) -> int:
+        if worker is None:
+            return NONE
+        if (name := checked_name(worker, "worker")) not in indices:
+            raise InputError(f"the shop has no worker {quoted(name)}")
+        return indices[name]
+
+    return _flat(shop, workers, index, what="workers", kind="names", counted="workers for {} jobs")
+
+
 def _flat(
     shop: Shop,
     by_job: Iterable[Iterable[Any]],
@@ -330,7 +368,31 @@ def _flat(
     return flat
 
 
-def _chosen(shop: Shop, machines: ArrayLike | None) -> NDArray[np.int64]:
+def _chosen(
+    shop: Shop, machines: ArrayLike | None, workers: ArrayLike | None
+) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    indices = _chosen_machines(shop, machines)
+    if workers is None:
+        return indices, _only_workers(shop, indices)
+    people = np.array(workers, dtype=np.int64).reshape(shop.num_operations)
+    if not NONE <= people.min() <= people.max() < len(shop.workers):
+        raise InputError(f"a worker's index must be from {NONE} to {len(shop.workers) - 1}")
+    return indices, people
+
+
+def _only_workers(shop: Shop, machines: NDArray[np.int64]) -> NDArray[np.int64]:
+    """Return the one worker, if any, who can do each operation on its machine."""
+    if (needs := needs_of(shop)) is None:
+        return np.broadcast_to(np.int64(NONE), len(machines))
+    modes, workers = modes_of(shop), np.full(len(machines), NONE)
+    rows = np.flatnonzero(modes.machine == machines[modes.operation])
+    if (np.diff(modes.operation[rows]) == 0).any():
+        raise InputError("the shop has a choice of workers, so a schedule needs its workers")
+    workers[modes.operation[rows]] = needs.workers[rows]
+    return workers
+
+
+def _chosen_machines(shop: Shop, machines: ArrayLike | None) -> NDArray[np.int64]:
     if machines is None:
         if shop.is_flexible:
             raise InputError("the shop has alternative machines, so a schedule needs its machines")

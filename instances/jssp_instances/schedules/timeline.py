@@ -14,7 +14,16 @@ from numpy.typing import NDArray
 
 from jssp_instances.limits import MAX_TICKS
 from jssp_instances.model.handover import Flags
-from jssp_instances.model.shop import Shop, constraints_of, handover_of, modes_of, rates_of
+from jssp_instances.model.resources import NONE
+from jssp_instances.model.shop import (
+    Shop,
+    constraints_of,
+    handover_of,
+    has_rates,
+    modes_of,
+    needs_of,
+    rates_of,
+)
 from jssp_instances.schedules.stretches import Stretches
 from jssp_instances.times.clocks import Clock
 
@@ -101,12 +110,19 @@ class Timeline:
     """Times counted in `resolution`, which divides the shop's tick. Operations go job by job."""
 
     def __init__(
-        self, shop: Shop, resolution: Fraction, starts: Steps, machines: NDArray[np.int64]
+        self,
+        shop: Shop,
+        resolution: Fraction,
+        starts: Steps,
+        machines: NDArray[np.int64],
+        workers: NDArray[np.int64],
     ) -> None:
         self.shop = shop
         self.resolution = resolution
         self.starts = starts
         self.machines = machines
+        self.workers = workers
+        self.needs = needs_of(shop)
         self.constraints = constraints_of(shop)
         self.handover = handover_of(shop)
         self._tick = int(shop.ticks.tick / resolution)
@@ -118,11 +134,17 @@ class Timeline:
 
     @cached_property
     def modes(self) -> NDArray[np.int64]:
-        """Each operation's row in the shop's modes; -1 if its machine cannot do it."""
+        """Each operation's row in the shop's modes; -1 if its machine cannot do it.
+
+        With a worker who cannot, it is that of the machine's first worker.
+        """
         modes = modes_of(self.shop)
         rows = np.full(len(self.machines), -1)
-        chosen = np.flatnonzero(modes.machine == self.machines[modes.operation])
+        chosen = np.flatnonzero(modes.machine == self.machines[modes.operation])[::-1]
         rows[modes.operation[chosen]] = chosen
+        if self.needs:
+            chosen = chosen[self.needs.workers[chosen] == self.workers[modes.operation[chosen]]]
+            rows[modes.operation[chosen]] = chosen
         return rows
 
     @cached_property
@@ -130,6 +152,14 @@ class Timeline:
         """Each operation's length on its machine or, on a wrong one, its first machine."""
         lengths = modes_of(self.shop).duration[self.modes]
         return self.from_ticks(np.where(self.modes < 0, self.shop.ticks.duration, lengths))
+
+    @cached_property
+    def attended(self) -> Steps:
+        """How much of each duration needs the worker. With nobody, that is all."""
+        if self.needs is None:
+            return self.durations
+        attended = self.from_ticks(self.needs.attended[self.modes])
+        return np.where(self.modes < 0, self.durations, attended)
 
     @property
     def workloads(self) -> Steps:
@@ -140,11 +170,12 @@ class Timeline:
 
     @property
     def cost(self) -> int:
-        """The machines' rates, as `rates_of` counts them, times their work and changeovers."""
-        if not self.shop.rates:
+        """The rates, as `rates_of` counts them, times the work and the changeovers."""
+        if not has_rates(self.shop):
             return 0
-        rates = rates_of(self.shop).ticks[self.machines]
-        return int((rates * (self.durations + self.changeovers)).sum())
+        _, by_machine, by_worker = rates_of(self.shop)
+        machines = by_machine[self.machines] * (self.durations + self.changeovers)
+        return int((machines + by_worker[self.workers] * (self.attended + self.changeovers)).sum())
 
     @cached_property
     def begun(self) -> Flags:
@@ -154,10 +185,55 @@ class Timeline:
     @cached_property
     def ends(self) -> Steps:
         """When each operation ends."""
-        ends = self.shop_times(self.own_starts + self.durations, self.durations > 0)
+        if self.constraints and self.needs:
+            clocks, rest = self.constraints.clock_of[self.machines], self.durations - self.attended
+            ends = self.constraints.after_work(clocks, self.attended_ends, rest, self._tick)
+        else:
+            ends = self.shop_times(self.own_starts + self.durations, self.durations > 0)
         if self.handover is None:
             return ends
         return np.where(self.begun, self.from_ticks(self.handover.ends), ends)
+
+    @cached_property
+    def attended_ends(self) -> Steps:
+        """When each operation's `attended` part ends, so that its worker is free."""
+        if not (self.needs and (real := self.constraints)):
+            return self.ends
+        ends = real.after_work(self.shared_clocks, self.starts, self.attended, self._tick)
+        if real.staff_handover is None:
+            return ends
+        return np.where(self.begun, self.from_ticks(real.staff_handover.attended_ends), ends)
+
+    @cached_property
+    def shared_clocks(self) -> NDArray[np.int64]:
+        """By operation: the clock that runs while its machine and its worker both work."""
+        if (real := self.constraints) is None:
+            return np.zeros_like(self.machines)
+        own = real.clock_of[self.machines]
+        if self.needs is None:
+            return own
+        return np.where(self.has_right_worker, real.mode_clocks[self.modes], own)
+
+    @cached_property
+    def has_right_worker(self) -> Flags:
+        """Which operations have a worker who can do them there, or nobody if they need none."""
+        allowed = self.needs.workers[self.modes] if self.needs else NONE
+        return np.asarray((self.modes >= 0) & (self.workers == allowed))
+
+    @cached_property
+    def shared_starts(self) -> Steps:
+        """The starts on the `shared_clocks`."""
+        return self.shared_times(self.starts) if self.needs else self.own_starts
+
+    def shared_times(self, times: Steps) -> Steps:
+        """Bring a time for each operation from the shop's clock to its shared one."""
+        real = self.constraints
+        return real.times_on(self.shared_clocks, times, self._tick) if real else times
+
+    def from_shared(self, shared: Steps, end: Flags | bool = False) -> Steps:
+        """Bring a time for each operation from its shared clock to the shop's."""
+        real = self.constraints
+        return real.moments_on(self.shared_clocks, shared, end, self._tick) if real else shared
 
     @cached_property
     def own_starts(self) -> Steps:
@@ -278,7 +354,7 @@ class Timeline:
     @cached_property
     def changeover_starts(self) -> Steps:
         """When each changeover begins, so as to end just as its operation starts."""
-        return self.shop_times(self.own_starts - self.changeovers)
+        return self.from_shared(self.shared_starts - self.changeovers)
 
     @cached_property
     def head_starts(self) -> Steps:
@@ -316,6 +392,8 @@ class Timeline:
         """When each operation's job and parts are there, `from_now`."""
         own = np.roll(self.readies, 1)
         own[self.shop.ticks.first[:-1]] = self.releases
+        if self.constraints:
+            own = np.maximum(own, self.from_ticks(self.constraints.earliest_starts))
         if self.handover:
             earliest = np.maximum(self.from_ticks(self.handover.earliest), self.releases[self.jobs])
             own = np.where(self.begun, self.from_now(self.starts), np.maximum(own, earliest))

@@ -25,7 +25,7 @@ from jssp_instances.model.shop import Shop
 from jssp_instances.times.numbers import Number, as_written
 
 _HEADER = re.compile(r"\d{1,18},? \d{1,18}(,? \d+([.,]\d*)?)?")
-_PREAMBLE, _SAMPLE = 20, 50
+PREAMBLE, SAMPLE = 20, 50
 
 #: An operation's durations by machine number.
 _TimeByMachine = dict[int, Number]
@@ -36,11 +36,11 @@ def recognises(source: Source) -> bool:
 
     The file's suffix does that too. A broken file is claimed, so that its fault is named.
     """
-    body = dropwhile(_is_no_header, islice(lines(source), _PREAMBLE + _SAMPLE))
+    body = dropwhile(is_no_header, islice(lines(source), PREAMBLE + SAMPLE))
     if (header := next(body, None)) is None:
         return False
-    rows = list(filter(_has_digits, body))
-    sound = list(filter(_adds_up, rows))
+    rows = list(filter(has_digits, body))
+    sound = list(filter(adds_up, rows))
     has_mean = len(header.fields) == 3
     if source.suffix == ".fjs":
         return has_mean or bool(sound) or not all(_are_pairs(header, row) for row in rows)
@@ -53,10 +53,10 @@ def recognises(source: Source) -> bool:
 
 def parse(source: Source, options: ReadOptions) -> Shop:
     """Read a flexible shop. Machines count from 1, unless a 0 appears."""
-    body = dropwhile(_is_no_header, lines(source))
+    body = dropwhile(is_no_header, lines(source))
     header = next(body)
     _, num_machines = declared_size(header)
-    rows = list(filter(_has_digits, body))
+    rows = list(filter(has_digits, body))
     routes = list(_routes(rows))
     check_job_count(header, rows)
     lowest = 0 if any(0 in modes for route in routes for modes in route) else 1
@@ -116,27 +116,30 @@ def _modes(fields: list[str], position: int) -> _TimeByMachine:
     return modes
 
 
-def _is_no_header(line: TextLine) -> bool:
+def is_no_header(line: TextLine) -> bool:
+    """Tell a line that may come before the header."""
     return len(line.fields) > 3 or not _HEADER.fullmatch(" ".join(line.fields))
 
 
-def _has_digits(line: TextLine) -> bool:
+def has_digits(line: TextLine) -> bool:
+    """Tell a job's row from a remark."""
     return any(char.isdigit() for field in line.fields for char in field)
 
 
-def _adds_up(row: TextLine) -> bool:
+def adds_up(row: TextLine) -> bool:
     """Tell whether a row's counts fit its length, whatever its machines and durations."""
-    position, left = 1, _count(row.fields[0])
-    while left and position < len(row.fields) and (choices := _count(row.fields[position])):
+    position, left = 1, count_in(row.fields[0])
+    while left and position < len(row.fields) and (choices := count_in(row.fields[position])):
         position, left = position + 1 + 2 * choices, left - 1
     return left == 0 and position == len(row.fields) > 1
 
 
 def _are_pairs(header: TextLine, row: TextLine) -> bool:
     """Tell whether a row could be the OR-Library's pairs of machine and duration."""
-    num_machines = _count(header.fields[1])
-    return len(row.fields) % 2 == 0 and max(map(_count, row.fields[::2])) <= num_machines
+    num_machines = count_in(header.fields[1])
+    return len(row.fields) % 2 == 0 and max(map(count_in, row.fields[::2])) <= num_machines
 
 
-def _count(field: str) -> int:
+def count_in(field: str) -> int:
+    """Return the count that a field holds, or 0."""
     return int(field) if field.isdecimal() and len(field) < 19 else 0

@@ -114,7 +114,9 @@ def _keys_meant(key: str, roles: Iterable[str], kind: str) -> list[str]:
 def _suits(key: str, value: object) -> bool:
     if key == "working_hours":
         return isinstance(value, str) and ":" in value
-    return key in ("operations", "after", "machine") or not isinstance(value, list | dict | bool)
+    return key in ("operations", "after", "machine", "workers") or not isinstance(
+        value, list | dict | bool
+    )
 
 
 def _why(key: str, value: object, kind: str) -> str | None:

@@ -11,14 +11,13 @@ from jssp_instances.formats.json.text import expect
 from jssp_instances.times.dates import parse_time
 
 
-def add_machine(builder: ShopBuilder, machine: object, keys: JsonKeys) -> None:
-    """Declare a machine by its name or object."""
+def add_machine(builder: ShopBuilder, machine: object, keys: JsonKeys, has_workers: bool) -> None:
+    """Declare a machine by its name or object, in a shop that `has_workers` or not."""
     if not isinstance(machine, dict):
         builder.add_machine(label(machine))
         return
-    machine = keys.known(
-        machine, "name", "working_hours", "family", "unlimited", "rate", kind="machines"
-    )
+    known = ["name", "working_hours", "family", "unlimited", "rate"]
+    machine = keys.known(machine, *known, *(["workers"] if has_workers else []), kind="machines")
     hours = machine.get("working_hours")
     unlimited = machine.get("unlimited")
     builder.add_machine(
@@ -27,11 +26,16 @@ def add_machine(builder: ShopBuilder, machine: object, keys: JsonKeys) -> None:
         family=_optional(machine, "family"),
         unlimited=False if unlimited is None else unlimited,
         rate=machine.get("rate"),
+        workers=labels(machine.get("workers")),
     )
 
 
 def add_rules(
-    builder: ShopBuilder, data: dict[str, Any], date_order: str | None, keys: JsonKeys
+    builder: ShopBuilder,
+    data: dict[str, Any],
+    date_order: str | None,
+    keys: JsonKeys,
+    has_workers: bool,
 ) -> None:
     """Add the changeovers and the downtime."""
     for place, row in _rows(data, "changeovers"):
@@ -43,9 +47,10 @@ def add_rules(
             builder.add_changeover(target, time, from_family=source, machine=machine)
     for place, row in _rows(data, "downtime"):
         with located(place):
-            _pass_over(row, keys, "machine", "from", "to")
+            _pass_over(row, keys, "machine", "from", "to", *(["worker"] if has_workers else []))
             begin, end = (parse_time(row.get(key), date_order) for key in ("from", "to"))
-            builder.add_downtime(begin, end, machine=_optional(row, "machine"))
+            worker = _optional(row, "worker") if has_workers else None
+            builder.add_downtime(begin, end, machine=_optional(row, "machine"), worker=worker)
 
 
 def label(value: object) -> str | int:
@@ -53,6 +58,13 @@ def label(value: object) -> str | int:
     if not isinstance(value, str | int):
         raise InputError(f"{quoted(value)} is not a name")
     return value
+
+
+def labels(value: object) -> list[str | int]:
+    """Return the names in a list, or one that stands alone."""
+    if value is None:
+        return []
+    return list(map(label, value if isinstance(value, list) else [value]))
 
 
 def _rows(data: dict[str, Any], key: str) -> Iterator[tuple[str, Any]]:

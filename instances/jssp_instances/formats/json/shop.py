@@ -1,9 +1,10 @@
 """JSON: paretoshop's own shops, alone or inside a result, and job-shop-lib's instances."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from datetime import datetime
+from functools import partial
 from typing import Any
 
 from jssp_instances.building.builder import ShopBuilder
@@ -11,8 +12,14 @@ from jssp_instances.building.steps import AnyStep, Step
 from jssp_instances.errors import InputError, located, quoted
 from jssp_instances.formats.json import job_shop_lib
 from jssp_instances.formats.json.keys import JsonKeys
-from jssp_instances.formats.json.machines import add_machine, add_rules, label
+from jssp_instances.formats.json.machines import add_machine, add_rules, label, labels
 from jssp_instances.formats.json.remarks import with_remarks
+from jssp_instances.formats.json.resources import (
+    add_resources,
+    declared,
+    read_modes,
+    warn_of_unneeded,
+)
 from jssp_instances.formats.json.text import expect, load_json
 from jssp_instances.formats.options import ReadOptions
 from jssp_instances.formats.source import Source
@@ -27,7 +34,9 @@ from jssp_instances.times.dates import parse_time
 
 _PARTS = ("format", "name", "machines", "jobs", "changeovers", "downtime", "replanning")
 _SETTINGS = ("start", "unit", "working_hours")
-_DETAILS = ("family", "wait", "after")
+_DETAILS = ("family", "wait", "after", "earliest_start", "workers", "modes", "attended", "tool")
+#: The keys of an operation that count only in a shop with workers, or with tools.
+_OF_RESOURCES = {"workers": "workers", "modes": "workers", "attended": "workers", "tool": "tools"}
 
 
 def recognises(source: Source) -> bool:
@@ -94,23 +103,27 @@ def _build(data: dict[str, Any], options: ReadOptions) -> Shop:
     options = replace(options, **saved).completed()
     builder = options.builder(str(data.get("name") or "shop"))
     keys = JsonKeys(options)
-    for key in sorted(data.keys() - {*_PARTS, *_SETTINGS}):
+    resources = declared(data)
+    for key in sorted(data.keys() - {*_PARTS, *_SETTINGS, *resources}):
         keys.pass_over(key, data[key])
+    add_resources(builder, data, keys)
+    details = [key for key in _DETAILS if _OF_RESOURCES.get(key) in (None, *resources)]
     machines = expect(data.get("machines", []), list, '"machines"')
     for index, machine in enumerate(machines):
         with located(f"machines[{index}]"):
-            add_machine(builder, machine, keys)
+            add_machine(builder, machine, keys, "workers" in resources)
     for index, job in enumerate(expect(data["jobs"], list, "jobs")):
         with located(f"jobs[{index}]"):
             job = _of_pairs(job, machines) if isinstance(job, list) else expect(job, dict, "a job")
-            _add_job(builder, job, f"J{index + 1}", options.date_order, keys)
-    add_rules(builder, data, options.date_order, keys)
+            _add_job(builder, job, f"J{index + 1}", details, options.date_order, keys)
+    add_rules(builder, data, options.date_order, keys, "workers" in resources)
     shop = _with_due_moments(builder.build(), data["jobs"])
     if 0 < len(machines) < shop.num_machines:
         raise InputError(f'{_first_use(shop, shop.num_machines - 1)} is not among "machines"')
     shop = with_saved_replanning(shop, data.get("replanning"))
+    warn_of_unneeded(shop, keys)
     questions = keys.questions()
-    warnings, notes = tuple(map(warning_of, questions)), (*keys.notes(), *shop.notes)
+    warnings, notes = (*shop.warnings, *map(warning_of, questions)), (*keys.notes(), *shop.notes)
     return replace(shop, notes=notes, warnings=warnings, questions=questions)
 
 
@@ -138,7 +151,12 @@ def _of_pairs(route: list[Any], machines: list[Any]) -> dict[str, Any]:
 
 
 def _add_job(
-    builder: ShopBuilder, given: dict[str, Any], name: str, date_order: str | None, keys: JsonKeys
+    builder: ShopBuilder,
+    given: dict[str, Any],
+    name: str,
+    details: list[str],
+    date_order: str | None,
+    keys: JsonKeys,
 ) -> None:
     job = keys.known(given, "name", "operations", "release", "due", "due_moment", "weight")
     operations = expect(job.get("operations"), list, '"operations"')
@@ -146,8 +164,8 @@ def _add_job(
     for operation in operations:
         with located(f"operation {len(route) + 1}"):
             if isinstance(operation, dict):
-                operation = keys.known(operation, "machine", "machines", "duration", *_DETAILS)
-            route.append(_detailed(_step(operation, date_order), operation))
+                operation = keys.known(operation, "machine", "machines", "duration", *details)
+            route.append(_detailed(operation, date_order))
     _check_numbering(operations, keys)
     dated = [key for key in ("release", "due") if job.get(key) is not None]
     times = {key: parse_time(job[key], date_order) for key in dated}
@@ -163,22 +181,27 @@ def _check_numbering(operations: list[Any], keys: JsonKeys) -> None:
             keys.warn(key, "was not used: operations run in the order in which they are listed")
 
 
-def _detailed(step: Any, operation: object) -> Any:
-    """Add an operation's family, wait and parts, if it has any."""
+def _detailed(operation: object, date_order: str | None) -> AnyStep:
+    """Read an operation, with whatever it has besides machines and durations."""
     if not isinstance(operation, dict) or operation.keys().isdisjoint(_DETAILS):
-        return step
-    family, wait, after = map(operation.get, _DETAILS)
-    parts = []
-    if after is not None:
-        parts = after if isinstance(after, list) else [after]
-    machines, duration = (step, None) if isinstance(step, dict) else step
-    return Step(
-        machines,
-        duration,
-        family=None if family is None else label(family),
-        wait=0 if wait is None else wait,
-        after=list(map(label, parts)),
-    )
+        return _step(operation, date_order)
+    given = {key: operation[key] for key in _DETAILS if operation.get(key) is not None}
+    readers: dict[str, Callable[[Any], Any]] = {
+        "family": label,
+        "tool": label,
+        "after": labels,
+        "workers": labels,
+        "modes": read_modes,
+        "earliest_start": partial(parse_time, order=date_order),
+    }
+    details = {
+        key: readers[key](value) if key in readers else value for key, value in given.items()
+    }
+    if "modes" in details:
+        machines = operation.get("machines", operation.get("machine"))
+        return Step(machines, operation.get("duration"), **details)
+    step: Any = _step(operation, date_order)
+    return Step(*((step, None) if isinstance(step, dict) else step), **details)
 
 
 def _step(operation: object, date_order: str | None) -> AnyStep:

@@ -118,8 +118,8 @@ def test_json_keys_fall_under_the_same_rule(read_text):
     job = {"operations": steps, "customer": "Yard", "priority": 1, "status": "open"}
     shop = read_text(json.dumps({"jobs": [job], "workers": ["Ann"], "num_machines": 1}))
     assert [text.split("'")[1] for text in shop.warnings] == [
-        "workers",
         "priority",
         "setup",
         "step",
+        "workers",
     ]
