@@ -59,7 +59,7 @@ def real_shop(seed, jobs=3, longest=3, machines=3, rules=None):
     if "changeovers" in rules:
         data["changeovers"] = _changeovers(chance, data["machines"])
     rows = [_downtime(chance, data, names) for _ in range(4 * ("downtime" in rules))]
-    rows += [_dates(chance, data) for _ in range(2 * ({"dates", "holidays"} <= rules))]
+    rows += [random_dates(chance, data) for _ in range(2 * ({"dates", "holidays"} <= rules))]
     return data | {"downtime": rows}
 
 
@@ -170,12 +170,12 @@ def _changeovers(chance, machines):
 def _downtime(chance, data, names):
     place = {"machine": chance.choice(names)} if chance.random() < 0.8 else {}
     if "start" in data and place and chance.random() < 0.6:
-        return place | _dates(chance, data)
+        return place | random_dates(chance, data)
     begin = chance.randint(0, 20)
     return place | {"from": begin, "to": begin + chance.randint(0, 6)}
 
 
-def _dates(chance, data):
+def random_dates(chance, data):
     begin = _moment(data, chance.randint(-10, 100))
     end = begin + timedelta(hours=chance.randint(1, 30))
     if chance.random() < 0.4:

@@ -34,6 +34,8 @@ class State(NamedTuple):
     machines: tuple
     changeover: int = 0
     cost: int = 0
+    workers: tuple = ()  # by worker, when they are free
+    tools: tuple = ()  # by tool, when each copy is free
 
 
 class Run(NamedTuple):
@@ -48,8 +50,8 @@ class Run(NamedTuple):
 class Simulator:
     def __init__(self, data):
         self.data, self.jobs = data, data["jobs"]
-        listed = [each if isinstance(each, dict) else {"name": each} for each in data["machines"]]
-        self.machines = {machine["name"]: machine for machine in listed}
+        self.machines = by_name(data["machines"])
+        self.stops = [row for row in data.get("downtime", []) if "worker" not in row]
         self.names = list(self.machines)
         self.index = {job["name"]: index for index, job in enumerate(self.jobs)}
         self.origin = data.get("start") and datetime.fromisoformat(data["start"])
@@ -57,7 +59,7 @@ class Simulator:
         self.wall, self.clock = cache(self._wall), cache(self._clock)
         self.at, self.begun, self.spent, self.cards = 0, {}, {}, {}
         releases = tuple(self.wall(job.get("release", 0)) for job in self.jobs)
-        machines = tuple(Machine(family=machine.get("family")) for machine in listed)
+        machines = tuple(Machine(family=each.get("family")) for each in self.machines.values())
         self.first = State((0,) * len(self.jobs), releases, machines)
 
     # The calendar
@@ -65,21 +67,21 @@ class Simulator:
     def _is_open(self, tick):
         if not self.origin:
             return True
-        rows = [row for row in self.data.get("downtime", []) if _is_holiday(row)]
+        rows = [row for row in self.stops if _is_holiday(row)]
         is_holiday = any(self._covers(row, tick) for row in rows)
-        return not is_holiday and any(self._is_in_shift(name, tick) for name in self.names)
+        return not is_holiday and any(self._is_in_shift(m, tick) for m in self.machines.values())
 
     def _works(self, machine, tick):
-        rows = [
-            row for row in self.data.get("downtime", []) if row.get("machine", machine) == machine
-        ]
-        is_in_shift = self.is_open(tick) and (not self.origin or self._is_in_shift(machine, tick))
+        rows = [row for row in self.stops if row.get("machine", machine) == machine]
+        is_in_shift = self.is_open(tick) and self._is_in_shift(self.machines[machine], tick)
         return is_in_shift and not any(self._covers(row, tick) for row in rows)
 
-    def _is_in_shift(self, machine, tick):
-        hours = self.machines[machine].get("working_hours", self.data["working_hours"])
+    def _is_in_shift(self, entry, tick):
+        if not self.origin:
+            return True
+        hours = entry.get("working_hours", self.data["working_hours"])
         moment = self.origin + tick * HOUR
-        return 24 * moment.weekday() + moment.hour in _hours_of_week(hours)
+        return 24 * moment.weekday() + moment.hour in hours_of_week(hours)
 
     def _covers(self, row, tick):
         if isinstance(row["from"], int):
@@ -185,9 +187,9 @@ class Simulator:
             after = Machine(cards=tuple(sorted(cards, key=self.cards.get(name, []).index)))
         changeover = self.changeover(name, before.family, step.get("family"))
         return State(
-            _with(state.done, job, position + 1),
-            _with(state.ready, job, end + step.get("wait", 0)),
-            _with(state.machines, index, after),
+            with_item(state.done, job, position + 1),
+            with_item(state.ready, job, end + step.get("wait", 0)),
+            with_item(state.machines, index, after),
             state.changeover + changeover,
             state.cost + self.cost(name, duration + changeover),
         ), end
@@ -350,12 +352,18 @@ class Simulator:
         return new
 
 
+def by_name(entries):
+    """Return a list's objects by their names. An entry may be only a name."""
+    listed = [each if isinstance(each, dict) else {"name": each} for each in entries]
+    return {each["name"]: each for each in listed}
+
+
 def _is_holiday(row):
     return "machine" not in row and isinstance(row["from"], str)
 
 
 @cache
-def _hours_of_week(text):
+def hours_of_week(text):
     """Read "Mon-Fri 08:00-12:00,22:00-02:00"."""
     days, shifts = text.split()
     hours = set()
@@ -366,7 +374,7 @@ def _hours_of_week(text):
     return hours
 
 
-def _with(values, index, value):
+def with_item(values, index, value):
     return (*values[:index], value, *values[index + 1 :])
 
 
