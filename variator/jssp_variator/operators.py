@@ -33,6 +33,7 @@ from jssp_variator.encodings.strings import cross_at_cuts, cross_uniformly
 from jssp_variator.search.annealing import anneal
 from jssp_variator.search.moves.listing import ACTIVE_CB, AS, CB
 from jssp_variator.search.msxf import walk
+from jssp_variator.search.reinsertion.search import reinsert
 from jssp_variator.search.tabu.improve import tabu
 from jssp_variator.seeding import bottleneck
 from jssp_variator.seeding.dispatched import draw_dispatched
@@ -157,6 +158,8 @@ NEED_CLASSIC_TIMING = {
     ("chromosome", "two-way"): "it builds schedules backwards, from an end that must be fixed",
 }
 
+#: And why a shop with workers or tools does.
+NEED_MACHINES_ALONE = dict.fromkeys(NEED_FIXED_MACHINES, "it orders only the work on each machine")
 #: The words that each setting may take.
 NAMES: dict[str, Collection[str]] = {
     "chromosome": ENCODINGS,
@@ -203,6 +206,8 @@ def assemble(settings: Settings, shop: ShopArrays) -> Operators:
     _check_encoding(settings)
     if shop.constraints:
         _refuse(settings, NEED_CLASSIC_TIMING, "changeovers, pauses, waits or the like,", "plan")
+    if shop.resources:
+        _refuse(settings, NEED_MACHINES_ALONE, "workers or tools,", "plan")
     if is_flexible := shop.alternatives is not None:
         _refuse(settings, NEED_FIXED_MACHINES, "alternative machines, among", "choose")
     # Dispatching chooses machines as it goes, and `recombine` takes them along with the times.
@@ -210,6 +215,7 @@ def assemble(settings: Settings, shop: ShopArrays) -> Operators:
     crosses_modes = is_flexible and settings.crossover not in ("none", "relink")
     name, neighbourhood = settings.chromosome, NEIGHBOURHOODS[settings.neighbourhood]
     search = partial(walk, neighbourhood=neighbourhood, two_way=name == "two-way")
+    improve = LOCAL_SEARCHES.get(settings.local_search, partial(search, fused=False))
     return Operators(
         length=ENCODINGS[name].length,
         seed=_fitting("seeding", settings.seeding, SEEDINGS, name),
@@ -219,7 +225,7 @@ def assemble(settings: Settings, shop: ShopArrays) -> Operators:
         cross=_fitting("crossover", settings.crossover, CROSSOVERS, name),
         mutate=_fitting("mutation", settings.mutation, MUTATIONS, name),
         decode=_fitting("decoder", settings.decoder, DECODERS, name),
-        improve=LOCAL_SEARCHES.get(settings.local_search, partial(search, fused=False)),
+        improve=reinsert if shop.resources and improve is not nothing else improve,
         encode=ENCODINGS[name].encode or nothing,
         seed_modes=assignment.draw_modes if seeds_modes else nothing,
         cross_modes=assignment.cross_modes if crosses_modes else nothing,

@@ -113,6 +113,8 @@ def _toy_shop(kind: str) -> Shop:
     builder = ShopBuilder()
     builder.add_job("a", [("x", 1), ("y", 2)])
     builder.add_job("b", [("x", 2), ("y" if kind == "classic" else ["y", "x"], 1)])
-    if kind == "real":
+    if kind.startswith("staffed"):
+        builder.add_worker("w").add_machine("x", workers="w")
+    if kind.endswith("real"):
         builder.add_downtime(1, 2, machine="x")
     return builder.build()

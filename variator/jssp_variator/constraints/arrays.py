@@ -54,6 +54,13 @@ CONVERSION = record(
 STRETCH = record(begin=np.int64, offset=np.int64, cap=np.int64)
 
 
+class Costs(NamedTuple):
+    """By mode: what its machine and its worker cost for a tick together, and for its work."""
+
+    rates: NDArray[np.int64]
+    work: NDArray[np.int64]
+
+
 class ConstraintArrays(NamedTuple):
     """Each machine has its own clock, which counts only its working time."""
 

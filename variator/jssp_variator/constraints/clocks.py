@@ -32,6 +32,18 @@ def shop_end(constraints: ConstraintArrays | None, mode: int, end: int) -> int:
 
 
 @inline_kernel
+def time_on(constraints: ConstraintArrays | None, clock: int, time: int) -> int:
+    """Return what any clock shows at a time of the shop."""
+    return time if constraints is None else _convert(constraints, clock, time)
+
+
+@inline_kernel
+def moment_on(constraints: ConstraintArrays | None, clock: int, shown: int) -> int:
+    """Return when any clock shows a time. On the edge of a pause, that is after it."""
+    return shown if constraints is None else _convert(constraints, clock + 1, shown)
+
+
+@inline_kernel
 def after_wait(constraints: ConstraintArrays | None, mode: int, end: int) -> int:
     """Return when a job can go on, given its operation's end. Both are on the shop's clock."""
     if constraints is None:

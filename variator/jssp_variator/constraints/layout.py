@@ -8,7 +8,7 @@ from jssp_instances.model.constraints import ANY, Constraints
 from jssp_instances.model.handover import Flags
 from jssp_instances.model.shop import Modes, Ticks
 from jssp_instances.times.clocks import Longs, clock_with
-from jssp_variator.constraints.arrays import MODE, NUM_TOTALS, ConstraintArrays, Records
+from jssp_variator.constraints.arrays import MODE, NUM_TOTALS, ConstraintArrays, Costs, Records
 from jssp_variator.constraints.conversions import lay_out_clocks
 from jssp_variator.constraints.overruns import ANY_END, punctual_ends
 from jssp_variator.constraints.replans import begun_loads, hand_over
@@ -21,7 +21,7 @@ def kernel_modes(real: Constraints | None, modes: Modes, job: Longs) -> Modes:
     """
     operation, machine, duration = modes
     if real:
-        count, begun = len(real.unlimited), _begun(real)[operation]
+        count, begun = len(real.unlimited), begun_operations(real)[operation]
         own = (job[operation] + 1) * (count + 1) + np.where(begun, count, machine)
         machine = np.where(real.unlimited[machine] | begun, own, machine)
         duration = np.where(begun, 0, duration)
@@ -29,20 +29,21 @@ def kernel_modes(real: Constraints | None, modes: Modes, job: Longs) -> Modes:
 
 
 def lay_out_constraints(
-    real: Constraints, ticks: Ticks, modes: Modes, machine: Longs, rates: Longs
+    real: Constraints, ticks: Ticks, modes: Modes, machine: Longs, costs: Costs
 ) -> ConstraintArrays:
     """Lay the rules out for the modes as the kernels list them, on the kernels' machines."""
     size, num_machines = len(machine), int(machine.max()) + 1
     records = np.zeros(size + num_machines, MODE)
     records["same"] = records["turn"] = records["rank"] = -1
-    own, is_open = records[:size], ~_begun(real)[modes.operation]
+    own, is_open = records[:size], ~begun_operations(real)[modes.operation]
     has_list = is_open & ~real.unlimited[modes.machine]
     clocks = [*real.clocks, clock_with(np.empty((0, 2), np.int64)), *filter(None, [real.wall])]
     releases = np.repeat(ticks.release, np.diff(ticks.first))
-    own["earliest"] = np.where(is_open, releases[modes.operation], 0)
+    earliest = np.maximum(releases, real.earliest_starts)
+    own["earliest"] = np.where(is_open, earliest[modes.operation], 0)
     own["wait"] = np.where(is_open, real.waits[modes.operation], 0)
     own["work"] = np.where(has_list, modes.duration, 0)
-    own["rate"] = rates[modes.machine]
+    own["rate"] = costs.rates
     own["clock"] = 2 * np.where(is_open, real.clock_of[modes.machine], len(real.clocks))
     own["lead"] = is_open & (modes.duration > 0)
     own["punctual_end"] = punctual_ends(real, ticks, modes)
@@ -54,7 +55,7 @@ def lay_out_constraints(
     loads = np.zeros(num_machines + NUM_TOTALS, np.int64)
     if real.handover:
         hand_over(real, real.handover, ticks, modes, machine, records)
-        loads = begun_loads(real, real.handover, modes, machine, rates)
+        loads = begun_loads(real, real.handover, modes, machine, costs)
     conversions, buckets, stretches = lay_out_clocks(clocks)
     changeovers, least_changeover = _changeovers(real, modes, machine, has_list, records)
     return ConstraintArrays(
@@ -74,7 +75,8 @@ def lay_out_constraints(
     )
 
 
-def _begun(real: Constraints) -> Flags:
+def begun_operations(real: Constraints) -> Flags:
+    """Tell which operations had begun when the shop was replanned."""
     return real.handover.begun if real.handover else np.zeros(len(real.waits), np.bool_)
 
 

@@ -6,7 +6,15 @@ from jssp_instances.model.constraints import Constraints
 from jssp_instances.model.handover import Handover
 from jssp_instances.model.shop import Modes, Ticks
 from jssp_instances.times.clocks import Longs
-from jssp_variator.constraints.arrays import CHANGEOVERS, COST, MOVED, NUM_TOTALS, WORK, Records
+from jssp_variator.constraints.arrays import (
+    CHANGEOVERS,
+    COST,
+    MOVED,
+    NUM_TOTALS,
+    WORK,
+    Costs,
+    Records,
+)
 
 
 def hand_over(
@@ -37,7 +45,7 @@ def hand_over(
 
 
 def begun_loads(
-    real: Constraints, handover: Handover, modes: Modes, machine: Longs, rates: Longs
+    real: Constraints, handover: Handover, modes: Modes, machine: Longs, costs: Costs
 ) -> Longs:
     """Return the loads before anything else is placed, when every planned card counts as moved."""
     loads = np.zeros(machine.max() + 1 + NUM_TOTALS, np.int64)
@@ -50,6 +58,5 @@ def begun_loads(
     np.maximum.at(loads, machine[counts], done[modes.machine[counts]])
     loads[WORK], loads[CHANGEOVERS] = done.sum(), handover.changeovers.sum()
     loads[MOVED] = (handover.ranks >= 0).sum()
-    spent = modes.duration + handover.changeovers[modes.operation]
-    loads[COST] = (rates[modes.machine] * spent)[begun].sum()
+    loads[COST] = (costs.work + costs.rates * handover.changeovers[modes.operation])[begun].sum()
     return loads

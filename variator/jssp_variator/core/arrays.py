@@ -1,9 +1,10 @@
 """The shop as kernels read it.
 
 Times are integer ticks. Operations are numbered job after job. A *mode* is an operation on one of
-its machines: its shortest has the operation's own number, and the others follow the last operation.
-A schedule is an *order*: one mode of each operation, after its predecessors on its job and its
-machine, and started as early as it can.
+its machines, with one of its workers and one copy of its tool, if it needs those. Its shortest has
+the operation's own number, and the others follow the last operation. A schedule is an *order*: one
+mode of each operation, after its predecessors on its job and on all that it needs, and started as
+early as it can.
 """
 
 from typing import NamedTuple
@@ -11,9 +12,24 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from jssp_instances.model.shop import Modes, Shop, constraints_of, horizon_of, modes_of, rates_of
-from jssp_variator.constraints.arrays import ConstraintArrays
-from jssp_variator.constraints.layout import kernel_modes, lay_out_constraints
+from jssp_instances.model.shop import (
+    Modes,
+    Shop,
+    constraints_of,
+    has_timing_rules,
+    horizon_of,
+    modes_of,
+    needs_of,
+    rates_of,
+)
+from jssp_variator.constraints.arrays import ConstraintArrays, Costs
+from jssp_variator.constraints.layout import begun_operations, kernel_modes, lay_out_constraints
+from jssp_variator.constraints.resources import (
+    Copies,
+    ResourceArrays,
+    lay_out_resources,
+    with_copies,
+)
 
 Ints = NDArray[np.int32]
 Longs = NDArray[np.int64]
@@ -25,7 +41,7 @@ NEVER = 2**61
 #: How many sets of alternative machines the bounds look at.
 MOST_GROUPS = 32
 #: The kinds of shop. Each has a version of the kernels, without the rules that it lacks.
-KINDS = ("classic", "flexible", "real")
+KINDS = ("classic", "flexible", "real", "staffed", "staffed real")
 
 
 class Groups(NamedTuple):
@@ -57,22 +73,27 @@ class ShopArrays(NamedTuple):
     job: Ints  # by mode, as are the next three
     machine: Ints
     duration: Longs
-    cost: Longs  # its machine's rate times its duration
+    cost: Longs  # of its work, at its machine's and its worker's rates
     work_left: Longs  # of an operation and the rest of its job, at their shortest
     machine_first: Ints  # slices `machine_modes` by machine
     machine_modes: Ints
     alternatives: Alternatives | None
-    constraints: ConstraintArrays | None  # these imply `alternatives`: three kinds of shop
+    constraints: ConstraintArrays | None  # these imply `alternatives`, as do the next
+    resources: ResourceArrays | None
 
 
 def shop_arrays(shop: Shop) -> ShopArrays:
     """Lay a shop out for the kernels, leaving out machines that can do no work."""
     ticks, size = shop.ticks, shop.num_operations
-    given = Modes._make(column[mode_rows(shop)] for column in modes_of(shop))
+    copies, real, needs = listed_modes(shop), constraints_of(shop), needs_of(shop)
+    given = Modes._make(column[copies.rows] for column in modes_of(shop))
     job = np.repeat(np.arange(shop.num_jobs), np.diff(ticks.first))
-    real = constraints_of(shop)
-    modes = kernel_modes(real, given, job)
-    machine, rates = modes.machine, rates_of(shop).ticks
+    modes, costs = kernel_modes(real, given, job), _costs(shop, given, copies.rows)
+    machine, constraints, resources = modes.machine, None, None
+    if real and has_timing_rules(shop):
+        constraints = lay_out_constraints(real, ticks, given, machine, costs)
+    if real and needs:
+        resources = lay_out_resources(real, needs, given, copies, machine)
     work_before = np.concatenate(([0], np.cumsum(modes.duration[:size])))
     return ShopArrays(
         num_operations=size,
@@ -83,36 +104,71 @@ def shop_arrays(shop: Shop) -> ShopArrays:
         job=job[modes.operation].astype(np.int32),
         machine=machine.astype(np.int32),
         duration=modes.duration,
-        cost=rates[given.machine] * modes.duration,
+        cost=np.where(begun_operations(real)[given.operation], 0, costs.work)
+        if real
+        else costs.work,
         work_left=work_before[ticks.first[job + 1]] - work_before[:-1],
         machine_first=_firsts(np.bincount(machine)),
         machine_modes=np.argsort(machine, kind="stable").astype(np.int32),
         alternatives=_alternatives(shop, modes) if shop.is_flexible or real else None,
-        constraints=lay_out_constraints(real, ticks, given, machine, rates) if real else None,
+        constraints=constraints,
+        resources=resources,
     )
 
 
 def kind_of(shop: Shop) -> str:
     """Tell which version of the kernels a shop needs."""
-    return "real" if constraints_of(shop) else "flexible" if shop.is_flexible else "classic"
+    if shop.resources:
+        return "staffed real" if has_timing_rules(shop) else "staffed"
+    return "real" if has_timing_rules(shop) else "flexible" if shop.is_flexible else "classic"
 
 
 def mode_rows(shop: Shop) -> Longs:
-    """Return each mode's row in the shop's own list. Checkpoints depend on this numbering."""
-    modes = modes_of(shop)
-    rows = np.lexsort((modes.duration, modes.operation))
-    is_shortest = np.diff(modes.operation, prepend=-1) > 0
-    return np.concatenate((rows[is_shortest], rows[~is_shortest]))
+    """Return each mode's row in the shop's own list."""
+    return listed_modes(shop).rows
+
+
+def listed_modes(shop: Shop) -> Copies:
+    """Return each mode's row and its copy of a tool. Checkpoints depend on this numbering."""
+    modes, real, needs = modes_of(shop), constraints_of(shop), needs_of(shop)
+    rows = np.arange(len(modes.machine))
+    copies = Copies(rows, np.zeros_like(rows), rows[:0])
+    if real and needs:
+        job = np.repeat(np.arange(shop.num_jobs), np.diff(shop.ticks.first))
+        copies = with_copies(real, needs, modes, kernel_modes(real, modes, job).machine)
+    operations = modes.operation[copies.rows]
+    order = np.lexsort((modes.duration[copies.rows], operations))
+    is_shortest = np.diff(operations, prepend=-1) > 0
+    order = np.concatenate((order[is_shortest], order[~is_shortest]))
+    return copies._replace(rows=copies.rows[order], copy=copies.copy[order])
+
+
+def _costs(shop: Shop, given: Modes, rows: Longs) -> Costs:
+    _, by_machine, by_worker = rates_of(shop)
+    rates = by_machine[given.machine]
+    if (needs := needs_of(shop)) is None:
+        return Costs(rates, rates * given.duration)
+    wages = by_worker[needs.workers[rows]]
+    return Costs(rates + wages, rates * given.duration + wages * needs.attended[rows])
 
 
 def _alternatives(shop: Shop, modes: Modes) -> Alternatives:
     first = _firsts(np.bincount(modes.operation))
     listed = np.argsort(modes.operation, kind="stable").astype(np.int32)
-    groups = _groups(modes.machine[listed], first, modes.duration)
+    users, machines = modes.operation[listed], modes.machine[listed]
+    if shop.resources:  # where an operation has several modes on one machine
+        users, machines = distinct_pairs(users, machines)
+    groups = groups_of(machines, _firsts(np.bincount(users)), modes.duration)
     return Alternatives(modes.operation.astype(np.int32), first, listed, groups, horizon_of(shop))
 
 
-def _groups(machines: Longs, first: Ints, shortest: Longs) -> Groups:
+def distinct_pairs(operations: Longs, resources: Longs) -> tuple[Longs, Longs]:
+    """Return each pair of an operation and a resource once, in order."""
+    count = resources.max() + 1
+    return np.divmod(np.unique(operations * count + resources), count)
+
+
+def groups_of(machines: Longs, first: Ints, shortest: Longs) -> Groups:
     """Take each machine alone, all together, and the sets of alternatives with the most work."""
     counts, own = np.diff(first), machines[first[:-1]]
     fixed, free = np.flatnonzero(counts == 1), np.flatnonzero(counts > 1)

@@ -18,7 +18,7 @@ from jssp_variator.constraints.overruns import ends_too_late
 from jssp_variator.core.arrays import NEVER, Flags, Floats, Ints, Longs, ShopArrays
 from jssp_variator.core.loads import tally
 from jssp_variator.core.offspring import Offspring
-from jssp_variator.core.timing import Timetable, end_time, new_timetable, time_order
+from jssp_variator.core.timing import Timetable, finish_of, new_timetable, time_order
 from pisa_protocol.kernels import allocating_kernel, inline_kernel, kernel, wide
 
 #: Kernels know an objective by its place in the table, of which they may assume nothing.
@@ -170,8 +170,8 @@ def _charge_overruns(
             mode = wide(order[position])
             job = wide(shop.job[mode])
             if table.job_ends[job] == shop.due[job]:
-                end = end_time(own_time(constraints, mode, table.starts[mode]), shop.duration[mode])
-                if ends_too_late(constraints, mode, end):
+                finish = finish_of(shop, shop.resources, mode, table.starts[mode])
+                if ends_too_late(constraints, mode, own_time(constraints, mode, finish)):
                     charge_overrun(shop, objectives, job, values)
 
 

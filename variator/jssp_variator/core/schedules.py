@@ -2,10 +2,14 @@
 
 import numpy as np
 
-from jssp_instances.model.shop import Shop, handover_of, modes_of
+from jssp_instances.model.resources import NONE
+from jssp_instances.model.shop import Shop, handover_of, modes_of, needs_of
 from jssp_instances.replanning.repair import repaired_order
+from jssp_instances.schedules.holds import Holds
 from jssp_instances.schedules.schedule import Schedule, timeline_of
-from jssp_variator.core.arrays import Ints, Longs, mode_rows, shop_arrays
+from jssp_instances.schedules.timeline import Timeline
+from jssp_variator.core.arrays import Ints, Longs, listed_modes, shop_arrays
+from jssp_variator.core.staffing import choose_copies
 from jssp_variator.core.timing import start_times
 
 
@@ -13,8 +17,11 @@ class Converter:
     """Knows how a shop's modes are numbered."""
 
     def __init__(self, shop: Shop) -> None:
-        self.shop, self.arrays, self._rows = shop, shop_arrays(shop), mode_rows(shop)
-        self.machines = modes_of(shop).machine[self._rows]  # by mode, as the shop numbers them
+        self.shop, self.arrays = shop, shop_arrays(shop)
+        self._rows, self._copy, _ = listed_modes(shop)
+        # By mode, as the shop numbers them.
+        self.machines, needs = modes_of(shop).machine[self._rows], needs_of(shop)
+        self.workers = needs.workers[self._rows] if needs else np.full(len(self._rows), NONE)
 
     def schedule(self, order: Ints) -> Schedule:
         """Return the schedule in which an order's operations start as early as they can."""
@@ -23,15 +30,20 @@ class Converter:
         starts = start_times(self.arrays, order)[modes]
         if handover := handover_of(self.shop):
             starts = np.where(handover.begun, handover.starts, starts)
-        return Schedule.from_ticks(self.shop, starts, self.machines[modes])
+        return Schedule.from_ticks(self.shop, starts, self.machines[modes], self.workers[modes])
 
     def order(self, schedule: Schedule) -> Ints:
         """Return a feasible schedule's order."""
         times = timeline_of(schedule)
-        modes = np.argsort(self._rows)[times.modes]
-        # An operation of no length goes before a longer one that starts with it.
+        modes = self._modes(times.modes, _copies(times) if times.needs else 0)
+        # An operation of no length goes before a longer one that starts with it. So does one that
+        # needs its worker for no longer than its changeover.
         turns = [times.constraints.turns] if times.constraints else []
-        order = np.lexsort((*turns, times.durations > 0, times.starts))
+        has_length = times.durations > 0
+        stays_on = has_length * (2 * (times.attended > 0) + (times.changeovers_left == 0))
+        if times.needs:
+            turns.append(stays_on)
+        order = np.lexsort((*turns, has_length, times.starts))
         return self._begun_first(modes, order)
 
     def earlier_plan(self) -> Ints | None:
@@ -40,10 +52,34 @@ class Converter:
             return None
         rows = repaired_order(self.shop)
         order, modes = modes_of(self.shop).operation[rows], np.empty_like(rows)
-        modes[order] = np.argsort(self._rows)[rows]
-        return self._begun_first(modes, order)
+        modes[order] = self._modes(rows, 0)
+        plan = self._begun_first(modes, order)
+        if self.arrays.resources:
+            choose_copies(self.arrays, plan)
+        return plan
+
+    def _modes(self, rows: Longs, copies: Longs | int) -> Longs:
+        """Return the modes for some of the shop's rows, with these copies if they have a choice."""
+        by_row = np.lexsort((self._copy, self._rows))
+        first, last = (
+            np.searchsorted(self._rows[by_row], rows, side) for side in ("left", "right")
+        )
+        return np.asarray(by_row[np.minimum(first + copies, last - 1)])
 
     def _begun_first(self, modes: Longs, order: Longs) -> Ints:
         if handover := handover_of(self.shop):
             order = np.concatenate((np.flatnonzero(handover.begun), order[~handover.begun[order]]))
         return modes[order].astype(np.int32)
+
+
+def _copies(times: Timeline) -> Longs:
+    """Number each tool's copies as kernels do: that which begun work holds longest is the first."""
+    copies = np.maximum(Holds(times).tools.copies, 0)
+    if times.needs is None or not times.begun.any():
+        return copies
+    for tool in np.unique(times.needs.tools[times.begun]):
+        uses = times.needs.tools == tool
+        held = np.zeros(copies[uses].max() + 1, times.ends.dtype)
+        np.maximum.at(held, copies[uses & times.begun], times.ends[uses & times.begun])
+        copies[uses] = np.argsort(np.argsort(-held, kind="stable"))[copies[uses]]
+    return copies

@@ -3,7 +3,11 @@
 Every pass that times a schedule goes through `not_before`, `arrival_at`, `earliest_start`,
 `end_time` and `completion`. From an operation's arrival to its end, time is on its machine's own
 clock. Every pass that works out tails goes back through `latest_end`, `tail_after`, `tail_from`
-and `latest_start`. Estimates of moves and bounds have sums of their own, but only rank or rule out.
+and `latest_start`. With workers or tools, the same is done by `staffed_start` and `staffed_ends`,
+and by `latest_staffed_start`. Their times are on the shop's clock, but for a start, which is on the
+clock that its machine and its worker share.
+
+Estimates of moves and bounds have sums of their own, but only rank or rule out.
 """
 
 from typing import NamedTuple
@@ -12,10 +16,19 @@ import numpy as np
 
 from jssp_variator.constraints.arrays import NUM_TOTALS, ConstraintArrays, is_real
 from jssp_variator.constraints.changeovers import setup_time
-from jssp_variator.constraints.clocks import after_wait, before_wait, own_time, shop_end, shop_start
+from jssp_variator.constraints.clocks import (
+    after_wait,
+    before_wait,
+    moment_on,
+    own_time,
+    shop_end,
+    shop_start,
+    time_on,
+)
+from jssp_variator.constraints.resources import ResourceArrays, is_staffed
 from jssp_variator.core.arrays import Ints, Longs, ShopArrays
 from jssp_variator.core.precedence import awaited_job, num_awaited
-from jssp_variator.core.sorting import sort_by_key
+from jssp_variator.core.sorting import copy_into, sort_by_key
 from pisa_protocol.kernels import allocating_kernel, inline_kernel, kernel, wide
 
 
@@ -105,16 +118,74 @@ def latest_start(constraints: ConstraintArrays | None, mode: int, tail: int, aim
     return shop_start(constraints, mode, aim - tail)
 
 
+@inline_kernel
+def staffed_start(
+    constraints: ConstraintArrays | None, clock: int, ready: int, free: int, setup: int
+) -> int:
+    """Return when an operation can start, given when its machine, worker and tool are all free."""
+    if setup == 0:
+        return time_on(constraints, clock, earliest_start(ready, free))
+    set_up = time_on(constraints, clock, free) + setup
+    return earliest_start(time_on(constraints, clock, ready), set_up)
+
+
+@inline_kernel
+def staffed_ends(
+    constraints: ConstraintArrays | None,
+    resources: ResourceArrays,
+    mode: int,
+    duration: int,
+    start: int,
+) -> tuple[int, int]:
+    """Return when an operation's attended part ends, and when it does itself."""
+    need = resources.modes[np.uint32(mode)]
+    lead, rest = wide(need.attended > 0), duration - need.attended
+    left_alone = (
+        moment_on(constraints, wide(need.clock), end_time(start, need.attended) - lead) + lead
+    )
+    if is_real(constraints) and rest == 0:
+        return left_alone, left_alone
+    end = end_time(own_time(constraints, mode, left_alone), rest)
+    return left_alone, shop_end(constraints, mode, end)
+
+
+@inline_kernel
+def latest_staffed_start(
+    constraints: ConstraintArrays | None,
+    resources: ResourceArrays,
+    mode: int,
+    duration: int,
+    latest_attended_end: int,
+    latest: int,
+) -> int:
+    """Return by when an operation must start, for its attended part and itself to end in time."""
+    need = resources.modes[np.uint32(mode)]
+    rest = duration - need.attended
+    if not is_real(constraints) or rest > 0:
+        latest = shop_start(
+            constraints, mode, start_time(own_time(constraints, mode, latest), rest)
+        )
+    attended_end = time_on(constraints, wide(need.clock), min(latest_attended_end, latest))
+    return start_time(attended_end, need.attended)
+
+
 class Timetable(NamedTuple):
     """A schedule as it is built from left to right."""
 
     starts: Longs  # by mode, on the shop's clock
     job_ends: Longs  # by job: when it can go on
     free: Longs  # by machine, on its own clock
+    held: Longs  # in its place, with workers or tools: by resource, on the shop's clock
     last: Ints  # by machine: the mode that a changeover would follow
     loads: Longs  # only `tally` fills them
     keys: Longs  # scratch for sorting, by mode
     spare: Ints
+
+
+@inline_kernel
+def num_resources(resources: ResourceArrays | None) -> int:
+    """Count the resources of a shop with workers or tools."""
+    return 0 if resources is None else len(resources.free)
 
 
 @allocating_kernel
@@ -125,6 +196,7 @@ def new_timetable(shop: ShopArrays) -> Timetable:
         starts=np.empty(num_modes, np.int64),
         job_ends=np.empty(len(shop.due), np.int64),
         free=np.empty(num_machines, np.int64),
+        held=np.empty(num_resources(shop.resources), np.int64),
         last=np.empty(num_machines, np.int32),
         loads=np.empty(num_machines + NUM_TOTALS, np.int64),
         keys=np.empty(num_modes, np.int64),
@@ -138,6 +210,13 @@ def clear(shop: ShopArrays, table: Timetable) -> None:
     for job in range(len(table.job_ends)):
         table.job_ends[job] = job_opens(shop.constraints, shop.release, job)
     open_machines(shop.constraints, table.free, table.last)
+    _open_resources(shop.resources, table.held)
+
+
+@inline_kernel
+def _open_resources(resources: ResourceArrays | None, held: Longs) -> None:
+    if resources is not None:
+        copy_into(held, resources.free)
 
 
 @inline_kernel
@@ -167,7 +246,10 @@ def note_last(
 
 @inline_kernel
 def place(shop: ShopArrays, table: Timetable, mode: int) -> None:
-    """Start an operation as soon as its job and its machine are free."""
+    """Start an operation as soon as its job and all that it needs are free."""
+    if is_staffed(shop.resources):
+        _place_staffed(shop, shop.resources, table, mode)
+        return
     job, machine = np.uint32(shop.job[mode]), np.uint32(shop.machine[mode])
     set_up = table.free[machine] + setup_time(shop.constraints, table.last[machine], mode)
     start = earliest_start(arrival_time(shop, table.job_ends, mode), set_up)
@@ -175,6 +257,50 @@ def place(shop: ShopArrays, table: Timetable, mode: int) -> None:
     table.starts[mode] = shop_start(shop.constraints, mode, start)
     table.job_ends[job] = completion(shop.constraints, mode, end)
     note_last(shop.constraints, table.last, machine, mode)
+
+
+@inline_kernel
+def last_free(shop: ShopArrays, resources: ResourceArrays, held: Longs, mode: int) -> int:
+    """Return when a mode's machine, worker and tool are all free."""
+    need = resources.modes[np.uint32(mode)]
+    return wide(max(held[np.uint32(shop.machine[mode])], held[need.worker], held[need.tool]))
+
+
+@inline_kernel
+def next_start(shop: ShopArrays, resources: ResourceArrays, table: Timetable, mode: int) -> int:
+    """Return the `staffed_start` of a mode that is placed next."""
+    setup = setup_time(shop.constraints, table.last[np.uint32(shop.machine[mode])], mode)
+    ready, free = (
+        job_ready(shop, table.job_ends, mode),
+        last_free(shop, resources, table.held, mode),
+    )
+    clock = wide(resources.modes[np.uint32(mode)].clock)
+    return staffed_start(shop.constraints, clock, ready, free, setup)
+
+
+@inline_kernel
+def _place_staffed(
+    shop: ShopArrays, resources: ResourceArrays | None, table: Timetable, mode: int
+) -> None:
+    if resources is not None:
+        constraints, machine = shop.constraints, np.uint32(shop.machine[mode])
+        need, start = resources.modes[np.uint32(mode)], next_start(shop, resources, table, mode)
+        left_alone, end = staffed_ends(constraints, resources, mode, shop.duration[mode], start)
+        table.starts[mode] = moment_on(constraints, wide(need.clock), start)
+        table.job_ends[np.uint32(shop.job[mode])] = after_wait(constraints, mode, end)
+        table.held[need.worker], table.held[need.tool], table.held[machine] = left_alone, end, end
+        table.held[resources.nobody] = 0
+        note_last(constraints, table.last, machine, mode)
+
+
+@inline_kernel
+def finish_of(shop: ShopArrays, resources: ResourceArrays | None, mode: int, start: int) -> int:
+    """Return when a mode ends, given its start. Both are on the shop's clock."""
+    constraints, duration = shop.constraints, shop.duration[mode]
+    if resources is None:
+        return shop_end(constraints, mode, end_time(own_time(constraints, mode, start), duration))
+    shared = time_on(constraints, wide(resources.modes[np.uint32(mode)].clock), start)
+    return staffed_ends(constraints, resources, mode, duration, shared)[1]
 
 
 @kernel

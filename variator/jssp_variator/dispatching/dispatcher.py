@@ -3,6 +3,8 @@
 Of all modes whose operation can be reached, the next is that with the least start plus priority. So
 a machine waits for an urgent operation only as long as its lead in priority, and an operation's
 machine is chosen only as it starts. A changeover may count for more or less than its time.
+A worker or tool that is taken makes modes at other machines dearer, which is found out only when
+one of those would be next.
 """
 
 from typing import NamedTuple
@@ -10,12 +12,23 @@ from typing import NamedTuple
 import numpy as np
 
 from jssp_variator.constraints.changeovers import setup_time
-from jssp_variator.constraints.clocks import shop_start
+from jssp_variator.constraints.clocks import moment_on, shop_start
+from jssp_variator.constraints.resources import ResourceArrays, is_staffed
 from jssp_variator.core.arrays import Floats, Ints, Longs, ShopArrays
 from jssp_variator.core.modes import mode_number, num_modes, operation_of
 from jssp_variator.core.precedence import count_awaited, is_unblocked, num_successors, successor
 from jssp_variator.core.sorting import sort_by_key
-from jssp_variator.core.timing import Timetable, arrival_at, clear, job_ready, new_timetable, place
+from jssp_variator.core.timing import (
+    Timetable,
+    arrival_at,
+    clear,
+    job_ready,
+    last_free,
+    new_timetable,
+    place,
+    staffed_ends,
+    staffed_start,
+)
 from jssp_variator.dispatching.queues import (
     Queues,
     Tournament,
@@ -32,6 +45,10 @@ from pisa_protocol.kernels import allocating_kernel, inline_kernel, kernel, wide
 
 #: A machine looks at no more than this many of its most urgent modes.
 LOOK_AHEAD = 127
+#: What a pause within an operation counts, where another worker might not have it.
+PAUSE_SHARE = 0.5
+#: A changeover that is weighed heavily must still fit the clocks.
+LONGEST_SETUP = 2.0**50
 
 
 class Dispatcher(NamedTuple):
@@ -76,6 +93,9 @@ def dispatch(shop: ShopArrays, space: Dispatcher, setup_factor: float) -> None:
     released = 0
     for position in range(shop.num_operations):
         released = _release_jobs(shop, space, released, setup_factor)
+        while is_staffed(shop.resources) and _is_outdated(shop, space, setup_factor):
+            _choose_favourite(shop, space, np.uint32(space.machines.winners[1]), setup_factor)
+            released = _release_jobs(shop, space, released, setup_factor)
         mode = space.order[position] = space.favourites[np.uint32(space.machines.winners[1])]
         operation = operation_of(shop.alternatives, mode)
         place(shop, space.table, wide(mode))
@@ -91,6 +111,14 @@ def _open(shop: ShopArrays, space: Dispatcher) -> None:
     clear_tournament(space.machines)
     for machine in range(len(space.costs)):
         space.queues.lengths[machine], space.costs[machine] = 0, np.inf
+
+
+@inline_kernel
+def _is_outdated(shop: ShopArrays, space: Dispatcher, setup_factor: float) -> bool:
+    """Tell whether the cheapest mode has become dearer, as its worker or tool was taken."""
+    machine = np.uint32(space.machines.winners[1])
+    cost = _cost(shop, space, machine, np.uint32(space.favourites[machine]), setup_factor)
+    return bool(cost > space.costs[machine])
 
 
 @inline_kernel
@@ -125,8 +153,10 @@ def _withdraw(shop: ShopArrays, space: Dispatcher, operation: int, setup_factor:
     """Take an operation out of all its queues."""
     for index in range(num_modes(shop.alternatives, operation)):
         mode = mode_number(shop.alternatives, operation, index)
-        machine = np.uint32(shop.machine[mode])
         dequeue(shop, space.queues, mode)
+    for index in range(num_modes(shop.alternatives, operation)):
+        mode = mode_number(shop.alternatives, operation, index)
+        machine = np.uint32(shop.machine[mode])
         if space.favourites[machine] == mode:
             _choose_favourite(shop, space, machine, setup_factor)
 
@@ -136,7 +166,8 @@ def _choose_favourite(
     shop: ShopArrays, space: Dispatcher, machine: np.uint32, setup_factor: float
 ) -> None:
     """Walk a machine's heap, but not below a mode whose priority alone rules it out."""
-    queues, first, free = space.queues, wide(shop.machine_first[machine]), space.table.free[machine]
+    queues, first = space.queues, wide(shop.machine_first[machine])
+    free = space.table.held[machine] if is_staffed(shop.resources) else space.table.free[machine]
     length = min(wide(queues.lengths[machine]), LOOK_AHEAD)
     if length == 0:
         space.costs[machine] = np.inf
@@ -163,8 +194,27 @@ def _cost(
     shop: ShopArrays, space: Dispatcher, machine: np.uint32, mode: np.uint32, setup_factor: float
 ) -> float:
     setup = setup_time(shop.constraints, space.table.last[machine], wide(mode))
+    if is_staffed(shop.resources):
+        start = _weighed_start(shop, shop.resources, space.table, wide(mode), setup_factor * setup)
+        return float(start + space.queues.priorities[mode])
     set_up = space.table.free[machine] + setup_factor * setup
     return float(max(space.arrivals[mode], set_up) + space.queues.priorities[mode])
+
+
+@inline_kernel
+def _weighed_start(
+    shop: ShopArrays, resources: ResourceArrays | None, table: Timetable, mode: int, setup: float
+) -> float:
+    """Return a start on the shop's clock, put off by a share of the pauses within the operation."""
+    if resources is None:
+        return 0.0
+    constraints, duration = shop.constraints, shop.duration[mode]
+    clock, free = wide(resources.modes[mode].clock), last_free(shop, resources, table.held, mode)
+    ready = job_ready(shop, table.job_ends, mode)
+    shared = staffed_start(constraints, clock, ready, free, int(min(setup, LONGEST_SETUP)))
+    start = moment_on(constraints, clock, shared)
+    end = staffed_ends(constraints, resources, mode, duration, shared)[1]
+    return float(start + PAUSE_SHARE * (end - start - duration))
 
 
 @inline_kernel
@@ -172,6 +222,9 @@ def _favour(
     shop: ShopArrays, space: Dispatcher, machine: np.uint32, mode: int, cost: float
 ) -> None:
     space.favourites[machine], space.costs[machine] = mode, cost
+    if is_staffed(shop.resources):  # whose costs are on the shop's clock already
+        set_cost(space.machines, wide(machine), cost)
+        return
     setup = setup_time(shop.constraints, space.table.last[machine], mode)
     start = max(space.arrivals[np.uint32(mode)], space.table.free[machine] + setup)
     paused = shop_start(shop.constraints, mode, start) - start

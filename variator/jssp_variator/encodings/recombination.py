@@ -8,14 +8,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from jssp_variator.constraints.resources import is_staffed
 from jssp_variator.core.arrays import Ints, Longs, ShopArrays
 from jssp_variator.core.insertion import left_shift, new_queues
-from jssp_variator.core.modes import mode_of, name_modes
+from jssp_variator.core.modes import mode_of, name_modes, read_modes
 from jssp_variator.core.objectives import MAKESPAN, MOVED_OPERATIONS
 from jssp_variator.core.offspring import Offspring
 from jssp_variator.core.precedence import put_parts_first
 from jssp_variator.core.rng import State, randint, uniform
 from jssp_variator.core.sorting import copy_into, sort_by_key
+from jssp_variator.core.staffing import restaff
 from jssp_variator.core.timing import Timetable, clear, new_timetable, place
 from jssp_variator.encodings.assignment import mix_modes
 from jssp_variator.encodings.sequence import read_sequence, write_sequence
@@ -61,7 +63,11 @@ def recombine(shop: ShopArrays, offspring: Offspring, rows: Longs) -> None:
         sort_by_key(order, keys, table.spare)
         put_parts_first(shop, order, table.spare)
         name_modes(shop.alternatives, modes, order)
-        if whole_jobs:
+        if is_staffed(shop.resources):
+            # Each parent's workers and copies fit only its own times.
+            restaff(shop, shop.resources, order, table, _limits_moves(offspring, row))
+            read_modes(shop.alternatives, order, modes)
+        elif whole_jobs:
             left_shift(shop, order, table, queues)
         write_sequence(shop, order, offspring.genes[row])
 

@@ -45,6 +45,14 @@ class Batch(ABC):
         """Each operation's machine, as an index into `shop.machines`."""
         return self._machines()
 
+    @cached_property
+    def workers(self) -> NDArray[np.int64]:
+        """Each operation's worker, as an index into `shop.workers`, or -1 for nobody."""
+        return self._workers()
+
+    @abstractmethod
+    def _workers(self) -> NDArray[np.int64]: ...
+
     @abstractmethod
     def _times(self, name: str) -> Times: ...
 
@@ -71,3 +79,6 @@ class BatchOfSchedules(Batch):
 
     def _machines(self) -> NDArray[np.int64]:
         return np.array([timeline_of(schedule).machines for schedule in self._schedules])
+
+    def _workers(self) -> NDArray[np.int64]:
+        return np.array([timeline_of(schedule).workers for schedule in self._schedules])

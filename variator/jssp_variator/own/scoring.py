@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from jssp_instances.model.resources import NONE
 from jssp_instances.model.shop import handover_of
 from jssp_instances.schedules.schedule import Schedule
 from jssp_variator.core.arrays import Floats, Ints, Longs, ShopArrays
@@ -13,7 +14,7 @@ from jssp_variator.core.modes import modes_in, operation_of
 from jssp_variator.core.objectives import objective_codes, score_order
 from jssp_variator.core.schedules import Converter
 from jssp_variator.core.sorting import copy_into
-from jssp_variator.core.timing import clear, finish_and_completion, new_timetable, place, time_order
+from jssp_variator.core.timing import clear, finish_of, new_timetable, place, time_order
 from jssp_variator.core.units import own_ticks
 from jssp_variator.own.batch import Batch
 from jssp_variator.own.objectives import own_values
@@ -67,6 +68,11 @@ class _BatchOfOrders(Batch):
             return np.tile(self.shop.ticks.machine, (len(self), 1))
         return self._converter.machines[modes_in(self._converter.arrays, self._orders)]
 
+    def _workers(self) -> Longs:
+        if not self.shop.resources:
+            return np.full((len(self), self.shop.num_operations), NONE)
+        return self._converter.workers[modes_in(self._converter.arrays, self._orders)]
+
     @cached_property
     def _operations(self) -> dict[str, Longs]:
         starts, ends = _time_operations(self._converter.arrays, self._orders)
@@ -99,7 +105,7 @@ def _time_operations(shop: ShopArrays, orders: Ints) -> tuple[Longs, Longs]:
         for position in range(orders.shape[1]):
             mode = wide(orders[row, position])
             place(shop, table, mode)
-            operation, end = operation_of(shop.alternatives, mode), table.free[shop.machine[mode]]
+            operation = operation_of(shop.alternatives, mode)
             starts[row, operation] = table.starts[mode]
-            ends[row, operation] = finish_and_completion(shop.constraints, mode, end)[0]
+            ends[row, operation] = finish_of(shop, shop.resources, mode, table.starts[mode])
     return starts, ends

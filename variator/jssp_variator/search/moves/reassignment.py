@@ -35,15 +35,21 @@ def fits_behind(graph: Graph, node: int, after: int) -> bool:
 
 
 @inline_kernel
-def reassign(shop: ShopArrays, graph: Graph, move: Reassignment) -> tuple[int, int]:
-    """Make a reassignment. Return the first and last positions that changed."""
-    node, old = move.node, graph.mode[move.node]
-    for mode, sign in ((wide(old), -1), (move.mode, 1)):
+def change_mode(shop: ShopArrays, graph: Graph, node: int, new: int) -> None:
+    """Give an operation another mode, and bring the workloads and their cost up to date."""
+    for mode, sign in ((wide(graph.mode[node]), -1), (new, 1)):
         work = sign * work_of(shop.constraints, shop.duration, mode)
         graph.loads[shop.machine[mode]] += work
         graph.loads[WORK] += work
         graph.loads[COST] += sign * shop.cost[mode]
-    graph.mode[node], graph.duration[node] = move.mode, shop.duration[move.mode]
+    graph.mode[node], graph.duration[node] = new, shop.duration[new]
+
+
+@inline_kernel
+def reassign(shop: ShopArrays, graph: Graph, move: Reassignment) -> tuple[int, int]:
+    """Make a reassignment. Return the first and last positions that changed."""
+    node = move.node
+    change_mode(shop, graph, node, move.mode)
     old_follower = unlink(graph, node)
     following = graph.machine_next[move.after]
     insert_before(graph.machine_prev, graph.machine_next, node, following)

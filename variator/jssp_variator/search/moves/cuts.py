@@ -1,0 +1,158 @@
+"""Moving an operation that needs a worker or a tool: out of all its rings, and back in at a cut.
+
+Two neighbours that share both machine and worker cannot pass each other in one ring alone. A *cut*
+of the topological order gives a place in every ring at once, and closes no cycle as long as it lies
+between the operation's own predecessors and successors.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from jssp_variator.constraints.arrays import ConstraintArrays
+from jssp_variator.core.arrays import ShopArrays
+from jssp_variator.search.graph.arcs import num_predecessors, num_successors, predecessor, successor
+from jssp_variator.search.graph.holds import Holds, latest_begin, mark_changed, release_holds, take_holds
+from jssp_variator.search.graph.links import note_move, note_setup
+from jssp_variator.search.graph.nodes import Graph, Node, Nodes, insert_before, unlink
+from jssp_variator.search.moves.reassignment import change_mode
+from pisa_protocol.kernels import inline_kernel, wide
+
+
+class Span(NamedTuple):
+    """An operation may go just before any position from `low` to `high`."""
+
+    low: int
+    high: int
+
+
+class Cut(NamedTuple):
+    """A place just before a `position`, and the last nodes or gates before it in a mode's rings."""
+
+    position: int
+    on_machine: np.uint32
+    of_worker: np.uint32
+    with_tool: np.uint32
+
+
+@inline_kernel
+def span_of(graph: Graph, node: Node, reach: int) -> Span:
+    """Return where an operation may go, no further than `reach` positions."""
+    origin = wide(graph.position[node])
+    low, high = max(origin - reach, 0), min(origin + 1 + reach, graph.size)
+    for arc in range(num_predecessors(graph, node)):
+        before = predecessor(graph, node, arc)
+        low = max(low, wide(graph.position[before]) + 1) if before < graph.size else low
+    for arc in range(num_successors(graph, node)):
+        high = min(high, _position(graph, successor(graph, node, arc)))
+    return Span(low, high)
+
+
+@inline_kernel
+def present_cut(graph: Graph, holds: Holds, node: Node) -> Cut:
+    """Return the place that an operation has."""
+    before = graph.machine_prev[node], holds.worker_prev[node], holds.tool_prev[node]
+    return Cut(wide(graph.position[node]), before[0], before[1], before[2])
+
+
+@inline_kernel
+def first_cut(shop: ShopArrays, graph: Graph, holds: Holds, mode: int, position: int) -> Cut:
+    """Return a mode's place just before a position."""
+    need, machine = holds.resources.modes[np.uint32(mode)], np.uint32(shop.machine[mode])
+    return Cut(
+        position,
+        _last_before(graph, holds, machine, graph.machine_prev, graph.machine_next, position),
+        _last_before(graph, holds, need.worker, holds.worker_prev, holds.worker_next, position),
+        _last_before(graph, holds, need.tool, holds.tool_prev, holds.tool_next, position),
+    )
+
+
+@inline_kernel
+def next_cut(graph: Graph, holds: Holds, cut: Cut) -> Cut:
+    """Return the place behind the next node in any of the rings. It may lie past the order's end."""
+    machine, worker = graph.machine_next[cut.on_machine], holds.worker_next[cut.of_worker]
+    tool = holds.tool_next[cut.with_tool]
+    places = _position(graph, machine), _position(graph, worker), _position(graph, tool)
+    passed = min(places[0], places[1], places[2])
+    return Cut(
+        passed + 1,
+        machine if places[0] == passed else cut.on_machine,
+        worker if places[1] == passed else cut.of_worker,
+        tool if places[2] == passed else cut.with_tool,
+    )
+
+
+@inline_kernel
+def is_same_place(one: Cut, other: Cut) -> bool:
+    """Tell whether two cuts have the same neighbours in every ring."""
+    has_machine = one.on_machine == other.on_machine
+    return bool(has_machine & (one.of_worker == other.of_worker) & (one.with_tool == other.with_tool))
+
+
+@inline_kernel
+def take_out(shop: ShopArrays, graph: Graph, holds: Holds, node: Node) -> int:
+    """Take an operation out of its rings. Return what followed it on its machine."""
+    mode, cut = graph.mode[node], present_cut(graph, holds, node)
+    need = holds.resources.modes[np.uint32(mode)]
+    holds.cursors[np.uint32(shop.machine[mode])] = cut.on_machine
+    holds.cursors[need.worker], holds.cursors[need.tool] = cut.of_worker, cut.with_tool
+    release_holds(holds, node)
+    follower = unlink(graph, node)
+    _note_gap(graph, graph.constraints, holds, follower)
+    mark_changed(holds, cut.position, cut.position)
+    return follower
+
+
+@inline_kernel
+def put_back(
+    shop: ShopArrays, graph: Graph, holds: Holds, node: Node, mode: int, cut: Cut, old_follower: int
+) -> None:
+    """Put an operation that was taken out back in, in a mode and at one of its cuts."""
+    if mode != graph.mode[node]:
+        change_mode(shop, graph, wide(node), mode)
+    follower = graph.machine_next[cut.on_machine]
+    insert_before(graph.machine_prev, graph.machine_next, wide(node), follower)
+    take_holds(holds, wide(node), holds.worker_next[cut.of_worker], holds.tool_next[cut.with_tool])
+    note_move(graph, graph.constraints, wide(node), old_follower)
+    _note_gap(graph, graph.constraints, holds, wide(follower))
+    origin = wide(graph.position[node])
+    goal = cut.position - (cut.position > origin)
+    _shift(graph, origin, goal)
+    mark_changed(holds, min(origin, goal), max(origin, goal))
+
+
+@inline_kernel
+def _shift(graph: Graph, origin: int, goal: int) -> None:
+    node, step = graph.order[np.uint32(origin)], 1 if goal > origin else -1
+    for position in range(origin, goal, step):
+        passed = graph.order[np.uint32(position)] = graph.order[np.uint32(position + step)]
+        graph.position[passed] = position
+    graph.order[np.uint32(goal)], graph.position[node] = node, goal
+
+
+@inline_kernel
+def _note_gap(graph: Graph, constraints: ConstraintArrays | None, holds: Holds, follower: int) -> None:
+    """Bring the changeover of a node up to date, which has another before it on its machine."""
+    if constraints is not None:
+        note_setup(graph, constraints, follower)
+        if follower < graph.size:
+            holds.times[follower].latest_begin = latest_begin(graph, holds, follower, graph.details[follower].setup)
+
+
+@inline_kernel
+def _position(graph: Graph, node: Node) -> int:
+    """A gate comes after all."""
+    return wide(graph.position[node]) if node < graph.size else graph.size
+
+
+@inline_kernel
+def _last_before(
+    graph: Graph, holds: Holds, resource: np.uint32, previous: Nodes, following: Nodes, position: int
+) -> np.uint32:
+    node = holds.cursors[resource]
+    while node < graph.size and wide(graph.position[node]) >= position:
+        node = previous[node]
+    while _position(graph, following[node]) < position:
+        node = following[node]
+    holds.cursors[resource] = node
+    return np.uint32(node)
