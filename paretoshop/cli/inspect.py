@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import partial
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -21,10 +22,11 @@ from jssp_instances.messages import Option
 from jssp_instances.model.due_dates import are_never_due, due_moment_of
 from jssp_instances.model.machines import Machine
 from jssp_instances.model.reading import question_to_dict, warning_of
-from jssp_instances.model.shop import Job, Operation, Shop
+from jssp_instances.model.shop import Job, Operation, Shop, pairs_of
 from jssp_instances.times.numbers import plain, total
 from paretoshop.cli.options import SectionedCommand, json_option
 from paretoshop.cli.reading import reading_options
+from paretoshop.cli.staff import listed, tool_table, tools_to_list, worker_table, workers_to_list
 from paretoshop.report.notes import log_notes
 from paretoshop.report.wording import counted, open_questions, with_unit
 
@@ -62,8 +64,8 @@ def command(
     """Show a shop as it is read, without searching.
 
     This lists each column's role, the arithmetic of a few durations, what was left out or assumed,
-    the load on each machine, the first jobs, and the open questions. Give the same SHOP and
-    reading options as to solve.
+    the load on each machine, the workers and tools, the first jobs, and the open questions. Give
+    the same SHOP and reading options as to solve.
     """
     loaded, tables, workings = examine(shop, **read_shop.keywords)
     if save_reading:
@@ -79,6 +81,8 @@ def command(
         _remarks("Durations", workings),
         _remarks("Left out or assumed", loaded.notes),
         _load_table(loaded),
+        worker_table(loaded),
+        tool_table(loaded),
         *map(partial(_job, loaded), loaded.jobs[:num_jobs], are_never_due(loaded)),
         _questions(loaded),
     ]
@@ -133,6 +137,8 @@ def _as_dict(shop: Shop, tables: list[TableAsRead], workings: Sequence[str]) -> 
             {"machine": name, "operations": count, "own": plain(own), "shared": plain(shared)}
             for name, count, own, shared in _loads(shop)
         ],
+        "workers": workers_to_list(shop),
+        "tools": tools_to_list(shop),
         "shop": shop.to_dict(),
     }
 
@@ -143,13 +149,16 @@ def _size(shop: Shop) -> str:
         "jobs": shop.num_jobs,
         "operations": shop.num_operations,
         "machines": shop.num_machines,
+        "workers": len(shop.workers),
+        "tools": len(shop.resources.tools),
         "changeovers": len(shop.plant.changeovers),
         "stops": len(shop.plant.downtime),
+        "absences": len(shop.resources.absences),
         "holidays": len(holidays),
     }
-    listed = ", ".join(counted(count, what) for what, count in counts.items() if count)
+    sizes = ", ".join(counted(count, what) for what, count in counts.items() if count)
     unit = f". Times are in {shop.unit}." if shop.unit else ""
-    return f"{shown(shop.name)}: {listed}{unit}"
+    return f"{shown(shop.name)}: {sizes}{unit}"
 
 
 def _columns(table: TableAsRead) -> str:
@@ -219,13 +228,13 @@ def _job(shop: Shop, job: Job, is_never_due: bool) -> str:
 
 
 def _operation(shop: Shop, operation: Operation) -> str:
-    listed = operation.modes[:_MODES_SHOWN]
-    modes = [f"{shown(shop.machines[at])} for {_amount(time)}" for at, time in listed]
-    if len(operation.modes) > _MODES_SHOWN:
-        modes.append("others")
-    facts = [" or ".join(modes)]
+    facts = [_modes(shop, operation)]
     if operation.has_begun:
         facts.append("which is what is left")
+    if operation.attended is not None:
+        facts.append(f"attended for {_amount(operation.attended)}")
+    if operation.tool is not None:
+        facts.append(f"holds {shown(shop.resources.tools[operation.tool].name)}")
     if operation.family:
         facts.append(f"family {shown(operation.family)}")
     if operation.after:
@@ -234,6 +243,20 @@ def _operation(shop: Shop, operation: Operation) -> str:
     if operation.wait:
         facts.append(f"then waits {_amount(operation.wait)}")
     return ", ".join(facts)
+
+
+def _modes(shop: Shop, operation: Operation) -> str:
+    """Name each machine with its duration and, in brackets, those who can do the work in that."""
+    crews: dict[tuple[int, Fraction], list[str]] = {}
+    for machine, worker, duration in pairs_of(shop, operation):
+        name = "nobody" if worker is None else shop.workers[worker]
+        crews.setdefault((machine, duration), []).append(name)
+    modes = [
+        f"{shown(shop.machines[at])} for {_amount(time)}"
+        + (f" ({listed(names, ' or ')})" if shop.workers else "")
+        for (at, time), names in islice(crews.items(), _MODES_SHOWN)
+    ]
+    return " or ".join([*modes, "others"] if len(crews) > _MODES_SHOWN else modes)
 
 
 def _release(shop: Shop, job: Job) -> str:

@@ -16,8 +16,8 @@ from paretoshop.storage import replacing
 def command(file: Path) -> None:
     """Write a workbook to fill in.
 
-    FILE ends in .xlsx. It gets sheets for the settings, orders, routings, machines, changeovers and
-    downtime, each with a few sample rows.
+    FILE ends in .xlsx. It gets sheets for the settings, orders, routings, machines, changeovers,
+    downtime, people, skills, leave and tools, each with a few sample rows.
     """
     if file.suffix.lower() != ".xlsx":
         raise InputError(f"{file}: the name must end in .xlsx")

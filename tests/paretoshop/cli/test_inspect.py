@@ -32,7 +32,7 @@ def test_the_example_uses_every_kind_of_table_and_needs_no_flag():
 def test_inspect_warns_on_standard_error_and_loads_no_search():
     command = [sys.executable, "-X", "importtime", "-m", "paretoshop", "inspect"]
     done = subprocess.run(
-        [*command, DATA / "tables/shared-worker.csv"], capture_output=True, text=True
+        [*command, DATA / "tables/crew-sizes.csv"], capture_output=True, text=True
     )
     assert "\nwarning: The column 'Operator'" in done.stderr
     assert ("not used" in done.stdout, "numba" in done.stderr) == (True, False)

@@ -28,7 +28,7 @@ def test_the_example_gets_a_summary_and_short_numbers_and_inspect_the_rest(tmp_p
 
 
 def test_warnings_and_choices_are_still_printed(tmp_path):
-    shop = saved(tmp_path, "Order,Machine,Hours,Due,Operator / A,saw,2,9,Kim / B,saw,1,,Jo")
+    shop = saved(tmp_path, "Order,Machine,Hours,Due,Operators / A,saw,2,9,2 / B,saw,1,,1")
     _, derived, warning = messages(paretoshop("solve", shop, "--generations=1"))
     assert derived.startswith("Derived the due date") and "Operator" in warning
 

@@ -14,7 +14,7 @@ BRIEF = ["--generations", 1, "--population", 4]
 FIRMS = {
     "cnc": (
         ["--answer=unused-column:priority=first-highest"],
-        ["unplanned:name", "unplanned:lights-out", "unplanned:skills"],
+        ["lights-out:lights-out"],
     ),
     "sauces": (
         [
@@ -29,7 +29,7 @@ FIRMS = {
         ["unplanned:oven-load-m2"],
     ),
 }
-WORKER = DATA / "tables" / "shared-worker.csv"
+WORKER = DATA / "tables" / "crew-sizes.csv"
 
 
 def planned(firm, folder):

@@ -115,7 +115,7 @@ def _read_once(
     shop = replace(
         made.shop,
         notes=_notes(made.shop, tables, findings),
-        warnings=tuple(map(warning_of, questions)),
+        warnings=(*map(warning_of, questions), *made.shop.warnings),
         questions=questions,
         reading=kept_reading(stated, options, tables, found, findings),
     )
@@ -135,7 +135,7 @@ def _ask(made: MadeShop, tables: ReadTables, found: FoundTables, findings: Findi
     families = {
         name for rule in shop.plant.changeovers for name in (rule.source, rule.target) if name
     }
-    contents = Contents(found.tables, jobs, machines, families)
+    contents = Contents(found.tables, jobs, machines, families, shop.workers)
     ask_about_routes(tables.work, made.plans, findings)
     ask_about_times(tables, findings)
     ask_about_columns(tables.tables, contents, findings)

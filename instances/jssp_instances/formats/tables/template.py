@@ -14,10 +14,17 @@ _READ_ME = (
     "An order starts once those under After are complete. A larger weight makes delay cost more.",
     "Routings: one row for each step of a product. A step takes its set-up and the pieces' time.",
     "Rows with the same step are alternatives. The wait follows the step, and occupies no machine.",
+    "A step with a tool holds one copy of it. Tools says how many there are.",
     "Machines: a step may name a machine, or a work center of several.",
     "A subcontractor takes any number of orders at once. Blank hours are the shop's.",
+    "With the lights out, a machine needs a person only to change over and set up. It then runs on "
+    "through its own hours or, if those are blank, round the clock.",
     "Changeovers: the time between two families. A blank machine is all, and a blank From is any.",
     "Downtime: a date alone covers its whole day. A blank machine is all, as on a holiday.",
+    "People: when each works. Blank hours are the shop's.",
+    "Skills: an x for each machine that a person can run. A column may also be a work center.",
+    "Leave: when a person is away. A date alone covers its whole day.",
+    "To plan machines alone, delete People, Skills, Leave and the column Lights Out.",
 )
 
 
@@ -73,11 +80,14 @@ def _sample(monday: date) -> dict[str, Rows]:
             ("A2", "Frame", 4, monday, friday, 2, "A1", "North yard"),
         ],
         "Routings": [
-            ("Product", "Step", "Work Center", "Setup (min)", "Run (min/pc)", "Family", "Wait (h)"),
-            ("Shaft", 10, "Turning", 30, 12, None, None),
-            ("Shaft", 20, "Booth", 0, 3, "black", 4),
-            ("Frame", 10, "Mill", 45, 30, None, None),
-            ("Frame", 20, "Booth", 0, 15, "white", 4),
+            (
+                *("Product", "Step", "Work Center", "Setup (min)", "Run (min/pc)"),
+                *("Family", "Wait (h)", "Tool"),
+            ),
+            ("Shaft", 10, "Turning", 30, 12, None, None, "Steady rest"),
+            ("Shaft", 20, "Booth", 0, 3, "black", 4, None),
+            ("Frame", 10, "Mill", 45, 30, None, None, "Vice"),
+            ("Frame", 20, "Booth", 0, 15, "white", 4, None),
         ],
         "Machines": [
             (
@@ -87,11 +97,12 @@ def _sample(monday: date) -> dict[str, Rows]:
                 "Working Hours",
                 "Start Family",
                 "Subcontractor",
+                "Lights Out",
             ),
-            ("Lathe 1", "Turning", 100, None, None, "no"),
-            ("Lathe 2", "Turning", 80, None, None, "no"),
-            ("Mill", None, 100, "Mon-Fri 06:00-22:00", None, "no"),
-            ("Booth", None, 100, None, "white", "no"),
+            ("Lathe 1", "Turning", 100, None, None, "no", "no"),
+            ("Lathe 2", "Turning", 80, None, None, "no", "no"),
+            ("Mill", None, 100, "Mon-Fri 06:00-22:00", None, "no", "yes"),
+            ("Booth", None, 100, None, "white", "no", "no"),
         ],
         "Changeovers": [
             ("Machine", "From", "To", "Minutes"),
@@ -99,4 +110,12 @@ def _sample(monday: date) -> dict[str, Rows]:
             ("Booth", "black", "white", 60),
         ],
         "Downtime": [("Machine", "From", "To", "Reason"), ("Mill", *service, "Service")],
+        "People": [("Name", "Working Hours"), ("Ann", None), ("Ben", "Mon-Thu 08:00-14:00")],
+        "Skills": [
+            ("Name", "Lathe 1", "Lathe 2", "Mill", "Booth"),
+            ("Ann", "x", "x", "x", None),
+            ("Ben", "x", None, None, "x"),
+        ],
+        "Leave": [("Name", "From", "To", "Reason"), ("Ben", wednesday, wednesday, "Course")],
+        "Tools": [("Tool", "Count"), ("Steady rest", 1), ("Vice", 2)],
     }

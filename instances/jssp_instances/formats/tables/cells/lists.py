@@ -9,6 +9,7 @@ from jssp_instances.model.names import trimmed
 _BRACKETS = re.compile(r"\[([^][]*)]|\{([^{}]*)}|\(([^()]*)\)")
 _ARROW = r"(?:-{1,3}>|=>|→|➔|>)\s*"
 _SEPARATOR = re.compile(rf"{_ARROW}|[|,;/\n]\s*| or | oder ", re.IGNORECASE)
+_AND = re.compile(r"\s*[+&]\s*| and | und ", re.IGNORECASE)
 _TIME = r"\d[\d.,:]{0,20}?(?: ?(?:s|sec|min|mins|m|h|hrs?|hours?|d|days?))?"
 _END = rf"(?:\s*{_ARROW}|\s*[;\n]\s*|\s*,(?!\d)\s*|\s+-\s+|\s*$)"
 _NAME = r"[^][():=;,>→\n]{1,60}?"
@@ -29,6 +30,16 @@ def items(text: str) -> list[str]:
     if len(parts) == 1 and all(re.search(r"\d", word) for word in inside.split()):
         parts = inside.split() or parts
     return [trimmed(part).strip("'\"") for part in parts]
+
+
+def names_in(text: str) -> list[str]:
+    """Split a cell that lists people, skills or tools, which "and" may join as well."""
+    return [name for item in items(text) for name in _AND.split(item) if name] or [text]
+
+
+def is_joined(text: str) -> bool:
+    """Tell whether a cell joins names as if all were meant, and not one of them."""
+    return len(_AND.split(text)) > 1
 
 
 def route_names(text: str) -> list[str]:

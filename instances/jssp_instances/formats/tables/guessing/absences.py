@@ -1,16 +1,14 @@
 """Tells the shop's own stops from what only looks like them: leave, overtime and other tables."""
 
 from jssp_instances.errors import quoted_names
-from jssp_instances.formats.tables.cells.shapes import is_amount, is_date
+from jssp_instances.formats.tables.cells.grid import Cell
+from jssp_instances.formats.tables.cells.shapes import is_amount, is_blank, is_date
 from jssp_instances.formats.tables.cells.words import words
-from jssp_instances.formats.tables.guessing.vocabulary import (
-    concern,
-    search,
-    table_concern,
-    title_hint,
-)
+from jssp_instances.formats.tables.guessing.people.names import people_named
+from jssp_instances.formats.tables.guessing.vocabulary import concern, search, title_hint
 from jssp_instances.formats.tables.reading.answers import about_column, ignoring_table
 from jssp_instances.formats.tables.reading.findings import Findings
+from jssp_instances.formats.tables.reading.name_lookup import Keys
 from jssp_instances.formats.tables.reading.table import Column, InputTable, text_of
 
 
@@ -20,34 +18,41 @@ def look_at_downtime(table: InputTable, tables: list[InputTable], findings: Find
     remarks = [text_of(cell) for column in spare for cell in column.cells[:200]]
     if not table.stated.kind:
         _ask_if_no_stops(table, remarks, findings)
-    names = next((column for column in spare if column.is_free and _may_name_people(column)), None)
+    workers = Keys(people_named(tables))
+    names = [c for c in spare if c.is_free and _may_name_people(c, workers)]
     if names and "person" not in table.roles:
-        is_leave = any(search("unused", "leave", text) for text in (table.name, *remarks))
-        is_sure = is_leave or _is_about_workers(names) or _workers(tables) & {*names.cells}
-        others = [cell for cell in names.cells if not search("unused", "holidays", str(cell))]
-        if is_sure and others:
-            table.give(names, "person")
-        elif others and "machine" not in table.roles:
-            findings.doubt(
-                "leave",
-                names,
-                f"The whole shop stops for {quoted_names(others)} in the column {names.title}, "
-                "which may be people.",
-                "they are holidays",
-                about_column("people", "only they are away", names, role="person"),
-            )
-    _tell_holidays_from_people(table)
-
-
-def _tell_holidays_from_people(table: InputTable) -> None:
+        is_leave = any(search("unused", "leave", text) for text in remarks)
+        _guess_person(max(names, key=lambda c: c.overlap(workers)), is_leave, workers, findings)
     if column := table.roles.get("person"):
-        column.values |= {c: None for c in column.cells if search("unused", "holidays", str(c))}
+        column.values |= {cell: None for cell in column.cells if _is_holiday(cell, workers)}
+
+
+def _guess_person(names: Column, is_leave: bool, workers: Keys, findings: Findings) -> None:
+    table = names.table
+    is_leave = is_leave or search("people", "leave", table.name) is not None
+    others = [cell for cell in names.cells if not _is_holiday(cell, workers)]
+    if others and (is_leave or _is_about_workers(names) or names.overlap(workers)):
+        table.give(names, "person")
+    elif others:
+        findings.doubt(
+            "leave",
+            names,
+            f"The whole shop stops for {quoted_names(others)} in the column {names.title}, "
+            "which may be people.",
+            "they are holidays",
+            about_column("people", "only they are away", names, role="person"),
+        )
+
+
+def _is_holiday(cell: Cell, workers: Keys) -> bool:
+    """Tell "Boxing Day" from Sue Day."""
+    return bool(search("unused", "holidays", str(cell))) and not workers.find(text_of(cell))
 
 
 def _ask_if_no_stops(table: InputTable, remarks: list[str], findings: Findings) -> None:
     is_overtime = any((found := concern(text)) and found.topic == "overtime" for text in remarks)
     titles = (table.name, *table.keys.values(), *remarks)
-    is_clear = any(title_hint(title) == "downtime" for title in titles)
+    is_clear = any(title_hint(t) == "downtime" or search("people", "leave", t) for t in titles)
     if is_overtime or not (is_clear or search("doubts", "untelling", table.own_name[:40])):
         findings.ask(
             "table-kind",
@@ -59,22 +64,16 @@ def _ask_if_no_stops(table: InputTable, remarks: list[str], findings: Findings) 
         )
 
 
-def _may_name_people(column: Column) -> bool:
+def _may_name_people(column: Column, workers: Keys) -> bool:
+    """Beside a column of machines, a name must have a row to itself: else it may be a fitter's."""
     is_headed = words(column.heading) in (["name"], ["who"], ["wer"]) or _is_about_workers(column)
     has_names = not any(is_amount(cell) or is_date(cell) for cell in column.cells)
-    return is_headed and has_names and "machine" not in column.table.roles
+    if machine := column.table.roles.get("machine"):
+        rows = (row.cells for row in column.table.rows)
+        if not any(column.index in own and is_blank(own.get(machine.index)) for own in rows):
+            return False
+    return is_headed and (has_names or (_is_about_workers(column) and column.overlap(workers) > 0))
 
 
 def _is_about_workers(column: Column) -> bool:
     return (found := concern(column.heading)) is not None and found.topic == "workers"
-
-
-def _workers(tables: list[InputTable]) -> set[object]:
-    """Return the cells of all the columns of workers, and the first of each table of them."""
-    return {
-        cell
-        for table in tables
-        for column in table.columns
-        if _is_about_workers(column) or (column is table.columns[0] and table_concern(table.name))
-        for cell in column.cells
-    }

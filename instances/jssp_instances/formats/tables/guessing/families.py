@@ -55,7 +55,8 @@ def _guessed(
         column
         for table in tables
         for column in table.columns
-        if column.role in (None, "part", "job", "operation", "routing") and not column.ignored
+        if column.role in (None, "part", "job", "operation", "routing", "tool")
+        if not column.ignored
         if column.role or is_named(column) or not all(map(is_amount, column.cells))
     ]
     best = max(columns, key=lambda column: (column.overlap(keys), is_named(column)), default=None)

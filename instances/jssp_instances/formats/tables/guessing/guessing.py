@@ -22,7 +22,10 @@ from jssp_instances.formats.tables.guessing.layout.rules import (
     guess_bare_dates,
     guess_changeover_matrix,
 )
+from jssp_instances.formats.tables.guessing.people.needs import guess_needs
+from jssp_instances.formats.tables.guessing.people.tables import look_at_people
 from jssp_instances.formats.tables.guessing.settings import (
+    with_peoples_hours,
     with_settings,
     with_shop_hours,
     with_usual_hours,
@@ -47,6 +50,7 @@ def complete_reading(tables: list[InputTable], given: Given, findings: Findings)
     settings = [table for table in tables if table.kind == "settings"]
     options = with_settings(given.options, settings, findings)
     work = find_operations(tables, given, findings)
+    look_at_people(work, tables, given)
     others = [table for table in tables if table is not work and _is_usable(table, findings)]
     _guess_meanings(work, others, tables, findings)
     lines = {
@@ -58,6 +62,7 @@ def complete_reading(tables: list[InputTable], given: Given, findings: Findings)
     machines = [line for table in lines if table.kind == "machines" for line in lines[table]]
     options = with_shop_hours(options, machines, findings).completed()
     options = with_usual_hours(options, machines, findings)
+    options = with_peoples_hours(options, lines, findings)
     operations = spread_lists(operations, machines, options, findings)
     every = (line for own in (operations, *lines.values()) for line in own)
     written = WrittenValues(every, work.formulas, options)
@@ -75,12 +80,23 @@ def _is_usable(table: InputTable, findings: Findings) -> bool:
         guess_bare_dates(table)
     if table.kind == "changeovers" and table.rows:
         guess_changeover_matrix(table)
-    needs = {"orders": {"job"}, "changeovers": set() if table.layout else {"to", "changeover"}}
+    needs = {
+        "orders": {"job"},
+        "changeovers": set() if table.layout else {"to", "changeover"},
+        "workers": {"person"},
+        "skills": {"machine" if _is_by_machine(table) else "person"},
+        "shifts": {"shift"},
+        "tools": {"tool"},
+    }
     if table.rows and not needs.get(table.kind, set()) <= table.roles.keys():
         table.kind = ""
         return False
     drop_remarks(table, findings)
     return bool(table.rows)
+
+
+def _is_by_machine(table: InputTable) -> bool:
+    return "person" not in table.roles and bool(table.having("skilled", "person"))
 
 
 def _guess_meanings(
@@ -106,6 +122,8 @@ def _guess_meanings(
         find_families(table, [work, *of_kind["orders"]], findings)
         for column in table.families:
             column.used = True
+    for table in (work, *of_kind["modes"], *of_kind["machines"]):
+        guess_needs(table, tables, machines)
     for table in of_kind["downtime"]:
         look_at_downtime(table, tables, findings)
     for table in (*of_kind["changeovers"], *of_kind["downtime"]):

@@ -13,8 +13,10 @@ from jssp_instances.formats.tables.cells.grid import Cell, label
 from jssp_instances.formats.tables.cells.shapes import unit_of
 from jssp_instances.formats.tables.guessing.vocabulary import setting_name
 from jssp_instances.formats.tables.reading.findings import Findings
+from jssp_instances.formats.tables.reading.rota import Rota
 from jssp_instances.formats.tables.reading.shifts import shift_text
 from jssp_instances.formats.tables.reading.table import InputTable, Line, name_of
+from jssp_instances.formats.tables.reading.terms import OFF, PEOPLE
 from jssp_instances.formats.tables.reading.values import Values
 from jssp_instances.formats.tables.reading.written import WrittenValues
 from jssp_instances.times.calendar import parse_unit
@@ -69,6 +71,26 @@ def with_usual_hours(options: ReadOptions, lines: list[Line], findings: Findings
         findings.note(f"The shop works as most machines do: {quoted(usual)} (--working-hours).")
         return replace(options, working_hours=usual)
     return options
+
+
+def with_peoples_hours(
+    options: ReadOptions, lines: dict[InputTable, list[Line]], findings: Findings
+) -> ReadOptions:
+    """Let a dated shop without hours work whenever one of its people or their shifts does."""
+    if options.working_hours or not options.start:
+        return options
+    values = Values(WrittenValues([], [], ReadOptions()), ReadOptions(), findings)
+    shifts, people = (
+        [line for table in lines if table.kind in kinds for line in lines[table]]
+        for kinds in (("shifts",), PEOPLE)
+    )
+    rota = Rota(shifts, None, values)
+    texts = dict.fromkeys([*rota.shifts.values(), *map(rota.hours, people)])
+    hours = "; ".join(text for text in texts if text not in ("", OFF))
+    findings.refuse_faults()
+    if hours:
+        findings.note("The shop works whenever one of its people does (--working-hours).")
+    return replace(options, working_hours=hours or None)
 
 
 def _setting(name: str, cell: Cell, options: ReadOptions) -> object:

@@ -9,18 +9,22 @@ from jssp_instances.errors import InputError, quoted, quoted_names
 from jssp_instances.formats.tables.cells.grid import Cell
 from jssp_instances.formats.tables.cells.shapes import is_amount, is_blank, is_date, is_zero
 from jssp_instances.formats.tables.cells.words import words
+from jssp_instances.formats.tables.guessing.people.marks import people_meaning
 from jssp_instances.formats.tables.guessing.vocabulary import says, status_of, unit_measure
 from jssp_instances.formats.tables.reading.answers import ignoring, spelling
 from jssp_instances.formats.tables.reading.findings import Findings
 from jssp_instances.formats.tables.reading.measures import Measure
 from jssp_instances.formats.tables.reading.name_lookup import Keys
 from jssp_instances.formats.tables.reading.table import Column, InputTable, text_of
+from jssp_instances.formats.tables.reading.terms import NOBODY, PEOPLE, WORDS
 from jssp_instances.times.dates import looks_like_date
 
 Meaning = Callable[[Cell], Cell | None]
 
 #: "NA" and "-" can be names.
 _NAMES = ("job", "machine", "step")
+#: pandas writes blanks as "NaT" and "NaN".
+_PEOPLE = ("Nat", "Nan", "Na")
 #: The first days of databases and spreadsheets, which they write for "no date".
 _NO_DATE = re.compile(r"(?<!\d)(000[01]|1753|1899|190[01])(?!\d)|^0{8}$|^00[-./]00[-./]00$")
 _NUMBER = re.compile(r"[0-9]{1,18}\.[0-9]{1,18}")
@@ -37,17 +41,18 @@ def _spell(column: Column, machines: Keys, findings: Findings) -> None:
     stated = _stated_values(column)
     meaning = _meaning(column, machines)
     is_rule = column.table.kind in ("changeovers", "downtime")
-    keeps_blanks = column.role in _NAMES and not is_rule
+    keeps_blanks = column.role in _NAMES and not (is_rule or column.table.kind in PEOPLE)
     if keeps_blanks and not stated:
         return
     unknown = []
     for cell in column.written:
         if stated and (key := text_of(cell).casefold()) in stated:
             column.values[cell] = stated[key]
-        elif cell in column.values:
+        elif cell in column.values or (cell in _PEOPLE and column.role in ("person", "workers")):
             continue
         elif is_blank(cell) and not keeps_blanks:
-            column.values[cell] = None
+            is_nobody = column.role == "workers" and says(cell, "nobody")
+            column.values[cell] = NOBODY if is_nobody else None
         else:
             unknown.append(cell)
             if meaning and (meant := meaning(cell)) != cell:
@@ -76,7 +81,7 @@ def _meaning(column: Column, machines: Keys) -> Meaning | None:
         return lambda cell: "yes" if says(cell, "running") else _flag(cell)
     if role == "outside":
         return _firm_or_flag if _names_firms(column) else _outside
-    return _MEANINGS.get(role or "")
+    return people_meaning(column) or _MEANINGS.get(role or "")
 
 
 def _flag(cell: Cell) -> Cell:
@@ -138,6 +143,10 @@ def _unit(cell: Cell) -> Cell:
     return str(measure) if (measure := unit_measure(cell)) else cell
 
 
+def _count(cell: Cell) -> Cell:
+    return "unlimited" if says(cell, "unlimited") else cell
+
+
 def _link(cell: Cell) -> Cell:
     return "no" if len(str(cell)) > 1 and str(cell).isalpha() and says(cell, "no") else cell
 
@@ -153,7 +162,8 @@ _MEANINGS: dict[str, Meaning] = {
     "available": _release,
     "from": _moment,
     "unit": _unit,
-    "machine-count": lambda cell: "unlimited" if says(cell, "unlimited") else cell,
+    "machine-count": _count,
+    "tool-count": _count,
     "after": _link,
     "before": _link,
 }
@@ -161,7 +171,7 @@ _MEANINGS: dict[str, Meaning] = {
 
 def _ask_about_misfits(column: Column, unstated: list[Cell], findings: Findings) -> None:
     """Ask about the cells that are not what their role calls for, and would pass in silence."""
-    role, is_of_machines = column.role, column.table.kind == "machines"
+    role, is_switch = column.role, column.table.kind in ("machines", *PEOPLE)
     if role == "weight" and column.stated and column.stated.values and unstated:
         text = f"The reading gives no weight for {quoted_names(unstated)} in {column.title}."
         if not all(map(is_amount, unstated)):
@@ -170,8 +180,9 @@ def _ask_about_misfits(column: Column, unstated: list[Cell], findings: Findings)
     if role == "outside":
         is_firms_number = bool({"no", "id", "code", "number"} & {*words(column.heading)})
         misfits = [c for c in unstated if is_amount(c) and _flag(c) == c and not is_firms_number]
-    elif role == "default" or (role == "active" and is_of_machines):
-        misfits = [cell for cell in unstated if column.values.get(cell, cell) not in ("yes", "no")]
+    elif role in ("default", "lights-out") or (role == "active" and is_switch):
+        flags = WORDS["default" if role == "active" else role]
+        misfits = [cell for cell in unstated if column.values.get(cell, cell) not in flags]
     else:
         return
     if misfits:

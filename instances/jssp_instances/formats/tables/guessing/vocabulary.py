@@ -14,7 +14,7 @@ from jssp_instances.formats.tables.reading.roles import Role, Roles
 from jssp_instances.formats.tables.reading.terms import COUNTS
 from jssp_instances.times.calendar import UNIT_WORDS
 
-KINDS = ("work", "machines", "changeovers", "downtime")
+KINDS = ("work", "machines", "changeovers", "downtime", "workers", "skills", "shifts", "tools")
 
 _NAMING = ("synonyms", "hints", "others", "pattern")
 #: The name of the field that holds a unit, which SAP puts to a heading.
@@ -53,9 +53,9 @@ def _expanded(pattern: str) -> str:
 
 @cache
 def roles_of(kind: str) -> Roles:
-    """Return the roles of one of `KINDS`."""
+    """Return the roles of one of `KINDS`, or those of an operation's "needs"."""
     roles = []
-    for name, own in _data()[kind].items():
+    for name, own in _data()["workers" if kind == "skills" else kind].items():
         keys = (_data()[own["like"]][name] if "like" in own else {}) | own
         keys = {key: value for key, value in keys.items() if key != "like"}
         keys |= {key: _expanded(keys[key]) for key in ("pattern", "unless") if key in keys}
@@ -88,9 +88,15 @@ def concern(heading: str) -> Concern | None:
 
 
 def table_concern(name: str) -> Concern | None:
-    """Return the rule that a table's name says that it holds, if that cannot be planned."""
+    """Return why a table of this name is none of jobs or machines: it is of people or overtime."""
     found = concern(name)
     return found if found and found.topic in ("workers", "overtime") else None
+
+
+def is_mark(cell: Cell | None) -> bool:
+    """Tell whether a cell could say who can run a machine: a tick, a yes or no, or a level."""
+    is_word = any(says(cell, meaning) for meaning in ("yes", "no", "able", "unable", "learning"))
+    return is_word or re.fullmatch(r"\d([.,]\d+)?|\d{1,3} ?%|[ILUO]", str(cell)) is not None
 
 
 def states_a_rule(cell: Cell | None) -> bool:

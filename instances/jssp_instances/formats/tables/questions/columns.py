@@ -9,6 +9,7 @@ from jssp_instances.errors import quoted_names
 from jssp_instances.formats.tables.cells.grid import Cell
 from jssp_instances.formats.tables.cells.shapes import is_amount, is_blank, is_date
 from jssp_instances.formats.tables.cells.words import words
+from jssp_instances.formats.tables.guessing.people.grids import holds_marks
 from jssp_instances.formats.tables.guessing.spelling import is_no_date
 from jssp_instances.formats.tables.guessing.vocabulary import (
     KINDS,
@@ -21,7 +22,7 @@ from jssp_instances.formats.tables.guessing.vocabulary import (
 )
 from jssp_instances.formats.tables.questions.contents import Contents
 from jssp_instances.formats.tables.questions.ranks import weight_answers
-from jssp_instances.formats.tables.reading.answers import Amendment, as_role
+from jssp_instances.formats.tables.reading.answers import Amendment, about_columns, as_role
 from jssp_instances.formats.tables.reading.findings import Findings
 from jssp_instances.formats.tables.reading.roles import PATTERN
 from jssp_instances.formats.tables.reading.table import Column, InputTable
@@ -31,6 +32,7 @@ from jssp_instances.formats.tables.reading.terms import ROLES, RUN_TIMES, SIDE_T
 _DESCRIBING = ("part", "operation", "id", "routing", "order-line", "work-center", "job")
 _HARMLESS = {*_DESCRIBING, "machine", "quantity", "step", "version"}
 _RIVALS = (*RUN_TIMES, *SIDE_TIMES, "due", "release", "weight", "after", "before", "status", "done")
+_NEEDS = {"workers": "workers", "tools": "tool", "unattended": "lights-out"}
 _ZERO = re.compile(r"[-–0.,:% ]+")
 _NOTHING = re.compile(r"[-–0.,:% ]+|no|none|false|nein|n", re.IGNORECASE)
 _ONE = re.compile(r"1(00)?([.,]0+)? ?%?")
@@ -91,10 +93,18 @@ def _ask(doubt: Doubt, columns: list[Column], findings: Findings) -> None:
         first,
         text,
         "plan without it",
-        *doubt.answers,
+        *(doubt.answers or _as_people(columns)),
         names=[column.key for column in columns],
         guessed=columns,
     )
+
+
+def _as_people(columns: list[Column]) -> tuple[Amendment, ...]:
+    """Offer to read columns of ticks beside machines as a grid of skills."""
+    is_grid = all(c.table.kind == "machines" and c.is_free and holds_marks(c) for c in columns)
+    changes = {column: {"role": "skilled", "group": column.heading} for column in columns}
+    text = "each is a person, who can run the machines that are marked"
+    return (about_columns("people", text, changes),) if is_grid and columns[1:] else ()
 
 
 def _without_heading(table: InputTable) -> list[Column]:
@@ -133,7 +143,9 @@ def _doubt(column: Column, contents: Contents) -> Doubt | None:
     if is_descriptive(column.bare) or _fits_harmless_roles(column):
         why = contents.meaning(column, telling)
         column.describes = why is None and bool(telling or is_settled)
-        return Doubt("unused-column", f"{why}, and was not used") if why else None
+        is_skill = why == "names machines" and column.table.kind == "workers"
+        answers = (as_role(column, "machine", "they can run those"),) if is_skill else ()
+        return Doubt("unused-column", f"{why}, and was not used", answers) if why else None
     is_empty = all(_ZERO.fullmatch(str(cell)) for cell in cells)
     return None if is_empty else _UNKNOWN
 
@@ -185,7 +197,24 @@ def _by_concern(column: Column) -> Doubt | None:
         answers = weight_answers(column)
     if found.topic == "fixed-times" and all(is_date(c) or is_amount(c) for c in column.cells):
         answers = _as(column, "release") + _as(column, "due")
+    if found.topic in _NEEDS:
+        answers = _as_need(column, found.topic)
     return Doubt("unplanned" if found.is_unplanned else "unused-column", found.why, answers)
+
+
+def _as_need(column: Column, topic: str) -> tuple[Amendment, ...]:
+    """Offer the role that a column about people or tools would have, going by its cells."""
+    if column.table.kind == "downtime":
+        return _as(column, "person") if topic == "workers" else ()
+    if all(map(is_amount, column.cells)):
+        if search("people", "one", column.bare):
+            return _as(column, "workers")
+        is_time = search("titles", "times", column.bare) and topic == "workers"
+        return _as(column, "attended") if is_time and column.table.kind != "orders" else ()
+    are_flags = all(says(cell, "yes") or says(cell, "no") for cell in column.cells)
+    role = _NEEDS[topic]
+    is_apt = role not in column.table.roles and are_flags == (role == "lights-out")
+    return _as(column, role) if is_apt else ()
 
 
 def _as(column: Column, role: str) -> tuple[Amendment, ...]:
@@ -232,6 +261,8 @@ def _with_role(column: Column) -> Doubt | None:
         matters = matters and "lead-time" not in table.roles
         why = "was not used"
         answers = (as_role(column, "outside", "a step with a name there is subcontracted"),)
+    elif role in ("attended", "lights-out", "skill"):
+        matters, why = True, "was not used, as no table says who runs the machines"
     elif role == "quantity":
         matters = table.kind == "routings" and not table.roles.keys().isdisjoint(RUN_TIMES[1:])
         why = "was not used: a time is for one piece"

@@ -17,6 +17,7 @@ from jssp_instances.formats.tables.reading.table import Column, InputTable, text
 from jssp_instances.formats.tables.reading.terms import STANDING
 
 _MOST_ROWS = 2_000
+_JOINABLE = ("machines", "changeovers", "downtime", "tools")
 _OF_THE_RULE = {
     "id",
     "no",
@@ -32,7 +33,7 @@ _OF_THE_RULE = {
 
 
 class Contents:
-    """Knows the names in a shop's `tables`, and those of its `jobs`, `machines` and `families`."""
+    """Knows the names in a shop's `tables`, and of its jobs, machines, families and workers."""
 
     def __init__(
         self,
@@ -40,9 +41,10 @@ class Contents:
         jobs: Collection[str],
         machines: Collection[str],
         families: Collection[str],
+        planned_workers: Collection[str],
     ) -> None:
         self._tables = tables
-        workers = {
+        workers = {*planned_workers} | {
             text_of(cell)
             for table in tables
             for column in table.columns
@@ -91,7 +93,7 @@ class Contents:
         """Return a column by which a table of jobs and one of machines or rules may be joined."""
         if column.table.kind in STANDING or search("unused", "remarks", column.heading):
             return None
-        others = (c for table in self._tables if table.kind in STANDING for c in table.columns)
+        others = (c for table in self._tables if table.kind in _JOINABLE for c in table.columns)
         unused = (c for c in others if not (c.used or c.ignored or (c.stated and c.describes)))
         return next((c for c in unused if 2 * len(texts & {*c.cells}) > len(texts)), None)
 

@@ -32,7 +32,12 @@ def ask_about_names(shop: Shop, tables: ReadTables, findings: Findings) -> None:
         sides = table.having("from", "to")
         names = [*_names(sides), *(column.group for column in table.columns if column.group)]
         _ask_if_same(names, "family name", sides, findings)
-    for column in (*jobs, *named):
+    people = [c for t in tables.tables for c in t.having("person", "workers")]
+    _ask_if_same(shop.workers, "worker", people, findings)
+    tools = [tool.name for tool in shop.resources.tools]
+    _ask_if_same(tools, "tool", _having(tables.tables, "tool"), findings)
+    _ask_if_learners(shop, findings)
+    for column in (*jobs, *named, *people):
         _ask_if_ditto(column, findings)
     for column in (c for table in about_jobs for c in table.having("job", "part", "operation")):
         _ask_if_called_off(column, findings)
@@ -75,6 +80,12 @@ def _ask_if_ditto(column: Column, findings: Findings) -> None:
         findings.ask("misfit", column, text, "it is a name", *answers, names=[column.key, *marks])
 
 
+def _ask_if_learners(shop: Shop, findings: Findings) -> None:
+    if names := [name for name in shop.workers if search("people", "learner", name)]:
+        text = f"The workers {quoted_names(names)} seem to be learning, and may not work alone."
+        findings.ask("skill", None, text, "they work like the others", names=names)
+
+
 def _ask_if_called_off(column: Column, findings: Findings) -> None:
     """Ask about a name or description that says not to do the work."""
     is_settled = column.ignored or column.is_in_doubt
@@ -98,7 +109,7 @@ def _ask_if_no_machines(shop: Shop, work: InputTable, findings: Findings) -> Non
     choices = (step.modes for job in shop.jobs for step in job.operations if step.alternatives)
     used = {at for modes in choices for at, _ in modes} if shop.is_flexible else ()
     if people := [shop.machines[at] for at in sorted(used) if table_concern(shop.machines[at])]:
-        text = f"{quoted_names(people)} may be needed beside a machine, which cannot be planned."
+        text = f"{quoted_names(people)} may be needed beside a machine, as an Operator would be."
         findings.ask("unplanned", work, text, "it is one of the alternatives", names=people)
     stems = Counter(map(_stem, shop.machines))
     if work.layout == "machine columns" and 1 < len(stems) < len(shop.machines):

@@ -155,9 +155,12 @@ def _ask_if_alternatives(job: str, lines: list[Line], findings: Findings) -> Non
         return
     for one, other in pairwise(lines):
         names = {name_of(line.fields.get("operation")) for line in (one, other)}
-        machines = {name_of(line.fields.get("machine")) for line in (one, other)}
+        ways = {
+            (name_of(line.fields.get("machine")), name_of(line.fields.get("workers")))
+            for line in (one, other)
+        }
         is_same_operation = len(names) == 1 and (not named or any(names))
-        if one.row is not other.row and is_same_operation and len(machines) > 1:
+        if one.row is not other.row and is_same_operation and len(ways) > 1:
             text = (
                 f"The rows of job {shown(job)} run one after another, as in {one.place}. "
                 "If some are alternatives, give them one Step."

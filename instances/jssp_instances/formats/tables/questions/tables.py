@@ -22,6 +22,10 @@ from jssp_instances.formats.tables.reading.table import Column, InputTable, text
 
 _ROWS_SEEN = 1_000
 _FEWEST_WORDS_OF_PROSE = 4
+_NO_LIST_OF_PEOPLE = (
+    "is about workers, but fits no table of people, skills or leave. "
+    "A reading can give its kind and roles"
+)
 
 
 def ask_about_tables(tables: list[InputTable], contents: Contents, findings: Findings) -> None:
@@ -32,7 +36,8 @@ def ask_about_tables(tables: list[InputTable], contents: Contents, findings: Fin
         if _is_remarks(table, contents):
             passed += [table.sheet.name or table.sheet.file] if table.sheet.title else []
         elif found := next(filter(None, map(table_concern, (table.name, *first))), None):
-            text = f"Did not use {table.title}: it {found.why}."
+            why = _NO_LIST_OF_PEOPLE if found.topic == "workers" else found.why
+            text = f"Did not use {table.title}: it {why}."
             findings.ask("unplanned", table, text, "plan without it")
         else:
             findings.ask(

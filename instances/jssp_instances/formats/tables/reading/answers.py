@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from jssp_instances.formats.tables.reading.stated import StatedColumn, StatedReading, StatedTable
 from jssp_instances.formats.tables.reading.table import Column, InputTable
-from jssp_instances.formats.tables.reading.terms import IGNORE
+from jssp_instances.formats.tables.reading.terms import DESCRIBES, IGNORE
 
 
 class Amendment(NamedTuple):
@@ -51,6 +51,11 @@ def ignoring(*columns: Column) -> Amendment:
     """Return the answer that passes over some columns."""
     nothing: dict[str, Any] = {"role": IGNORE, "joins": None, "group": None, "values": {}}
     return about_columns(IGNORE, "pass over the whole column", dict.fromkeys(columns, nothing))
+
+
+def describing(column: Column) -> Amendment:
+    """Return the answer that plans without a column, but leaves it in the work lists."""
+    return about_column(IGNORE, "plan without the column", column, role=DESCRIBES, values={})
 
 
 def ignoring_table(table: InputTable) -> Amendment:

@@ -12,11 +12,11 @@ class Keys:
         self._exact = set(names)
         self._loose: dict[str, str | None] = {}
         for name in self._exact:
-            self._loose[_loosened(name)] = None if _loosened(name) in self._loose else name
+            self._loose[loosened(name)] = None if loosened(name) in self._loose else name
 
     def find(self, name: str) -> str | None:
         """Return the one name that is meant, if any."""
-        return name if name in self._exact else self._loose.get(_loosened(name))
+        return name if name in self._exact else self._loose.get(loosened(name))
 
 
 def machine_finder(names: Iterable[str]) -> Callable[[str], str | None]:
@@ -29,7 +29,8 @@ def machine_finder(names: Iterable[str]) -> Callable[[str], str | None]:
     )
 
 
-def _loosened(name: str) -> str:
+def loosened(name: str) -> str:
+    """Return what all the spellings of a name have in common."""
     plain = unicodedata.normalize("NFKC", name).casefold().replace("#", "")
     key = "".join(plain.split()).rstrip(".")
     if key.isdecimal():

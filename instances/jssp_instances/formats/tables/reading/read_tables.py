@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from jssp_instances.formats.options import ReadOptions
 from jssp_instances.formats.tables.reading.table import InputTable, Line
+from jssp_instances.formats.tables.reading.terms import NEEDS, PEOPLE
 from jssp_instances.formats.tables.reading.values import Values
 
 
@@ -17,7 +18,7 @@ class ReadTables(NamedTuple):
     modes
         The tables that gave those lines their machines and times, if any.
     others
-        The lines of each table of orders, machines, changeovers or downtime.
+        The lines of each table of orders, and of each standing table.
     options
         With the start, unit and working hours that count.
     values
@@ -36,10 +37,18 @@ class ReadTables(NamedTuple):
         """All of them."""
         return [self.work, *self.modes, *self.others]
 
-    def of_kind(self, kind: str) -> dict[InputTable, list[Line]]:
-        """Return some of the others."""
-        return {table: lines for table, lines in self.others.items() if table.kind == kind}
+    @property
+    def has_needs(self) -> bool:
+        """Whether any of them speaks of people or tools."""
+        return any(
+            table.kind in (*PEOPLE, "tools") or table.having(*NEEDS, "skilled")
+            for table in self.tables
+        )
 
-    def lines(self, kind: str) -> list[Line]:
-        """Return the lines of all the others of one kind."""
-        return [line for lines in self.of_kind(kind).values() for line in lines]
+    def of_kind(self, *kinds: str) -> dict[InputTable, list[Line]]:
+        """Return some of the others."""
+        return {table: lines for table, lines in self.others.items() if table.kind in kinds}
+
+    def lines(self, *kinds: str) -> list[Line]:
+        """Return the lines of all the others of some kinds."""
+        return [line for lines in self.of_kind(*kinds).values() for line in lines]

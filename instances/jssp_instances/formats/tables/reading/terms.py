@@ -5,7 +5,7 @@ RUN_TIMES = ("duration", "piece-time", "total-time", "hours-left", "speed")
 #: The roles of the other lengths of time.
 SIDE_TIMES = (
     *("setup", "setup-left", "teardown", "wait", "drying", "move", "lead-time", "outside-time"),
-    *("changeover", "length"),
+    *("attended", "changeover", "length"),
 )
 #: The roles of the elapsed times after an operation.
 WAITS = frozenset(("wait", "drying", "move", "outside-time"))
@@ -22,6 +22,9 @@ COMPUTED = ("duration", "piece-time", "setup", "teardown", "hours-left", "wait",
 #: What a time may hold already, so that it is not counted again.
 INCLUDED = ("setup", "teardown", "efficiency")
 
+#: The roles that say what an operation needs besides its machine.
+NEEDS = ("workers", "skill", "attended", "lights-out", "tool")
+
 _OF_WORK = (
     *("job", "part", "routing", "version", "default", "order-line", "id", "step", "branch"),
     *("operation", "machine", "work-center", "machine-count", "working-hours", "route"),
@@ -31,6 +34,11 @@ _OF_WORK = (
     *("release", "release-time", "due", "due-time", "weight", "after", "before", "source"),
     *("status", "order-status", "done", "active"),
     *("hours-left", "setup-left", "progress", "quantity-done", "quantity-left"),
+    *NEEDS,
+)
+_OF_PEOPLE = (
+    *("person", "id", "machine", "skilled"),
+    *("working-hours", "days", "opens", "closes", "active", "cost-rate", "from", "to"),
 )
 #: The roles of the columns of each kind of table.
 ROLES = {
@@ -42,7 +50,12 @@ ROLES = {
         *("machine", "work-center", "machine-count", "alternatives", "active", "available"),
         *("efficiency", "run-efficiency", "cavities", "setup", "teardown", "unit", "cost-rate"),
         *("working-hours", "days", "opens", "closes", "holiday-list", "family", "outside"),
+        *("workers", "skill", "skilled", "lights-out"),
     ),
+    "workers": _OF_PEOPLE,
+    "skills": _OF_PEOPLE,
+    "shifts": ("shift", "working-hours", "days", "opens", "closes", "active"),
+    "tools": ("tool", "id", "tool-count"),
     "changeovers": ("machine", "from", "to", "changeover", "unit"),
     "downtime": (
         *("machine", "holiday-list", "person"),
@@ -51,7 +64,9 @@ ROLES = {
 }
 ALL_ROLES = tuple(dict.fromkeys(role for roles in ROLES.values() for role in roles))
 #: The kinds of table that outlast an export.
-STANDING = ("machines", "changeovers", "downtime")
+STANDING = ("machines", "changeovers", "downtime", "workers", "skills", "shifts", "tools")
+#: The kinds of table that list people. Either may give both their hours and their skills.
+PEOPLE = ("workers", "skills")
 
 #: In place of a role or a kind: the reader is to guess it, and to ask if in doubt.
 GUESS = "guess"
@@ -68,6 +83,13 @@ LAYOUTS = (
 #: What a key column names in another table.
 JOINS = ("job", "part", "routing", "operation")
 
+#: In place of workers' names, or of a tool's.
+ANYONE, NOBODY = "anyone", "nobody"
+#: In place of a person's hours.
+OFF = "off"
+#: In place of a yes for lights-out running: the machine then also works when the shop does not.
+ALWAYS = "always"
+
 _FLAG = ("yes", "no")
 _STATUS = ("open", "not begun", "begun", "finished", "cancelled")
 #: The words that a role's cells must be, or be spelt as.
@@ -77,4 +99,6 @@ WORDS = {
     "done": (*_FLAG, *_STATUS),
     "active": (*_FLAG, *_STATUS),
     "default": _FLAG,
+    "skilled": _FLAG,
+    "lights-out": (*_FLAG, ALWAYS),
 }

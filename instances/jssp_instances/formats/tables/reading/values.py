@@ -43,6 +43,11 @@ class Values:
         number = self.number(given)
         return number if number <= most and "%" not in str(given.cell) else number / 100
 
+    def rate(self, given: Field) -> Fraction:
+        """Return a cost for each of the shop's units of time, whichever the heading has."""
+        unit = given.column.measure.unit if self.measures.unit else None
+        return self.number(given) / self.measures.duration(1, unit)
+
     def length(self, given: Field) -> Fraction:
         """Return a length of working time."""
         return self._once(given, self._length, _ONE)

@@ -21,6 +21,8 @@ from jssp_instances.formats.tables.shop.machines.changeovers import add_changeov
 from jssp_instances.formats.tables.shop.machines.downtime import add_downtime
 from jssp_instances.formats.tables.shop.machines.families import Families
 from jssp_instances.formats.tables.shop.machines.machines import Machines
+from jssp_instances.formats.tables.shop.people.leave import add_leave
+from jssp_instances.formats.tables.shop.people.staffing import Staffing
 from jssp_instances.model.shop import Shop
 
 
@@ -42,18 +44,25 @@ def make_shop(name: str, tables: ReadTables, changeovers: str | None) -> MadeSho
     plans = work.plans(orders)
 
     builder = tables.options.builder(name)
-    _add_jobs(builder, plans, tables)
-    hours = tables.options.working_hours
-    starts = machines.describe(builder, hours, families, running_families(plans))
+    staffing = Staffing(plans, tables, machines, work) if tables.has_needs else None
+    _add_jobs(builder, plans, tables, staffing)
+    hours, unending = tables.options.working_hours, staffing.round_the_clock() if staffing else ()
+    starts = machines.describe(builder, hours, families, running_families(plans), unending)
     on_machines = _families_by_machine(plans, starts) if len(families.aspects) > 1 else {}
     add_changeovers(families, on_machines, changeovers, builder, machines, values)
-    add_downtime(tables.lines("downtime"), builder, machines, values)
+    if staffing:
+        staffing.describe(builder)
+    roster = staffing.roster if staffing else None
+    stops = add_leave(tables, builder, roster, machines)
+    add_downtime(stops, builder, machines, values)
     findings.refuse_faults()
     shop = replace(builder.build(), idle_machines=machines.idle())
     return MadeShop(shop, plans, work.workings.lines)
 
 
-def _add_jobs(builder: ShopBuilder, plans: list[OpenJob], tables: ReadTables) -> None:
+def _add_jobs(
+    builder: ShopBuilder, plans: list[OpenJob], tables: ReadTables, staffing: Staffing | None
+) -> None:
     values, findings = tables.values, tables.values.findings
     about_jobs = [tables.work, *tables.of_kind("orders")]
     links = Precedences(plans, about_jobs, findings)
@@ -80,6 +89,8 @@ def _add_jobs(builder: ShopBuilder, plans: list[OpenJob], tables: ReadTables) ->
             )
             for each, after in zip(operations, links.awaited_by(at), strict=True)
         ]
+        if staffing:
+            drafts = list(map(staffing.staffed, drafts, operations))
         add_drafted_job(builder, order.name, drafts, given, details.of_job(order))
 
 

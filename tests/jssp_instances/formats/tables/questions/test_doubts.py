@@ -15,7 +15,7 @@ ROUTINGS = "Item,Machine,Min/pc / X,saw,2"
     [
         *[(h, "2") for h in ("Priority", "Scrap %", "Overlap", "Queue Time", "Actual Hours")],
         *[(h, "2") for h in ("Capacity", "Time (h)", "Temps de séchage", "Due Week", "Lead time")],
-        *[(h, "T1") for h in ("Tool", "Fixture No.", "Employee", "Shift", "Setup group", "Status")],
+        *[(h, "T1") for h in ("Tool", "Fixture No.", "Crew", "Shift", "Setup group", "Status")],
         ("Locked", "yes"),
         ("Planned Start", "2027-03-01"),
         ("Machine calendar", "two shifts"),
@@ -79,7 +79,7 @@ def test_what_only_finished_work_needs_is_not_warned_of(read_tables):
         ({"a": OPERATIONS, "b": "Machine,From,To / lathe,1,2"}, "names 'lathe'"),
         ({"a": OPERATIONS, "b": "Machine,From,To,Repeat / saw,1,2,weekly"}, "'Repeat'"),
         ({"a": OPERATIONS, "b": "From,To,Time / saw,mill,2"}, "changeovers in b.csv were not used"),
-        ({"a": OPERATIONS, "Workers": "Name,Machine / Ann,saw"}, "Workers.csv"),
+        ({"a": OPERATIONS, "Workers": "Name,Machine / Ann,saw"}, "named for work on 'mill'"),
         ({"a": OPERATIONS, "Leave": "Operator,From,To / Ann,1,5"}, "Leave.csv"),
         ({"a": OPERATIONS, "Availability": "Machine,From,To / saw,0,8"}, "Availability.csv"),
         ({"a": "Item,Machine,Time / X,saw,2", "Stock": "Item,Qty / X,9"}, "Stock.csv"),

@@ -31,6 +31,7 @@ from jssp_instances.formats.tables.reading.terms import (
     ALL_ROLES,
     DESCRIBES,
     IGNORE,
+    PEOPLE,
     ROLES,
     RUN_TIMES,
     SIDE_TIMES,
@@ -185,6 +186,8 @@ def _suits(columns: dict[int, Column], role: str, at: int, matches: Matches) -> 
     if role == "speed" and not measure_of(column.heading).is_speed:
         # Beside a time, "Rate" may be a cost.
         return not any({"duration", "piece-time"} & {*fits(c.heading)} for c in columns.values())
+    if role == "active" and column.table.kind in PEOPLE:
+        return True  # Any other word, such as "Sick", is asked about.
     if role == "version" and is_hint and letters(column.heading) != "variant":
         return any(fits(c.heading).get("default", (HINT, 0))[0] < HINT for c in columns.values())
     return _cells_suit(role, column.cells, is_hint)
@@ -193,7 +196,7 @@ def _suits(columns: dict[int, Column], role: str, at: int, matches: Matches) -> 
 def _cells_suit(role: str, cells: list[Cell], is_hint: bool) -> bool:
     if role in _AMOUNTS:
         return not cells or any(map(_is_figure, cells))
-    if role == "machine-count":
+    if role in ("machine-count", "tool-count"):
         return all(_is_figure(cell) or says(cell, "unlimited") for cell in cells)
     if role == "cost-rate":  # Other cells leave it a remark, as no plan needs it.
         return all(re.fullmatch(r"\d+([.,]\d+)?", text_of(cell)) for cell in cells)

@@ -1,7 +1,7 @@
 """Tells a table's kind from its header, with its name as a hint.
 
-The kinds are operations, machines, changeovers and downtime. Any other table that names jobs is one
-of orders, until it turns out to hold operations in a wide layout. The kind "" is unknown.
+The kinds are operations and those of the standing tables. Any other table that names jobs is one of
+orders, until it turns out to hold operations in a wide layout. The kind "" is unknown.
 """
 
 import re
@@ -12,6 +12,7 @@ from jssp_instances.formats.tables.cells.shapes import is_amount, is_date, is_ti
 from jssp_instances.formats.tables.guessing.given import Statements
 from jssp_instances.formats.tables.guessing.layout.columns import Matches, matched
 from jssp_instances.formats.tables.guessing.layout.numbering import numbered_columns
+from jssp_instances.formats.tables.guessing.layout.people import is_row_of_marks, people_kind
 from jssp_instances.formats.tables.guessing.vocabulary import search, table_concern, title_hint
 from jssp_instances.formats.tables.reading.headers import Header, headings_of
 from jssp_instances.formats.tables.reading.table import text_of
@@ -41,7 +42,9 @@ def as_header(sheet: Sheet, row: Row, name: str, said: Statements) -> Header:
         missing = ["operation"]
     if not missing:
         return Header(sheet, row, work, [])
-    others = [matched(kind, row, said) for kind in _RULES]
+    if is_row_of_marks(row):
+        return Header(sheet, row, {}, missing)
+    others = [matched(kind, row, said) for kind in (*_RULES, "workers", "tools")]
     return Header(sheet, row, max([work, *others], key=len), missing)
 
 
@@ -66,6 +69,8 @@ def kind_of(header: Header, rows: list[Row], name: str, said: Statements) -> str
         and is_time_of_day(_first(rows, machines, "opens"))
     ):
         return ""  # They would pass for the only working hours.
+    if not is_remarks and (kind := people_kind(header.row, rows, name, said)):
+        return kind
     if hint == "materials" or is_remarks or any(map(table_concern, (name, *headings[:1]))):
         return ""
     is_for_machines = "to" not in changeovers and {"machine", "changeover"} <= changeovers.keys()

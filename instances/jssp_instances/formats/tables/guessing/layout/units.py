@@ -9,7 +9,7 @@ from jssp_instances.formats.tables.cells.words import words
 from jssp_instances.formats.tables.guessing.vocabulary import measure_of, search, unit_measure
 from jssp_instances.formats.tables.reading.measures import Measure
 from jssp_instances.formats.tables.reading.table import Column, InputTable
-from jssp_instances.formats.tables.reading.terms import RUN_TIMES, SIDE_TIMES
+from jssp_instances.formats.tables.reading.terms import PEOPLE, RUN_TIMES, SIDE_TIMES
 
 
 def guess_measure(column: Column) -> Measure:
@@ -19,7 +19,7 @@ def guess_measure(column: Column) -> Measure:
         return stated
     if column.role == "cost-rate":
         units = ("hours" if re.search("hour|stunden", w) else unit_of(w) for w in words(heading))
-        return Measure(next(filter(None, units), None))
+        return Measure(next(filter(None, units), "hours" if column.table.kind in PEOPLE else None))
     guessed = measure_of(heading)
     return stated._replace(unit=guessed.unit) if stated else guessed
 

@@ -19,7 +19,10 @@ Spread = Callable[[Line], list[list[Fields]]]
 Groups = dict[str, dict[str, Column]]
 
 #: In a row with a whole route, nothing tells for which operation these would be.
-_OF_ONE_OPERATION = ("wait", "drying", "move", "hours-left", "total-time", "progress", "outside")
+_OF_ONE_OPERATION = (
+    *("wait", "drying", "move", "hours-left", "total-time", "progress", "outside"),
+    "attended",
+)
 
 
 def operation_lines(work: InputTable, tables: list[InputTable], findings: Findings) -> list[Line]:

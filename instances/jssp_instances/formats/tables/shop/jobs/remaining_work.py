@@ -11,7 +11,7 @@ from jssp_instances.building.notes import RoutineNote
 from jssp_instances.errors import quoted_names, shown
 from jssp_instances.formats.tables.reading.read_tables import ReadTables
 from jssp_instances.formats.tables.reading.table import Field, Fields, InputTable, Line
-from jssp_instances.formats.tables.reading.terms import WAITS
+from jssp_instances.formats.tables.reading.terms import NEEDS, WAITS
 from jssp_instances.formats.tables.shop.jobs.computed import ComputedFields, Rows
 from jssp_instances.formats.tables.shop.jobs.durations import Durations, WorkLeft
 from jssp_instances.formats.tables.shop.jobs.orders import Order
@@ -29,8 +29,23 @@ _FINEST = 10**7
 _NO_WAIT = Fraction(0)
 
 
+class Way(NamedTuple):
+    """One row's way to do an operation: its machines, all that bears on it there, and its work."""
+
+    line: Line
+    fields: Fields
+    group: MachineGroup
+    work: WorkLeft
+
+
+_NO_WAYS: list[Way] = []
+
+
 class OpenOperation(NamedTuple):
-    """An operation that is still to be done, and its `place` among all of its job's."""
+    """An operation that is still to be done, and its `place` among all of its job's.
+
+    Its `ways` are kept only if the tables speak of people or tools.
+    """
 
     place: int
     stage: RouteStep
@@ -39,6 +54,7 @@ class OpenOperation(NamedTuple):
     wait: Fraction
     has_begun: bool
     progress: StatedProgress | None
+    ways: list[Way]
 
 
 class OpenJob(NamedTuple):
@@ -58,12 +74,14 @@ class RemainingWork:
         self._families = families
         self._values, self._findings = tables.values, tables.values.findings
         self._routes = Routes(tables.operations, tables.values)
-        self._durations = Durations(tables.values)
+        self.durations = Durations(tables.values)
         self._computed = ComputedFields(tables.work, tables.values)
         self._statuses = Statuses(self._tables, self._findings)
         self._are_routings = tables.work.kind == "routings"
         self._num_modes = 0
-        self.workings = Workings(self._durations, self._computed, tables.values)
+        self._keeps_ways = tables.has_needs
+        self._finest: Fraction | None = None
+        self.workings = Workings(self.durations, self._computed, tables.values)
 
     def plans(self, orders: list[Order]) -> list[OpenJob]:
         """Return a plan for each job, even if nothing is left of it."""
@@ -72,6 +90,10 @@ class RemainingWork:
         self._note_left_out(plans)
         self._coarsen([each.modes for plan in plans for each in plan.operations])
         return plans
+
+    def rounded(self, time: Fraction) -> Fraction:
+        """Round a time as the plans' durations were."""
+        return nearest_multiple(time, self._finest) if self._finest else time
 
     def _plan(self, order: Order) -> OpenJob:
         plan = OpenJob(order, self._routes.stages(order), [])
@@ -85,13 +107,14 @@ class RemainingWork:
             if status == "finished":
                 continue
             if found := self._modes(stage, order, lot, status == "begun"):
-                modes, work, wait = found
+                modes, work, wait, ways = found
                 family = self._families.of((*stage.lines, *order.heads))
                 progress = work.progress
                 if is_of_steps and not self._are_routings:
                     progress = self._progress(stage, order, status, work)
-                planned = OpenOperation(place, stage, modes, family, wait, work.has_begun, progress)
-                plan.operations.append(planned)
+                plan.operations.append(
+                    OpenOperation(place, stage, modes, family, wait, work.has_begun, progress, ways)
+                )
         return plan
 
     def _progress(
@@ -105,15 +128,16 @@ class RemainingWork:
 
     def _modes(
         self, stage: RouteStep, order: Order, lot: Fields, is_begun: bool
-    ) -> tuple[dict[str, Fraction], WorkLeft, Fraction] | None:
-        """Return each machine's duration, the work that has got furthest, and the wait after it.
+    ) -> tuple[dict[str, Fraction], WorkLeft, Fraction, list[Way]] | None:
+        """Return each machine's duration, the work that has got furthest, the wait, and the ways.
 
         A finished operation has none.
         """
         modes: dict[str, Fraction] = {}
         furthest, waits = None, set()
+        ways = [] if self._keeps_ways else _NO_WAYS
         for line, fields, group, is_outside in self._choices(stage, order, lot):
-            work = self._durations.work(fields, line, is_begun, is_outside)
+            work = self.durations.work(fields, line, is_begun, is_outside)
             if work.is_finished:
                 return None
             if not (modes or self.workings.is_full):
@@ -123,12 +147,14 @@ class RemainingWork:
                 modes.setdefault(machine, work.duration)
             if furthest is None or work.has_begun > furthest.has_begun:
                 furthest = work
+            if self._keeps_ways:
+                ways.append(Way(line, _of_whole_job(order) | fields, group, work))
             if not WAITS.isdisjoint(fields):
                 waits.add(self._wait(fields))
         self._num_modes += len(modes)
         check_size(0, self._num_modes)
         assert furthest is not None
-        return modes, furthest, self._longest(waits, stage, order) if waits else _NO_WAIT
+        return modes, furthest, self._longest(waits, stage, order) if waits else _NO_WAIT, ways
 
     def _choices(
         self, stage: RouteStep, order: Order, lot: Fields
@@ -184,10 +210,10 @@ class RemainingWork:
         for denominator in {time.denominator for modes in operations for time in modes.values()}:
             if (common := math.lcm(common, denominator)) > _FINEST:
                 break
-        if common > _FINEST and (self._durations.has_divided or self._computed.formulas):
-            step = Fraction(1, CLOCK_PARTS)
+        if common > _FINEST and (self.durations.has_divided or self._computed.formulas):
+            self._finest = Fraction(1, CLOCK_PARTS)
             for modes in operations:
-                modes |= {machine: nearest_multiple(time, step) for machine, time in modes.items()}
+                modes |= {machine: self.rounded(time) for machine, time in modes.items()}
             text = f"Rounded the durations to 1/{CLOCK_PARTS} of the unit of time."
             self._findings.note(RoutineNote(text))
 
@@ -207,6 +233,11 @@ def _rows(line: Line, fields: Fields, order: Order, group: MachineGroup) -> Rows
     others = {given.column.table: given.row for given in fields.values()}
     heads = {head.table: head.row for head in reversed(order.heads)}
     return others | heads | group.rows | {line.table: line.row}
+
+
+def _of_whole_job(order: Order) -> Fields:
+    """Return what a table of orders says that each of a job's steps needs."""
+    return {role: given for role in NEEDS if (given := order.head(role))} if order.heads else {}
 
 
 def _lot(order: Order) -> Fields:

@@ -160,15 +160,16 @@ class Routes:
                     )
 
     def _refuse_repeats(self, order: Order, lines: list[Line]) -> None:
-        seen: dict[str, Line] = {}
+        seen: dict[tuple[str, ...], Line] = {}
         for line in lines:
-            if (machine := name_of(line.fields.get("machine"))) in seen and "step" in line.fields:
+            way = machine, _ = tuple(name_of(line.fields.get(r)) for r in ("machine", "workers"))
+            if way in seen and "step" in line.fields:
                 step = line.fields["step"]
                 cause = f"has step {shown(name_of(step))} twice on machine {shown(machine)}"
                 self._findings.fault(
-                    step, f"job {shown(order.name)} {cause}{_hint(seen[machine], line)}"
+                    step, f"job {shown(order.name)} {cause}{_hint(seen[way], line)}"
                 )
-            seen.setdefault(machine, line)
+            seen.setdefault(way, line)
         numbers = {name_of(line.fields.get("step")) for line in lines}
         if len(numbers) > 1 and all(re.fullmatch(r"\d+\.0*[1-9]\d*", n) for n in numbers):
             cause = f"the steps {quoted_names(sorted(numbers))} are one number; use whole numbers"

@@ -4,11 +4,8 @@ from datetime import date, datetime, time, timedelta
 from fractions import Fraction
 
 from jssp_instances.building.builder import ShopBuilder
-from jssp_instances.errors import InputError, quoted_names
 from jssp_instances.formats.tables.cells.shapes import is_time_of_day
-from jssp_instances.formats.tables.reading.answers import about_column
-from jssp_instances.formats.tables.reading.table import Field, Fields, Line, name_of
-from jssp_instances.formats.tables.reading.terms import DESCRIBES
+from jssp_instances.formats.tables.reading.table import Field, Fields, Line
 from jssp_instances.formats.tables.reading.values import Values
 from jssp_instances.formats.tables.shop.machines.machines import Machines
 from jssp_instances.formats.tables.shop.machines.scopes import Scopes
@@ -24,42 +21,30 @@ _LONGEST = 10**9  # seconds
 def add_downtime(
     lines: list[Line], builder: ShopBuilder, machines: Machines, values: Values
 ) -> None:
-    """Add each row's stretch. One with only a date covers that day."""
+    """Add each row's stretch to the machines that it is for."""
     scopes = Scopes(machines, values.findings)
-    lines = _without_people(lines, values)
-    stretches = [_stretch(line.fields, values) for line in lines]
-    values.findings.refuse_faults()
-    if _are_days([line.fields for line in lines], stretches):
-        stretches = [(_day(begin), _day(end)) for begin, end in stretches]
-    stretches = [
-        _as_holiday(line.fields, *each) for line, each in zip(lines, stretches, strict=True)
-    ]
-    for line, (begin, given_end) in zip(lines, stretches, strict=True):
-        end = begin if given_end is None and type(begin) is date else given_end
+    for line, (begin, end) in zip(lines, periods(lines, values), strict=True):
         with values.findings.collecting_faults(line):
-            if begin is None or end is None:
-                raise InputError("downtime needs a start and an end, or a date")
             for machine in scopes.of(line):
                 builder.add_downtime(begin, end, machine=machine)
     scopes.report()
 
 
-def _without_people(lines: list[Line], values: Values) -> list[Line]:
-    """Leave out the rows about one person, and ask about them."""
-    away = [line.fields["person"] for line in lines if "person" in line.fields]
-    for given in away:
-        given.column.used = True
-        given.column.table.left_out.add(given.row.number)
-    for column in dict.fromkeys(given.column for given in away):
-        names = quoted_names(name_of(given) for given in away if given.column is column)
-        values.findings.ask(
-            "unplanned",
-            column,
-            f"The column {column.title} gives the leave of {names}, but workers cannot be planned.",
-            "the machines work on",
-            about_column("holidays", "the whole shop stops", column, role=DESCRIBES),
-        )
-    return [line for line in lines if "person" not in line.fields]
+def periods(lines: list[Line], values: Values) -> list[tuple[Moment, Moment]]:
+    """Return when each row begins and ends. One with only a date covers that day."""
+    stretches = [_stretch(line.fields, values) for line in lines]
+    values.findings.refuse_faults()
+    if _are_days([line.fields for line in lines], stretches):
+        stretches = [(_day(begin), _day(end)) for begin, end in stretches]
+    found = []
+    for line, stretch in zip(lines, stretches, strict=True):
+        begin, end = _as_holiday(line.fields, *stretch)
+        end = begin if end is None and type(begin) is date else end
+        if begin is None or end is None:
+            values.findings.fault(line, "downtime needs a start and an end, or a date")
+            begin = end = Fraction(0)
+        found.append((begin, end))
+    return found
 
 
 def _as_holiday(fields: Fields, begin: Moment | None, end: Moment | None) -> Period:

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from contextlib import nullcontext
 from datetime import date, datetime, time
 from fractions import Fraction
@@ -24,8 +24,9 @@ from jssp_instances.formats.tables.shop.machines.families import Families
 from jssp_instances.limits import MAX_MACHINES
 
 #: What a machine's row adds to each of its operations, unless they say otherwise.
-_INHERITED = ("efficiency", "run-efficiency", "cavities", "setup", "teardown")
-_SINGLE = (*_INHERITED, "machine-count", "family", "available")
+_TIMING = ("efficiency", "run-efficiency", "cavities", "setup", "teardown")
+_INHERITED = (*_TIMING, "lights-out", "skill")
+_SINGLE = (*_TIMING, "machine-count", "family", "available")
 
 
 class MachineGroup(NamedTuple):
@@ -60,6 +61,15 @@ class Machines:
         self._unlisted = {name for name in named if self._about and not self._listed.find(name)}
         self._inside = {_name(fields) for fields in modes if not self.is_outside(fields)}
         self._read_operations(modes)
+
+    @property
+    def in_use(self) -> list[str]:
+        """The machines with work."""
+        return list(self._in_use)
+
+    def hours(self, machine: str, usual_hours: str | None) -> str:
+        """Return the hours of a machine with work; "" if it has none of its own."""
+        return "; ".join(self._own_shifts(self._in_use[machine], usual_hours))
 
     def is_outside(self, fields: Fields) -> bool:
         """Tell whether a row is subcontracted: by a yes, a firm's name, or its time outside."""
@@ -117,11 +127,12 @@ class Machines:
         usual_hours: str | None,
         families: Families,
         running: Mapping[str, str],
+        round_the_clock: Collection[str],
     ) -> dict[str, str]:
         """Tell the builder what is special about each machine with work.
 
-        `running` has the family of the work that is under way, by machine. Return the family in
-        which each machine starts.
+        `running` has the family of the work that is under way, by machine. Those that work
+        `round_the_clock` do so whatever their hours. Return the family in which each starts.
         """
         starts = {}
         for machine, key in self._in_use.items():
@@ -134,17 +145,17 @@ class Machines:
             if family:
                 starts[machine] = family
             builder.add_machine(machine)
-            shifts = {shift_text(row, usual_hours, self._values): row for row in self._shifts[key]}
-            shifts.pop("", None)
+            shifts = self._own_shifts(key, usual_hours)
+            hours = "24/7" if machine in round_the_clock else "; ".join(shifts)
             row = next(iter(shifts.values()), {})
             given = row.get("opens") or row.get("working-hours")
             with self._findings.collecting_faults(given) if given else nullcontext():
                 builder.add_machine(
                     machine,
-                    working_hours="; ".join(shifts) or None,
+                    working_hours=hours or None,
                     family=family,
                     unlimited=self.is_unlimited(machine),
-                    rate=self._rate(about["cost-rate"]) if "cost-rate" in about else None,
+                    rate=self._values.rate(about["cost-rate"]) if "cost-rate" in about else None,
                 )
             if "available" in about:
                 self._hold_until(about["available"], machine, builder)
@@ -160,11 +171,10 @@ class Machines:
     def _all_names(self) -> Keys:
         return Keys([*self._in_use, *self._in_use.values(), *self._about, *self._members])
 
-    def _rate(self, given: Field) -> Fraction:
-        """Return a cost for each of the shop's units of time, whichever the heading has."""
-        measures = self._values.measures
-        unit = given.column.measure.unit if measures.unit else None
-        return self._values.number(given) / measures.duration(1, unit)
+    def _own_shifts(self, key: str, usual_hours: str | None) -> dict[str, Fields]:
+        shifts = {shift_text(row, usual_hours, self._values): row for row in self._shifts[key]}
+        shifts.pop("", None)
+        return shifts
 
     def _hold_until(self, given: Field, machine: str, builder: ShopBuilder) -> None:
         until = self._values.moment(given)
