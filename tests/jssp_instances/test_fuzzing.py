@@ -139,6 +139,28 @@ def test_odd_json(read_text, data, options):
 
 
 @fuzz
+@given(data=st.data(), options=calendars)
+def test_odd_workers_and_tools(read_text, data, options):
+    worker, tool = {"name": "ann", "working_hours": None, "rate": 1}, {"name": "vice", "count": 2}
+    machine, absence = {"name": "saw", "workers": ["ann"]}, {"worker": "ann", "from": 1, "to": 2}
+    mode = {"machine": "saw", "worker": "ann", "duration": 1}
+    first = {"modes": [mode], "attended": 1, "tool": "vice", "earliest_start": 1}
+    second = {"machine": "saw", "duration": 1, "workers": ["ann"]}
+    staff = {"workers": [worker], "tools": [tool], "machines": [machine], "downtime": [absence]}
+    part = data.draw(st.sampled_from([worker, tool, machine, absence, mode, first, second, staff]))
+    hours = st.sampled_from(["Sun 8-9", "Mon-Fri 5-23"])
+    part[data.draw(st.sampled_from(list(part)))] = data.draw(values | hours)
+    jobs = [{"operations": [first, second]}]
+    check(read_text, json.dumps({"format": 3, "jobs": jobs} | staff), **options)
+
+
+@fuzz
+@given(content=damaged(b"2 2 2\n2 1 1 2 1 5 2 4 2 1 1 1 3 2 1 2 6\n1 1 2 1 1 7\n"))
+def test_damaged_files_with_workers(read_text, content):
+    check(read_text, content)
+
+
+@fuzz
 @given(data=st.data())
 def test_damaged_workbooks(read_text, data):
     packed = io.BytesIO()

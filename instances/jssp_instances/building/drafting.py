@@ -1,5 +1,6 @@
 """From an operation as a caller states it to a `Draft`, with its times read and checked."""
 
+from collections.abc import Iterable
 from datetime import date
 from fractions import Fraction
 
@@ -30,9 +31,11 @@ def draft_of_modes(measures: Measures, step: Step) -> Draft:
     """Read the `modes` of a step."""
     if not (step.machines is step.duration is step.workers is None):
         raise InputError("its modes have the machines, workers and durations, so leave those out")
+    if isinstance(step.modes, str) or not isinstance(step.modes, Iterable):
+        raise InputError(f"{quoted(step.modes)} is not a list of modes")
     pairs: dict[tuple[str, str | None], _NamedPair] = {}
     shortest: dict[str, Fraction] = {}
-    for mode in step.modes or ():
+    for mode in step.modes:
         machine, worker, duration = pair = _pair(measures, mode)
         if pairs.setdefault((machine, worker), pair) is not pair:
             who = "nobody" if worker is None else quoted(worker)

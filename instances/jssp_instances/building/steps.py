@@ -94,6 +94,8 @@ AnyStep = tuple[Name | Iterable[Name], Length] | DurationByMachine | Step
 def durations_of(step: object) -> list[tuple[object, object]]:
     """Return each machine of a step with its duration."""
     if isinstance(step, Step):
+        if step.machines is None:
+            raise InputError("it needs machines or modes")
         has_own = step.duration is None and isinstance(step.machines, Mapping)
         step = step.machines if has_own else (step.machines, step.duration)
     if not isinstance(step, tuple | list) or len(step) != 2:

@@ -10,6 +10,8 @@ from jssp_instances.formats.json.keys import JsonKeys
 from jssp_instances.formats.json.text import expect
 from jssp_instances.times.dates import parse_time
 
+_FOR_A_WORKER = ("operator", "person", "employee", "staff", "setter", "who")
+
 
 def add_machine(builder: ShopBuilder, machine: object, keys: JsonKeys, has_workers: bool) -> None:
     """Declare a machine by its name or object, in a shop that `has_workers` or not."""
@@ -49,7 +51,7 @@ def add_rules(
         with located(place):
             _pass_over(row, keys, "machine", "from", "to", *(["worker"] if has_workers else []))
             begin, end = (parse_time(row.get(key), date_order) for key in ("from", "to"))
-            worker = _optional(row, "worker") if has_workers else None
+            worker = _absent_worker(row) if has_workers else None
             builder.add_downtime(begin, end, machine=_optional(row, "machine"), worker=worker)
 
 
@@ -65,6 +67,14 @@ def labels(value: object) -> list[str | int]:
     if value is None:
         return []
     return list(map(label, value if isinstance(value, list) else [value]))
+
+
+def _absent_worker(row: dict[str, Any]) -> Any:
+    """Return who is away. Under another key they would be nobody, which stops all machines."""
+    others = [key for key in row if key.lower() in _FOR_A_WORKER]
+    if others and row.get("worker") is None and row.get("machine") is None:
+        raise InputError(f'the key {quoted(others[0])} is unknown; did you mean "worker"?')
+    return _optional(row, "worker")
 
 
 def _rows(data: dict[str, Any], key: str) -> Iterator[tuple[str, Any]]:
