@@ -20,7 +20,7 @@ from jssp_instances.model.shop import Shop
 from jssp_instances.schedules.checker import conflicts
 from jssp_instances.schedules.schedule import Schedule
 from paretoshop.check.replans import as_replanned
-from paretoshop.check.rows import ROLES, Verdict, check_table
+from paretoshop.check.rows import ROLES, WORKER, Verdict, check_table
 from paretoshop.report.tables import scores
 from paretoshop.report.workbook import WORK_SHEET
 
@@ -40,7 +40,7 @@ def _verdicts(shop: Shop, path: Path, point: str | None, encoding: str | None) -
     with located(str(path)):
         source = Source.load(path, encoding)
         if is_workbook(source):
-            tables = _workbook_tables(load_sheets(source), point)
+            tables = _workbook_tables(shop, load_sheets(source), point)
             return [
                 check_table(shop, table, f"sheet {quoted(table.sheet.name)}") for table in tables
             ]
@@ -48,28 +48,28 @@ def _verdicts(shop: Shop, path: Path, point: str | None, encoding: str | None) -
             return _check_json(shop, load_json(source.text), point)
         if point is not None:
             raise InputError("a CSV file holds one schedule; leave out --point")
-        verdict = check_table(shop, _table(load_sheets(source)), shown(path.name))
+        verdict = check_table(shop, _table(shop, load_sheets(source)), shown(path.name))
         return [replace(verdict, remarks=source.notes + verdict.remarks)]
 
 
-def _table(sheets: Sequence[Sheet]) -> HeadedTable:
-    return find_table(sheets, ROLES)
+def _table(shop: Shop, sheets: Sequence[Sheet]) -> HeadedTable:
+    return find_table(sheets, (*ROLES, WORKER) if shop.workers else ROLES)
 
 
-def _workbook_tables(sheets: list[Sheet], point: str | None) -> list[HeadedTable]:
+def _workbook_tables(shop: Shop, sheets: list[Sheet], point: str | None) -> list[HeadedTable]:
     if point is not None:
         for sheet in sheets:
             if any(
                 same_heading(str(sheet.name), name) for name in (point, f"{WORK_SHEET} {point}")
             ):
-                return [_table([sheet])]
+                return [_table(shop, [sheet])]
         names = ", ".join(quoted(sheet.name) for sheet in sheets)
         raise InputError(f"--point: {quoted(point)} is none of the sheets {names}")
     tables = []
     for sheet in sheets:
         sheet.rows()  # A damaged sheet must not pass for one that holds something else.
         try:
-            tables.append(_table([sheet]))
+            tables.append(_table(shop, [sheet]))
         except InputError:
             if str(sheet.name).startswith(WORK_SHEET):
                 raise
@@ -98,10 +98,10 @@ def _check_point(shop: Shop, name: str, entry: Any, objectives: Any) -> Verdict:
         starts = entry.get("starts") if isinstance(entry, dict) else None
         if not _are_rows(starts):
             raise InputError('"starts" must hold one list of numbers for each job')
-        machines = entry.get("machines")
-        if machines is not None and not _are_rows(machines):
-            raise InputError('"machines" must hold one list of names for each job')
-        schedule = Schedule(shop, starts, machines)
+        for key in ("machines", "workers"):
+            if entry.get(key) is not None and not _are_rows(entry[key]):
+                raise InputError(f'"{key}" must hold one list of names for each job')
+        schedule = Schedule(shop, starts, entry.get("machines"), entry.get("workers"))
         found = scores(schedule)
         remarks = _other_values(found, objectives, entry.get("values"))
         return Verdict(name, conflicts(schedule), remarks, found)

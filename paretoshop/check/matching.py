@@ -10,12 +10,14 @@ from decimal import Decimal
 from jssp_instances.errors import InputError, located, quoted, shown
 from jssp_instances.formats.tables.cells.grid import Row, label
 from jssp_instances.formats.tables.reading.headers import HeadedTable
-from jssp_instances.model.shop import Operation, Shop
+from jssp_instances.model.resources import Pair
+from jssp_instances.model.shop import Operation, Shop, pairs_of
 from jssp_instances.model.wording import operation_name
-from paretoshop.check.rounding import OperationKey
+from paretoshop.check.placeholders import OperationKey
 from paretoshop.report.csv_files import guarded
 from paretoshop.report.long_texts import fitted
 from paretoshop.report.tables import step_labels
+from paretoshop.report.wording import some_of
 
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _DIGITS = re.compile(r"\d{1,9}")
@@ -61,16 +63,22 @@ def _step_key(text: str) -> str:
 
 
 class MatchedRows:
-    """The row and machine of each operation, and what is wrong with the rows themselves."""
+    """The row, machine and worker of each operation, and what is wrong with the rows themselves.
+
+    The `unstaffed` operations lack a worker who can do them. They are checked with nobody.
+    """
 
     def __init__(self, shop: Shop, table: HeadedTable) -> None:
         self.shop, self.table = shop, table
         self.conflicts: list[str] = []
         self.rows: dict[OperationKey, Row] = {}
         self._chosen: dict[OperationKey, int] = {}
+        self._staffed: dict[OperationKey, Pair] = {}
+        self.unstaffed: set[OperationKey] = set()
         in_csv = table.sheet.name is None
         self.jobs = NameFinder([job.name for job in shop.jobs], in_csv=in_csv)
         self.machines = NameFinder(shop.machines, in_csv=in_csv)
+        self.workers = NameFinder(shop.workers, in_csv=in_csv)
         listed = self._listed_rows()
         self._numbers = self._step_numbers(listed)
         for row, owner in listed:
@@ -103,18 +111,31 @@ class MatchedRows:
         return self._chosen.get(step) if operation.alternatives else operation.machine
 
     def assigned_shop(self) -> Shop:
-        """Return the shop with no alternatives left, and each operation on its row's machine."""
-        if not self.shop.is_flexible:
+        """Return the shop with no choices left: each operation has its row's machine and worker."""
+        if not (self.shop.is_flexible or self.shop.workers):
             return self.shop
-        jobs = list(self.shop.jobs)
-        routes = [[replace(step, alternatives=()) for step in job.operations] for job in jobs]
-        for (job, position), machine in self._chosen.items():
-            duration = dict(self._operation((job, position)).modes)[machine]
-            routes[job][position] = replace(
-                routes[job][position], machine=machine, duration=duration
+        jobs = (
+            replace(
+                job, operations=tuple(self._assigned((j, k)) for k in range(len(job.operations)))
             )
-        jobs = [replace(job, operations=tuple(r)) for job, r in zip(jobs, routes, strict=True)]
+            for j, job in enumerate(self.shop.jobs)
+        )
         return replace(self.shop, jobs=tuple(jobs))
+
+    def _assigned(self, step: OperationKey) -> Operation:
+        operation = self._operation(step)
+        machine = self._chosen.get(step, operation.machine)
+        with_nobody = Pair(machine, None, dict(operation.modes)[machine])
+        _, worker, duration = self._staffed.get(step, with_nobody)
+        workers = () if worker is None else (worker,)
+        return replace(
+            operation,
+            machine=machine,
+            duration=duration,
+            alternatives=(),
+            pairs=(),
+            workers=workers,
+        )
 
     def _listed_rows(self) -> list[tuple[Row, int | None]]:
         """Return the rows that mean an operation, each with its job if the shop has it."""
@@ -169,6 +190,8 @@ class MatchedRows:
         else:
             self.rows[step] = row
             self._enter_machine(row, step)
+            if self.shop.workers:
+                self._enter_worker(row, step)
 
     def _enter_machine(self, row: Row, step: OperationKey) -> None:
         text = self.text(row, "machine")
@@ -180,6 +203,33 @@ class MatchedRows:
             names = shown(", ".join(self.shop.machines[machine] for machine in allowed))
             choice = f"; it can run on {names}" if len(allowed) > 1 else ""
             self.add_conflict(row, f"{self.name(step)} {fault}{choice}")
+
+    def _enter_worker(self, row: Row, step: OperationKey) -> None:
+        machine, text = self.machine(step), self.text(row, "worker")
+        pairs = pairs_of(self.shop, self._operation(step))
+        allowed = {pair.worker: pair for pair in pairs if pair.machine == machine}
+        if not allowed:  # Its machine is at fault.
+            return
+        worker = self.workers.find(text) if text else None
+        if "worker" not in self.table.columns:
+            (self._staffed[step],) = allowed.values()
+        elif worker in allowed and (worker is not None or not text):
+            self._staffed[step] = allowed[worker]
+        else:
+            self.unstaffed.add(step)
+            fault = self._worker_fault(step, text, worker)
+            self.add_conflict(row, f"{fault}; {self._who_can(list(allowed))}")
+
+    def _worker_fault(self, step: OperationKey, text: str, worker: int | None) -> str:
+        if not text:
+            return f"{self.name(step)} has no worker"
+        if worker is None:
+            return f"the shop has no worker {quoted(text)} for {self.name(step)}"
+        return f"{self.name(step)} cannot be done by worker {shown(self.shop.workers[worker])}"
+
+    def _who_can(self, workers: list[int | None]) -> str:
+        names = [shown(self.shop.workers[worker]) for worker in workers if worker is not None]
+        return f"{some_of(names)} can do it" if names else "it needs nobody"
 
     def _step(self, row: Row, job: int) -> OperationKey | None:
         """Go by the step's number; without that column, by the job's next visit to the machine."""

@@ -26,15 +26,16 @@ def as_replanned(shop: Shop, path: Path) -> tuple[Shop, list[str]]:
         if given.calendar != saved.calendar:
             raise InputError("the working hours differ")
         given = _with_downtime(_with_inherited_times(given, saved), saved)
+        given = _with_absences(given, saved)
         given = with_saved_replanning(given, saved.to_dict()["replanning"])
     except InputError:
         return shop, [
             f"{file.name} is a replan of another shop than this, so begun work was checked like "
             f"any other; give {file} as the shop to check against that"
         ]
+    stops = ", the downtime and the absences" if saved.workers else " and the downtime"
     return given, [
-        f"checked as a replan at {time_text(saved, at)}, with the begun work and the downtime "
-        f"in {file.name}"
+        f"checked as a replan at {time_text(saved, at)}, with the begun work{stops} in {file.name}"
     ]
 
 
@@ -82,3 +83,14 @@ def _with_downtime(shop: Shop, saved: Shop) -> Shop:
         if machine is None or machine in indices
     ]
     return replace(shop, plant=replace(shop.plant, downtime=(*shop.plant.downtime, *rows)))
+
+
+def _with_absences(shop: Shop, saved: Shop) -> Shop:
+    indices = {name: index for index, name in enumerate(shop.workers)}
+    rows = [
+        absence._replace(worker=indices[name])
+        for absence in saved.resources.absences
+        if (name := saved.workers[absence.worker]) in indices
+    ]
+    absences = (*shop.resources.absences, *rows)
+    return replace(shop, resources=replace(shop.resources, absences=absences))

@@ -5,11 +5,14 @@ from fractions import Fraction
 from graphlib import CycleError, TopologicalSorter
 
 from jssp_instances.model.shop import Shop
-from jssp_instances.schedules.timeline import first_start, ready_after
+from jssp_instances.schedules.holds import Holds, Turns
+from jssp_instances.schedules.one_operation import attended_end_of, end_of, first_start, ready_after
+from jssp_instances.schedules.schedule import timeline_of
 from jssp_instances.times.numbers import nearest_multiple
+from paretoshop.check.placeholders import OperationKey, operation_keys, with_placeholders
 from paretoshop.check.times import WrittenTime
 
-OperationKey = tuple[int, int]  # a job, and the position of one of its operations
+Predecessors = dict[OperationKey, OperationKey]
 
 
 def exact_starts(
@@ -25,7 +28,11 @@ def exact_starts(
         return {step: reading.time for step, reading in readings.items()}  # nothing was rounded
     last = _machine_predecessors(shop, readings)
     awaited = {step: [each for each in _awaited(shop, step) if each in readings] for step in last}
-    before = {step: [*awaited[step], *filter(None, [last[step]])] for step in last}
+    by_worker, by_tool = _last_holders(shop, readings)
+    before = {
+        step: [*awaited[step], *filter(None, [last[step], by_worker.get(step), by_tool.get(step)])]
+        for step in last
+    }
     try:
         order = list(TopologicalSorter(before).static_order())
     except CycleError:  # The schedule is infeasible, and the checker will say where.
@@ -38,7 +45,14 @@ def exact_starts(
             times = (ready_after(shop, *k, starts[k]) for k in awaited[step] if k in starts)
             ready = max([shop.jobs[step[0]].release, *times])
             previous = (*other, starts[other]) if other in starts else None
-            candidates.insert(0, first_start(shop, *step, ready, previous))
+            free = Fraction(0)
+            for holder, lets_go in (
+                (by_worker.get(step), attended_end_of),
+                (by_tool.get(step), end_of),
+            ):
+                if holder in starts:
+                    free = max(free, lets_go(shop, *holder, starts[holder]))
+            candidates.insert(0, first_start(shop, *step, ready, previous, free))
         starts[step] = next(filter(reading.allows, candidates))
     return starts
 
@@ -52,6 +66,24 @@ def _awaited(shop: Shop, step: OperationKey) -> list[OperationKey]:
     job, position = step
     parts = shop.jobs[job].operations[position].after
     return [(job, position - 1), *((part, len(shop.jobs[part].operations) - 1) for part in parts)]
+
+
+def _last_holders(
+    shop: Shop, readings: Mapping[OperationKey, WrittenTime]
+) -> tuple[Predecessors, Predecessors]:
+    """Return the operation from which each takes over its worker, and its tool, as written."""
+    if not shop.resources:
+        return {}, {}
+    written = with_placeholders(shop, {step: each.time for step, each in readings.items()})
+    holds, keys = Holds(timeline_of(written)), operation_keys(shop)
+
+    def holders(turns: Turns) -> Predecessors:
+        pairs = zip(keys, turns.before.tolist(), strict=True)
+        return {
+            step: keys[other] for step, other in pairs if other >= 0 and keys[other] in readings
+        }
+
+    return holders(holds.workers), holders(holds.tools)
 
 
 def _machine_predecessors(

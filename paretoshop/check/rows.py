@@ -1,7 +1,7 @@
 """Checks a table with one row for each operation against the shop."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 
@@ -11,13 +11,14 @@ from jssp_instances.errors import InputError, located, shown
 from jssp_instances.formats.tables.cells.grid import Cell, Fault, Row
 from jssp_instances.formats.tables.reading.headers import HeadedTable
 from jssp_instances.formats.tables.reading.roles import Role
-from jssp_instances.model.shop import Operation, Shop, handover_of
+from jssp_instances.model.shop import Shop, modes_of
 from jssp_instances.schedules.checker import conflicts_among
+from jssp_instances.schedules.one_operation import end_of
 from jssp_instances.schedules.schedule import Schedule, timeline_of
-from jssp_instances.schedules.timeline import end_of, ready_after
 from jssp_instances.times.numbers import plain
 from paretoshop.check.matching import MatchedRows
-from paretoshop.check.rounding import OperationKey, duration_of, exact_starts
+from paretoshop.check.placeholders import OperationKey, operation_keys, with_placeholders
+from paretoshop.check.rounding import duration_of, exact_starts
 from paretoshop.check.times import TimeCells, WrittenTime
 from paretoshop.report.tables import scores
 
@@ -29,11 +30,12 @@ ROLES = (
     Role("end", "end time,end date,finish"),
     Role("duration"),
 )
+WORKER = Role("worker", "operator,employee,person", labels=True)
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """The faults of the schedule called `name`, and its scores unless operations are missing.
+    """The faults of the schedule called `name`, and its scores unless work is left undone.
 
     A conflict makes it infeasible. A remark tells of something that was assumed or overruled.
     """
@@ -58,15 +60,27 @@ def check_table(shop: Shop, table: HeadedTable, name: str) -> Verdict:
             f"{table.place(table.header)}: the shop has alternative machines, "
             "so its schedule needs both a step and a machine column"
         )
+    if "worker" not in table.columns and _has_choice_of_workers(shop):
+        raise InputError(
+            f"{table.place(table.header)}: the shop has a choice of workers, "
+            "so its schedule needs a worker column"
+        )
     matched = MatchedRows(shop, table)
     timing = _Timing(matched)
     starts = timing.starts()
-    schedule = _with_placeholders(timing.shop, starts)
-    timing.compare_lengths(schedule, [step for step in matched.rows if step in starts])
-    keys = ((j, k) for j, job in enumerate(shop.jobs) for k in range(len(job.operations)))
-    faults = conflicts_among(schedule, np.array([step in starts for step in keys]))
-    found = scores(schedule) if len(starts) == shop.num_operations else None
+    schedule = with_placeholders(timing.shop, starts)
+    settled = [step for step in matched.rows if step in starts and step not in matched.unstaffed]
+    timing.compare_lengths(schedule, settled)
+    keys = operation_keys(shop)
+    rows = {k: table.place(matched.rows[step]) for k, step in enumerate(keys) if step in starts}
+    faults = conflicts_among(schedule, np.array([step in starts for step in keys]), rows)
+    found = scores(schedule) if len(settled) == shop.num_operations else None
     return Verdict(name, matched.conflicts + faults, timing.remarks, found)
+
+
+def _has_choice_of_workers(shop: Shop) -> bool:
+    steps = (step for job in shop.jobs for step in job.operations)
+    return len(modes_of(shop).machine) > sum(len(step.modes) for step in steps)
 
 
 class _Timing:
@@ -152,28 +166,3 @@ class _Timing:
         """
         cell = self.table.cell(row, role)
         return None if isinstance(cell, Fault) and role != "start" else cell
-
-
-def _with_placeholders(shop: Shop, starts: dict[OperationKey, Fraction]) -> Schedule:
-    """Return the schedule. A missing operation takes no time, so the rest can still be checked."""
-    if len(starts) == shop.num_operations:
-        counts = (len(job.operations) for job in shop.jobs)
-        return Schedule(shop, [[starts[j, k] for k in range(n)] for j, n in enumerate(counts)])
-    stand_in = Operation(shop.num_machines, Fraction(0))
-    handover = handover_of(shop)
-    jobs, rows = [], []
-    for index, job in enumerate(shop.jobs):
-        route, ready, row = list(job.operations), job.release, []
-        for position in range(len(route)):
-            start = starts.get((index, position))
-            operation = shop.ticks.first[index] + position
-            if start is None and handover and handover.begun[operation]:
-                start = int(handover.starts[operation]) * shop.ticks.tick
-            if start is None:
-                start, route[position] = ready, stand_in
-            else:
-                ready = ready_after(shop, index, position, start)
-            row.append(start)
-        jobs.append(replace(job, operations=tuple(route)))
-        rows.append(row)
-    return Schedule(replace(shop, jobs=tuple(jobs), machines=(*shop.machines, "(missing)")), rows)

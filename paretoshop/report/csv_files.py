@@ -25,6 +25,8 @@ from paretoshop.report.work_lists import (
     own_step_columns,
     text_columns,
     time_columns,
+    tool_columns,
+    worker_columns,
 )
 
 # In some locales Excel also begins a cell after a semicolon, quoted or not.
@@ -55,9 +57,9 @@ def schedule_csvs(shop: Shop, schedules: Iterable[Schedule]) -> Iterator[str]:
     jobs = {job.name: name_cell(job.name) for job in shop.jobs}
     names = [f"{jobs[job]},{step}" for job, step in operation_names(shop)]
     machines = list(map(name_cell, shop.machines))
-    texts = own_step_columns(shop) + text_columns(shop)
+    texts = csv_text_columns(shop)
     fixed = [name_cells(column.cells) for column in texts]
-    last = [old_start_cells(shop, shop.replanning)] if shop.replanning else []
+    last = [name_cells(column.cells) for column in old_columns(shop)]
     for timeline in map(DatedTimeline, schedules):
         starts, ends = map(timeline.moments.texts, (timeline.moments.starts, timeline.moments.ends))
         at = timeline.machines.tolist()
@@ -67,7 +69,8 @@ def schedule_csvs(shop: Shop, schedules: Iterable[Schedule]) -> Iterator[str]:
             for k in range(len(at))
         ]
         times = time_columns(timeline)
-        further = fixed + [_time_cells(timeline, column) for column in times]
+        further = [name_cells(column.cells) for column in worker_columns(timeline)]
+        further += fixed + [_time_cells(timeline, column) for column in times]
         if shop.replanning:
             further.append(changes(timeline, shop.replanning))
         if has_pauses(shop):
@@ -87,14 +90,29 @@ def csv_columns(shop: Shop, texts: Iterable[TextColumn], times: Iterable[TimeCol
         further.append("change")
     if has_pauses(shop):
         further.append("stretches of work")
-    if shop.replanning:
-        further.append("old start")
-    return [*COLUMNS, *further]
+    further += [column.heading for column in old_columns(shop)]
+    return [*COLUMNS, *(["worker"] if shop.workers else []), *further]
 
 
-def old_start_cells(shop: Shop, replanning: Replanning) -> list[str]:
-    """Return when the earlier plan started each operation that has not begun."""
+def csv_text_columns(shop: Shop) -> list[TextColumn]:
+    """Return the columns of text that are the same in every schedule's file."""
+    tools = [column._replace(heading="tool") for column in tool_columns(shop)]
+    return tools + own_step_columns(shop) + text_columns(shop)
 
+
+def old_columns(shop: Shop) -> list[TextColumn]:
+    """Return a replan's last columns: the earlier plan of each operation that has not begun."""
+    if shop.replanning is None:
+        return []
+    columns = [TextColumn("old start", _old_start_cells(shop, shop.replanning))]
+    if shop.workers:
+        states = shop.replanning.operations
+        names = ["" if each.has_begun else each.worker or "" for each in states]
+        columns.append(TextColumn("old worker", names))
+    return columns
+
+
+def _old_start_cells(shop: Shop, replanning: Replanning) -> list[str]:
     def cell(start: Fraction) -> str:
         if shop.calendar is None:
             return str(plain(start))

@@ -17,15 +17,15 @@ from jssp_instances.schedules.stretches import MOST_STRETCHES
 from jssp_instances.times.calendar_table import calendar_table, seconds_of
 from jssp_instances.times.numbers import common_step, plain
 from paretoshop.report.colours import job_colour
-from paretoshop.report.csv_files import csv_columns, name_cell, old_start_cells
-from paretoshop.report.findings.changes import old_places, state_words
+from paretoshop.report.csv_files import csv_columns, csv_text_columns, name_cell, old_columns
+from paretoshop.report.findings.changes import old_places, reassigned, state_words
 from paretoshop.report.findings.critical_path import critical_path
 from paretoshop.report.findings.delays import delays
-from paretoshop.report.findings.loads import loads, name_bottlenecks
+from paretoshop.report.findings.loads import Loads, loads, name_bottlenecks
 from paretoshop.report.findings.outcomes import old_completions
 from paretoshop.report.recommending import reason
 from paretoshop.report.run_data import RunData
-from paretoshop.report.tables import DatedTimeline, scores, step_labels
+from paretoshop.report.tables import DatedTimeline, has_unattended_work, scores, step_labels
 from paretoshop.report.time_wording import clock_seconds, shown_seconds
 from paretoshop.report.tradeoff import describe, shortlist, trade
 from paretoshop.report.wording import is_timed, objective_title, wording_of
@@ -33,16 +33,19 @@ from paretoshop.report.work_lists import (
     AND_SO_ON,
     FOR_PROGRAMS,
     NOTED,
+    Stop,
     TextColumn,
+    absences,
     filled,
     has_own_hours,
     has_pauses,
     own_columns,
-    own_step_columns,
     stops,
     text_columns,
     time_columns,
+    tool_columns,
 )
+from paretoshop.report.worker_lists import CHANGE_OVER, RUN, START_UP
 
 _PRINTED_POINTS = 15
 
@@ -62,6 +65,8 @@ def page_data(result: RunData, explained: Collection[int]) -> dict[str, Any]:
         if index > 0:
             point = {key: own for key, own in _arrays(timeline, tick).items() if own != first[key]}
         point |= _loads(timeline, tick)
+        if shop.replanning and shop.workers:
+            point["reassigned"] = reassigned(timeline, shop.replanning)
         if index in explained:
             point |= _explanations(timeline, tick, patterns)
         points.append(
@@ -76,6 +81,7 @@ def page_data(result: RunData, explained: Collection[int]) -> dict[str, Any]:
     return {
         **_shop(timelines[0], tick),
         **_pauses_and_stops(shop, tick, horizon),
+        **_resources(shop, tick, horizon),
         **_columns(timelines[0]),
         "replanning": shop.replanning and _replanning(shop, shop.replanning, tick),
         "arrays": first,
@@ -96,7 +102,10 @@ def _is_of_interest(objective: str, result: RunData) -> bool:
         return True
     if objective == "total-changeover":
         return bool(result.shop.plant.changeovers)
-    return result.shop.is_flexible or objective not in ("total-workload", "max-workload")
+    has_pairs = any(step.pairs for job in result.shop.jobs for step in job.operations)
+    return (
+        result.shop.is_flexible or has_pairs or objective not in ("total-workload", "max-workload")
+    )
 
 
 def _arrays(timeline: DatedTimeline, tick: Fraction) -> dict[str, Any]:
@@ -124,6 +133,8 @@ def _arrays(timeline: DatedTimeline, tick: Fraction) -> dict[str, Any]:
         arrays["changeoverSpans"] = (
             (timeline.starts - timeline.changeover_starts) * scale
         ).tolist()
+    if timeline.shop.workers:
+        arrays |= _worker_arrays(timeline, scale)
     arrays["stretches"] = moments.stretches
     if factor != 1:
         arrays["stretches"] = {
@@ -136,6 +147,16 @@ def _arrays(timeline: DatedTimeline, tick: Fraction) -> dict[str, Any]:
     return arrays
 
 
+def _worker_arrays(timeline: DatedTimeline, scale: int) -> dict[str, Any]:
+    """Return the workers and, where those differ from the machines' times, when they are held."""
+    arrays = {"workers": timeline.workers}
+    if has_unattended_work(timeline.shop):
+        arrays["unattendedSpans"] = (timeline.ends - timeline.attended_ends) * scale
+    if timeline.shop.replanning and timeline.shop.plant.changeovers:
+        arrays["changeoverSpansLeft"] = (timeline.starts - timeline.holds.begins) * scale
+    return {key: array.tolist() for key, array in arrays.items()}
+
+
 def _moment_factor(timeline: DatedTimeline, tick: Fraction) -> int:
     """Return the factor from a timeline's moments to the page's.
 
@@ -146,15 +167,20 @@ def _moment_factor(timeline: DatedTimeline, tick: Fraction) -> int:
 
 def _loads(timeline: DatedTimeline, tick: Fraction) -> dict[str, Any]:
     found, scale = loads(timeline), int(timeline.resolution / tick)
-    return {
-        "percent": found.percent,
-        "work": (found.work * scale).tolist(),
-        "changing": (found.changeover * scale).tolist()
-        if timeline.shop.plant.changeovers
-        else None,
-        "queued": (found.queue * scale).tolist(),
-        "bottlenecks": name_bottlenecks(timeline.shop.machines, found),
-    }
+
+    def lists(own: Loads) -> dict[str, Any]:
+        has_changeovers = bool(timeline.shop.plant.changeovers)
+        return {
+            "percent": own.percent,
+            "work": (own.work * scale).tolist(),
+            "changing": (own.changeover * scale).tolist() if has_changeovers else None,
+            "queued": (own.queue * scale).tolist(),
+        }
+
+    by_kind = {kind: lists(own) for kind, own in found.items()}
+    if "worker" in found:
+        by_kind["worker"]["available"] = (found["worker"].available * scale).tolist()
+    return {"loads": by_kind, "bottlenecks": name_bottlenecks(found)}
 
 
 def _explanations(
@@ -223,18 +249,38 @@ def _pauses_and_stops(shop: Shop, tick: Fraction, horizon: Fraction) -> dict[str
     real, scale = constraints_of(shop), int(shop.ticks.tick / tick)
     until = int((2 * horizon + _week(shop)) / shop.ticks.tick) + 1
     listed = {
-        "all" if machine is None else str(machine): [
-            (int(begin / tick), int(end / tick), text) for begin, end, text in rows
-        ]
+        "all" if machine is None else str(machine): _stop_rows(rows, tick)
         for machine, rows in stops(shop, horizon).items()
     }
-    clocks = real.clocks if real else ()
+    clocks = real.single_clocks if real else ()
     return {
         "pauses": [(clock.pauses(until).astype(object) * scale).tolist() for clock in clocks],
         "clockOf": real.clock_of.tolist() if real else [],
         "turns": real.turns.tolist() if real else None,
         "stops": listed,
-        "hasOwnHours": has_own_hours(shop),
+        "hasOwnHours": has_own_hours(shop) or bool(shop.resources.weeks),
+    }
+
+
+def _stop_rows(rows: list[Stop], tick: Fraction) -> list[tuple[int, int, str]]:
+    return [(int(begin / tick), int(end / tick), text) for begin, end, text in rows]
+
+
+def _resources(shop: Shop, tick: Fraction, horizon: Fraction) -> dict[str, Any]:
+    real, away = constraints_of(shop), absences(shop, horizon)
+    clocks = real.worker_clocks.tolist() if real else []
+    return {
+        "workers": [
+            {
+                "name": name,
+                "cell": name_cell(name),
+                "clock": clocks[worker],
+                "absences": _stop_rows(away.get(worker, []), tick),
+            }
+            for worker, name in enumerate(shop.workers)
+        ],
+        "tools": [tool._asdict() for tool in shop.resources.tools],
+        "tasks": {"changeOver": CHANGE_OVER, "run": RUN, "startUp": START_UP},
     }
 
 
@@ -251,7 +297,7 @@ def _replanning(shop: Shop, replanning: Replanning, tick: Fraction) -> dict[str,
         "standings": _packed(TextColumn("Change", state_words(shop, replanning))),
         "places": _packed(TextColumn("Was on", old_places(shop, replanning))),
         "oldStarts": [in_ticks(each.start) for each in replanning.operations],
-        "oldStartCells": _packed(TextColumn("old start", old_start_cells(shop, replanning))),
+        "oldCells": [_packed(column, name_cell) for column in old_columns(shop)],
         "oldEnds": old_ends,
         "oldFinishes": old_finishes,
     }
@@ -269,12 +315,12 @@ def _week(shop: Shop) -> Fraction:
 def _columns(timeline: DatedTimeline) -> dict[str, Any]:
     shop = timeline.shop
     labels = [label for job in timeline.shop.jobs for label in step_labels(job)]
-    texts, times = text_columns(shop), time_columns(timeline)
-    in_csv = own_step_columns(shop) + texts
+    texts, times = tool_columns(shop) + text_columns(shop), time_columns(timeline)
+    in_csv = csv_text_columns(shop)
     return {
         "steps": _packed(TextColumn("Step", labels)),
         "texts": list(map(_packed, texts)),
-        "jobTexts": list(map(_packed, own_columns([job.details for job in shop.jobs]))),
+        "jobTexts": list(map(_packed, own_columns(shop, [job.details for job in shop.jobs]))),
         "times": [{"heading": column.heading, "kind": column.kind} for column in times],
         "noted": NOTED,
         "forPrograms": FOR_PROGRAMS,

@@ -2,7 +2,7 @@
 
 import textwrap
 from collections.abc import Mapping, Sequence
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from typing import Any
 
 from paretoshop.report.colours import ACCENT, LATE, job_colour
@@ -13,6 +13,7 @@ MAX_COLOURS = 200
 _MAX_EXACT_NUMBER = 10**15
 _EXCEL_YEARS = range(1901, 10000)
 _DAY = timedelta(days=1)
+_DAY_FORMAT = "ddd yyyy-mm-dd"
 # Widths are in letters, and heights in points.
 _PAGE_WIDTH, _WIDEST_NAME, _NARROWEST_SENTENCE, _LONGEST_TITLE = 140, 18, 32, 95
 _LINE_HEIGHT, _MOST_LINES = 15, 25
@@ -26,6 +27,7 @@ class Sheets:
         seconds = ":ss" if shows_seconds else ""
         self._head = self._style(bold=True, font_color="white", bg_color=ACCENT, text_wrap=True)
         self._date = self._style(num_format=f"yyyy-mm-dd hh:mm{seconds}")
+        self._day = self._style(num_format=_DAY_FORMAT)
         self._date_width = len(f"yyyy-mm-dd hh:mm{seconds}") + 1
         self._span = self._style(num_format=f"[h]:mm{seconds}")
         self._whole, self._decimal = self._style(), self._style(num_format="0.0##")
@@ -78,13 +80,14 @@ class Sheets:
         return self._workbook.add_format(lined | properties)
 
     def _write_amount(
-        self, sheet: Any, row: int, column: int, cell: datetime | timedelta | float
+        self, sheet: Any, row: int, column: int, cell: date | timedelta | float
     ) -> None:
         if isinstance(cell, timedelta):
             sheet.write_number(row, column, cell / _DAY, self._span)
-        elif isinstance(cell, datetime) and cell.year in _EXCEL_YEARS:
-            sheet.write_datetime(row, column, cell, self._date)
-        elif not isinstance(cell, datetime) and abs(cell) < _MAX_EXACT_NUMBER:
+        elif isinstance(cell, date) and cell.year in _EXCEL_YEARS:
+            style = self._date if isinstance(cell, datetime) else self._day
+            sheet.write_datetime(row, column, cell, style)
+        elif not isinstance(cell, date) and abs(cell) < _MAX_EXACT_NUMBER:
             is_short = cell == int(cell) or abs(cell) < 0.01
             sheet.write_number(row, column, cell, self._whole if is_short else self._decimal)
         else:
@@ -127,6 +130,8 @@ def _amount_width(cells: Sequence[Any], date_width: int) -> int:
     kinds = set(map(type, cells))
     if datetime in kinds:
         return date_width
+    if date in kinds:
+        return len(_DAY_FORMAT) + 2
     if timedelta in kinds:
         return len(str(max(c for c in cells if isinstance(c, timedelta)).days * 24)) + 7
     largest = max((abs(c) for c in cells if isinstance(c, int | float)), default=0)

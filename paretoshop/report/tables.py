@@ -5,7 +5,11 @@ from collections.abc import Iterable
 from operator import add
 from typing import Any
 
-from jssp_instances.model.shop import Job, Shop
+import numpy as np
+
+from jssp_instances.model.handover import Flags
+from jssp_instances.model.shop import Job, Shop, modes_of, needs_of
+from jssp_instances.schedules.holds import Holds
 from jssp_instances.schedules.moments import Moments
 from jssp_instances.schedules.objectives import objectives_of
 from jssp_instances.schedules.schedule import Schedule, own_objectives_of, timeline_of
@@ -17,12 +21,23 @@ LEADING_OBJECTIVES = 6
 
 
 class DatedTimeline(Timeline):
-    """A schedule's timeline together with its `moments`, which is what every report reads."""
+    """A schedule's timeline together with its `moments` and `holds`, as every report reads it."""
 
     def __init__(self, schedule: Schedule) -> None:
         shop, times = schedule.shop, timeline_of(schedule)
         super().__init__(shop, times.resolution, times.starts, times.machines, times.workers)
         self.moments = Moments(self)
+        self.holds = Holds(self)
+
+    @property
+    def are_left_alone(self) -> Flags:
+        """Which operations run on unattended."""
+        return np.asarray(self.attended < self.durations)
+
+    def worker_names(self) -> list[str | None]:
+        """Return each operation's worker; None for nobody."""
+        names = [*self.shop.workers, None]
+        return [names[worker] for worker in self.workers.tolist()]
 
     def rows(self) -> list[tuple[Any, ...]]:
         """Return each operation's `COLUMNS`, job by job."""
@@ -45,9 +60,33 @@ def schedule_table(schedule: Schedule) -> list[dict[str, Any]]:
     list of dict
         A row for each operation, job by job, with the keys `job`, `step` (from 1), `machine`,
         `start`, `end` and `duration`. With a calendar, `start` and `end` are datetimes, to the
-        second.
+        second. A shop with workers adds `worker`, one with tools `tool`, and one with work that
+        runs on unattended `worker_free_at`. Each is None where it does not apply.
     """
-    return [dict(zip(COLUMNS, row, strict=True)) for row in DatedTimeline(schedule).rows()]
+    shop, timeline = schedule.shop, DatedTimeline(schedule)
+    further: dict[str, list[Any]] = {}
+    if shop.workers:
+        further["worker"] = timeline.worker_names()
+    if shop.resources.tools:
+        further["tool"] = tool_names(shop)
+    if has_unattended_work(shop):
+        moments = timeline.moments.values(timeline.moments.attended_ends)
+        pairs = zip(moments, timeline.are_left_alone.tolist(), strict=True)
+        further["worker_free_at"] = [at if is_left_alone else None for at, is_left_alone in pairs]
+    keys, rows = (*COLUMNS, *further), zip(timeline.rows(), *further.values(), strict=True)
+    return [dict(zip(keys, (*row, *rest), strict=True)) for row, *rest in rows]
+
+
+def tool_names(shop: Shop) -> list[str | None]:
+    """Return each operation's tool, job by job; None if it needs none."""
+    steps = (step for job in shop.jobs for step in job.operations)
+    return [None if step.tool is None else shop.resources.tools[step.tool].name for step in steps]
+
+
+def has_unattended_work(shop: Shop) -> bool:
+    """Tell whether some operation may need its worker for only a part of its duration."""
+    needs = needs_of(shop)
+    return needs is not None and bool((needs.attended < modes_of(shop).duration).any())
 
 
 def operation_names(shop: Shop) -> list[tuple[str, int]]:

@@ -54,12 +54,15 @@ def open_questions(shop: Shop) -> str:
 
 
 def size_facts(shop: Shop) -> list[str]:
-    """Count a shop's jobs, machines and operations, and say when it begins."""
+    """Count a shop's jobs, machines, workers, tools and operations, and say when it begins."""
     facts = [
         counted(shop.num_jobs, "jobs"),
         counted(shop.num_machines, "machines"),
         counted(shop.num_operations, "operations"),
     ]
+    for names, plural in (shop.workers, "workers"), (shop.resources.tools, "tools"):
+        if names:
+            facts.insert(-1, counted(len(names), plural))
     if shop.calendar:
         facts.append(f"from {shop.calendar.start.isoformat(' ', 'minutes')}")
     return facts

@@ -20,7 +20,7 @@ from jssp_instances.schedules.stretches import MOST_STRETCHES
 from jssp_instances.schedules.timeline import Steps
 from jssp_instances.times.calendar_table import date_of
 from jssp_instances.times.numbers import plain
-from paretoshop.report.tables import DatedTimeline, step_labels
+from paretoshop.report.tables import DatedTimeline, has_unattended_work, step_labels, tool_names
 from paretoshop.report.time_wording import (
     day_text,
     moment_text,
@@ -31,7 +31,15 @@ from paretoshop.report.time_wording import (
 from paretoshop.report.wording import counted
 
 #: To keep a list narrow enough for paper, people get these columns as one note, in this order.
-NOTED = ("Was on", "Changeover starts", "Waits for", "Runs only", "Then waits", "Ready at")
+NOTED = (
+    "Was on",
+    "Changeover starts",
+    "Waits for",
+    "Worker free at",
+    "Runs only",
+    "Then waits",
+    "Ready at",
+)
 #: These span any work between two pauses too, so people get the stretches of work instead.
 FOR_PROGRAMS = ("Pauses at", "Resumes at")
 AND_SO_ON = "and so on"
@@ -45,10 +53,11 @@ _OURS = Role(
     "stretches of work,old start," + ",".join((*NOTED, *FOR_PROGRAMS)),
 )
 _TAKEN = Roles([_OURS])
+_TAKEN_WITH_RESOURCES = Roles([_OURS, Role("worker", "tool,old worker,day,from,to,task,busy")])
 
 
 class TextColumn(NamedTuple):
-    """A column of text, the same in every schedule."""
+    """A column of text."""
 
     heading: str
     cells: list[str]
@@ -64,7 +73,7 @@ class TimeColumn(NamedTuple):
 
 
 class Stop(NamedTuple):
-    """Downtime or a holiday, on the shop's clock and in words."""
+    """Downtime, a holiday or an absence, on the shop's clock and in words."""
 
     begin: Fraction
     end: Fraction
@@ -77,7 +86,7 @@ def text_columns(shop: Shop) -> list[TextColumn]:
     columns = []
     if any(job.details for job in shop.jobs) or any(step.details for step in steps):
         columns += own_columns(
-            [job.details + s.details for job in shop.jobs for s in job.operations]
+            shop, [job.details + s.details for job in shop.jobs for s in job.operations]
         )
     if any(step.family for step in steps):
         columns.append(TextColumn("Family", [step.family or "" for step in steps]))
@@ -89,6 +98,20 @@ def text_columns(shop: Shop) -> list[TextColumn]:
     return columns
 
 
+def worker_columns(timeline: DatedTimeline) -> list[TextColumn]:
+    """Return each operation's worker, if the shop has workers."""
+    if not timeline.shop.workers:
+        return []
+    return [TextColumn("Worker", [name or "" for name in timeline.worker_names()])]
+
+
+def tool_columns(shop: Shop) -> list[TextColumn]:
+    """Return each operation's tool, if the shop has tools."""
+    if not shop.resources.tools:
+        return []
+    return [TextColumn("Tool", [name or "" for name in tool_names(shop)])]
+
+
 def own_step_columns(shop: Shop) -> list[TextColumn]:
     """Return the user's step numbers for a CSV file, if its column `step` does not give them."""
     routes = (enumerate(job.operations, 1) for job in shop.jobs)
@@ -97,7 +120,7 @@ def own_step_columns(shop: Shop) -> list[TextColumn]:
     return [TextColumn("own step", [label for job in shop.jobs for label in step_labels(job)])]
 
 
-def own_columns(details: Sequence[Sequence[tuple[str, str]]]) -> list[TextColumn]:
+def own_columns(shop: Shop, details: Sequence[Sequence[tuple[str, str]]]) -> list[TextColumn]:
     """Turn each row's headings and cells into columns."""
     columns: dict[str, list[str]] = defaultdict(lambda: [""] * len(details))
     for row, pairs in enumerate(details):
@@ -105,17 +128,22 @@ def own_columns(details: Sequence[Sequence[tuple[str, str]]]) -> list[TextColumn
             if cell:
                 earlier = columns[heading][row]
                 columns[heading][row] = cell if earlier in ("", cell) else f"{earlier} / {cell}"
+    taken = _TAKEN_WITH_RESOURCES if shop.resources else _TAKEN
     return [
-        TextColumn(f"Your {heading}" if _TAKEN.fits(heading) else heading, cells)
+        TextColumn(f"Your {heading}" if taken.fits(heading) else heading, cells)
         for heading, cells in columns.items()
     ]
 
 
 def time_columns(timeline: DatedTimeline) -> list[TimeColumn]:
-    """Return the ends of waits, the changeovers and the pauses, where the shop has such."""
+    """Return the ends of attendance and waits, changeovers and pauses, if the shop has such."""
     real = timeline.constraints
     moments = timeline.moments
     columns = []
+    if has_unattended_work(timeline.shop):
+        columns.append(
+            TimeColumn("Worker free at", "moment", moments.attended_ends, timeline.are_left_alone)
+        )
     if real and real.waits.any():
         columns.append(TimeColumn("Ready at", "moment", moments.readies, real.waits > 0))
     if real and real.changeovers:
@@ -174,8 +202,7 @@ def stops(shop: Shop, until: Fraction) -> dict[int | None, list[Stop]]:
     found: dict[int | None, list[Stop]] = defaultdict(list)
     for machine, begin, end in shop.plant.downtime:
         if begin < until:
-            edges = time_text(begin, shop, end=False), time_text(end, shop, end=True)
-            found[machine].append(Stop(begin, end, "Down from {} to {}".format(*edges)))
+            found[machine].append(_stop("Down", begin, end, shop))
     if calendar := shop.calendar:
         for first, last in calendar.holidays:
             if 0 < (at := calendar.time(first)) < until:
@@ -183,9 +210,19 @@ def stops(shop: Shop, until: Fraction) -> dict[int | None, list[Stop]]:
     return {machine: sorted(set(rows)) for machine, rows in found.items()}
 
 
+def absences(shop: Shop, until: Fraction) -> dict[int, list[Stop]]:
+    """Return the absences that begin before a time, by worker."""
+    found: dict[int, list[Stop]] = defaultdict(list)
+    for worker, begin, end in sorted(set(shop.resources.absences)):
+        if begin < min(until, end):
+            found[worker].append(_stop("Away", begin, end, shop))
+    return dict(found)
+
+
 def has_pauses(shop: Shop) -> bool:
-    """Tell whether some machine stands still while the shop's clock runs."""
-    return bool(shop.plant.downtime) or has_own_hours(shop)
+    """Tell whether some machine or worker stops while the shop's clock runs."""
+    of_workers = shop.resources.absences or shop.resources.weeks
+    return bool(shop.plant.downtime or of_workers) or has_own_hours(shop)
 
 
 def has_own_hours(shop: Shop) -> bool:
@@ -198,6 +235,11 @@ def filled(column: TimeColumn, cells: Iterable[Any], blank: object = None) -> li
     return [
         cell if shown else blank for cell, shown in zip(cells, column.filled.tolist(), strict=True)
     ]
+
+
+def _stop(word: str, begin: Fraction, end: Fraction, shop: Shop) -> Stop:
+    first, last = time_text(begin, shop, end=False), time_text(end, shop, end=True)
+    return Stop(begin, end, f"{word} from {first} to {last}")
 
 
 def _moment_words(timeline: DatedTimeline, moment: int) -> str:

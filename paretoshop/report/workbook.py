@@ -1,4 +1,4 @@
-"""The workbook: the front, notes, and for chosen schedules the work lists, jobs and machines."""
+"""The workbook: the front, notes, and for chosen schedules the lists, jobs and loads."""
 
 from collections.abc import Iterable, Sequence
 from datetime import timedelta
@@ -21,7 +21,7 @@ from paretoshop.report.findings.changes import (
     what_happened,
 )
 from paretoshop.report.findings.delays import late_reasons
-from paretoshop.report.findings.loads import loads, name_bottlenecks
+from paretoshop.report.findings.loads import bottlenecks, loads, name_bottlenecks
 from paretoshop.report.findings.outcomes import (
     NO_DUE_DATE,
     calendar_delays,
@@ -51,10 +51,14 @@ from paretoshop.report.work_lists import (
     time_columns,
     time_values,
     time_words,
+    tool_columns,
+    worker_columns,
 )
+from paretoshop.report.worker_lists import START_UP, Duty, Leave, worker_lists
 
 WORK_SHEET = "Work lists"
 
+_AWAY = "Away"
 _MAX_PAGE_BREAKS = 1023
 _MAX_SPAN_SECONDS = 10**10
 
@@ -72,8 +76,10 @@ def workbook_bytes(result: RunData, detailed: Sequence[int]) -> bytes:
         for index in (detailed[0], *sorted(detailed[1:])):
             timeline = DatedTimeline(result.front[index])
             book.add_work_lists(f"{WORK_SHEET} {index + 1}", timeline)
+            if result.shop.workers:
+                book.add_worker_lists(f"Worker lists {index + 1}", timeline)
             book.add_jobs(f"Jobs {index + 1}", timeline)
-            book.add_machines(f"Machines {index + 1}", timeline)
+            book.add_loads(index + 1, timeline)
     return file.getvalue()
 
 
@@ -97,9 +103,8 @@ class _Book:
         jobs = shop.jobs if shop.num_jobs <= MAX_COLOURS else ()  # more cannot be told apart
         self._styles = {("Job", job.name): self._sheets.colours[k] for k, job in enumerate(jobs)}
         alarms = ("Outcome", "late"), ("Kind", "Warning"), ("Bottleneck", "yes")
-        self._styles |= dict.fromkeys(
-            (*alarms, ("Change", "moved"), ("Change", "new")), self._sheets.alarm
-        )
+        changed = (("Change", word) for word in ("moved", "new", "reassigned"))
+        self._styles |= dict.fromkeys((*alarms, *changed, ("Task", _AWAY)), self._sheets.alarm)
 
     def add_front(self, detailed: Sequence[int]) -> None:
         """Add the front and the notes. The workbook opens on the notes if they hold a warning."""
@@ -129,14 +134,13 @@ class _Book:
         shop = self._shop
         times = [each for each in time_columns(timeline) if each.heading not in FOR_PROGRAMS]
         times = [*due_columns(timeline), *times]
-        steps = [_step_cell(label) for job in shop.jobs for label in step_labels(job)]
         columns: list[SheetColumn] = [
-            ("Machine", [shop.machines[at] for at in timeline.machines.tolist()]),
-            ("Job", [shop.jobs[job].name for job in timeline.jobs.tolist()]),
-            ("Step", steps),
+            *_naming_columns(timeline),
             ("Start", self._moments(timeline, timeline.moments.starts)),
             ("End", self._moments(timeline, timeline.moments.ends)),
             self._lengths("Duration", timeline.numbers(timeline.durations)),
+            *worker_columns(timeline),
+            *tool_columns(shop),
             *(each for each in self._texts if each.heading not in NOTED),
             *(self._column(timeline, each) for each in times if each.heading not in NOTED),
         ]
@@ -155,9 +159,39 @@ class _Book:
         if any(texts):
             columns.append(("Note", texts))
         sheet = self._sheets.add_table(name, columns, self._styles)
-        # On paper, each machine gets its own pages.
-        breaks = [row + 1 for row in range(1, len(rows)) if rows[row][0] != rows[row - 1][0]]
-        sheet.set_h_pagebreaks(breaks[:_MAX_PAGE_BREAKS])
+        _break_pages(sheet, [machine for machine, _ in rows])
+
+    def add_worker_lists(self, name: str, timeline: DatedTimeline) -> None:
+        """Add what each worker does, day by day. With no column `Start`, `check` passes it over."""
+        shop, rows = self._shop, worker_lists(timeline)
+        duties = [row for row in rows if isinstance(row, Duty)]
+        of_operations = [
+            *_naming_columns(timeline),
+            *tool_columns(shop),
+            *(each for each in self._texts if each.heading not in NOTED),
+        ]
+        if shop.replanning:
+            of_operations.append(("Change", changes_and_shifts(timeline, shop.replanning)))
+        begins, ends, busy = np.array([duty[2:5] for duty in duties], object).reshape(-1, 3).T
+        times = [
+            ("From", self._moments(timeline, begins)),
+            ("To", self._moments(timeline, ends)),
+            self._lengths("Busy", [plain(steps * timeline.resolution) for steps in busy]),
+        ]
+        work = [
+            (heading, [cells[duty.operation] for duty in duties])
+            for heading, cells in of_operations
+        ]
+        columns: list[SheetColumn] = [
+            ("Worker", [shop.workers[row.worker] for row in rows]),
+            *([("Day", [row.day for row in rows])] if shop.calendar else []),
+            ("Task", [row.task if isinstance(row, Duty) else _AWAY for row in rows]),
+            *((heading, _among_leave(cells, rows)) for heading, cells in times + work),
+        ]
+        if any(notes := _duty_notes(timeline, rows)):
+            columns.append(("Note", notes))
+        sheet = self._sheets.add_table(name, columns, self._styles)
+        _break_pages(sheet, [row.worker for row in rows])
 
     def add_jobs(self, name: str, timeline: DatedTimeline) -> None:
         """Add how each job fares, and why if it is late."""
@@ -172,7 +206,7 @@ class _Book:
         lateness = timeline.numbers(timeline.lateness)
         sparse = [
             TextColumn("Due date", if_due("derived" if job.is_due_derived else "" for job in jobs)),
-            *own_columns([job.details for job in jobs]),
+            *own_columns(self._shop, [job.details for job in jobs]),
             TextColumn("Why", [reasons.get(job, "") for job in range(len(jobs))]),
         ]
         columns: list[SheetColumn] = [
@@ -194,19 +228,25 @@ class _Book:
         columns += [column for column in sparse if any(column.cells)]
         self._sheets.add_table(name, columns, self._styles)
 
-    def add_machines(self, name: str, timeline: DatedTimeline) -> None:
-        """Add each machine's load."""
-        found, machines = loads(timeline), self._shop.machines
-        bottlenecks = found.bottlenecks()
-        columns: list[SheetColumn] = [
-            ("Machine", machines),
-            self._lengths("Work", timeline.numbers(found.work)),
-            self._lengths("Changeovers", timeline.numbers(found.changeover)),
-            self._lengths("Jobs wait", timeline.numbers(found.queue)),
-            ("Busy (%)", found.percent),
-            ("Bottleneck", ["yes" if at in bottlenecks else "" for at in range(len(machines))]),
-        ]
-        self._sheets.add_table(name, columns, self._styles)
+    def add_loads(self, number: int, timeline: DatedTimeline) -> None:
+        """Add a sheet of the machines' loads, and any of the workers' and the tools'."""
+        found = loads(timeline)
+        busiest = bottlenecks(found)
+        for kind, own in found.items():
+            marks = ["yes" if (kind, at) in busiest else "" for at in range(len(own.names))]
+            columns: list[SheetColumn] = [
+                (kind.capitalize(), own.names),
+                self._lengths("Work", timeline.numbers(own.work)),
+                self._lengths("Changeovers", timeline.numbers(own.changeover)),
+                self._lengths("Jobs wait", timeline.numbers(own.queue)),
+                ("Busy (%)", own.percent),
+                ("Bottleneck", marks),
+            ]
+            if kind == "worker":
+                columns.insert(3, self._lengths("Working time", timeline.numbers(own.available)))
+            if kind == "tool":
+                columns.insert(1, ("Copies", [tool.copies for tool in self._shop.resources.tools]))
+            self._sheets.add_table(f"{kind.capitalize()}s {number}", columns, self._styles)
 
     def _notes(self, best: int) -> list[tuple[str, str]]:
         result = self._result
@@ -220,7 +260,7 @@ class _Book:
             *(("Replan", text) for text in news),
             ("Due dates", derived_note(shop)),
             (chosen, reason(result.front, result.values, best)),
-            (chosen, name_bottlenecks(shop.machines, loads(DatedTimeline(result.front[best])))),
+            (chosen, name_bottlenecks(loads(DatedTimeline(result.front[best])))),
             ("Front", optimality(shop) if result.optimal else ""),
             ("Times", working_time_note(shop)),
             *(("Input", text) for text in shop.notes),
@@ -294,6 +334,40 @@ def _span(value: float | None, unit: int) -> timedelta | str | None:
     if value < 0:
         return "-{}:{:02}".format(*divmod(round(-value * unit / 60), 60))
     return timedelta(seconds=value * unit)
+
+
+def _break_pages(sheet: Any, owners: Sequence[int]) -> None:
+    """On paper, give each machine or worker pages of their own."""
+    breaks = [row + 1 for row in range(1, len(owners)) if owners[row] != owners[row - 1]]
+    sheet.set_h_pagebreaks(breaks[:_MAX_PAGE_BREAKS])
+
+
+def _naming_columns(timeline: DatedTimeline) -> list[SheetColumn]:
+    shop = timeline.shop
+    return [
+        ("Machine", [shop.machines[at] for at in timeline.machines.tolist()]),
+        ("Job", [shop.jobs[job].name for job in timeline.jobs.tolist()]),
+        ("Step", [_step_cell(label) for job in shop.jobs for label in step_labels(job)]),
+    ]
+
+
+def _among_leave(cells: Iterable[Any], rows: Sequence[Duty | Leave]) -> list[Any]:
+    """Spread the duties' cells over all rows."""
+    remaining = iter(cells)
+    return [next(remaining) if isinstance(row, Duty) else None for row in rows]
+
+
+def _duty_notes(timeline: DatedTimeline, rows: Sequence[Duty | Leave]) -> list[str]:
+    ends = time_words(
+        timeline, TimeColumn("End", "moment", timeline.moments.ends, timeline.are_left_alone)
+    )
+
+    def note(row: Duty | Leave) -> str:
+        if isinstance(row, Leave):
+            return row.text
+        return f"Runs on unattended until {ends[row.operation]}." if row.task == START_UP else ""
+
+    return list(map(note, rows))
 
 
 def _step_cell(label: str) -> int | str:

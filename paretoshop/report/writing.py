@@ -47,7 +47,8 @@ def write_reports(result: RunData, folder: Path, *, hurried: bool = False) -> No
 
 def _count_columns(result: RunData) -> int:
     further = (*text_columns(result.shop), *time_columns(DatedTimeline(result.front[0])))
-    return len(COLUMNS) + len(further)
+    # The workers' lists have about two rows for each operation.
+    return (len(COLUMNS) + len(further)) * (3 if result.shop.workers else 1)
 
 
 def _csv_files(result: RunData, rows: int) -> dict[str, bytes]:

@@ -159,6 +159,11 @@ class Constraints:
             if rule.source in numbers and rule.target in numbers
         }
 
+    @property
+    def single_clocks(self) -> list[Clock]:
+        """The first of the `clocks`: those of machines and of workers, but not of pairs."""
+        return self.clocks[: self.worker_clocks.max(initial=self.clock_of.max()) + 1]
+
     def changeover(self, machine: int, before: int, after: int) -> int:
         """Return the time between two families on a machine, by the first rule that exists."""
         keys = [(machine, before, after), (ANY, before, after)]
@@ -277,8 +282,10 @@ class Constraints:
         resumed = np.maximum(starts, tick_array((step.resumed for step in steps), tick))
         clocks = self.mode_clocks[modes] if self.needs else self.clock_of[machines]
         attended = self.needs.attended[modes] if self.needs else durations
-        left_alone = self.after_work(clocks, resumed, attended * begun)
-        ends = self.after_work(self.clock_of[machines], left_alone, (durations - attended) * begun)
+        done = tick_array((step.done for step in steps), tick)
+        left_alone = self.after_work(clocks, resumed, (attended - done).clip(0) * begun)
+        unattended = (durations - np.maximum(attended, done)).clip(0)
+        ends = self.after_work(self.clock_of[machines], left_alone, unattended * begun)
         ended = tick_array((step.ended for step in steps), tick, -1)
         ends = np.where(ended >= 0, ended, ends)
         last_ends = np.zeros(len(names), np.int64)
@@ -298,6 +305,7 @@ class Constraints:
             changeover_clocks = self._clock_list.of_pairs(self.clock_of, setters)
         began = self.times_on(changeover_clocks, np.maximum(since[changing_for], last_ends))
         now = self.times_on(changeover_clocks, np.full(len(names), at))
+        earlier = np.where(last_ends <= since[changing_for], done[changing_for], 0)
 
         self.parts = self.parts[~begun[self.parts[:, 0]]]
         self.handover = Handover(
@@ -312,7 +320,7 @@ class Constraints:
             ranks=np.array([-1 if step.rank is None else step.rank for step in steps]),
             free=np.maximum(last_ends, at),
             changing_for=changing_for,
-            changed=np.where(changing_for >= 0, np.maximum(now - began, 0), 0),
+            changed=np.where(changing_for >= 0, earlier + np.maximum(now - began, 0), 0),
         )
         inherited = max(self.handover.earliest.max(), self.handover.readies.max())
         self._opening = max(self._opening, int(inherited))

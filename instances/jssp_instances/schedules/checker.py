@@ -1,6 +1,6 @@
 """Decides whether a schedule can be carried out, from its starts, machines and workers alone."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
@@ -38,9 +38,14 @@ def conflicts(schedule: Schedule) -> list[str]:
     return conflicts_among(schedule, np.ones(schedule.shop.num_operations, np.bool_))
 
 
-def conflicts_among(schedule: Schedule, judged: Flags) -> list[str]:
-    """Return a sentence for each rule that is broken by an operation that is `judged`."""
-    checker = _Checker(timeline_of(schedule), judged)
+def conflicts_among(
+    schedule: Schedule, judged: Flags, rows: Mapping[int, str] | None = None
+) -> list[str]:
+    """Return a sentence for each rule that is broken by an operation that is `judged`.
+
+    One about a worker or a tool begins with the operation's place in a table, if `rows` has that.
+    """
+    checker = _Checker(timeline_of(schedule), judged, rows or {})
     rules = (
         checker.wrong_machines,
         checker.wrong_workers,
@@ -64,7 +69,7 @@ def conflicts_among(schedule: Schedule, judged: Flags) -> list[str]:
 class _Checker:
     """One method for each rule."""
 
-    def __init__(self, times: Timeline, judged: Flags) -> None:
+    def __init__(self, times: Timeline, judged: Flags, rows: Mapping[int, str]) -> None:
         self.shop, self.resolution = times.shop, times.resolution
         self.first = self.shop.ticks.first
         self.machine = times.machines
@@ -74,7 +79,7 @@ class _Checker:
         self.end = times.ends
         self.work_order, self.modes = times.work_order(), times.modes
         self.times, self.is_open = times, judged & ~times.begun
-        self.holds = Holds(times)
+        self.holds, self.rows = Holds(times), rows
         if times.constraints:
             is_limited = ~times.constraints.unlimited[self.machine[self.work_order]]
             self.work_order = self.work_order[is_limited]
@@ -203,13 +208,13 @@ class _Checker:
             for operation in self._open(
                 is_paused & (times.shop_times(times.own_starts) == self.begin)
             ):
-                yield f"{self._describe(operation)} starts while {self._worker(operation)} is away"
+                yield f"{self._locate(operation)} starts while {self._worker(operation)} is away"
 
     def busy_workers(self) -> Iterator[str]:
         if self.times.needs:
             for before, operation in self._clashes(self.holds.workers):
                 yield (
-                    f"{self._describe(operation)} needs {self._worker(operation)} from "
+                    f"{self._locate(operation)} needs {self._worker(operation)} from "
                     f"{self._time(self.holds.begins[operation])}, but {self._name(before)} does "
                     f"until {self._time(self.times.attended_ends[before], end=True)}"
                 )
@@ -222,7 +227,7 @@ class _Checker:
                 if copies > 1:
                     holders = f"all {copies} are held, one by {self._name(before)},"
                 yield (
-                    f"{self._describe(operation)} needs tool {shown(name)} from "
+                    f"{self._locate(operation)} needs tool {shown(name)} from "
                     f"{self._time(self.holds.begins[operation])}, but {holders} until "
                     f"{self._time(self.end[before], end=True)}"
                 )
@@ -247,6 +252,10 @@ class _Checker:
             f"{self._name(operation)} "
             f"({self._time(self.begin[operation])} to {self._time(self.end[operation], end=True)})"
         )
+
+    def _locate(self, operation: int) -> str:
+        row = f"{self.rows[operation]}: " if operation in self.rows else ""
+        return row + self._describe(operation)
 
     def _machine(self, operation: int) -> str:
         return f"machine {shown(self.shop.machines[self.machine[operation]])}"

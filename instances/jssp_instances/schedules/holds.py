@@ -29,11 +29,14 @@ class Turns(NamedTuple):
         go first, though too late.
     ends
         When it lets go.
+    free
+        Since when a copy has been there for it: 0 as long as one has never been taken.
     """
 
     copies: Indices
     before: Indices
     ends: Steps
+    free: Steps
 
 
 class Holds:
@@ -58,19 +61,21 @@ class Holds:
     def tools(self) -> Turns:
         """The turns with the tools."""
         times = self._times
-        if times.needs is None:
-            return self._turns(np.full(len(times.starts), NONE), [], times.ends)
-        return self._turns(times.needs.tools, times.needs.copies.tolist(), times.ends)
+        counts = [tool.copies for tool in times.shop.resources.tools]
+        return self._turns(times.tools, counts, times.ends)
 
     def _turns(self, needed: Indices, counts: list[int], ends: Steps) -> Turns:
         """Hand out the copies in order of time. A further one is taken only while all are held."""
         copies, before = np.full(len(needed), NONE), np.full(len(needed), -1)
+        free = np.zeros_like(ends)
         order = np.lexsort((ends, self.begins, ~self._times.begun))
         begins, lets_go = self.begins.tolist(), ends.tolist()
         holders: list[list[tuple[int, int]]] = [[] for _ in counts]  # heaps, by when each ends
         for operation in order[needed[order] != NONE].tolist():
             held, count = holders[needed[operation]], counts[needed[operation]]
             copies[operation] = len(held)
+            if len(held) == count:
+                free[operation] = held[0][0]
             if held and (held[0][0] <= begins[operation] or len(held) == count):
                 end, last = heappop(held)
                 copies[operation], before[operation] = copies[last], last
@@ -78,4 +83,4 @@ class Holds:
                     heappush(held, (end, last))
                     continue
             heappush(held, (lets_go[operation], operation))
-        return Turns(copies, before, ends)
+        return Turns(copies, before, ends, free)

@@ -13,7 +13,7 @@ import numpy as np
 
 from jssp_instances.model.handover import Flags
 from jssp_instances.model.shop import due_after_hours
-from jssp_instances.schedules.stretches import Stretches
+from jssp_instances.schedules.stretches import Stretches, interruptions_of, stretches_of
 from jssp_instances.schedules.timeline import Steps, Timeline
 from jssp_instances.times.calendar import Calendar
 from jssp_instances.times.calendar_table import calendar_table, date_of, seconds_of
@@ -30,13 +30,19 @@ class Moments:
     @cached_property
     def starts(self) -> Steps:
         """When each operation starts."""
-        return self._dated(self._times.starts, end=self._close_their_jobs)
+        return self.dated(self._times.starts, end=self._close_their_jobs)
 
     @cached_property
     def ends(self) -> Steps:
         """When each operation ends."""
         times = self._times
-        return self._dated(times.ends, end=(times.durations > 0) | self._close_their_jobs)
+        return self.dated(times.ends, end=(times.durations > 0) | self._close_their_jobs)
+
+    @property
+    def attended_ends(self) -> Steps:
+        """When each operation's worker is free again."""
+        times = self._times
+        return np.where(times.attended > 0, self.dated(times.attended_ends, end=True), self.starts)
 
     @cached_property
     def readies(self) -> Steps:
@@ -58,12 +64,12 @@ class Moments:
     @property
     def releases(self) -> Steps:
         """When each job may begin."""
-        return self._dated(self._times.releases, end=False)
+        return self.dated(self._times.releases, end=False)
 
     @cached_property
     def dues(self) -> Steps:
         """When each job is due."""
-        dues = self._dated(self._times.dues, end=True)
+        dues = self.dated(self._times.dues, end=True)
         for index, job in enumerate(self._times.shop.jobs):
             if moment := due_after_hours(job, self._calendar):
                 dues[index] = seconds_of(moment)
@@ -72,30 +78,28 @@ class Moments:
     @property
     def changeover_starts(self) -> Steps:
         """When the changeover before each operation begins."""
-        return self._dated(self._times.changeover_starts, end=False)
+        return self.dated(self._times.changeover_starts, end=False)
 
     @property
     def interruptions(self) -> tuple[Steps, Steps]:
         """For the operations with pauses: when the first begins, and when the last is over."""
-        stops, resumptions = self._times.interruptions
-        return self._dated(stops, end=True), self._dated(resumptions, end=False)
+        stops, resumptions = interruptions_of(self._times)
+        return self.dated(stops, end=True), self.dated(resumptions, end=False)
 
     @cached_property
     def stretches(self) -> dict[int, list[tuple[int, int]]]:
         """For the operations with pauses: from when to when each is worked on without a break."""
-        found: dict[int, list[tuple[int, int]]] = {}
-        for stretches in self._times.stretches():
-            if self._table and len(stretches.operations):
-                begins = self._dated(stretches.begins, end=False)
-                ends = self._dated(stretches.ends, end=True)
-                breaks = merged(self._table.breaks(begins.min(), ends.max()))
-                stretches = Stretches(stretches.operations, begins, ends).without(breaks)
-            found |= stretches.by_operation()
-        return found
+        stretches = stretches_of(self._times)
+        if self._table and len(stretches.operations):
+            begins = self.dated(stretches.begins, end=False)
+            ends = self.dated(stretches.ends, end=True)
+            breaks = merged(self._table.breaks(begins.min(), ends.max()))
+            stretches = Stretches(stretches.operations, begins, ends).without(breaks)
+        return stretches.by_operation()
 
     def finishes_after_hours(self) -> dict[int, datetime]:
         """Return when those jobs are complete that are so only once the shop has closed."""
-        is_later = self.completions != self._dated(self._times.completions, end=True)
+        is_later = self.completions != self.dated(self._times.completions, end=True)
         jobs = np.flatnonzero(is_later).tolist()
         return dict(zip(jobs, map(date_of, self.completions[is_later].tolist()), strict=True))
 
@@ -127,7 +131,8 @@ class Moments:
         dates = np.datetime_as_string(moments.astype("datetime64[s]")).tolist()
         return [text.replace("T", " ") for text in dates]
 
-    def _dated(self, steps: Steps, *, end: Flags | bool) -> Steps:
+    def dated(self, steps: Steps, *, end: Flags | bool) -> Steps:
+        """Return the moments of any times. On the edge of a break, an `end` falls before it."""
         return self._table.dates(steps, end) if self._table else steps
 
     @cached_property

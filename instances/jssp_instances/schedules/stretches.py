@@ -1,10 +1,12 @@
 """The stretches of time in which operations are worked on."""
 
+from collections.abc import Iterator
 from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
+from jssp_instances.schedules.timeline import Steps, Timeline
 from jssp_instances.times.clocks import Times
 
 #: No list of an operation's stretches is read further than this. One more shows that it goes on.
@@ -34,6 +36,14 @@ class Stretches(NamedTuple):
         lasts = begins < ends
         return type(self)(self.operations[rows][lasts], begins[lasts], ends[lasts])
 
+    def joined(self) -> Self:
+        """Bring each operation's stretches together, and make one of any two that touch."""
+        order = np.argsort(self.operations, kind="stable")
+        operations, begins, ends = (column[order] for column in self)
+        is_apart = (operations[1:] != operations[:-1]) | (begins[1:] > ends[:-1])
+        opens, closes = np.r_[True, is_apart][: len(order)], np.r_[is_apart, True][: len(order)]
+        return type(self)(operations[opens], begins[opens], ends[closes])
+
     def by_operation(self) -> dict[int, list[tuple[int, int]]]:
         """Return each operation's pairs of begin and end."""
         found: dict[int, list[tuple[int, int]]] = {}
@@ -42,3 +52,38 @@ class Stretches(NamedTuple):
             if len(own) <= MOST_STRETCHES:
                 own.append((begin, end))
         return found
+
+
+def stretches_of(times: Timeline) -> Stretches:
+    """Return when the operations with `pauses` are worked on."""
+    nothing = Stretches(np.empty(0, np.intp), times.starts[:0], times.ends[:0])
+    pieces = [part.without(pauses) for part, pauses in _parts_by_clock(times)]
+    return Stretches(*map(np.concatenate, zip(nothing, *pieces, strict=True))).joined()
+
+
+def interruptions_of(times: Timeline) -> tuple[Steps, Steps]:
+    """Return for the operations with `pauses` when the first begins, and the last is over."""
+    stops, resumptions = times.ends.copy(), times.starts.copy()
+    for part, pauses in _parts_by_clock(times):
+        begins, ends = pauses.T
+        first = np.searchsorted(ends, part.begins, "right")
+        last = np.searchsorted(begins, part.ends) - 1
+        is_paused = first <= last
+        np.minimum.at(stops, part.operations[is_paused], begins[first[is_paused]])
+        resumptions[part.operations[is_paused]] = ends[last[is_paused]]
+    return stops, resumptions
+
+
+def _parts_by_clock(times: Timeline) -> Iterator[tuple[Stretches, Steps]]:
+    """Yield the paused operations' attended parts and then the rests, each with its pauses."""
+    if (real := times.constraints) is None:
+        return
+    for clocks, begins, ends in (
+        (times.shared_clocks, times.starts, times.attended_ends),
+        (real.clock_of[times.machines], times.attended_ends, times.ends),
+    ):
+        paused = np.flatnonzero((times.pauses > 0) & (begins < ends))
+        for clock in np.unique(clocks[paused]).tolist():
+            rows = paused[clocks[paused] == clock]
+            pauses = times.pauses_of(clock, int(ends[rows].max()))
+            yield Stretches(rows, begins[rows], ends[rows]), pauses

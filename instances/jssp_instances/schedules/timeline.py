@@ -1,10 +1,12 @@
 """The timing rule outside the search: when operations end, wait, queue and change over.
 
 The checker, the objectives, the reports, `check` and replanning all ask here. `Timeline` answers
-for a whole schedule, and the functions for one operation whose start is in no schedule yet.
+for a whole schedule, and `one_operation` for a start that is in no schedule yet.
+
+A changeover and the attended part advance on the *shared* clock of machine and worker, and the rest
+on the machine's *own*. With nobody, the two are the same.
 """
 
-from collections.abc import Iterator
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -24,70 +26,22 @@ from jssp_instances.model.shop import (
     needs_of,
     rates_of,
 )
-from jssp_instances.schedules.stretches import Stretches
-from jssp_instances.times.clocks import Clock
 
 Steps = NDArray[Any]
+Operations = NDArray[np.intp] | slice
+ALL = slice(None)
 
 
 class Arrivals(NamedTuple):
-    """By operation: when it lacks only its machine, and the part that it waits for and how long."""
+    """By operation: when it lacks only its machine, worker and tool, and what held it up till then.
+
+    That is one of the `parts` for some time, and after that its earliest start.
+    """
 
     times: Steps
     parts: NDArray[np.int64]
     for_parts: Steps
-
-
-def end_of(shop: Shop, job: int, position: int, start: Fraction) -> Fraction:
-    """Return when an operation with no alternatives ends, for a start in no schedule yet."""
-    step = shop.jobs[job].operations[position]
-    if not (real := constraints_of(shop)):
-        return start + step.duration
-    if real.handover and real.handover.begun[operation := shop.ticks.first[job] + position]:
-        return int(real.handover.ends[operation]) * shop.ticks.tick
-    return _later(real.clocks[real.clock_of[step.machine]], shop, start, step.duration, True)
-
-
-def ready_after(shop: Shop, job: int, position: int, start: Fraction) -> Fraction:
-    """Return when the job can go on after an operation with no alternatives and this start."""
-    end = end_of(shop, job, position, start)
-    step = shop.jobs[job].operations[position]
-    if not (real := constraints_of(shop)) or not step.wait:
-        return end
-    operations = shop.ticks.first[[job]] + position
-    tick = shop.ticks.tick
-    ready = real.wall_readies(np.array([end]), np.array([step.duration > 0]), tick, operations)
-    return Fraction(real.from_wall(ready, tick)[0])
-
-
-def first_start(
-    shop: Shop, job: int, position: int, ready: Fraction, last: tuple[int, int, Fraction] | None
-) -> Fraction:
-    """Return the earliest start of an operation with no alternatives, whose job is `ready`.
-
-    `last` is the job, position and start of the operation before it on its machine, if any.
-    """
-    free = end_of(shop, *last) if last else Fraction(0)
-    if not (real := constraints_of(shop)):
-        return max(ready, free)
-    machine = shop.jobs[job].operations[position].machine
-    first, tick = shop.ticks.first, shop.ticks.tick
-    operation = first[job] + position
-    before = first[last[0]] + last[1] if last else -1
-    done = 0
-    if handover := real.handover:
-        if handover.begun[operation]:
-            return int(handover.starts[operation]) * tick
-        ready = max(ready, int(handover.earliest[operation]) * tick)
-        if before < 0 or handover.begun[before]:
-            before, free = -1, int(handover.free[machine]) * tick
-            if handover.changing_for[machine] == operation:
-                done = int(handover.changed[machine])
-    family = real.first_families[machine] if before < 0 else real.families[before]
-    ticks = max(real.changeover(machine, family, real.families[operation]) - done, 0)
-    waits = (ready, Fraction(0)), (free, ticks * tick)
-    clock = real.clocks[real.clock_of[machine]]
-    return max(_later(clock, shop, time, work, False) for time, work in waits)
+    for_earliest_starts: Steps
 
 
 def working_time(shop: Shop, machine: int, begin: Fraction, end: Fraction) -> Fraction:
@@ -97,13 +51,6 @@ def working_time(shop: Shop, machine: int, begin: Fraction, end: Fraction) -> Fr
     clock = real.clocks[real.clock_of[machine]]
     first, last = clock.working_time(np.array([begin, end]), shop.ticks.tick)
     return Fraction(last - first)
-
-
-def _later(clock: Clock, shop: Shop, time: Fraction, work: Fraction, end: bool) -> Fraction:
-    if len(clock.begins) == 2:  # It never stops.
-        return time + work
-    worked = clock.working_time(np.array([time]), shop.ticks.tick) + work
-    return Fraction(clock.moment(worked, end and work > 0, shop.ticks.tick)[0])
 
 
 class Timeline:
@@ -160,6 +107,11 @@ class Timeline:
             return self.durations
         attended = self.from_ticks(self.needs.attended[self.modes])
         return np.where(self.modes < 0, self.durations, attended)
+
+    @property
+    def tools(self) -> NDArray[np.int64]:
+        """Each operation's tool, or `NONE`."""
+        return self.needs.tools if self.needs else np.full(len(self.machines), NONE)
 
     @property
     def workloads(self) -> Steps:
@@ -225,15 +177,18 @@ class Timeline:
         """The starts on the `shared_clocks`."""
         return self.shared_times(self.starts) if self.needs else self.own_starts
 
-    def shared_times(self, times: Steps) -> Steps:
-        """Bring a time for each operation from the shop's clock to its shared one."""
+    def shared_times(self, times: Steps, operations: Operations = ALL) -> Steps:
+        """Bring a time for each of some operations from the shop's clock to its shared one."""
         real = self.constraints
-        return real.times_on(self.shared_clocks, times, self._tick) if real else times
+        return real.times_on(self.shared_clocks[operations], times, self._tick) if real else times
 
-    def from_shared(self, shared: Steps, end: Flags | bool = False) -> Steps:
-        """Bring a time for each operation from its shared clock to the shop's."""
-        real = self.constraints
-        return real.moments_on(self.shared_clocks, shared, end, self._tick) if real else shared
+    def from_shared(
+        self, shared: Steps, end: Flags | bool = False, operations: Operations = ALL
+    ) -> Steps:
+        """Bring a time for each of some operations from its shared clock to the shop's."""
+        if (real := self.constraints) is None:
+            return shared
+        return real.moments_on(self.shared_clocks[operations], shared, end, self._tick)
 
     @cached_property
     def own_starts(self) -> Steps:
@@ -256,35 +211,21 @@ class Timeline:
     @cached_property
     def pauses(self) -> Steps:
         """How long each operation stands still between its start and its end."""
-        return np.asarray(self.ends - self.starts - (self.own_times(self.ends) - self.own_starts))
+        return np.asarray(self.ends - self.starts - self._work_between(self.starts, self.ends))
 
-    @cached_property
-    def interruptions(self) -> tuple[Steps, Steps]:
-        """For the operations with `pauses`: when the first begins, and when the last is over."""
-        stops, resumptions = self.starts.copy(), self.starts.copy()
-        for rows, pauses in self._paused_by_clock:
-            begins, ends = pauses.T
-            stops[rows] = begins[np.searchsorted(ends, self.starts[rows], "right")]
-            resumptions[rows] = ends[np.searchsorted(begins, self.ends[rows]) - 1]
-        return stops, resumptions
+    def _work_between(self, begins: Steps, ends: Steps) -> Steps:
+        """Return how much of each operation is done between a time after its start, and its end."""
+        if self.needs is None:
+            return np.asarray(self.own_times(ends) - self.own_times(begins))
+        left_alone = np.maximum(self.attended_ends, begins)
+        attended = self.shared_times(left_alone) - self.shared_times(begins)
+        return np.asarray(attended + self.own_times(ends) - self.own_times(left_alone))
 
-    def stretches(self) -> Iterator[Stretches]:
-        """Yield when the operations with `pauses` are worked on, for one clock at a time."""
-        for rows, pauses in self._paused_by_clock:
-            yield Stretches(rows, self.starts[rows], self.ends[rows]).without(pauses)
-
-    @cached_property
-    def _paused_by_clock(self) -> list[tuple[NDArray[np.intp], Steps]]:
-        """For each clock, the operations that it interrupts and its pauses until they end."""
+    def pauses_of(self, clock: int, until: int) -> Steps:
+        """Return a row of begin and end for each of a clock's pauses that begins by a time."""
         if self.constraints is None:
-            return []
-        found = []
-        for clock, on_clock in self.constraints.by_clock(self.machines):
-            rows = on_clock[self.pauses[on_clock] > 0]
-            if len(rows):
-                until = int(self.ends[rows].max()) // self._tick + 1
-                found.append((rows, self.from_ticks(clock.pauses(until))))
-        return found
+            return np.empty((0, 2), self.starts.dtype)
+        return self.from_ticks(self.constraints.clocks[clock].pauses(until // self._tick + 1))
 
     @cached_property
     def readies(self) -> Steps:
@@ -378,10 +319,9 @@ class Timeline:
         """The changeovers, less what was done before a replanning."""
         return np.where(self.begun, 0, self.changeovers - self.head_starts)
 
-    @property
-    def own_machines_ready(self) -> Steps:
-        """When each operation's machine can have changed over for it, on its own clock."""
-        return np.asarray(self.own_times(self.machines_free) + self.changeovers - self.head_starts)
+    def starts_once_free(self, free: Steps) -> Steps:
+        """Return each start, on its shared clock, after a changeover that may begin at `free`."""
+        return np.asarray(self.shared_times(free) + self.changeovers_left)
 
     def from_now(self, times: Steps) -> Steps:
         """Put off the times that lie before a replanning, as a replan tells little of the past."""
@@ -389,25 +329,25 @@ class Timeline:
 
     @cached_property
     def arrivals(self) -> Arrivals:
-        """When each operation's job and parts are there, `from_now`."""
+        """When each operation's job and parts are there and it may start, `from_now`."""
         own = np.roll(self.readies, 1)
         own[self.shop.ticks.first[:-1]] = self.releases
-        if self.constraints:
-            own = np.maximum(own, self.from_ticks(self.constraints.earliest_starts))
         if self.handover:
             earliest = np.maximum(self.from_ticks(self.handover.earliest), self.releases[self.jobs])
             own = np.where(self.begun, self.from_now(self.starts), np.maximum(own, earliest))
         times, parts = own.copy(), np.full(len(own), -1)
-        if self.constraints:
-            operations, jobs = self.constraints.parts.T
+        allowed = times
+        if real := self.constraints:
+            operations, jobs = real.parts.T
             np.maximum.at(times, operations, self.completions[jobs])
             is_last = self.completions[jobs] == times[operations]
             parts[operations[is_last]] = jobs[is_last]
-        return Arrivals(times, parts, times - own)
+            allowed = np.maximum(times, self.from_ticks(real.earliest_starts * ~self.begun))
+        return Arrivals(allowed, parts, times - own, allowed - times)
 
     @cached_property
     def queueing(self) -> Steps:
-        """How long each operation waits for its machine, `from_now`."""
+        """How long each operation waits for its machine, worker and tool, `from_now`."""
         return np.asarray(self.from_now(self.starts) - self.arrivals.times)
 
     @property
@@ -421,23 +361,36 @@ class Timeline:
         """The durations, less what was done before a replanning."""
         if self.handover is None:
             return self.durations
-        starts = self.from_now(self.starts)
-        ends = self.from_now(self.ends)
-        return np.asarray(self.own_times(ends) - self.own_times(starts))
+        return self._work_between(self.from_now(self.starts), self.from_now(self.ends))
+
+    @property
+    def attended_left(self) -> Steps:
+        """The `attended` parts, less what was done before a replanning."""
+        if self.handover is None:
+            return self.attended
+        starts, ends = self.from_now(self.starts), self.from_now(self.attended_ends)
+        return np.asarray(self.shared_times(ends) - self.shared_times(starts))
 
     @property
     def pauses_left(self) -> Steps:
         """How long each operation stands still between its start and its end, `from_now`."""
         return np.asarray(self.from_now(self.ends) - self.from_now(self.starts) - self.work_left)
 
-    def working_times(self, until: int) -> Steps:
-        """Return how long each machine could work up to a time, `from_now`."""
+    @property
+    def pauses_for_workers(self) -> Steps:
+        """The part of `pauses_left` in which the machine works, but the worker is away."""
+        starts, ends = self.from_now(self.starts), self.from_now(self.ends)
+        return np.asarray(self.own_times(ends) - self.own_times(starts) - self.work_left)
+
+    def working_times(self, until: int) -> tuple[Steps, Steps]:
+        """Return how long each machine, and each worker, could work up to a time, `from_now`."""
         times = self.from_now(np.array([0, until], self.starts.dtype))
         real = self.constraints
         if real is None:
-            return np.diff(times).repeat(self.shop.num_machines)
-        spans = [np.diff(clock.working_time(times, self._tick)) for clock in real.clocks]
-        return np.concatenate(spans)[real.clock_of]
+            return np.diff(times).repeat(self.shop.num_machines), times[:0]
+        edges = [clock.working_time(times, self._tick) for clock in real.single_clocks]
+        spans = np.diff(edges).ravel()
+        return spans[real.clock_of], spans[real.worker_clocks]
 
     @cached_property
     def moved(self) -> Flags:

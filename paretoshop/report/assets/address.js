@@ -1,5 +1,5 @@
 // The view in the address, so that Back, a reload and a link all show the same page.
-// Jobs and machines go by their names. Whatever this plan does not have is passed over.
+// Jobs, machines and workers go by their names. Whatever this plan does not have is passed over.
 
 const SETTLING = 200; // milliseconds; browsers limit how often an address may change
 
@@ -13,10 +13,12 @@ function viewOf(hash) {
   const across = place("across", plan.objectives.length, 0);
   const up = place("up", plan.objectives.length, 1);
   const machine = indexOfName(plan.machines, words.get("machine"));
+  const worker = indexOfName(plan.workers, words.get("worker"));
+  const dayAt = (key) => listedDays().find((day) => isoDay(day) === words.get(key)) ?? null;
   return {
     index: place("schedule", plan.points.length, plan.recommended),
     axes: across === up ? [0, 1] : [across, up],
-    by: words.get("by") === "job" ? "job" : "machine",
+    by: ROW_KINDS.find((kind) => kind === words.get("by")) ?? "machine",
     followed: indexOfName(plan.jobs, words.get("follow")),
     critical: words.has("critical") ? words.get("critical") === "yes" : !replanning,
     zoom: number("zoom", (n) => n >= 1, 1),
@@ -29,12 +31,16 @@ function viewOf(hash) {
     },
     list: {
       machine: words.get("machines") === "all" ? null : machine < 0 ? machinesInOrder()[0] : machine,
-      day: listedDays().find((day) => isoDay(day) === words.get("day")) ?? null,
+      day: dayAt("day"),
+    },
+    workerList: {
+      worker: words.get("workers") === "all" ? null : worker < 0 ? workersInOrder()[0] ?? null : worker,
+      day: dayAt("worker-day"),
     },
   };
 }
 
-function wordsOf({ index, axes, by, followed, critical, zoom, from, jobs, list }) {
+function wordsOf({ index, axes, by, followed, critical, zoom, from, jobs, list, workerList }) {
   const yesOrNo = (flag) => (flag ? "yes" : "no");
   return {
     schedule: index + 1,
@@ -52,6 +58,9 @@ function wordsOf({ index, axes, by, followed, critical, zoom, from, jobs, list }
     machine: plan.machines[list.machine]?.name,
     machines: list.machine === null ? "all" : undefined,
     day: list.day === null ? undefined : isoDay(list.day),
+    worker: plan.workers[workerList.worker]?.name,
+    workers: workerList.worker === null ? "all" : undefined,
+    "worker-day": workerList.day === null ? undefined : isoDay(workerList.day),
   };
 }
 

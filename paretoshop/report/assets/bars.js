@@ -15,35 +15,50 @@ function inView(from, to, row, frame, least = 0.6) {
   return right < left ? [] : [{ left, width, top: row.top + gap, height: frame.rowHeight - 2 * gap }];
 }
 
-/** A bar for each operation in view. Its `pieces` leave out the pauses. */
+/** A bar for each operation in view; in a worker's row, for the attended part. Its `pieces` leave out the pauses. */
 function barsOf(schedule, row, frame) {
+  const ends = "worker" in row ? schedule.attendedEnds : schedule.ends;
   return row.operations.flatMap((operation) => {
-    const [start, end, duration] = [schedule.starts, schedule.ends, schedule.durations].map((all) => all[operation]);
-    return inView(start, end, row, frame, duration ? 0.6 : 2.5).map((bar) => {
-      const parts = end - start > duration ? workingParts(schedule.machines[operation], start, end) : null;
+    const [start, end] = [schedule.starts[operation], ends[operation]];
+    return inView(start, end, row, frame, start < end ? 0.6 : 2.5).map((bar) => {
+      const isPaused = start < end && schedule.spans[operation] > schedule.durations[operation];
+      const parts = isPaused ? touchingJoined(workedParts(schedule, operation, start, end)) : null;
       const pieces = parts?.flatMap(([from, to]) => inView(from, to, row, frame)) ?? [bar];
       return { ...bar, operation, job: jobOf[operation], pieces };
     });
   });
 }
 
-function changeoversOf({ setUps, starts }, row, frame) {
-  const changing = "machine" in row ? row.operations.filter((k) => setUps[k] < starts[k]) : [];
-  return changing.flatMap((operation) => workingParts(row.machine, setUps[operation], starts[operation])
+function touchingJoined(parts) {
+  const runs = [];
+  for (const [from, to] of parts) {
+    if (runs.at(-1)?.[1] === from) runs.at(-1)[1] = to;
+    else runs.push([from, to]);
+  }
+  return runs;
+}
+
+function changeoversOf(schedule, row, frame) {
+  const [begins, { starts }] = ["worker" in row ? schedule.taken : schedule.setUps, schedule];
+  const changing = "job" in row ? [] : row.operations.filter((k) => begins[k] < starts[k]);
+  return changing.flatMap((operation) => sharedParts(schedule, operation, begins[operation], starts[operation])
     .flatMap(([from, to]) => inView(from, to, row, frame))
     .map((bar) => ({ ...bar, operation, job: jobOf[operation] })));
 }
 
-/** Shade the hours in which a machine does not work, and hatch its downtime. */
+const pausesInRow = (row) => ("worker" in row ? pausesOfWorker(row.worker) : pausesOf(row.machine));
+const stopsInRow = (row) => ("worker" in row ? plan.workers[row.worker].absences : stopsOf(row.machine));
+
+/** Shade the hours in which a machine or worker does not work, and hatch downtime and absences. */
 function drawPauses(rows, frame) {
-  const boxes = (stretchesOf) => rows.filter((row) => "machine" in row).flatMap((row) =>
-    stretchesOf(row.machine).filter(([from, to]) => from < to)
+  const boxes = (stretchesOf) => rows.filter((row) => !("job" in row)).flatMap((row) =>
+    stretchesOf(row).filter(([from, to]) => from < to)
       .flatMap(([from, to]) => inView(from, to, row, frame))
       .map(({ left, width }) => box(left, row.top, width, frame.rowHeight)));
   const holidays = (plan.stops.all ?? []).filter(([from, to]) => from === to && frame.shows(from));
   return [
-    shape("pause", boxes(pausesOf)),
-    shape("down", boxes(stopsOf)),
+    shape("pause", boxes(pausesInRow)),
+    shape("down", boxes(stopsInRow)),
     shape("holiday", holidays.map(([time]) => `M${frame.x(time)} 0V${frame.height}`)),
   ];
 }
@@ -66,6 +81,7 @@ function drawBars(state, bars, changeovers, frame, kind) {
     shape("changeover", changeovers.map(outline)),
     shape("resting", bars.map((bar) => waitLine(state, bar, frame))),
     ...[...outlines].map(([style, d]) => svg("path", { class: "bars", style, d })),
+    shape("unattended", bars.flatMap((bar) => unattendedVeils(state, bar, frame))),
     shape("late", bars.flatMap((bar) => lateStrips(schedule, bar, frame))),
     shape("critical", joined(critical).map(outline)),
     ...drawChanges(schedule, bars),
@@ -97,9 +113,18 @@ function joined(bars) {
 /** A wait occupies no machine, so in a machine's row it runs below the bars. */
 function waitLine({ schedule, by }, bar, frame) {
   const [end, ready] = [schedule.ends[bar.operation], schedule.readies[bar.operation]];
-  if (ready === end) return "";
+  if (ready === end || by === "worker") return "";
   const y = bar.top + (by === "job" ? bar.height / 2 : bar.height + 1.5);
   return `M${frame.x(end)} ${y}H${Math.min(frame.x(ready), frame.width)}`;
+}
+
+/** What runs on without a worker is paler. */
+function unattendedVeils({ schedule, by }, bar, frame) {
+  if (by === "worker" || !schedule.unattendedSpans?.[bar.operation]) return [];
+  return bar.pieces.map((piece) => {
+    const [left, right] = [Math.max(piece.left, frame.x(schedule.attendedEnds[bar.operation])), piece.left + piece.width];
+    return left < right ? box(left, bar.top, right - left, bar.height) : "";
+  });
 }
 
 function lateStrips(schedule, bar, frame) {
@@ -116,13 +141,16 @@ function barName(state, bar) {
   const machine = plan.machines[state.schedule.machines[bar.operation]];
   const owner = state.by === "job" ? machine : plan.jobs[bar.job];
   // Order numbers differ at their ends, so a name that is cut short would mislead.
-  const text = owner.name.length > 12 ? shorten(owner.name, width - 6, 11) : owner.name;
+  const name = owner.name.length > 12 ? shorten(owner.name, width - 6, 11) : owner.name;
+  const other = state.by === "worker" ? machine : workerOf(state.schedule, bar.operation);
+  const both = other && `${owner.name} · ${other.name}`;
+  const text = both && textWidth(both, 11) <= width - 8 ? both : name;
   if (!text || textWidth(text, 11) > width - 3) return [];
   const place = { x: left + width / 2, y: bar.top + bar.height / 2 + 3.5 };
   return [svg("text", { class: "bar-name", "text-anchor": "middle", ...place }, text)];
 }
 
-/** What the pointer tells of a job, an operation or a machine's stop. */
+/** What the pointer tells of a job, an operation or a stop. */
 function subjectLines(schedule, { job, operation, stop }) {
   if (stop) return stop;
   const { name, derived } = plan.jobs[job];

@@ -5,8 +5,11 @@ const standingOf = (operation) => replanning && textAt(replanning.standings, ope
 const isDone = (operation) => standingOf(operation) === "done";
 const hasBegun = (operation) => isDone(operation) || standingOf(operation) === "running";
 
-/** "done", "running", "new", "moved" or nothing. */
-const changeOf = (schedule, operation) => (schedule.moved.has(operation) ? "moved" : standingOf(operation));
+/** "done", "running", "new", "moved", "reassigned" or nothing. */
+function changeOf({ moved, reassigned }, operation) {
+  if (moved.has(operation)) return "moved";
+  return reassigned.has(operation) ? "reassigned" : standingOf(operation);
+}
 
 /** The same, or "later" or "sooner" if only the operation's start is another. */
 function changeOrShiftOf(schedule, operation) {
@@ -38,32 +41,35 @@ function oldEndColumns({ finishes }) {
   ];
 }
 
-/** The cards that a foreman must move or add, and then those that only start at another time. */
+/** The cards that a foreman must move, add or hand to another worker, and then those that only start at another time. */
 function showChanges(schedule) {
   if (!replanning) return;
   const queued = machinesInOrder().flatMap((machine) => schedule.queues[machine]);
   const called = (...words) => queued.filter((operation) => words.includes(changeOrShiftOf(schedule, operation)));
-  const [cards, shifted] = [called("moved", "new"), called("later", "sooner")];
-  const added = cards.length - schedule.moved.size;
-  byId("change-count").textContent =
-    `${counted(schedule.moved.size, "operations")} moved, ${numberText(added)} new, ${numberText(shifted.length)} at other times`;
-  const operations = [...cards, ...shifted];
-  const wanted = ["Job", "Step", "Machine", "Start", "End"];
+  const [cards, handed, shifted] = [called("moved", "new"), called("reassigned"), called("later", "sooner")];
+  byId("change-count").textContent = [
+    `${counted(schedule.moved.size, "operations")} moved`,
+    `${numberText(cards.length - schedule.moved.size)} new`,
+    plan.workers.length && `${numberText(handed.length)} reassigned`,
+    `${numberText(shifted.length)} at other times`,
+  ].filter(Boolean).join(", ");
+  const operations = [...cards, ...handed, ...shifted];
+  const wanted = ["Job", "Step", "Machine", "Start", "End", "Worker"];
   const columns = [
-    ...operationColumns(schedule, []).filter(({ heading }) => wanted.includes(heading)),
+    ...operationColumns(schedule, plan.workers.length ? operations : []).filter(({ heading }) => wanted.includes(heading)),
     ...changeColumns(schedule),
   ];
   const rows = operations.slice(0, MAX_LIST_ROWS);
   if (rows.length < operations.length) rows.push("The rest is in the CSV file.");
   refill(byId("changes"), [operations.length
     ? operationTable(columns, rows)
-    : html("p", {}, "Every operation that has not begun keeps its machine and its start.")]);
+    : html("p", {}, `Every operation that has not begun keeps its machine${plan.workers.length ? ", its worker" : ""} and its start.`)]);
 }
 
 function drawChanges(schedule, bars) {
   if (!replanning) return [];
   const outlines = (word) => bars.filter((bar) => changeOf(schedule, bar.operation) === word).map(outline);
-  return [shape("moved", outlines("moved")), shape("added", outlines("new"))];
+  return [shape("moved", outlines("moved")), shape("added", outlines("new")), shape("reassigned", outlines("reassigned"))];
 }
 
 /** Veil the past, and in each job's row ring its old end. */

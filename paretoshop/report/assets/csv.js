@@ -15,11 +15,12 @@ function csvLine(schedule, operation) {
     plan.machines[schedule.machines[operation]].cell,
     ...momentsOf(schedule, operation).map(momentCell),
     inUnits(schedule.durations[operation]),
+    ...(plan.workers.length ? [workerOf(schedule, operation)?.cell ?? ""] : []),
     ...plan.csv.texts.map((column) => textAt(column, operation)),
     ...timeCells,
     ...(replanning ? [changeOf(schedule, operation)] : []),
     ...(plan.csv.hasStretches ? [stretchCell(schedule, operation, stretchesCell, " ")] : []),
-    ...(replanning ? [textAt(replanning.oldStartCells, operation)] : []),
+    ...(replanning?.oldCells ?? []).map((column) => textAt(column, operation)),
   ];
 }
 

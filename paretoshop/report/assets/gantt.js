@@ -2,13 +2,16 @@
 // colour, so the cost follows the size of the window and not of the shop.
 
 const AXIS_HEIGHT = 46;
+const ROW_KINDS = ["machine", "job", ...(plan.workers.length ? ["worker"] : [])];
 
-/** Numbered machines go by their numbers; named ones stay in the order of the user's file. */
-function machinesInOrder() {
-  const machines = [...plan.machines.keys()];
-  const areNumbered = plan.machines.every(({ name }) => /\d$/.test(name));
-  return areNumbered ? machines.sort((a, b) => NATURAL.compare(plan.machines[a].name, plan.machines[b].name)) : machines;
+/** Numbered machines or workers go by their numbers; named ones stay in the order of the user's file. */
+function inOrder(all) {
+  const areNumbered = all.every(({ name }) => /\d$/.test(name));
+  return [...all.keys()].sort((a, b) => (areNumbered ? NATURAL.compare(all[a].name, all[b].name) : a - b));
 }
+
+const machinesInOrder = () => inOrder(plan.machines);
+const workersInOrder = () => inOrder(plan.workers);
 
 /** The chart's rows: a name, a remark for the right margin, and operations in order of time. */
 function ganttRows(schedule, by) {
@@ -19,12 +22,17 @@ function ganttRows(schedule, by) {
       return { name, remark, late, job, operations: stepsOf(job) };
     });
   }
+  if (by === "worker") {
+    const { percent } = schedule.loads.worker;
+    return workersInOrder().map((worker) =>
+      ({ name: plan.workers[worker].name, remark: `${percent[worker]}% busy`, worker, operations: schedule.duties[worker] }));
+  }
   return machinesInOrder().filter((machine) => schedule.queues[machine].length).flatMap((machine) => {
     const { name } = plan.machines[machine];
     if (isUnlimited(machine)) {
       return lanesOf(schedule, machine).map((operations) => ({ name, remark: "no limit", machine, operations }));
     }
-    return [{ name, remark: `${schedule.percent[machine]}% busy`, machine, operations: schedule.queues[machine] }];
+    return [{ name, remark: `${schedule.loads.machine.percent[machine]}% busy`, machine, operations: schedule.queues[machine] }];
   });
 }
 

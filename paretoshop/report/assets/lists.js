@@ -17,10 +17,7 @@ function listedDays() {
 const isoDay = (day) => isoText(day).slice(0, -9);
 
 /** How long a machine works on an operation, its changeover included, on one day. */
-function workOnDay({ machines, setUps, ends }, operation, day) {
-  const [from, to] = [Math.max(setUps[operation], ticksOf(day)), Math.min(ends[operation], ticksOf(day + DAY))];
-  return from < to ? workingTime(machines[operation], from, to) : 0;
-}
+const workOnDay = (schedule, operation, day) => lengthOf(workedParts(schedule, operation, ticksOf(day), ticksOf(day + DAY)));
 
 /** What a machine has left to do, in order: on one day, or if that is null on all. */
 function listedOperations(schedule, machine, day) {

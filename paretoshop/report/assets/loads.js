@@ -1,23 +1,25 @@
-// The machines' loads: in all, and day by day.
+// The loads of machines, workers and tools: in all, and day by day.
 
 const MAX_LOAD_ROWS = 100;
 const MOST_PERIODS = 93;
 const PERIODS_IN_A_ROW = 31;
 
-function showMachines(schedule) {
-  const { percent, work, changing, queued } = schedule;
-  const machines = [...plan.machines.keys()].sort((a, b) => (percent[b] ?? -1) - (percent[a] ?? -1));
-  const columns = [["Work", work], ...(changing ? [["Changeovers", changing]] : []), ["Jobs wait", queued]];
-  refill(byId("machines-head"), [
-    html("th", {}, "Machine"),
+/** Fill the table of one kind: "machine", "worker" or "tool". */
+function showBusy(kind, { percent, work, changing, queued, available }) {
+  const all = NAMED[kind];
+  const busiestFirst = [...all.keys()].sort((a, b) => (percent[b] ?? -1) - (percent[a] ?? -1));
+  const columns = [["Work", work], ["Changeovers", changing], ["Working time", available], ["Jobs wait", queued]]
+    .filter(([, amounts]) => amounts);
+  refill(byId(`${kind}s-head`), [
+    html("th", {}, kind[0].toUpperCase() + kind.slice(1)),
     ...columns.map(([heading]) => html("th", { class: "number" }, heading)),
     html("th", { colspan: 2 }, "Busy"),
   ]);
-  refill(byId("machines"), machines.slice(0, MAX_JOB_ROWS).map((machine) => html("tr", {},
-    html("td", {}, plan.machines[machine].name),
-    ...columns.map(([, amounts]) => numberCell(spanText(amounts[machine]))),
-    html("td", {}, html("span", { class: "meter" }, html("span", { style: `width:${percent[machine] ?? 0}%` }))),
-    numberCell(percent[machine] === null ? "no limit" : `${percent[machine]}%`))));
+  refill(byId(`${kind}s`), busiestFirst.slice(0, MAX_JOB_ROWS).map((each) => html("tr", {},
+    html("td", {}, all[each].name, all[each].copies > 1 ? html("span", { class: "muted" }, ` × ${all[each].copies}`) : ""),
+    ...columns.map(([, amounts]) => numberCell(spanText(amounts[each]))),
+    html("td", {}, html("span", { class: "meter" }, html("span", { style: `width:${percent[each] ?? 0}%` }))),
+    numberCell(percent[each] === null ? "no limit" : `${percent[each]}%`))));
 }
 
 /** The working days up to a time, or weeks if they are too many; without dates, round stretches. */
@@ -39,18 +41,20 @@ function periodsUntil(end) {
   return periods;
 }
 
-/** A machine's work and changeovers in each period, and the time that it has. */
-function loadsOf(schedule, machine, periods) {
+/** A machine's or worker's work and changeovers in each period, and the time that they have. */
+function loadsOf(schedule, row, periods) {
+  const [begins, ends, partsOfWork] = "worker" in row
+    ? [schedule.taken, schedule.attendedEnds, attendedParts]
+    : [schedule.setUps, schedule.ends, workedParts];
   const busy = periods.map(() => 0);
   let first = 0;
-  for (const operation of schedule.queues[machine]) {
-    const [begin, end] = [schedule.setUps[operation], schedule.ends[operation]];
-    while (first < periods.length && periods[first].to <= begin) first++;
-    for (let k = first; k < periods.length && periods[k].from < end; k++) {
-      busy[k] += workingTime(machine, Math.max(begin, periods[k].from), Math.min(end, periods[k].to));
+  for (const operation of row.operations) {
+    while (first < periods.length && periods[first].to <= begins[operation]) first++;
+    for (let k = first; k < periods.length && periods[k].from < ends[operation]; k++) {
+      busy[k] += lengthOf(partsOfWork(schedule, operation, periods[k].from, periods[k].to));
     }
   }
-  return periods.map(({ from, to }, k) => ({ busy: busy[k], available: workingTime(machine, from, to) }));
+  return periods.map(({ from, to }, k) => ({ busy: busy[k], available: lengthOf(partsOutside(pausesInRow(row), from, to)) }));
 }
 
 function loadCell({ busy, available }) {
@@ -60,21 +64,28 @@ function loadCell({ busy, available }) {
   return html("td", { style, title: `${spanText(busy)} of ${spanText(available)}` }, busy ? Math.round(100 * share) : "");
 }
 
-function showLoads(schedule) {
-  const periods = periodsUntil(schedule.makespan);
-  const limited = machinesInOrder().filter((machine) => schedule.percent[machine] !== null && schedule.queues[machine].length);
-  const busiest = new Set([...limited].sort((a, b) => schedule.percent[b] - schedule.percent[a]).slice(0, MAX_LOAD_ROWS));
-  const machines = limited.filter((machine) => busiest.has(machine));
-  const loads = machines.map((machine) => loadsOf(schedule, machine, periods));
+/** Fill the card of the machines' or the workers' loads by period. Its ids have a `prefix`. */
+function showLoadsByPeriod(schedule, kind, prefix) {
+  const [periods, { percent }] = [periodsUntil(schedule.makespan), schedule.loads[kind]];
+  const limited = ganttRows(schedule, kind).filter((row) => percent[row[kind]] !== null);
+  const busiest = new Set([...limited].sort((a, b) => percent[b[kind]] - percent[a[kind]]).slice(0, MAX_LOAD_ROWS));
+  const rows = limited.filter((row) => busiest.has(row));
+  const loads = rows.map((row) => loadsOf(schedule, row, periods));
   const size = Math.ceil(periods.length / Math.ceil(periods.length / PERIODS_IN_A_ROW));
   const tables = inGroups([...periods.keys()], size).map((group) => html("table", { class: "loads" },
     html("thead", {}, html("tr", {},
       html("th", {}, plan.calendar ? "" : "From"),
       ...group.map((k) => html("th", {}, ...periods[k].label.map((line) => html("div", {}, line)))))),
-    html("tbody", {}, ...machines.map((machine, row) => html("tr", {},
-      html("th", { scope: "row" }, plan.machines[machine].name),
+    html("tbody", {}, ...rows.map(({ name }, row) => html("tr", {},
+      html("th", { scope: "row" }, name),
       ...group.map((k) => loadCell(loads[row][k])))))));
-  refill(byId("loads"), tables);
-  byId("loads-card").hidden = !machines.length;
-  byId("more-loads").hidden = machines.length === limited.length;
+  refill(byId(`${prefix}loads`), tables);
+  byId(`${prefix}loads-card`).hidden = !rows.length;
+  byId(`more-${prefix}loads`).hidden = rows.length === limited.length;
+}
+
+function showLoads(schedule) {
+  for (const [kind, loads] of Object.entries(schedule.loads)) showBusy(kind, loads);
+  showLoadsByPeriod(schedule, "machine", "");
+  if (plan.workers.length) showLoadsByPeriod(schedule, "worker", "worker-");
 }

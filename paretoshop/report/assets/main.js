@@ -24,12 +24,14 @@ function showControls() {
     search: state.jobs.search,
     "list-machine": state.list.machine ?? "",
     "list-day": state.list.day ?? "",
+    "list-worker": state.workerList.worker ?? "",
+    "list-worker-day": state.workerList.day ?? "",
   };
   for (const [id, value] of Object.entries(values)) {
     // Setting a value lays its card out, even one that is out of sight.
     if (byId(id).value !== String(value)) byId(id).value = value;
   }
-  for (const kind of ["machine", "job"]) byId(`by-${kind}`).setAttribute("aria-pressed", kind === state.by);
+  for (const kind of ROW_KINDS) byId(`by-${kind}`).setAttribute("aria-pressed", kind === state.by);
   byId("critical").checked = state.critical;
   byId("only-late").checked = state.jobs.onlyLate;
 }
@@ -57,9 +59,9 @@ function showSchedule() {
   showScores(state.schedule);
   showChanges(state.schedule);
   jobList.draw();
-  showMachines(state.schedule);
   showLoads(state.schedule);
   showWorkList(state);
+  showWorkerList(state);
   markFollowed();
   viewport.load();
 }
@@ -97,8 +99,14 @@ function chooseAxis(axis, objective) {
   change({ axes }, showFront);
 }
 
+const chosenNumber = (text) => (text === "" ? null : Number(text));
+
 function chooseList(key, text) {
-  change({ list: { ...state.list, [key]: text === "" ? null : Number(text) } }, () => showWorkList(state));
+  change({ list: { ...state.list, [key]: chosenNumber(text) } }, () => showWorkList(state));
+}
+
+function chooseWorkerList(key, text) {
+  change({ workerList: { ...state.workerList, [key]: chosenNumber(text) } }, () => showWorkerList(state));
 }
 
 /** A job's name in any table follows that job, and a schedule's number chooses it. */
@@ -134,9 +142,10 @@ function trimLegend() {
   const has = {
     changeover: "changeoverSpans" in plan.arrays,
     resting: "waitSpans" in plan.arrays,
+    unattended: "unattendedSpans" in plan.arrays,
     assembly: Object.keys(plan.parts).length,
     pause: plan.hasOwnHours,
-    down: stops.some(([from, to]) => from < to),
+    down: stops.some(([from, to]) => from < to) || plan.workers.some(({ absences }) => absences.length),
     holiday: stops.some(([from, to]) => from === to),
   };
   for (const [kind, shown] of Object.entries(has)) document.querySelector(`.key-${kind}`).parentNode.hidden = !shown;
@@ -147,9 +156,13 @@ function offerChoices() {
   for (const axis of ["across", "up"]) offer(axis, plan.objectives.map((score, k) => [k, plan.scores[score].label]));
   offer("follow", plan.jobs.map(({ name }, job) => [job, name]));
   offer("list-machine", machinesInOrder().map((machine) => [machine, plan.machines[machine].name]));
-  offer("list-day", listedDays().map((day) => [day, dayText(day)]));
+  offer("list-worker", workersInOrder().map((worker) => [worker, plan.workers[worker].name]));
+  for (const id of ["list-day", "list-worker-day"]) {
+    offer(id, listedDays().map((day) => [day, dayText(day)]));
+    byId(id).hidden = !plan.calendar;
+  }
   byId("axes").hidden = plan.objectives.length <= 2;
-  byId("list-day").hidden = !plan.calendar;
+  byId("by-worker").hidden = byId("worker-lists-card").hidden = !plan.workers.length;
   byId("front-card").hidden = !front;
   byId("steps").hidden = byId("points-card").hidden = plan.points.length === 1;
   // Past this size the browser's numbers would no longer be the schedule's.
@@ -167,6 +180,7 @@ function connectControls() {
     download: () => saveCsv(state.schedule, state.schedule.queues.flat()),
     "save-list": () => saveWorkList(state),
     "by-machine": () => change({ by: "machine" }, () => viewport.load()),
+    "by-worker": () => change({ by: "worker" }, () => viewport.load()),
     "by-job": () => change({ by: "job" }, () => viewport.load()),
     "zoom-in": () => viewport.zoomBy(2),
     "zoom-out": () => viewport.zoomBy(0.5),
@@ -179,6 +193,8 @@ function connectControls() {
     follow: ({ value }) => follow(Number(value)),
     "list-machine": ({ value }) => chooseList("machine", value),
     "list-day": ({ value }) => chooseList("day", value),
+    "list-worker": ({ value }) => chooseWorkerList("worker", value),
+    "list-worker-day": ({ value }) => chooseWorkerList("day", value),
   };
   for (const [id, action] of Object.entries(clicks)) {
     byId(id).addEventListener("click", () => byId(id).getAttribute("aria-disabled") !== "true" && action());

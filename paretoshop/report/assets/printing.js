@@ -30,7 +30,7 @@ function printedGantt(state, { rows, rowHeight, margins }) {
 function printedWorkLists(schedule, list) {
   const titles = [`${byId("name").textContent}, schedule ${schedule.index + 1}`];
   if (replanning) titles.push(`${byId("kind").textContent}, in place of earlier lists`);
-  return workLists(schedule, list, titles.join(" · "));
+  return ("worker" in list ? workerLists : workLists)(schedule, list, titles.join(" · "));
 }
 
 function connectPrinting(state, viewport) {
@@ -42,6 +42,8 @@ function connectPrinting(state, viewport) {
   byId("print").addEventListener("click", () => printOnly("plan", null));
   byId("print-list").addEventListener("click", () => printOnly("lists", state.list));
   byId("print-lists").addEventListener("click", () => printOnly("lists", { machine: null, day: null }));
+  byId("print-worker-list").addEventListener("click", () => printOnly("lists", state.workerList));
+  byId("print-worker-lists").addEventListener("click", () => printOnly("lists", { worker: null, day: null }));
   addEventListener("beforeprint", () => {
     if (list) {
       refill(byId("printed-lists"), printedWorkLists(state.schedule, list))

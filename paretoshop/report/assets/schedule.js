@@ -6,9 +6,12 @@ const stepLabel = (operation) => textAt(plan.steps, operation);
 const lastStepOf = (job) => plan.first[job + 1] - 1;
 const partsOf = (operation) => plan.parts[operation] ?? [];
 const hasDueDate = (job) => plan.jobs[job].dueMoment !== null;
-const isUnlimited = (machine) => plan.points[0].percent[machine] === null;
+const isUnlimited = (machine) => plan.points[0].loads.machine.percent[machine] === null;
 const pausesOf = (machine) => plan.pauses[plan.clockOf[machine]] ?? [];
 const stopsOf = (machine) => [...(plan.stops.all ?? []), ...(plan.stops[machine] ?? [])];
+const pausesOfWorker = (worker) => plan.pauses[plan.workers[worker].clock];
+const workerOf = (schedule, operation) => plan.workers[schedule.workers?.[operation]];
+const NAMED = { machine: plan.machines, worker: plan.workers, tool: plan.tools };
 
 function stepsOf(job) {
   const first = plan.first[job];
@@ -30,6 +33,8 @@ function scheduleAt(index) {
   const completions = plan.jobs.map((_, job) => readies[lastStepOf(job)]);
   return {
     ...point, index, ends, readies, setUps, queues, completions,
+    ...dutiesOf(point, ends, setUps),
+    reassigned: new Set(point.reassigned),
     moved: new Set(point.moved),
     makespan: completions.reduce((a, b) => Math.max(a, b)),
     critical: new Set(point.critical),
@@ -37,10 +42,20 @@ function scheduleAt(index) {
   };
 }
 
+/** When each operation takes its worker and lets them go, and each worker's operations in order. */
+function dutiesOf({ starts, workers, unattendedSpans, changeoverSpansLeft }, ends, setUps) {
+  const taken = changeoverSpansLeft?.map((span, k) => (hasBegun(k) ? setUps[k] : starts[k] - span)) ?? setUps;
+  const attendedEnds = unattendedSpans?.map((span, operation) => ends[operation] - span) ?? ends;
+  const duties = plan.workers.map(() => []);
+  workers?.forEach((worker, operation) => duties[worker]?.push(operation));
+  for (const own of duties) own.sort((a, b) => taken[a] - taken[b] || attendedEnds[a] - attendedEnds[b]);
+  return { taken, attendedEnds, duties };
+}
+
 /** Fill the gaps in each late job's sentence. */
 function reasonsOf({ jobs, patterns, figures, scale } = { jobs: [] }) {
   const words = (name, figure) => {
-    if (name === "machine") return plan.machines[figure].name;
+    if (name in NAMED) return NAMED[name][figure].name;
     if (name === "part") return plan.jobs[figure].name;
     return plan.unit ? spanText(figure * scale) : counted(inUnits(figure * scale), "time units");
   };
@@ -48,9 +63,9 @@ function reasonsOf({ jobs, patterns, figures, scale } = { jobs: [] }) {
     [job, plan.patterns[patterns[k]].replace(/\{(\w+)\}/g, (_, name) => words(name, figures[name][k]))]));
 }
 
-/** The parts of a stretch of time that lie outside a machine's pauses. */
-function workingParts(machine, from, to) {
-  const [pauses, parts] = [pausesOf(machine), []];
+/** The parts of a stretch of time that lie outside some pauses. */
+function partsOutside(pauses, from, to) {
+  const parts = [];
   let [low, high] = [0, pauses.length];
   while (low < high) {
     const middle = (low + high) >> 1;
@@ -64,7 +79,29 @@ function workingParts(machine, from, to) {
   return from < to ? [...parts, [from, to]] : parts;
 }
 
-const workingTime = (machine, from, to) => workingParts(machine, from, to).reduce((sum, [a, b]) => sum + b - a, 0);
+const lengthOf = (parts) => parts.reduce((sum, [from, to]) => sum + to - from, 0);
+
+/** The parts of a stretch of time in which both an operation's machine and any worker of it work. */
+function sharedParts({ machines, workers }, operation, from, to) {
+  const parts = partsOutside(pausesOf(machines[operation]), from, to);
+  if (!(workers?.[operation] >= 0)) return parts;
+  return parts.flatMap((part) => partsOutside(pausesOfWorker(workers[operation]), ...part));
+}
+
+/** The parts of a stretch of time in which an operation, or its changeover, advances. */
+function workedParts(schedule, operation, from, to) {
+  const [leftAlone, end] = [schedule.attendedEnds[operation], schedule.ends[operation]];
+  return [
+    ...sharedParts(schedule, operation, Math.max(from, schedule.setUps[operation]), Math.min(to, leftAlone)),
+    ...partsOutside(pausesOf(schedule.machines[operation]), Math.max(from, leftAlone), Math.min(to, end)),
+  ];
+}
+
+/** The parts of a stretch of time in which an operation, or its changeover, keeps its worker busy. */
+function attendedParts(schedule, operation, from, to) {
+  const [taken, leftAlone] = [schedule.taken[operation], schedule.attendedEnds[operation]];
+  return sharedParts(schedule, operation, Math.max(from, taken), Math.min(to, leftAlone));
+}
 
 /** A job, with all that goes into it. */
 function withParts(job) {
@@ -98,6 +135,7 @@ const timesOf = (schedule, operation) => momentsOf(schedule, operation).map(mome
 function furtherColumns(schedule) {
   const times = plan.times.filter(({ heading }) => !plan.forPrograms.includes(heading));
   return [
+    ...(plan.workers.length ? [{ heading: "Worker", cell: (k) => workerOf(schedule, k)?.name ?? "" }] : []),
     ...plan.texts.map((column) => ({ heading: column.heading, cell: (k) => textAt(column, k) })),
     ...times.map((column) => ({ heading: column.heading, kind: "number", cell: (k) => timeCell(schedule, column, k) })),
     { heading: "Runs only", cell: (k) => stretchCell(schedule, k, stretchesText, "; ") },

@@ -59,13 +59,15 @@ function operationColumns(schedule, operations) {
   ];
 }
 
-/** `rows` holds operations, and texts that run across the table. */
+/** `rows` holds whatever the columns' cells take, and texts or headings that run across the table. */
 function operationTable(columns, rows, caption = "") {
   const across = (tag, text) => html("tr", { class: "across" }, html(tag, { colspan: columns.length }, text));
   const head = columns.map(({ heading, kind = "" }) => html("th", { class: kind }, heading));
-  const lines = rows.map((row) => (Number.isInteger(row)
-    ? html("tr", {}, ...columns.map(({ heading, kind, cell }) => labelledCell(heading, kind, cell(row))))
-    : across("td", row)));
+  const lines = rows.map((row) => {
+    if (typeof row === "string") return across("td", row);
+    if (row instanceof Element) return across("th", row);
+    return html("tr", {}, ...columns.map(({ heading, kind, cell }) => labelledCell(heading, kind, cell(row))));
+  });
   const style = `--columns:${columns.filter(({ kind }) => kind !== "note").length}`;
   return html("table", { class: "operations with-remarks", style },
     html("thead", {}, caption && across("th", caption), html("tr", {}, ...head)), refill(html("tbody"), lines));

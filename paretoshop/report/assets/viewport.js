@@ -109,7 +109,8 @@ class Viewport {
     const step = Math.max(bars.findIndex(isInView), 0);
     if (!isInView(bars[step])) this.element.scrollLeft += bars[step][0] - left - 20;
     const row = this.rows.findIndex(({ operations }) => operations.includes(plan.first[followed] + step));
-    if (y(row) < AXIS_HEIGHT || y(row + 1) > height) this.element.scrollTop += y(row) - height / 2;
+    // An operation that needs nobody is in no worker's row.
+    if (row >= 0 && (y(row) < AXIS_HEIGHT || y(row + 1) > height)) this.element.scrollTop += y(row) - height / 2;
     this.draw();
   }
 
@@ -118,7 +119,7 @@ class Viewport {
     return { x: event.clientX - corner.left, y: event.clientY - corner.top };
   }
 
-  /** What is under the pointer: a job, with the operation if any, or a machine's stop. */
+  /** What is under the pointer: a job, with the operation if any, or a stop. */
   subjectAt(event) {
     if (event.target.dataset.job) return { job: Number(event.target.dataset.job) };
     const { x, y } = this.pointer(event);
@@ -126,7 +127,7 @@ class Viewport {
     const found = this.rows[Math.floor((y - frame.y(0)) / frame.rowHeight)];
     if (!found || y < AXIS_HEIGHT) return null;
     const [row, { schedule }] = [{ ...found, top: 0 }, this.state];
-    const stops = stopsOf(row.machine).flatMap(([from, to, text]) =>
+    const stops = stopsInRow(row).flatMap(([from, to, text]) =>
       inView(from, to, row, frame).map((place) => ({ ...place, stop: [row.name, text] })));
     const inMargin = x < frame.left || x > frame.right;
     const boxes = inMargin ? [] : [...("job" in row ? [] : stops), ...changeoversOf(schedule, row, frame), ...barsOf(schedule, row, frame)];

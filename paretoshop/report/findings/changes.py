@@ -4,12 +4,13 @@ from collections import Counter
 
 import numpy as np
 
-from jssp_instances.model.replanning import Event, Replanning
+from jssp_instances.model.replanning import Event, OperationState, Replanning
 from jssp_instances.model.shop import Shop, handover_of
 from paretoshop.report.tables import DatedTimeline
 from paretoshop.report.time_wording import time_text
 from paretoshop.report.wording import MOST_NAMED, counted, some_of
 
+_OF_STOPS = {"down": ("down", "The downtime has"), "absent": ("away", "The absences have")}
 _OF_JOBS = {
     "behind": "Behind the plan",
     "ahead": "Ahead of the plan",
@@ -32,11 +33,21 @@ def state_words(shop: Shop, replanning: Replanning) -> list[str]:
 
 
 def changes(timeline: DatedTimeline, replanning: Replanning) -> list[str]:
-    """Say what a schedule does to each operation: "done", "running", "new", "moved" or nothing."""
+    """Add "moved" and "reassigned" to the `state_words`, for what a schedule does."""
     words = state_words(timeline.shop, replanning)
+    for operation in reassigned(timeline, replanning):
+        words[operation] = "reassigned"
     for operation in np.flatnonzero(timeline.moved).tolist():
         words[operation] = "moved"
     return words
+
+
+def reassigned(timeline: DatedTimeline, replanning: Replanning) -> list[int]:
+    """Return the operations that have another worker than in the earlier plan."""
+    if not timeline.shop.workers:
+        return []
+    pairs = enumerate(zip(replanning.operations, timeline.worker_names(), strict=True))
+    return [k for k, (old, name) in pairs if old.rank is not None and old.worker != name]
 
 
 def changes_and_shifts(timeline: DatedTimeline, replanning: Replanning) -> list[str]:
@@ -51,13 +62,15 @@ def changes_and_shifts(timeline: DatedTimeline, replanning: Replanning) -> list[
 
 
 def old_places(shop: Shop, replanning: Replanning) -> list[str]:
-    """Say where the earlier plan had each operation that may still move."""
-    return [
-        ""
-        if each.start is None or each.has_begun
-        else f"{each.machine} at {time_text(each.start, shop, end=False)}"
-        for each in replanning.operations
-    ]
+    """Say where, and with whom, the earlier plan had each operation that may still move."""
+
+    def place(old: OperationState) -> str:
+        if old.start is None or old.has_begun:
+            return ""
+        worker = f" with {old.worker}" if old.worker else ""
+        return f"{old.machine}{worker} at {time_text(old.start, shop, end=False)}"
+
+    return list(map(place, replanning.operations))
 
 
 def replanning_title(shop: Shop, replanning: Replanning) -> str:
@@ -78,11 +91,13 @@ def replanning_note(shop: Shop, replanning: Replanning) -> str:
 
 
 def what_happened(shop: Shop, replanning: Replanning) -> list[str]:
-    """Return a sentence for each breakdown, and for each other kind of news since the plan."""
-    stops = [event for event in replanning.events if event.kind == "down"]
-    sentences = [_stop_text(shop, event) for event in stops[:MOST_NAMED]]
-    if len(stops) > MOST_NAMED:
-        sentences.append(f"The downtime has {counted(len(stops) - MOST_NAMED, 'more new rows')}.")
+    """Return a sentence for each breakdown and absence, and for each other kind of news."""
+    sentences = []
+    for kind, (word, opening) in _OF_STOPS.items():
+        stops = [event for event in replanning.events if event.kind == kind]
+        sentences += [_stop_text(shop, event, word) for event in stops[:MOST_NAMED]]
+        if len(stops) > MOST_NAMED:
+            sentences.append(f"{opening} {counted(len(stops) - MOST_NAMED, 'more new rows')}.")
     if any(event.kind == "calendar" for event in replanning.events):
         sentences.append("The working hours or the holidays have changed.")
     ends = zip(shop.jobs, replanning.job_ends, strict=True)
@@ -94,8 +109,8 @@ def what_happened(shop: Shop, replanning: Replanning) -> list[str]:
     return sentences
 
 
-def _stop_text(shop: Shop, event: Event) -> str:
+def _stop_text(shop: Shop, event: Event, word: str) -> str:
     assert event.begin is not None and event.end is not None
     begin = time_text(event.begin, shop, end=False)
     end = time_text(event.end, shop, end=True)
-    return f"{event.name or 'Every machine'} is down from {begin} to {end}."
+    return f"{event.name or 'Every machine'} is {word} from {begin} to {end}."

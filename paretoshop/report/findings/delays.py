@@ -1,8 +1,9 @@
 """Why each late job is late.
 
-A job's time in the shop is its own work and waits, plus what it lost: to parts, to machines, to
-pauses and to slower machines. So a late job either does not fit, or has lost something, or waits on
-while the shop's clock stands still. In a replan, all this counts from the time of replanning.
+A job's time in the shop is its own work and waits, plus what it lost: to parts, earliest starts,
+machines, workers and tools, to pauses and to slower machines. So a late job either does not fit, or
+has lost something, or waits on while the shop's clock stands still. In a replan, all this counts
+from the time of replanning.
 """
 
 from functools import lru_cache
@@ -13,6 +14,7 @@ from numpy.typing import NDArray
 
 from jssp_instances.model.shop import modes_of
 from jssp_instances.schedules.timeline import Steps
+from paretoshop.report.findings.queues import queues
 from paretoshop.report.tables import DatedTimeline
 from paretoshop.report.time_wording import span_text
 from paretoshop.report.wording import listed
@@ -20,20 +22,36 @@ from paretoshop.report.wording import listed
 _NO_TIME = "it needs {work}, but has no time left before its due date"
 _TOO_LITTLE_TIME = "it needs {work}, but has only {allowed} before its due date"
 _OVERRUN = "Its last wait runs on after hours, past its due date."
-_LOSSES = {
+_WAITS = {
     "for_machine": "{for_machine} for {machine}",
-    "stopped": " (which was not working for {stopped} of that)",
     "for_others": "{for_others} for other machines",
+    "for_worker": "{for_worker} for its worker {worker}",
+    "for_other_workers": "{for_other_workers} for other workers",
+    "for_tool": "{for_tool} for its tool {tool}",
+    "for_other_tools": "{for_other_tools} for other tools",
     "for_part": "{for_part} for its part {part}",
-    "paused": "paused for {paused} while its machine was not working",
-    "slower": "took {slower} longer than on its fastest machines",
+    "for_earliest_start": "{for_earliest_start} for an earliest start",
 }
+#: Shares of two of the waits.
+_REMARKS = {
+    "stopped": ("for_machine", " (which was not working for {stopped} of that)"),
+    "away": ("for_worker", " (who was away for {away} of that)"),
+}
+_SLOWDOWNS = {
+    "paused": "paused for {paused} while its machine was not working",
+    "deserted": "paused for {deserted} while its worker was away",
+    "slower": "took {slower} longer than on its fastest machines",
+    "slower_worker": "took {slower_worker} longer than with its fastest workers",
+}
+_LOSSES = _WAITS | _SLOWDOWNS
+#: A slowdown is told if it is at least one in so many parts of all that the job lost.
+_SLOWDOWN_PARTS = 5
 
 
 class Delays(NamedTuple):
     """For each of the late `jobs`, a sentence with gaps and the `figures` that fill them.
 
-    The figures `machine` and `part` are indices, and the others lengths of time.
+    The figures `machine`, `worker`, `tool` and `part` are indices, and the others lengths of time.
     """
 
     jobs: list[int]
@@ -54,7 +72,7 @@ def delays(timeline: DatedTimeline) -> Delays:
         timeline.overruns[late],
         figures["work"] > figures["allowed"],
         figures["allowed"] > 0,
-        *_worth_telling(figures),
+        _worth_telling(figures),
     ]
     patterns = [_pattern(*row) for row in np.column_stack(facts).tolist()]
     used = "".join(set(patterns))
@@ -67,11 +85,16 @@ def late_reasons(timeline: DatedTimeline) -> dict[int, str]:
     shop = timeline.shop
     (jobs, patterns, figures) = delays(timeline)
 
+    names = {
+        "machine": shop.machines,
+        "worker": shop.workers,
+        "tool": [tool.name for tool in shop.resources.tools],
+        "part": [job.name for job in shop.jobs],
+    }
+
     def words(name: str, figure: int) -> str:
-        if name == "machine":
-            return shop.machines[figure]
-        if name == "part":
-            return shop.jobs[figure].name
+        if name in names:
+            return names[name][figure]
         return span_text(figure * timeline.resolution, shop)
 
     return {
@@ -80,12 +103,12 @@ def late_reasons(timeline: DatedTimeline) -> dict[int, str]:
     }
 
 
-def _worth_telling(figures: dict[str, Steps]) -> list[NDArray[np.bool_]]:
-    """Tell every wait, and the other losses if they are at least of the average size."""
-    losses = [loss for loss in _LOSSES if loss != "stopped"]
-    average = sum(figures[loss] for loss in losses) // len(losses)
-    least = {"stopped": figures["for_machine"] // 2, "paused": average, "slower": average}
-    return [figures[loss] >= np.maximum(least.get(loss, 0), 1) for loss in _LOSSES]
+def _worth_telling(figures: dict[str, Steps]) -> NDArray[np.bool_]:
+    """Tell every wait, a large slowdown, and a remark that explains half of its wait."""
+    least = dict.fromkeys(_SLOWDOWNS, sum(figures[loss] for loss in _LOSSES) // _SLOWDOWN_PARTS)
+    least |= {remark: figures[wait] // 2 for remark, (wait, _) in _REMARKS.items()}
+    names = *_LOSSES, *_REMARKS
+    return np.column_stack([figures[name] >= np.maximum(least.get(name, 0), 1) for name in names])
 
 
 @lru_cache
@@ -103,13 +126,7 @@ def _pattern(
         return _OVERRUN
     if is_replanned and not is_open:
         return "It was complete by the time of replanning."
-    told = {
-        loss: text for (loss, text), fact in zip(_LOSSES.items(), has_lost, strict=True) if fact
-    }
-    if stopped := told.pop("stopped", ""):
-        told["for_machine"] += stopped
-    waits = [told.pop(loss) for loss in ("for_machine", "for_others", "for_part") if loss in told]
-    losses = ", and ".join([f"waited {listed(waits)}", *told.values()] if waits else told.values())
+    losses = _losses_text(dict(zip((*_LOSSES, *_REMARKS), has_lost, strict=True)))
     if not is_too_long:
         return f"After the replanning it {losses}." if is_replanned else f"It {losses}."
     rest = f"; it also {losses}" if losses else ""
@@ -117,39 +134,74 @@ def _pattern(
     return f"Its {work} work does not fit: {_TOO_LITTLE_TIME if has_time else _NO_TIME}{rest}."
 
 
-def _figures(timeline: DatedTimeline) -> dict[str, Steps]:
-    def by_job(amounts: Steps) -> Steps:
-        return np.add.reduceat(amounts, timeline.shop.ticks.first[:-1])
+def _losses_text(is_told: dict[str, bool]) -> str:
+    told = {loss: text for loss, text in _LOSSES.items() if is_told[loss]}
+    for remark, (wait, text) in _REMARKS.items():
+        if is_told[remark]:
+            told[wait] += text
+    waits = [told.pop(loss) for loss in _WAITS if loss in told]
+    return ", and ".join([f"waited {listed(waits)}", *told.values()] if waits else told.values())
 
-    arrivals, queued = timeline.arrivals, timeline.queueing
-    machine, for_machine = _largest(timeline, timeline.machines, queued)
-    part, for_part = _largest(timeline, np.maximum(arrivals.parts, 0), arrivals.for_parts)
-    stopped = np.where(timeline.machines == machine[timeline.jobs], timeline.queueing_in_pauses, 0)
-    paused = timeline.pauses_left
-    slower = timeline.durations - _shortest(timeline)
+
+def _figures(timeline: DatedTimeline) -> dict[str, Steps]:
+    arrivals, paused = timeline.arrivals, timeline.pauses_left
+    part, for_part = _largest(timeline, arrivals.parts, arrivals.for_parts)
+    on_fastest_machine, on_this_machine = _shortest(timeline)
     has_begun = timeline.begun[timeline.shop.ticks.first[:-1]]
     opening = timeline.from_now(np.where(has_begun, 0, timeline.releases))
-    lost = by_job(queued + arrivals.for_parts + paused + slower)
+    waited = timeline.queueing + arrivals.for_parts + arrivals.for_earliest_starts
+    lost = _by_job(timeline, waited + paused + timeline.durations - on_fastest_machine)
+    deserted = timeline.pauses_for_workers if timeline.needs else np.zeros_like(paused)
     return {
         "work": timeline.completions - opening - lost,
         "allowed": timeline.dues - opening,
-        "machine": machine,
-        "for_machine": for_machine,
-        "stopped": by_job(stopped),
-        "for_others": by_job(queued) - for_machine,
+        **_queue_figures(timeline),
         "part": part,
         "for_part": for_part,
-        "paused": by_job(paused),
-        "slower": by_job(slower),
+        "for_earliest_start": _by_job(timeline, arrivals.for_earliest_starts),
+        "paused": _by_job(timeline, paused - deserted),
+        "deserted": _by_job(timeline, deserted),
+        "slower": _by_job(timeline, on_this_machine - on_fastest_machine),
+        "slower_worker": _by_job(timeline, timeline.durations - on_this_machine),
     }
 
 
-def _shortest(timeline: DatedTimeline) -> Steps:
-    """Return each operation's duration on its fastest machine."""
+def _queue_figures(timeline: DatedTimeline) -> dict[str, Steps]:
+    """Find the machine, the worker and the tool that each job waits for longest."""
+    queued, jobs = queues(timeline), timeline.jobs
+    machine, for_machine = _largest(timeline, timeline.machines, queued.for_machines)
+    worker, for_worker = _largest(timeline, timeline.workers, queued.for_workers)
+    tool, for_tool = _largest(timeline, timeline.tools, queued.for_tools)
+    stopped = np.where(timeline.machines == machine[jobs], timeline.queueing_in_pauses, 0)
+    return {
+        "machine": machine,
+        "for_machine": for_machine,
+        "stopped": _by_job(timeline, stopped),
+        "for_others": _by_job(timeline, queued.for_machines) - for_machine,
+        "worker": worker,
+        "for_worker": for_worker,
+        "away": _by_job(timeline, np.where(timeline.workers == worker[jobs], queued.away, 0)),
+        "for_other_workers": _by_job(timeline, queued.for_workers) - for_worker,
+        "tool": tool,
+        "for_tool": for_tool,
+        "for_other_tools": _by_job(timeline, queued.for_tools) - for_tool,
+    }
+
+
+def _by_job(timeline: DatedTimeline, amounts: Steps) -> Steps:
+    return np.add.reduceat(amounts, timeline.shop.ticks.first[:-1])
+
+
+def _shortest(timeline: DatedTimeline) -> tuple[Steps, Steps]:
+    """Return each operation's least duration on any machine, and on the one that it has."""
     modes = modes_of(timeline.shop)
-    shortest = timeline.shop.ticks.duration.copy()
-    np.minimum.at(shortest, modes.operation, modes.duration)
-    return timeline.from_ticks(shortest)
+    durations = timeline.from_ticks(modes.duration)
+    anywhere, here = timeline.durations.copy(), timeline.durations.copy()
+    np.minimum.at(anywhere, modes.operation, durations)
+    if timeline.needs:
+        is_here = modes.machine == timeline.machines[modes.operation]
+        np.minimum.at(here, modes.operation[is_here], durations[is_here])
+    return anywhere, here
 
 
 def _largest(
@@ -160,6 +212,7 @@ def _largest(
         return np.zeros(timeline.shop.num_jobs, np.int64), np.zeros(
             timeline.shop.num_jobs, np.int64
         )
+    causes = np.maximum(causes, 0)  # Nothing is lost to no cause.
     count = causes.max() + 1
     pairs, pair_of = np.unique(timeline.jobs * count + causes, return_inverse=True)
     sums = np.zeros(len(pairs), amounts.dtype)

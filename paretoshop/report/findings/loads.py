@@ -1,61 +1,108 @@
-"""How loaded the machines are, and which of them are the bottlenecks."""
+"""How loaded the machines, workers and tools are, and which of them are the bottlenecks.
 
-from typing import NamedTuple
+A replan's loads count from the time of replanning.
+"""
+
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
+from jssp_instances.model.resources import NONE
 from jssp_instances.schedules.timeline import Steps
+from paretoshop.report.findings.queues import queues
 from paretoshop.report.tables import DatedTimeline
 from paretoshop.report.wording import listed
 
-#: A bottleneck is at least this busy, as a share of the busiest machine's load.
+#: A bottleneck is at least this busy, as a share of the busiest one's load.
 _NEARLY_AS_BUSY = 0.9
 _MOST_BOTTLENECKS = 3
 
+Kind = Literal["machine", "worker", "tool"]
+
 
 class Loads(NamedTuple):
-    """By machine: its work, its changeovers, and how long jobs wait for it.
+    """By machine, worker or tool: its work, its changeovers, and how long jobs wait for it.
 
-    `percent` is the share of its working time, until the last job ends, that the first two take.
-    It is None for a machine without a limit.
+    `percent` is the share of its `available` time, until the last job ends, that the first two
+    take. It is None for a machine without a limit.
     """
 
+    names: Sequence[str]
     work: Steps
     changeover: Steps
     queue: Steps
+    available: Steps
     percent: list[int | None]
 
-    def bottlenecks(self) -> list[int]:
-        """Return the busiest machine, and the next ones if they are nearly as busy."""
-        busy = {machine: load for machine, load in enumerate(self.percent) if load}
-        leaders = sorted(busy, key=lambda machine: -busy[machine])[:_MOST_BOTTLENECKS]
-        return [at for at in leaders if busy[at] >= _NEARLY_AS_BUSY * busy[leaders[0]]]
 
+def loads(timeline: DatedTimeline) -> dict[Kind, Loads]:
+    """Add a schedule up by machine and, if the shop has them, by worker and by tool."""
+    shop, queued = timeline.shop, queues(timeline)
+    machine_times, worker_times = timeline.working_times(timeline.completions.max())
 
-def loads(timeline: DatedTimeline) -> Loads:
-    """Add a schedule up machine by machine; a replan from the time of replanning."""
-    count, real = timeline.shop.num_machines, timeline.constraints
+    def added_up(
+        names: Sequence[str], used: NDArray[np.int64], work: Steps, queue: Steps, available: Steps
+    ) -> Loads:
+        amounts = work, timeline.changeovers_left, queue
+        work, changeover, queue = (_sums(used, each, len(names)) for each in amounts)
+        percent = list(map(_percent, (work + changeover).tolist(), available.tolist()))
+        return Loads(names, work, changeover, queue, available, percent)
 
-    def by_machine(amounts: Steps) -> Steps:
-        sums = np.zeros(count, amounts.dtype)
-        np.add.at(sums, timeline.machines, amounts)
-        return sums
-
-    work = by_machine(timeline.work_left)
-    changeover = by_machine(timeline.changeovers_left)
-    available = timeline.working_times(timeline.completions.max()).tolist()
-    unlimited = real.unlimited.tolist() if real else [False] * count
-    percent = [
-        None if is_unlimited else (200 * busy + time) // max(2 * time, 1)
-        for busy, time, is_unlimited in zip(
-            (work + changeover).tolist(), available, unlimited, strict=True
+    work = timeline.work_left
+    machines = added_up(shop.machines, timeline.machines, work, queued.for_machines, machine_times)
+    if timeline.constraints:
+        for machine in np.flatnonzero(timeline.constraints.unlimited).tolist():
+            machines.percent[machine] = None
+    found: dict[Kind, Loads] = {"machine": machines}
+    if shop.workers:
+        found["worker"] = added_up(
+            shop.workers, timeline.workers, timeline.attended_left, queued.for_workers, worker_times
         )
-    ]
-    return Loads(work, changeover, by_machine(timeline.queueing), percent)
+    if tools := [tool.name for tool in shop.resources.tools]:
+        tool_times = _tool_times(timeline, machine_times)
+        found["tool"] = added_up(tools, timeline.tools, work, queued.for_tools, tool_times)
+    return found
 
 
-def name_bottlenecks(machines: tuple[str, ...], found: Loads) -> str:
+def bottlenecks(found: dict[Kind, Loads]) -> list[tuple[Kind, int]]:
+    """Return the busiest machine, worker or tool, and the next ones if they are nearly as busy."""
+    busy = {
+        (kind, index): load
+        for kind, own in found.items()
+        for index, load in enumerate(own.percent)
+        if load
+    }
+    leaders = sorted(busy, key=lambda each: -busy[each])[:_MOST_BOTTLENECKS]
+    return [each for each in leaders if busy[each] >= _NEARLY_AS_BUSY * busy[leaders[0]]]
+
+
+def name_bottlenecks(found: dict[Kind, Loads]) -> str:
     """Name the bottlenecks with their loads, in a sentence; none if nothing takes time."""
-    names = [f"{machines[at]} ({found.percent[at]}% busy)" for at in found.bottlenecks()]
+
+    def named(kind: Kind, index: int) -> str:
+        text = f"{found[kind].names[index]} ({found[kind].percent[index]}% busy)"
+        return text if kind == "machine" else f"the {kind} {text}"
+
+    names = [named(*each) for each in bottlenecks(found)]
     opening = "The bottlenecks are" if len(names) > 1 else "The bottleneck is"
     return f"{opening} {listed(names)}." if names else ""
+
+
+def _sums(used: NDArray[np.int64], amounts: Steps, count: int) -> Steps:
+    sums = np.zeros(count + 1, amounts.dtype)
+    np.add.at(sums, used, amounts)
+    return sums[:NONE]
+
+
+def _percent(busy: int, available: int) -> int | None:
+    return min((200 * busy + available) // max(2 * available, 1), 100)
+
+
+def _tool_times(timeline: DatedTimeline, machine_times: Steps) -> Steps:
+    """A tool has no hours, so each copy gets those of the longest-working machine that uses it."""
+    copies = np.array([tool.copies for tool in timeline.shop.resources.tools], object)
+    longest = np.zeros(len(copies) + 1, machine_times.dtype)
+    np.maximum.at(longest, timeline.tools, machine_times[timeline.machines])
+    return np.asarray(longest[:NONE] * copies)

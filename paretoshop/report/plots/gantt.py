@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from bisect import bisect_left
+from collections.abc import Sequence
 from itertools import chain
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from jssp_instances.model.replanning import Replanning
+from jssp_instances.model.resources import NONE
 from jssp_instances.model.shop import Shop
 from jssp_instances.schedules.schedule import Schedule, timeline_of
 from jssp_instances.schedules.timeline import Steps
@@ -52,19 +55,20 @@ class _Bar(NamedTuple):
 
 
 def plot_gantt(
-    schedule: Schedule, by: Literal["machine", "job"] = "machine", ax: Axes | None = None
+    schedule: Schedule, by: Literal["machine", "job", "worker"] = "machine", ax: Axes | None = None
 ) -> Axes:
     """Plot a schedule's Gantt chart. Work done after its job's due date is underlined in red.
 
-    Changeovers, pauses, downtime, waits and assemblies are drawn where the shop has them.
+    Changeovers, pauses, downtime, absences, unattended work, waits and assemblies are drawn where
+    the shop has them.
 
     Parameters
     ----------
     schedule
         Any `Schedule`, such as one of `result.front`.
     by
-        Whether a row stands for a ``"machine"`` or a ``"job"``. Rows of jobs also show their due
-        dates.
+        Whether a row stands for a ``"machine"``, a ``"job"`` or a ``"worker"``. Rows of jobs also
+        show their due dates, and rows of workers only what those attend to.
     ax
         The matplotlib axes to draw into; by default, those of a new figure.
 
@@ -76,12 +80,10 @@ def plot_gantt(
     Raises
     ------
     InputError
-        If `by` is neither of the two.
+        If `by` is none of the three, or asks for workers and the shop has none.
     """
-    if by not in ("machine", "job"):
-        raise InputError(f"a Gantt chart is drawn by 'machine' or by 'job', not by {by!r}")
     shop = schedule.shop
-    names = list(shop.machines) if by == "machine" else [job.name for job in shop.jobs]
+    names = _row_names(shop, by)
     ax = ax or new_axes(11, 1.5 + min(0.4 * len(names), 8))
     timeline = DatedTimeline(schedule)
     bars = _bars(timeline, by)
@@ -96,22 +98,66 @@ def plot_gantt(
     return ax
 
 
+def _row_names(shop: Shop, by: str) -> Sequence[str]:
+    names = {"machine": shop.machines, "job": [job.name for job in shop.jobs]}
+    if shop.workers:
+        names["worker"] = shop.workers
+    elif by == "worker":
+        raise InputError("the shop has no workers, so its Gantt chart cannot be drawn by 'worker'")
+    if by not in names:
+        kinds = " or by ".join(map(repr, names))
+        raise InputError(f"a Gantt chart is drawn by {kinds}, not by {by!r}")
+    return names[by]
+
+
+def _rows(timeline: DatedTimeline, by: str) -> list[int]:
+    """Return each operation's row. One that needs nobody has `NONE` among the workers'."""
+    rows = {"machine": timeline.machines, "job": timeline.jobs, "worker": timeline.workers}
+    return list(rows[by].tolist())
+
+
 def _bars(timeline: DatedTimeline, by: str) -> list[_Bar]:
     """Return a bar for each operation, or for each stretch between its pauses."""
     shop = timeline.shop
     lanes = _lanes(timeline) if by == "machine" else {}
-    pauses, bars = _pauses(timeline), []
-    starts = _floats(timeline, timeline.starts)
-    ends = _floats(timeline, timeline.ends)
-    for k, (job, at) in enumerate(
-        zip(timeline.jobs.tolist(), timeline.machines.tolist(), strict=True)
-    ):
-        row, label = (at, shop.jobs[job].name) if by == "machine" else (job, shop.machines[at])
+    parts = _worked(timeline, timeline.starts, timeline.attended_ends, timeline.shared_clocks)
+    if by != "worker":
+        for k, rest in _unattended(timeline).items():
+            parts[k] = _joined(parts[k], rest)
+    jobs, machines, bars = timeline.jobs.tolist(), timeline.machines.tolist(), []
+    for k, row in enumerate(_rows(timeline, by)):
+        if row == NONE:
+            continue
+        label = shop.machines[machines[k]] if by == "job" else shop.jobs[jobs[k]].name
         lane, count = lanes.get(k, (0, 1))
         top, bottom = (row + _HALF_BAR * (2 * edge / count - 1) for edge in (lane, lane + 1))
-        parts = _between(pauses[at], starts[k], ends[k])
-        bars += [_Bar(start, end, job, label, top, bottom) for start, end in parts]
+        bars += [_Bar(start, end, jobs[k], label, top, bottom) for start, end in parts[k]]
     return bars
+
+
+def _worked(
+    timeline: DatedTimeline, begins: Steps, ends: Steps, clocks: NDArray[np.int64]
+) -> list[list[Interval]]:
+    """Return for each operation the parts of a stretch of time in which one of the clocks runs."""
+    pauses = {clock: _pauses(timeline, clock) for clock in np.unique(clocks).tolist()}
+    edges = zip(clocks.tolist(), _floats(timeline, begins), _floats(timeline, ends), strict=True)
+    return [_between(pauses[clock], begin, end) for clock, begin, end in edges]
+
+
+def _unattended(timeline: DatedTimeline) -> dict[int, list[Interval]]:
+    """Return when the operations that run on unattended do so."""
+    operations = np.flatnonzero(timeline.attended_ends < timeline.ends).tolist()
+    if not (operations and timeline.constraints):
+        return {}
+    clocks = timeline.constraints.clock_of[timeline.machines]
+    parts = _worked(timeline, timeline.attended_ends, timeline.ends, clocks)
+    return {k: [(begin, end) for begin, end in parts[k] if begin < end] for k in operations}
+
+
+def _joined(first: list[Interval], then: list[Interval]) -> list[Interval]:
+    if then and first[-1][1] == then[0][0]:
+        return [*first[:-1], (first[-1][0], then[0][1]), *then[1:]]
+    return first + then
 
 
 def _floats(timeline: DatedTimeline, steps: Steps) -> list[float]:
@@ -134,17 +180,10 @@ def _lanes(timeline: DatedTimeline) -> dict[int, tuple[int, int]]:
     return lanes
 
 
-def _pauses(timeline: DatedTimeline) -> list[list[Interval]]:
-    """Return when each machine does not work, up to the last job's end."""
-    real, tick = timeline.constraints, timeline.shop.ticks.tick
-    if real is None:
-        return [[]] * timeline.shop.num_machines
-    until = int(timeline.completions.max() * timeline.resolution / tick) + 1
-    by_clock = [
-        [(float(begin * tick), float(end * tick)) for begin, end in clock.pauses(until).tolist()]
-        for clock in real.clocks
-    ]
-    return [by_clock[index] for index in real.clock_of]
+def _pauses(timeline: DatedTimeline, clock: int) -> list[Interval]:
+    """Return when a clock stands still, up to the last job's end."""
+    begins, ends = timeline.pauses_of(clock, int(timeline.completions.max())).T
+    return list(zip(_floats(timeline, begins), _floats(timeline, ends), strict=True))
 
 
 def _between(pauses: list[Interval], start: float, end: float) -> list[Interval]:
@@ -172,15 +211,35 @@ def _draw_bars(ax: Axes, bars: list[_Bar], shop: Shop) -> None:
 
 
 def _draw_constraints(ax: Axes, timeline: DatedTimeline, by: str) -> None:
-    """Draw what a real shop adds, with a legend. Rows of jobs show no machine's own matters."""
+    """Draw what a real shop adds, with a legend. Each kind of row shows only its own matters."""
+    if by != "job":
+        _draw_time_off(ax, timeline, by)
+        _draw_changeovers(ax, timeline, by)
+    if by != "worker":
+        _draw_unattended(ax, timeline, by)
+        _draw_waits(ax, timeline, by)
+    if timeline.shop.replanning:
+        _draw_changes(ax, timeline, by, timeline.shop.replanning)
+    if ax.get_legend_handles_labels()[0]:
+        below = -0.55 * ax.figure.dpi / ax.bbox.height  # of an inch, which clears the axis
+        ax.legend(loc="upper center", bbox_to_anchor=(0.5, below), ncols=5, frameon=False)
+
+
+def _draw_unattended(ax: Axes, timeline: DatedTimeline, by: str) -> None:
+    rows = _rows(timeline, by)
+    boxes = [(rows[k], *part) for k, parts in _unattended(timeline).items() for part in parts]
+    veil = {"facecolors": "w", "edgecolors": PAUSE, "linewidths": 0.5, "alpha": 0.55}
+    _draw_boxes(ax, boxes, _HALF_BAR, **veil, label="Pale: unattended")
+
+
+def _draw_waits(ax: Axes, timeline: DatedTimeline, by: str) -> None:
+    """Draw the waits after operations, and those for parts."""
     from matplotlib.collections import LineCollection
 
-    rows = timeline.machines.tolist() if by == "machine" else timeline.jobs.tolist()
+    rows = _rows(timeline, by)
     starts, ends, readies = (
         _floats(timeline, t) for t in (timeline.starts, timeline.ends, timeline.readies)
     )
-    if by == "machine":
-        _draw_machines(ax, timeline)
     lift = 1.15 * _HALF_BAR if by == "machine" else 0.0
     if waits := [(r + lift, a, b) for r, a, b in zip(rows, ends, readies, strict=True) if a < b]:
         heights, begins, stops = np.array(waits).T
@@ -193,46 +252,47 @@ def _draw_constraints(ax: Axes, timeline: DatedTimeline, by: str) -> None:
         ax.add_collection(LineCollection(links, colors=INK, linewidths=0.6, alpha=faintness))
         times, heights = np.array(links)[:, 1].T
         ax.scatter(times, heights, s=14, c=INK, marker="D", zorder=3, label="Needs parts")
-    if timeline.shop.replanning:
-        _draw_changes(ax, timeline, rows, timeline.shop.replanning)
-    if ax.get_legend_handles_labels()[0]:
-        below = -0.55 * ax.figure.dpi / ax.bbox.height  # of an inch, which clears the axis
-        ax.legend(loc="upper center", bbox_to_anchor=(0.5, below), ncols=5, frameon=False)
 
 
-def _draw_changes(
-    ax: Axes, timeline: DatedTimeline, rows: list[int], replanning: Replanning
-) -> None:
+def _draw_changes(ax: Axes, timeline: DatedTimeline, by: str, replanning: Replanning) -> None:
     ax.axvline(float(replanning.at), color=ACCENT, label="Time of replanning")
-    boxes = zip(
-        rows, _floats(timeline, timeline.starts), _floats(timeline, timeline.ends), strict=True
-    )
+    ends = timeline.attended_ends if by == "worker" else timeline.ends
+    edges = _floats(timeline, timeline.starts), _floats(timeline, ends)
+    boxes = zip(_rows(timeline, by), *edges, strict=True)
     worded = list(zip(changes(timeline, replanning), boxes, strict=True))
-    for word, colour in (("moved", MOVED), ("new", NEW)):
+    for word, colour in (("moved", MOVED), ("new", NEW), ("reassigned", ACCENT)):
         style = {"facecolors": "none", "edgecolors": colour, "linewidths": 1.8}
         own = [box for change, box in worded if change == word]
         _draw_boxes(ax, own, _HALF_BAR, **style, label=word.capitalize())
 
 
-def _draw_machines(ax: Axes, timeline: DatedTimeline) -> None:
-    shop = timeline.shop
-    pauses = _pauses(timeline)
-    everywhere = range(timeline.shop.num_machines)
-    if has_own_hours(shop):
-        off = [(at, *pause) for at in everywhere for pause in pauses[at]]
-        _draw_boxes(ax, off, 0.5, facecolors=PAUSE, zorder=0.4, label="Outside its hours")
-    down = [
-        (at, float(begin), float(end))
-        for machine, begin, end in shop.plant.downtime
-        for at in (everywhere if machine is None else [machine])
+def _draw_time_off(ax: Axes, timeline: DatedTimeline, by: str) -> None:
+    """Shade the hours in which a machine or worker does not work, and hatch their stops."""
+    shop, real = timeline.shop, timeline.constraints
+    assert real is not None
+    clocks = (real.worker_clocks if by == "worker" else real.clock_of).tolist()
+    if has_own_hours(shop) or shop.resources.weeks:
+        pauses = {clock: _pauses(timeline, clock) for clock in set(clocks)}
+        off = [(row, *pause) for row, clock in enumerate(clocks) for pause in pauses[clock]]
+        label = "Outside their hours" if by == "worker" else "Outside its hours"
+        _draw_boxes(ax, off, 0.5, facecolors=PAUSE, zorder=0.4, label=label)
+    stops = [
+        (row, float(begin), float(end))
+        for owner, begin, end in (
+            shop.resources.absences if by == "worker" else shop.plant.downtime
+        )
+        for row in (range(len(clocks)) if owner is None else [owner])
     ]
-    hatching = {"facecolors": PAUSE, "edgecolors": DOWN, "hatch": "////"}
-    _draw_boxes(ax, down, 0.5, **hatching, zorder=0.45, label="Downtime")
-    edges = _floats(timeline, timeline.changeover_starts), _floats(timeline, timeline.starts)
+    hatching = {"facecolors": PAUSE, "edgecolors": DOWN, "hatch": "////", "zorder": 0.45}
+    _draw_boxes(ax, stops, 0.5, **hatching, label="Absence" if by == "worker" else "Downtime")
+
+
+def _draw_changeovers(ax: Axes, timeline: DatedTimeline, by: str) -> None:
+    parts = _worked(timeline, timeline.changeover_starts, timeline.starts, timeline.shared_clocks)
     changeovers = [
-        (at, begin, end)
-        for at, *stretch in zip(timeline.machines.tolist(), *edges, strict=True)
-        for begin, end in _between(pauses[at], *stretch)
+        (row, begin, end)
+        for row, own in zip(_rows(timeline, by), parts, strict=True)
+        for begin, end in own
         if begin < end
     ]
     _draw_boxes(ax, changeovers, _HALF_BAR, facecolors=CHANGEOVER, label="Changeover")
@@ -244,13 +304,14 @@ def _draw_boxes(ax: Axes, boxes: list[tuple[int, float, float]], half: float, **
     corners = [
         [(left, row - half), (right, row - half), (right, row + half), (left, row + half)]
         for row, left, right in boxes
+        if row != NONE
     ]
     style.setdefault("linewidths", 0)
     if corners:
         ax.add_collection(PolyCollection(corners, **style), autolim=False)
 
 
-def _draw_frame(ax: Axes, names: list[str], schedule: Schedule) -> None:
+def _draw_frame(ax: Axes, names: Sequence[str], schedule: Schedule) -> None:
     shop = schedule.shop
     rows = range(0, len(names), -(-len(names) // _MAX_ROW_NAMES))
     ax.set_yticks(rows, [_shortened(names[row]) for row in rows], parse_math=False)

@@ -6,8 +6,8 @@ import pytest
 
 from jssp_instances import InputError, Schedule, ShopBuilder, conflicts
 from jssp_instances.schedules.objectives import objective_tick
+from jssp_instances.schedules.one_operation import end_of
 from jssp_instances.schedules.schedule import timeline_of
-from jssp_instances.schedules.timeline import end_of
 from tests.support.shops import SCORED
 
 SHOP = (

@@ -79,7 +79,7 @@ def test_a_load_is_the_busy_share_of_the_machines_own_working_time():
             busy[name] += simulator.changeover(name, families[name], step.get("family"))
             busy[name] += step["machines"][name]
             families[name] = step.get("family")
-        for name, percent in zip(simulator.names, loads(table).percent, strict=True):
+        for name, percent in zip(simulator.names, loads(table)["machine"].percent, strict=True):
             available = sum(simulator.works(name, tick) for tick in ticks)
             share = pytest.approx(100 * busy[name] / max(available, 1), abs=0.501)
             assert percent == (None if simulator.machines[name].get("unlimited") else share)
@@ -98,9 +98,7 @@ def test_the_critical_path_of_a_tight_schedule_leads_from_the_finish_to_a_releas
 def test_the_sentences_of_a_small_shop():
     table = DatedTimeline(small_result(unit="hours").front[0])
     assert late_reasons(table) == {1: "It waited 2 hours for Paint and 1 hour for other machines."}
-    assert (
-        name_bottlenecks(table.shop.machines, loads(table)) == "The bottleneck is Paint (86% busy)."
-    )
+    assert name_bottlenecks(loads(table)) == "The bottleneck is Paint (86% busy)."
     builder = ShopBuilder(unit="hours").add_job("A", [("Saw", "3:05")], due=2)
     shop = builder.add_job("B", [{"New": 1, "Old": 3}], due=2).build()
     table = DatedTimeline(Schedule(shop, [[0], [0]], [["Saw"], ["Old"]]))
@@ -108,5 +106,5 @@ def test_the_sentences_of_a_small_shop():
         "Its own work does not fit: it needs 3 h 05 min, but has only 2 hours before its due date.",
         "It took 2 hours longer than on its fastest machines.",
     ]
-    bottlenecks = name_bottlenecks(shop.machines, loads(table))
+    bottlenecks = name_bottlenecks(loads(table))
     assert bottlenecks == "The bottlenecks are Saw (100% busy) and Old (97% busy)."

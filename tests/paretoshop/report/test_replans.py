@@ -138,7 +138,9 @@ def test_random_replans_are_told_truly():
             begun = words.count("done") + words.count("running")
             assert begun == sum(start < at for start in chain(*run.starts))
             times = DatedTimeline(schedule)
-            assert all(0 <= (percent or 0) <= 100 for percent in loads(times).percent), seed
+            assert all(0 <= (percent or 0) <= 100 for percent in loads(times)["machine"].percent), (
+                seed
+            )
             found = delays(times)
             for k, (job, text) in enumerate(late_reasons(times).items()):
                 assert ("was complete" in text) == (schedule.completions[job] <= at)
