@@ -43,3 +43,36 @@ def _operation(shop, step):
 
 def _number(value):
     return f"{float(value):g}"
+
+
+#: Ann can run both machines of `OPERATIONS`, and Bob the mill.
+SKILLS = "Operator,saw,mill / Ann,x,x / Bob,,x"
+
+
+def staffed(shop):
+    """Spell the operations in a shop's JSON as "saw=2 Ann Bob|mill=3 ~attended #tool*copies"."""
+    data = shop.to_dict()
+    crews = {
+        each["name"]: each.get("workers", []) for each in data["machines"] if isinstance(each, dict)
+    }
+    copies = {tool["name"]: tool["count"] for tool in data.get("tools", ())}
+    return ", ".join(
+        _ways(step, crews)
+        + (f" ~{step['attended']}" if "attended" in step else "")
+        + (f" #{step['tool']}*{copies[step['tool']]}" if "tool" in step else "")
+        for job in data["jobs"]
+        for step in job["operations"]
+    )
+
+
+def _ways(step, crews):
+    if "modes" in step:
+        ways = [(m["machine"], m["duration"], [m["worker"] or "nobody"]) for m in step["modes"]]
+    else:
+        times = step.get("machines") or {step["machine"]: step["duration"]}
+        ways = [(name, times[name], step.get("workers", crews.get(name, []))) for name in times]
+    return "|".join(" ".join([f"{machine}={time}", *names]) for machine, time, names in ways)
+
+
+def ids(shop):
+    return [question.id for question in shop.questions]

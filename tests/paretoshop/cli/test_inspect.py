@@ -1,5 +1,6 @@
 """`inspect` shows how a shop is read."""
 
+import json
 import subprocess
 import sys
 
@@ -36,3 +37,29 @@ def test_inspect_warns_on_standard_error_and_loads_no_search():
     )
     assert "\nwarning: The column 'Operator'" in done.stderr
     assert ("not used" in done.stdout, "numba" in done.stderr) == (True, False)
+
+
+def test_inspect_shows_the_workers_and_tools_of_any_format(tmp_path):
+    modes = [{"machine": "saw", "worker": name, "duration": n} for n, name in enumerate("AB", 3)]
+    steps = [{"machine": "mill", "duration": 6, "attended": 1, "tool": "vice"}, {"modes": modes}]
+    shop = {
+        "machines": ["saw", {"name": "mill", "workers": ["A", "B"]}],
+        "workers": ["A", {"name": "B", "rate": 2}],
+        "tools": [{"name": "vice", "count": 2}],
+        "downtime": [{"worker": "A", "from": 8, "to": 16}],
+        "jobs": [{"name": "frame", "due": 9, "operations": steps}],
+    }
+    (path := tmp_path / "shop.json").write_text(json.dumps(shop))
+    lines = {" ".join(line.split()) for line in paretoshop("inspect", path).stdout.splitlines()}
+    assert lines >= {
+        "A 2 mill 8 to 16",
+        "vice 2 1",
+        "1 mill for 6 (A or B), attended for 1, holds vice",
+        "2 saw for 3 (A) or saw for 4 (B)",
+    }
+    data = json_of("inspect", path)
+    assert data["tools"] == [{"name": "vice", "count": 2, "operations": 1}]
+    assert [(each["name"], each["rate"], each["absences"]) for each in data["workers"]] == [
+        ("A", 0, [{"from": 8, "to": 16}]),
+        ("B", 2, []),
+    ]

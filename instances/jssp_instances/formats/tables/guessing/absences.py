@@ -23,6 +23,8 @@ def look_at_downtime(table: InputTable, tables: list[InputTable], findings: Find
     if names and "person" not in table.roles:
         is_leave = any(search("unused", "leave", text) for text in remarks)
         _guess_person(max(names, key=lambda c: c.overlap(workers)), is_leave, workers, findings)
+    if "surname" in table.roles and "person" not in table.roles:
+        table.give(table.roles["surname"], "person")
     if column := table.roles.get("person"):
         column.values |= {cell: None for cell in column.cells if _is_holiday(cell, workers)}
 
@@ -33,7 +35,7 @@ def _guess_person(names: Column, is_leave: bool, workers: Keys, findings: Findin
     others = [cell for cell in names.cells if not _is_holiday(cell, workers)]
     if others and (is_leave or _is_about_workers(names) or names.overlap(workers)):
         table.give(names, "person")
-    elif others:
+    elif others and "machine" not in table.roles:
         findings.doubt(
             "leave",
             names,
@@ -67,12 +69,13 @@ def _ask_if_no_stops(table: InputTable, remarks: list[str], findings: Findings) 
 def _may_name_people(column: Column, workers: Keys) -> bool:
     """Beside a column of machines, a name must have a row to itself: else it may be a fitter's."""
     is_headed = words(column.heading) in (["name"], ["who"], ["wer"]) or _is_about_workers(column)
+    is_known = 2 * column.overlap(workers) > len(column.cells)
     has_names = not any(is_amount(cell) or is_date(cell) for cell in column.cells)
     if machine := column.table.roles.get("machine"):
         rows = (row.cells for row in column.table.rows)
         if not any(column.index in own and is_blank(own.get(machine.index)) for own in rows):
             return False
-    return is_headed and (has_names or (_is_about_workers(column) and column.overlap(workers) > 0))
+    return (is_headed or is_known) and (has_names or (is_known and _is_about_workers(column)))
 
 
 def _is_about_workers(column: Column) -> bool:

@@ -33,7 +33,11 @@ from jssp_instances.formats.tables.guessing.settings import (
 from jssp_instances.formats.tables.guessing.spelling import spell
 from jssp_instances.formats.tables.guessing.unit import implied_unit
 from jssp_instances.formats.tables.reading.findings import Findings
-from jssp_instances.formats.tables.reading.lines.layouts import changeover_lines, operation_lines
+from jssp_instances.formats.tables.reading.lines.layouts import (
+    changeover_lines,
+    operation_lines,
+    skill_lines,
+)
 from jssp_instances.formats.tables.reading.lines.leaving_out import without_left_out
 from jssp_instances.formats.tables.reading.lines.lists import spread_lists
 from jssp_instances.formats.tables.reading.lines.rows import lines_of
@@ -134,4 +138,6 @@ def _guess_meanings(
 
 
 def _lines(table: InputTable, findings: Findings) -> list[Line]:
+    if table.kind == "skills":
+        return skill_lines(table, findings)
     return (changeover_lines if table.kind == "changeovers" else lines_of)(table, findings)

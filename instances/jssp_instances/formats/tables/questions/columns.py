@@ -102,7 +102,7 @@ def _ask(doubt: Doubt, columns: list[Column], findings: Findings) -> None:
 def _as_people(columns: list[Column]) -> tuple[Amendment, ...]:
     """Offer to read columns of ticks beside machines as a grid of skills."""
     is_grid = all(c.table.kind == "machines" and c.is_free and holds_marks(c) for c in columns)
-    changes = {column: {"role": "skilled", "group": column.heading} for column in columns}
+    changes = {column: {"role": "skilled", "group": column.key} for column in columns}
     text = "each is a person, who can run the machines that are marked"
     return (about_columns("people", text, changes),) if is_grid and columns[1:] else ()
 

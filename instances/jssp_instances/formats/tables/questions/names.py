@@ -36,7 +36,6 @@ def ask_about_names(shop: Shop, tables: ReadTables, findings: Findings) -> None:
     _ask_if_same(shop.workers, "worker", people, findings)
     tools = [tool.name for tool in shop.resources.tools]
     _ask_if_same(tools, "tool", _having(tables.tables, "tool"), findings)
-    _ask_if_learners(shop, findings)
     for column in (*jobs, *named, *people):
         _ask_if_ditto(column, findings)
     for column in (c for table in about_jobs for c in table.having("job", "part", "operation")):
@@ -78,12 +77,6 @@ def _ask_if_ditto(column: Column, findings: Findings) -> None:
         above = spelling("above", "it is the job above", [column], dict.fromkeys(marks, ""))
         answers = [above] if column.role == "job" and column.table.kind == "operations" else []
         findings.ask("misfit", column, text, "it is a name", *answers, names=[column.key, *marks])
-
-
-def _ask_if_learners(shop: Shop, findings: Findings) -> None:
-    if names := [name for name in shop.workers if search("people", "learner", name)]:
-        text = f"The workers {quoted_names(names)} seem to be learning, and may not work alone."
-        findings.ask("skill", None, text, "they work like the others", names=names)
 
 
 def _ask_if_called_off(column: Column, findings: Findings) -> None:

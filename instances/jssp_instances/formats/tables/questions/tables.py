@@ -32,11 +32,9 @@ def ask_about_tables(tables: list[InputTable], contents: Contents, findings: Fin
     """Ask about the tables of no known kind, and note those that only hold remarks."""
     passed = []
     for table in tables:
-        first = [column.heading for column in table.columns[:1]]
         if _is_remarks(table, contents):
             passed += [table.sheet.name or table.sheet.file] if table.sheet.title else []
-        elif found := next(filter(None, map(table_concern, (table.name, *first))), None):
-            why = _NO_LIST_OF_PEOPLE if found.topic == "workers" else found.why
+        elif why := _unplanned(table, contents):
             text = f"Did not use {table.title}: it {why}."
             findings.ask("unplanned", table, text, "plan without it")
         else:
@@ -49,6 +47,16 @@ def ask_about_tables(tables: list[InputTable], contents: Contents, findings: Fin
             )
     if passed:
         findings.note(RoutineNote(f"Ignored the sheets {quoted_names(passed, 20)}."))
+
+
+def _unplanned(table: InputTable, contents: Contents) -> str | None:
+    """Say what rule a table seems to hold, if it is about overtime or people."""
+    titles = (table.name, *(column.heading for column in table.columns[:1]))
+    if found := next(filter(None, map(table_concern, titles)), None):
+        return _NO_LIST_OF_PEOPLE if found.topic == "workers" else found.why
+    names = (text_of(cell) for column in table.columns[:1] for cell in column.cells)
+    has_people = any(name in contents.names["workers"] for name in names if not name.isdecimal())
+    return _NO_LIST_OF_PEOPLE if has_people else None
 
 
 def ask_about_files(names: Sequence[str], findings: Findings) -> None:

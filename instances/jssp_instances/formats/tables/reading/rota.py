@@ -1,6 +1,6 @@
 """A person's hours in a table: as a machine's are, by a shift's name, or day by day."""
 
-from jssp_instances.errors import quoted
+from jssp_instances.errors import InputError, quoted
 from jssp_instances.formats.tables.reading.name_lookup import Keys
 from jssp_instances.formats.tables.reading.shifts import is_switched_off, shift_text
 from jssp_instances.formats.tables.reading.table import Field, Fields, InputTable, Line, name_of
@@ -27,7 +27,7 @@ class Rota:
             return OFF
         days = [column for column in line.table.having("working-hours") if column.group]
         cells = [given for column in days if (given := column.at(line.row)).cell is not None]
-        if not cells:
+        if not cells and (not days or line.table.roles.keys() & {"working-hours", "opens"}):
             return self._hours(line, line.fields)
         each = [self._of_day(line, given) for given in cells if given.cell != OFF]
         return "; ".join(filter(None, each)) if each else OFF
@@ -50,27 +50,36 @@ class Rota:
 
     def _checked(self, line: Line, fields: Fields) -> str:
         if ("opens" in fields) != ("closes" in fields):
-            self._findings.fault(line, "the hours need both a start and an end")
-        if hours := shift_text(fields, self._usual, self._values):
-            with self._findings.collecting_faults(fields.get("working-hours") or line):
+            self._ask_about_unused(line, "the hours need both a start and an end")
+        try:
+            if hours := shift_text(fields, self._usual, self._values):
                 parse_working_hours(hours)
-                return hours
-        return ""
+        except InputError as error:
+            self._ask_about_unused(fields.get("working-hours") or line, error)
+            return ""
+        return hours
 
     def _on_days(self, hours: str, fields: Fields) -> str:
         """Return some hours on only the days that a row gives, if it gives any."""
         if "days" not in fields:
             return hours
         given, shifts = fields["days"], parse_working_hours(hours).shifts
-        text = self._findings.text(given)
-        if text[:1].isdigit():
-            cause = f'{given.place}: {quoted(text)} was not used. Write days like "Mon-Wed".'
-            self._findings.ask("working-hours", given, cause, "all days are worked")
+        try:
+            days = parse_working_hours(f"{self._findings.text(given)} 00:00-24:00").shifts
+        except InputError:
+            self._ask_about_unused(given, f'{quoted(given.cell)} are not days, as "Mon-Wed" are')
             return hours
-        with self._findings.collecting_faults(given):
-            days = [begin for begin, _ in parse_working_hours(f"{text} 00:00-24:00").shifts]
-            return str(WorkingWeek(tuple(s for day in days for s in _moved_to(day, shifts))))
-        return hours
+        return str(WorkingWeek(tuple(s for day, _ in days for s in _moved_to(day, shifts))))
+
+    def _ask_about_unused(self, where: Field | Line, cause: object) -> None:
+        text = f"{where.place} was not used: {cause}."
+        self._findings.ask("working-hours", where, text, "the shop's hours apply")
+
+
+def person_of(line: Line) -> str:
+    """Return the name in a row, which may stand in two columns; "" if it has none."""
+    names = (name_of(line.fields.get(role)) for role in ("person", "surname"))
+    return " ".join(filter(None, names))
 
 
 def has_row_per_person(table: InputTable) -> bool:

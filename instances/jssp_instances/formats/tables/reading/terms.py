@@ -37,7 +37,7 @@ _OF_WORK = (
     *NEEDS,
 )
 _OF_PEOPLE = (
-    *("person", "id", "machine", "skilled"),
+    *("person", "surname", "id", "machine", "skilled"),
     *("working-hours", "days", "opens", "closes", "active", "cost-rate", "from", "to"),
 )
 #: The roles of the columns of each kind of table.
@@ -58,7 +58,7 @@ ROLES = {
     "tools": ("tool", "id", "tool-count"),
     "changeovers": ("machine", "from", "to", "changeover", "unit"),
     "downtime": (
-        *("machine", "holiday-list", "person"),
+        *("machine", "holiday-list", "person", "surname"),
         *("from", "from-time", "to", "to-time", "date", "length", "unit"),
     ),
 }

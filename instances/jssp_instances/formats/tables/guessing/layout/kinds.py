@@ -12,7 +12,11 @@ from jssp_instances.formats.tables.cells.shapes import is_amount, is_date, is_ti
 from jssp_instances.formats.tables.guessing.given import Statements
 from jssp_instances.formats.tables.guessing.layout.columns import Matches, matched
 from jssp_instances.formats.tables.guessing.layout.numbering import numbered_columns
-from jssp_instances.formats.tables.guessing.layout.people import is_row_of_marks, people_kind
+from jssp_instances.formats.tables.guessing.layout.people import (
+    is_row_of_marks,
+    people_kind,
+    people_matches,
+)
 from jssp_instances.formats.tables.guessing.vocabulary import search, table_concern, title_hint
 from jssp_instances.formats.tables.reading.headers import Header, headings_of
 from jssp_instances.formats.tables.reading.table import text_of
@@ -44,7 +48,7 @@ def as_header(sheet: Sheet, row: Row, name: str, said: Statements) -> Header:
         return Header(sheet, row, work, [])
     if is_row_of_marks(row):
         return Header(sheet, row, {}, missing)
-    others = [matched(kind, row, said) for kind in (*_RULES, "workers", "tools")]
+    others = [*(matched(kind, row, said) for kind in _RULES), *people_matches(row, said)]
     return Header(sheet, row, max([work, *others], key=len), missing)
 
 

@@ -15,6 +15,7 @@ from jssp_instances.formats.tables.guessing.layout.numbering import numbered_col
 from jssp_instances.formats.tables.guessing.vocabulary import setting_name, title_hint
 from jssp_instances.formats.tables.reading.headers import Header, best_header
 from jssp_instances.formats.tables.reading.table import InputTable, text_of
+from jssp_instances.formats.tables.reading.terms import PEOPLE
 from jssp_instances.limits import MAX_ROWS
 
 _MOST_TABLES = 50  # in one sheet
@@ -102,7 +103,8 @@ def _headers(
             continue
         elif stands_apart and _may_be_header(row, rows[at + 1 : at + 2], main):
             header = _judged(main.sheet, row, caption or name, given)
-            if len(header.matches) > 1 and _kind(header, rows[at + 1 : at + 2], caption, given):
+            kind = header.matches and _kind(header, rows[at + 1 : at + 2], caption, given)
+            if kind in PEOPLE or (kind and len(header.matches) > 1):
                 yield at, header, caption
         stands_apart, caption = False, ""
 

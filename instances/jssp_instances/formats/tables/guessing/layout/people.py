@@ -1,7 +1,8 @@
 """Tells the tables of people, skills, leave and tools by their names and headers."""
 
 from jssp_instances.formats.tables.cells.grid import Row
-from jssp_instances.formats.tables.cells.shapes import is_blank, is_date, is_time_of_day
+from jssp_instances.formats.tables.cells.shapes import is_amount, is_blank, is_date, is_time_of_day
+from jssp_instances.formats.tables.cells.words import words
 from jssp_instances.formats.tables.guessing.given import Statements
 from jssp_instances.formats.tables.guessing.layout.columns import Matches, matched
 from jssp_instances.formats.tables.guessing.vocabulary import (
@@ -32,6 +33,14 @@ def people_kind(header: Row, rows: list[Row], name: str, said: Statements) -> st
     if is_of_people or table_concern(first):
         return _kind_of_list(header, rows, said)
     return None
+
+
+def people_matches(row: Row, said: Statements) -> list[Matches]:
+    """Return a row's roles as a header of people or of tools. "Operators, 2" is no such header."""
+    if any(map(is_amount, row.cells.values())):
+        return []
+    found = (matched(kind, row, said) for kind in ("workers", "tools"))
+    return [roles for roles in found if not roles.keys().isdisjoint(("person", "tool"))]
 
 
 def is_row_of_marks(row: Row) -> bool:
@@ -81,9 +90,18 @@ def _kind_of_list(header: Row, rows: list[Row], said: Statements) -> str | None:
         return "machines"
     if is_by_machine and "job" not in matched("work", header, said):
         return "skills"
-    if not places or ("job" in matched("work", header, said) and "machine" in people):
+    if not places or _counts_people(header, rows, places[0]):
+        return None
+    if "job" in matched("work", header, said) and "machine" in people:
         return None
     return "workers"
+
+
+def _counts_people(header: Row, rows: list[Row], at: int) -> bool:
+    """Tell "Operators" with 3 and 2 from "Operator" with their numbers."""
+    is_plural = search("people", "several", str(header.cells[at])) is not None
+    is_alone = len(words(str(header.cells[at]))) == 1
+    return is_plural and is_alone and all(is_amount(r.cells.get(at, 0)) for r in rows[:_ROWS_SEEN])
 
 
 def _has_dates(rows: list[Row], stops: Matches) -> bool:

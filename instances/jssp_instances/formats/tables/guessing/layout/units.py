@@ -4,7 +4,7 @@ import re
 
 from jssp_instances.errors import InputError, quoted
 from jssp_instances.formats.tables.cells.grid import Row
-from jssp_instances.formats.tables.cells.shapes import is_amount, unit_of
+from jssp_instances.formats.tables.cells.shapes import is_amount, is_date, unit_of
 from jssp_instances.formats.tables.cells.words import words
 from jssp_instances.formats.tables.guessing.vocabulary import measure_of, search, unit_measure
 from jssp_instances.formats.tables.reading.measures import Measure
@@ -26,7 +26,9 @@ def guess_measure(column: Column) -> Measure:
 
 def join_units_row(table: InputTable) -> None:
     """Join a second header row that only gives units, such as "(min)", to the first."""
-    if not table.rows:
+    if not table.rows or table.kind in ("", *PEOPLE, "shifts", "tools"):
+        return
+    if any(map(is_date, table.rows[0].cells.values())):  # as beside "May Day"
         return
     row, header = table.rows[0], table.header.row
     texts = {at: str(cell)[:200].strip("()[] ") for at, cell in row.cells.items()}

@@ -78,4 +78,4 @@ def _has_figures(column: Column) -> bool:
 
 def _mark(columns: list[Column]) -> None:
     for column in columns:
-        column.table.give(column, "skilled", column.heading)
+        column.table.give(column, "skilled", column.key)

@@ -1,5 +1,6 @@
 """What the cells about people stand for: ticks, flags, "anyone" and "off"."""
 
+import re
 from collections.abc import Callable
 from functools import partial
 
@@ -33,7 +34,7 @@ def _mark(cell: Cell, *, has_ticks: bool) -> Cell:
         return cell
     if text.casefold() == "x" and has_ticks:
         return cell
-    if text in _TICKS or says(cell, "yes") or (says(cell, "able") and text.casefold() != "u"):
+    if text in _TICKS or says(cell, "yes") or says(cell, "able"):
         return "yes"
     return "no" if says(cell, "no") or says(cell, "unable") else cell
 
@@ -46,7 +47,9 @@ def _lights_out(column: Column) -> Callable[[Cell], Cell]:
     return lambda cell: yes if says(cell, "yes") else no if says(cell, "no") else cell
 
 
-def _worker(cell: Cell) -> Cell:
+def _worker(cell: Cell) -> Cell | None:
+    if cell == "#N/A":  # a look-up that found nobody
+        return None
     if says(cell, "anyone"):
         return ANYONE
     return NOBODY if says(cell, "nobody") else cell
@@ -54,7 +57,11 @@ def _worker(cell: Cell) -> Cell:
 
 def _day(cell: Cell) -> Cell:
     """In a rota, a tick stands for a person's usual hours."""
-    return OFF if says(cell, "off") or says(cell, "no") else "yes" if says(cell, "yes") else cell
+    if says(cell, "off") or says(cell, "no"):
+        return OFF
+    if named := re.fullmatch(r"([^\W\d][^(]*)\((.*\d.*)\)", text_of(cell)):  # "Early (6-14)"
+        return cell if search("people", "weekday", named[1].split("-")[0]) else named[2]
+    return "yes" if says(cell, "yes") else cell
 
 
 def _presence(cell: Cell) -> Cell:

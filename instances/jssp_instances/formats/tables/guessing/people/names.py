@@ -19,6 +19,9 @@ def people_listed(tables: list[InputTable]) -> set[str]:
     """Return the names and numbers that the tables of people have for them."""
     people = [table for table in tables if table.kind in PEOPLE]
     names = listed(column for table in people for column in table.having("person", "id"))
+    for table in (table for table in people if {"person", "surname"} <= table.roles.keys()):
+        columns = table.having("person", "surname")
+        names |= {" ".join(text_of(c.at(row).cell) for c in columns) for row in table.rows}
     grids = (table for table in tables if "person" not in table.roles)
     return names | {c.group for table in grids for c in table.having("skilled") if c.group}
 

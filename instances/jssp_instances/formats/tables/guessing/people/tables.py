@@ -47,8 +47,11 @@ def look_at_people(work: InputTable, tables: list[InputTable], given: Given) -> 
     for _ in range(2):
         named = people_named(tables)
         people = Keys(named)
-        for table in (table for table in others if _is_open(table)):
-            _recognise(table, skills, people, given)
+        for table in others:
+            if _is_open(table):
+                _recognise(table, skills, people, given)
+            elif table.kind == "skills" and not table.having("person", "machine"):
+                _give_side(table, "machine" if side_of(table).overlap(skills) else "person")
         for table in others:
             _complete(table, skills, people, Keys(needed | named))
     lists = [table for table in others if table.kind in PEOPLE]
@@ -61,6 +64,7 @@ def look_at_people(work: InputTable, tables: list[InputTable], given: Given) -> 
 def _is_open(table: InputTable) -> bool:
     topic = found.topic if (found := concern(table.name)) else None
     is_other = topic == "overtime" or search("unused", "remarks", table.name)
+    is_other = is_other or search("people", "leave", table.name)
     return not (table.stated.kind or is_other)
 
 
@@ -113,8 +117,8 @@ def _give_side(table: InputTable, role: str) -> None:
 
 def _complete(table: InputTable, skills: Keys, people: Keys, needed: Keys) -> None:
     key = "tool" if table.kind == "tools" else "person"
-    if table.kind in (*PEOPLE, "tools") and key not in table.roles and "id" in table.roles:
-        table.give(table.roles["id"], key)
+    for other in table.having("surname", "id")[:1] if key not in table.roles else ():
+        table.give(other, key)
     if table.kind in PEOPLE and has_row_per_person(table):
         _drop_legend(table)
         mark_machines(table, skills)
@@ -145,7 +149,8 @@ def _guess_column(column: Column, needed: Keys) -> None:
     table, heading = column.table, column.heading
     is_post = search("people", "post", heading)
     is_further = "machine" in roles_of("workers").fits(re.sub(r"\W*\d+$", "", heading))
-    if day := search("people", "weekday", heading):
+    day = search("people", "weekday", heading)
+    if day and all(other.group != day["day"].title() for other in table.columns):
         table.give(column, "working-hours", day["day"].title())
     elif (is_further and not holds_marks(column)) or (is_post and column.overlap(needed)):
         table.give(column, "machine", column.key)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable
+from itertools import pairwise
 
 from jssp_instances.building.builder import check_size
 from jssp_instances.errors import InputError, quoted, quoted_names
@@ -51,6 +52,17 @@ def changeover_lines(table: InputTable, findings: Findings) -> list[Line]:
         for each in targets
         if (time := each.at(line.row)).cell is not None
     ]
+
+
+def skill_lines(table: InputTable, findings: Findings) -> list[Line]:
+    """Return a line for each row. In a list of pairs, a blank first column continues the above."""
+    lines = lines_of(table, findings)
+    if {"person", "machine"} <= table.roles.keys():
+        role = min(("person", "machine"), key=lambda each: table.roles[each].index)
+        for above, line in pairwise(lines):
+            if role in above.fields:
+                line.fields.setdefault(role, above.fields[role])
+    return lines
 
 
 def _spread_of(work: InputTable, tables: list[InputTable], findings: Findings) -> Spread | None:

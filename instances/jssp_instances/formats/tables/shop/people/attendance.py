@@ -9,7 +9,7 @@ from jssp_instances.formats.tables.reading.terms import ALWAYS
 from jssp_instances.formats.tables.shop.jobs.durations import Durations, Planned
 from jssp_instances.formats.tables.shop.jobs.remaining_work import Way
 
-_ZERO = Fraction(0)
+_ZERO, _ONE = Fraction(0), Fraction(1)
 
 
 class Attendance:
@@ -53,7 +53,7 @@ class Attendance:
             self._ask_if_too_long(fields["attended"])
         if way.work.progress == "begun":
             first = self._left_of(first, whole - left, fields)
-        share = min(left / planned.run, 1) if way.work.has_begun and planned.run else 1
+        share = min(left / planned.run, _ONE) if way.work.has_begun and planned.run else _ONE
         return min(first + throughout * share, left) / speed
 
     def _parts(self, fields: Fields, setup: Fraction) -> tuple[Fraction, Fraction]:

@@ -32,11 +32,14 @@ class Crews:
         self._usual: dict[str, list[str]] = {}
         self._unstaffed: dict[str, None] = {}
         self._named: dict[Column, set[bool]] = defaultdict(set)  # whether on work that has begun
-        self._columns = [c for table in tables.tables for c in table.having("workers")]
-        is_named = any(column.cells for column in self._columns)
+        is_named = any(c.cells for table in tables.tables for c in table.having("workers"))
         self._pool = lists[0] if lists and not (self._skills.sources or is_named) else None
-        #: Whether any operation needs a worker.
-        self.are_needed = False
+        self._called: set[str] = set()
+
+    @property
+    def are_needed(self) -> bool:
+        """Whether any operation needs a worker."""
+        return bool(self._called)
 
     def of_machine(self, machine: str) -> list[str]:
         """Return those who work, and can run a machine. A subcontractor needs none of ours."""
@@ -59,7 +62,7 @@ class Crews:
                 f"nobody can do this step of job {shown(job)}: none who works can run {machines}"
             )
             self._findings.fault(operation.ways[0].fields.get("skill") or line, cause)
-        self.are_needed |= any(worker for _, worker in pairs)
+        self._called.update(worker for _, worker in pairs if worker)
         return pairs
 
     def report(self) -> None:
@@ -68,6 +71,10 @@ class Crews:
             text = f"{self._pool.title} lists people, but no table says who can run what."
             taken = "every machine needs one of them, and any will do"
             self._findings.ask("skill", self._pool, text, taken, ignoring_table(self._pool))
+        known = self._called | self._skills.mentioned
+        if self._skills.sources and (idle := [n for n in self._roster.present if n not in known]):
+            text = f"No table says what {quoted_names(idle, 20)} can run."
+            self._findings.ask("unmatched", None, text, "they get no work", names=idle)
         for column in (column for column in self._named if self._named[column] == {True}):
             if self._unstaffed and not self._skills.sources:
                 text = f"The column {column.title} may only record who has begun the work."
@@ -126,7 +133,7 @@ class Crews:
 
     def _skilled_among(self, pairs: Pairs, line: Line) -> Pairs:
         """Keep each worker to the machines that they can run, unless that is none of the step's."""
-        allowed = {(m, who) for m, who in pairs if who in (self.of_machine(m) or [who]) or not who}
+        allowed = {pair for pair in pairs if self._may_run(*pair)}
         if len(allowed) == len(pairs):
             return pairs
         placed = {worker for _, worker in allowed}
@@ -141,6 +148,9 @@ class Crews:
                 "they do it all the same",
             )
         return {pair: pairs[pair] for pair in pairs if pair in allowed or pair[1] not in placed}
+
+    def _may_run(self, machine: str, worker: str | None) -> bool:
+        return worker is None or worker in (self.of_machine(machine) or [worker])
 
     def _working(self, people: list[str]) -> list[str]:
         return [name for name in people if self._roster.hours(name) != OFF]

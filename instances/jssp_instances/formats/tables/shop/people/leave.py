@@ -35,6 +35,7 @@ def add_leave(
         with values.findings.collecting_faults(line):
             for person in people:
                 builder.add_downtime(begin, end, worker=person)
+    _ask_about_lengths([line for line, _ in absences], values)
     _ask_about_stops(stops, values.findings)
     return stops
 
@@ -59,7 +60,8 @@ def _absences(
     unused: dict[Column, dict[str, None]] = defaultdict(dict)
     absences = []
     for line, given in away:
-        named = _people(values.findings.text(given), roster)
+        surname = values.findings.text(line.fields.get("surname"))
+        named = _people(f"{values.findings.text(given)} {surname}".strip(), roster)
         if not values.measures.calendar and any(is_date(f.cell) for f in line.fields.values()):
             named = dict.fromkeys(named)
         unused[given.column] |= dict.fromkeys(name for name in named if not named[name])
@@ -95,6 +97,15 @@ def _ask_about_unused(
     else:
         text = f"{opening}, who are not among the workers."
         findings.ask("unmatched", column, text, "those rows are not used", names=names)
+
+
+def _ask_about_lengths(absences: list[Line], values: Values) -> None:
+    """Days of leave are mostly counted without the weekend, but those of downtime are not."""
+    for fields in (line.fields for line in absences if "to" not in line.fields):
+        given = fields.get("length")
+        if given and values.measure(given).unit == "days" and name_of(given) != "1":
+            text = f"The column {given.column.title} may count only working days."
+            values.findings.ask("leave", given, text, "weekends count too")
 
 
 def _ask_about_stops(stops: list[Line], findings: Findings) -> None:

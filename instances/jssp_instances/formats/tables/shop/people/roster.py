@@ -10,7 +10,7 @@ from jssp_instances.formats.tables.cells.lists import is_joined, names_in
 from jssp_instances.formats.tables.reading.answers import describing, spelling
 from jssp_instances.formats.tables.reading.name_lookup import loosened
 from jssp_instances.formats.tables.reading.read_tables import ReadTables
-from jssp_instances.formats.tables.reading.rota import Rota, has_row_per_person
+from jssp_instances.formats.tables.reading.rota import Rota, has_row_per_person, person_of
 from jssp_instances.formats.tables.reading.table import (
     Column,
     Field,
@@ -79,8 +79,9 @@ class Roster:
         if "person" not in table.roles:
             self._enter_all(table, [(str(c.group), None) for c in table.having("skilled")])
         elif has_row_per_person(table):
-            named = (self._findings.text(line.fields.get("person")) for line in lines)
-            self._enter_all(table, list(zip(named, lines, strict=True)))
+            for column in table.having("person", "surname"):
+                column.used = True
+            self._enter_all(table, [(person_of(line), line) for line in lines])
 
     def _enter_all(self, table: InputTable, entries: list[tuple[str, Line | None]]) -> None:
         """Take in the people of a table that lists them, and ask about those that another lacks."""
@@ -193,23 +194,27 @@ class Roster:
 
     def _read_hours(self, rows: list[Line]) -> str:
         """A person with several rows works the hours of all."""
-        each = {self._rota.hours(line): line for line in rows if _says_when(line)}
-        stated = [hours for hours in each if hours not in ("", OFF)]
+        by_table: dict[InputTable, list[str]] = defaultdict(list)
+        for line in rows:
+            by_table[line.table].append(self._rota.hours(line))
+        if any({*own} == {OFF} for own in by_table.values()):
+            return OFF
+        stated = {h: table for table, own in by_table.items() for h in own if h not in ("", OFF)}
+        tables = list(dict.fromkeys(stated.values()))
+        if tables[1:]:
+            text = f"Both {tables[0].title} and {tables[1].title} give hours to the same people."
+            self._findings.ask("two-values", tables[1], text, "they work those of both")
         if stated and not self._values.measures.calendar:
-            table = each[stated[0]].table
+            table = tables[0]
             text = f"The hours in {table.title} were not used, as the shop has no dates (--start)."
             self._findings.ask("working-hours", table, text, "people are always there")
-        return "; ".join(stated) or (OFF if OFF in each else "")
+        return "; ".join(stated)
 
     def _rate(self, name: str, rates: list[Field]) -> Fraction | None:
         if len({given.cell for given in rates}) > 1:
             text = f"Worker {shown(name)} has several rates."
             self._findings.ask("two-values", rates[1], text, "the first counts")
         return self._values.rate(rates[0]) if rates else None
-
-
-def _says_when(line: Line) -> bool:
-    return bool(line.table.having("working-hours", "opens", "closes", "days", "active"))
 
 
 def _with_bars(column: Column) -> dict[str, str]:

@@ -3,21 +3,17 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from decimal import Decimal
 
-from jssp_instances.errors import quoted, quoted_names
+from jssp_instances.errors import quoted_names
 from jssp_instances.formats.tables.cells.lists import names_in
-from jssp_instances.formats.tables.cells.shapes import is_date
-from jssp_instances.formats.tables.reading.answers import spelling
 from jssp_instances.formats.tables.reading.name_lookup import Keys
 from jssp_instances.formats.tables.reading.read_tables import ReadTables
-from jssp_instances.formats.tables.reading.rota import has_row_per_person
-from jssp_instances.formats.tables.reading.table import Field, InputTable, Line, name_of, text_of
+from jssp_instances.formats.tables.reading.rota import has_row_per_person, person_of
+from jssp_instances.formats.tables.reading.table import Field, InputTable, Line
 from jssp_instances.formats.tables.reading.terms import ANYONE, PEOPLE
 from jssp_instances.formats.tables.shop.machines.machines import Machines
+from jssp_instances.formats.tables.shop.people.marks import Marks
 from jssp_instances.formats.tables.shop.people.roster import Roster
-
-_MOST_LEVELS = 5
 
 
 class Skills:
@@ -31,14 +27,16 @@ class Skills:
     ) -> None:
         self._roster, self._machines, self._needed = roster, machines, Keys(needed)
         self._findings = tables.values.findings
+        self._marks = Marks(self._findings)
         self._by_machine: dict[str, dict[str, None]] = defaultdict(dict)
         self._by_skill: dict[str, dict[str, None]] = defaultdict(dict)
         self._for_anyone: list[str] = []
-        self._with_levels: set[InputTable] = set()
         self._unknown: dict[InputTable, dict[str, None]] = defaultdict(dict)
         #: The tables that say who can run what, and the machines that they say need nobody.
         self.sources: dict[InputTable, None] = {}
         self.unmanned: set[str] = set()
+        #: The people of whom those tables speak, even if only to leave their row blank.
+        self.mentioned: set[str] = set()
         for line in tables.lines(*PEOPLE, "machines"):
             self._read(line)
         for machine in self._for_anyone:
@@ -59,17 +57,18 @@ class Skills:
         table, fields = line.table, line.fields
         grid = [column for column in table.having("skilled") if column.group]
         if has_row_per_person(table):
-            person = self._roster.find(name_of(fields.get("person")))
+            person = self._roster.find(person_of(line))
             people = [person] if person else []
+            self.mentioned.update(people if table.having("machine", "skilled") else ())
             for given in (column.at(line.row) for column in table.having("machine")):
                 self._add_listed(people, given, fields.get("skilled"))
             for column in grid:
-                is_able = self._is_able(column.at(line.row))
+                is_able = self._marks.is_able(column.at(line.row))
                 self._add(people * is_able, str(column.group), table)
         elif key := fields.get("machine") or fields.get("work-center"):
-            able = [c for c in grid if self._is_able(c.at(line.row))]
-            if grid:
-                self._add_listed([str(self._roster.find(str(c.group))) for c in able], key)
+            if top := {c: who for c in grid if (who := self._roster.find(str(c.group)))}:
+                self.mentioned.update(top.values())
+                self._add_listed([top[c] for c in top if self._marks.is_able(c.at(line.row))], key)
             for names in (column.at(line.row) for column in table.having("person", "workers")):
                 if names.cell is not None:
                     self._add_named(names, key, fields.get("skilled"))
@@ -79,6 +78,7 @@ class Skills:
         machines = [m for name in self._skills_in(key) for m in self._machines.find(name) or ()]
         if names.cell == ANYONE:
             self._for_anyone += machines
+            self.mentioned.update(self._roster.present)
         if people == []:
             self.unmanned.update(machines)
         self._add_listed(people or [], key, mark)
@@ -86,7 +86,7 @@ class Skills:
     def _add_listed(self, people: list[str], skills: Field, mark: Field | None = None) -> None:
         """Where a table has a column of marks, a row without one counts for nothing."""
         marks = skills.column.table.roles.get("skilled")
-        if marks and marks.cells and not (mark and self._is_able(mark)):
+        if marks and marks.cells and not self._marks.is_able(mark):
             people = []
         self.sources[skills.column.table] = None
         for skill in self._skills_in(skills):
@@ -106,65 +106,21 @@ class Skills:
     def _split_further(self, text: str) -> list[str]:
         if text == "*":
             return self._machines.in_use
-        parts = names_in(text)
-        return parts if not self._is_known(text) and any(map(self._is_known, parts)) else [text]
+        if self._is_known(text):
+            return [text]
+        if all(map(self._is_known, text.split())):
+            return text.split()
+        return names_in(text) if any(map(self._is_known, names_in(text))) else [text]
 
     def _is_known(self, skill: str) -> bool:
         return self._machines.find(skill) is not None or self._needed.find(skill) is not None
 
     def _add(self, people: list[str], skill: str, table: InputTable) -> None:
         self.sources[table] = None
+        self.mentioned.update(people)
         for machine in self._machines.find(skill) or ():
             self._by_machine[machine] |= dict.fromkeys(people)
         if needed := self._needed.find(skill):
             self._by_skill[needed] |= dict.fromkeys(people)
         if people and not self._is_known(skill):
             self._unknown[table][skill] = None
-
-    def _is_able(self, mark: Field) -> bool:
-        if mark.cell is None or (text := self._findings.text(mark)) == "no":
-            return False
-        if text == "yes":
-            return True
-        if (level := _level(text)) is not None:
-            if level not in (0, 1) or ("%" in text and level != 0):
-                self._ask_about_levels(mark)
-            return level > 0
-        is_able = is_date(mark.cell) or text[:1].isdecimal()
-        taken, other = ("yes", "no") if is_able else ("no", "yes")
-        columns = mark.column.table.having("skilled")
-        self._findings.ask(
-            "skill",
-            mark.column.table,
-            f"{mark.column.table.title} has the mark {quoted(text)}, which may or may not mean "
-            "that a person can run a machine alone.",
-            f"that is {taken}",
-            spelling(other, f"that is {other}", columns, {text_of(mark.written): other}),
-            names=["mark", text],
-        )
-        return is_able
-
-    def _ask_about_levels(self, mark: Field) -> None:
-        table = mark.column.table
-        if table in self._with_levels:
-            return
-        self._with_levels.add(table)
-        columns = table.having("skilled")
-        texts = {text_of(cell) for column in columns for cell in column.cells}
-        levels = {text: level for text in sorted(texts) if (level := _level(text))}
-        answers = (
-            spelling(
-                f"from-{least}",
-                f"it takes level {least} or more",
-                columns,
-                {text: "yes" if level >= least else "no" for text, level in levels.items()},
-            )
-            for least in sorted({*levels.values()})[1:_MOST_LEVELS]
-        )
-        text = f"{table.title} gives levels, of which a low one may be a learner's."
-        self._findings.ask("skill", table, text, "any level above 0 will do", *answers)
-
-
-def _level(text: str) -> Decimal | None:
-    match = re.fullmatch(r"([0-9]{1,3}(?:[.,][0-9]{1,9})?) ?%?", text)
-    return Decimal(match[1].replace(",", ".")) if match else None

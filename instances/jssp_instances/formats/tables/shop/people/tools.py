@@ -113,7 +113,7 @@ class Tools:
         return max(int(count), bool(count))
 
     def _ask_about_repeats(self, name: str) -> None:
-        if len(rows := self._rows.get(name, ())) > 1:
+        if len(rows := self._rows.get(name, [])) > 1:
             text = f"{rows[1].place}: the tool {quoted(name)} is listed more than once."
             self._findings.ask("two-values", rows[1], text, "the copies add up")
 
