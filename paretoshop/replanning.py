@@ -10,7 +10,7 @@ from jssp_instances.formats.rereading import Files, read_like
 from jssp_instances.messages import Message, Option
 from jssp_instances.model.shop import Shop
 from jssp_instances.replanning.deriving import replanned_shop
-from jssp_instances.replanning.downtime import Breakdown
+from jssp_instances.replanning.stops import Stop
 from jssp_instances.replanning.time_conversion import When
 from jssp_instances.schedules.schedule import Schedule
 from paretoshop.errors import InputError
@@ -28,9 +28,10 @@ def replan(
     *,
     at: When,
     point: int | None = None,
-    down: Iterable[Breakdown] = (),
+    down: Iterable[Stop] = (),
     objectives: Objectives | None = None,
     out: str | os.PathLike[str] | None = None,
+    absent: Iterable[Stop] = (),
     **options: Any,
 ) -> Result:
     """Plan again from the time `at`. Work that has begun by then stays where it is.
@@ -51,6 +52,8 @@ def replan(
         The number of the plan's schedule that was followed, from 1. By default the recommended.
     down
         Further downtime, as triples of a machine's name, a start and an end.
+    absent
+        Further absences, as triples of a worker's name, a start and an end.
     objectives
         By default weighted tardiness, and the number of operations that move.
     out, options
@@ -72,7 +75,7 @@ def replan(
     if shop is not None and not isinstance(shop, Shop):
         refuse_replacing(shop, None if out is None else Path(out))
         shop = read_like(earlier.shop, shop)
-    replanned = replanned_shop(_followed(earlier, point), at, shop, down)
+    replanned = replanned_shop(_followed(earlier, point), at, shop, down, absent)
     objectives = OBJECTIVES if objectives is None else objectives
     return solve(replanned, objectives=objectives, out=out, **options)
 

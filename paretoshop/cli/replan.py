@@ -45,6 +45,13 @@ from paretoshop.report.folder import refuse_replacing
     help="A machine does not work in this time. May be repeated.",
 )
 @click.option(
+    "--absent",
+    nargs=3,
+    multiple=True,
+    metavar="WORKER FROM TO",
+    help="A worker is away in this time. May be repeated.",
+)
+@click.option(
     "--point",
     type=int,
     metavar="N",
@@ -62,6 +69,7 @@ def command(
     at: str,
     shop: tuple[str, ...],
     down: list[tuple[str, str, str]],
+    absent: list[tuple[str, str, str]],
     read_shop: partial[Shop],
     search: dict[str, Any],
     as_json: bool,
@@ -70,15 +78,14 @@ def command(
     """Plan again from TIME on, and trade the delay against the operations that must move.
 
     PLAN is the folder or result.json of an earlier solve or replan, and is left as it is. Work that
-    it starts before TIME keeps its machine and start. The reading, the standing tables and
+    it starts before TIME keeps its machine, worker and start. The reading, the standing tables and
     the calendar are the plan's, unless SHOP or a flag gives others.
     """
     order = click.get_current_context().params["date_order"]
     out = others["out"]
     with located(Option("at")):
         when = parse_time(at, order)
-    with located(Option("down")):
-        breakdowns = [(name, parse_time(a, order), parse_time(b, order)) for name, a, b in down]
+    stops = {"down": _stops("down", down, order), "absent": _stops("absent", absent, order)}
     earlier, now = load_plan(plan, out), None
     if shop:
         refuse_replacing(shop, out)
@@ -90,10 +97,15 @@ def command(
                 refuse_open_questions(earlier.shop)
     with showing_what_was_found(as_json):
         result = replan(
-            earlier, now, at=when, down=breakdowns, progress=sys.stderr.isatty(), **search, **others
+            earlier, now, at=when, progress=sys.stderr.isatty(), **(stops | search | others)
         )
     show(result, as_json)
     announce_saved(out)
+
+
+def _stops(option: str, given: list[tuple[str, str, str]], date_order: str | None) -> list[Any]:
+    with located(Option(option)):
+        return [(name, *(parse_time(each, date_order) for each in span)) for name, *span in given]
 
 
 def _warn_of_unused(keywords: set[str]) -> None:

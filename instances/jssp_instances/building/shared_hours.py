@@ -23,6 +23,11 @@ def without_unmet_hours(shop: Shop) -> Shop:
     return replace(shop, jobs=jobs, warnings=(*shop.warnings, *hours.warnings()))
 
 
+def hours_meet(shop: Shop, machine: int, worker: int) -> bool:
+    """Tell whether a worker is ever there while a machine works."""
+    return shop.calendar is None or _SharedHours(shop, shop.calendar).meet(machine, worker)
+
+
 class _SharedHours:
     def __init__(self, shop: Shop, calendar: Calendar) -> None:
         self._shop, self._usual = shop, calendar.usual_week or calendar.week

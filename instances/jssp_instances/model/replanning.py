@@ -21,13 +21,16 @@ class OperationState(NamedTuple):
     changeover
         If it has begun, the time that its changeover took.
     resumed
-        When its duration counts from, if that is what was left.
+        When what was left of it counts from.
     ended
         When it ended, if its duration would give another time.
     earliest
         When the wait is over that follows a finished step, which the shop leaves out.
     changing_since
         When its changeover began, if that is under way.
+    done
+        How much of its duration was done before `resumed` or, if it has not begun, of its
+        changeover before `changing_since`.
     worker
         Who does it in the earlier plan. The shop may no longer have that worker.
     """
@@ -40,6 +43,7 @@ class OperationState(NamedTuple):
     ended: Fraction | None = None
     earliest: Fraction | None = None
     changing_since: Fraction | None = None
+    done: Fraction | None = None
     worker: str | None = None
 
     @property
@@ -53,15 +57,15 @@ class OperationState(NamedTuple):
         return self.start is None
 
 
-EventKind = Literal["down", "calendar", "due", "work", "behind", "ahead"]
+EventKind = Literal["down", "absent", "calendar", "due", "work", "behind", "ahead"]
 
 
 class Event(NamedTuple):
     """Something that has happened since the earlier plan was made.
 
-    The machine `name`, or every machine, is "down" from `begin` to `end`. The "calendar" has other
-    hours or holidays. The job `name` has another "due" date or other "work", or is "behind" or
-    "ahead" of the plan.
+    The machine `name`, or every machine, is "down" from `begin` to `end`, or the worker `name`
+    is "absent". The "calendar" has other hours or holidays. The job `name` has another "due" date
+    or other "work", or is "behind" or "ahead" of the plan.
     """
 
     kind: EventKind

@@ -1,16 +1,20 @@
 """The baseline: an earlier plan, operation by operation, at the time of replanning."""
 
 from fractions import Fraction
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
 from jssp_instances.model.replanning import OperationState
-from jssp_instances.model.shop import Operation
+from jssp_instances.model.shop import Operation, Shop, named_modes
 from jssp_instances.replanning.time_conversion import converted_time
+from jssp_instances.replanning.work_left import work_left
+from jssp_instances.replanning.workers import crew_of
+from jssp_instances.schedules.holds import Holds
 from jssp_instances.schedules.moments import Moments
 from jssp_instances.schedules.schedule import Schedule, timeline_of
-from jssp_instances.schedules.timeline import Steps, Timeline, working_time
+from jssp_instances.schedules.timeline import Steps, Timeline
 from jssp_instances.times.calendar import Calendar
 
 
@@ -23,8 +27,8 @@ class BaselineOperation(NamedTuple):
         Its place among all operations, machine by machine and in order of time.
     work_left
         If it is running, what the plan has left of it.
-    changing_since
-        When its changeover began, if that is under way.
+    changing_since, changed_before
+        If its changeover is under way: since when, and how much of it was done earlier.
     wait_end
         If it has a wait, when that is over, should it have ended by now.
     state
@@ -34,6 +38,7 @@ class BaselineOperation(NamedTuple):
     operation: Operation
     job: int
     machine: str
+    worker: str | None
     place: int
     start: Fraction
     end: Fraction
@@ -43,6 +48,7 @@ class BaselineOperation(NamedTuple):
     has_begun: bool
     has_ended: bool
     changing_since: Fraction | None
+    changed_before: Fraction
     wait_end: Fraction | None
     state: OperationState
 
@@ -50,6 +56,27 @@ class BaselineOperation(NamedTuple):
     def is_running(self) -> bool:
         """Whether the plan has it under way."""
         return self.has_begun and not self.has_ended
+
+    def modes_in(self, shop: Shop, step: Operation) -> dict[str, Fraction]:
+        """Return the durations by machine of the `step` that it now is, with its own worker's.
+
+        If the step has none for that worker, nothing speaks against the plan's.
+        """
+        modes = named_modes(shop, step)
+        if step.pairs and self.machine in modes:
+            if own := crew_of(shop, step, self.machine).get(self.worker):
+                modes[self.machine] = own.duration
+            elif not (step.has_begun or step.progress in ("left", "all left")):
+                modes[self.machine] = self.duration
+        return modes
+
+    def attended_part(self, step: Operation, left: Fraction) -> Fraction | None:
+        """Return how much needs the worker, if so much is `left` of the `step` that it now is."""
+        if step.attended is None:
+            return None
+        attended = step.attended if self.operation.attended is None else self.operation.attended
+        unattended = max(self.duration - attended, 0)
+        return min(step.attended, max(left - unattended, Fraction(0)))
 
 
 def baseline_of(plan: Schedule, at: Fraction, calendar: Calendar | None) -> list[BaselineOperation]:
@@ -69,7 +96,8 @@ def baseline_of(plan: Schedule, at: Fraction, calendar: Calendar | None) -> list
     ends = exact(times.ends)
     durations = exact(times.durations)
     changeovers = exact(times.changeovers)
-    changing = exact(times.changeover_starts)
+    changing, changed = map(exact, _changing(times))
+    workers = list(chain(*plan.workers))
     places = np.argsort(times.work_order()).tolist()
     machines = times.machines.tolist()
     steps = [(job, step) for job, each in enumerate(shop.jobs) for step in each.operations]
@@ -78,22 +106,25 @@ def baseline_of(plan: Schedule, at: Fraction, calendar: Calendar | None) -> list
     baseline = []
     for k, ((job, step), state) in enumerate(zip(steps, states, strict=True)):
         has_begun = starts[k] < at or state.has_begun
+        is_running, since = has_begun and ends[k] > at, max(at, state.resumed or at)
         takes_time = durations[k] > 0
-        is_changing = not has_begun and changing[k] < at
+        is_changing = not has_begun and (changing[k] < at or changed[k] > 0)
         baseline.append(
             BaselineOperation(
                 operation=step,
                 job=job,
                 machine=shop.machines[machines[k]],
+                worker=workers[k],
                 place=places[k],
                 start=converted_time(starts[k], shop.calendar, calendar),
                 end=converted_time(ends[k], shop.calendar, calendar, end=takes_time),
                 duration=durations[k],
-                work_left=_work_left(times, k, at) if has_begun and ends[k] > at else durations[k],
+                work_left=_work_left(times, k, since) if is_running else durations[k],
                 changeover=changeovers[k],
                 has_begun=has_begun,
                 has_ended=has_begun and ends[k] <= at,
-                changing_since=on_new_clock(changing[k]) if is_changing else None,
+                changing_since=on_new_clock(min(changing[k], at)) if is_changing else None,
+                changed_before=changed[k],
                 wait_end=wait_ends.get(k),
                 state=state._replace(
                     resumed=on_new_clock(state.resumed),
@@ -104,6 +135,16 @@ def baseline_of(plan: Schedule, at: Fraction, calendar: Calendar | None) -> list
     return baseline
 
 
-def _work_left(times: Timeline, operation: int, at: Fraction) -> Fraction:
-    end = int(times.ends[operation]) * times.resolution
-    return working_time(times.shop, int(times.machines[operation]), at, end)
+def _changing(times: Timeline) -> tuple[Steps, Steps]:
+    """Return when each changeover begins or goes on, and how much of it is done before that.
+
+    After a replanning, only a worker or a tool can keep its two parts apart.
+    """
+    if times.needs:
+        return Holds(times).begins, times.head_starts
+    return times.changeover_starts, np.zeros_like(times.starts)
+
+
+def _work_left(times: Timeline, operation: int, since: Fraction) -> Fraction:
+    ends = (int(each[operation]) * times.resolution for each in (times.attended_ends, times.ends))
+    return work_left(times.shop, int(times.modes[operation]), since, *ends)

@@ -11,16 +11,23 @@ from jssp_instances.model.due_dates import with_parts_never_due
 from jssp_instances.model.replanning import Replanning
 from jssp_instances.model.shop import Shop
 from jssp_instances.model.wording import listed_operations, time_text
-from jssp_instances.replanning.baseline import baseline_of
-from jssp_instances.replanning.downtime import Breakdown, with_breakdowns, with_past_downtime
+from jssp_instances.replanning.absences import with_absences, with_past_absences
+from jssp_instances.replanning.baseline import BaselineOperation, baseline_of
+from jssp_instances.replanning.downtime import with_breakdowns, with_past_downtime
 from jssp_instances.replanning.due_dates import with_derived_dues
 from jssp_instances.replanning.events import shop_events, work_events
-from jssp_instances.replanning.finished_work import with_ends_settled, with_old_machines
+from jssp_instances.replanning.finished_work import (
+    with_ends_settled,
+    with_old_machines,
+    with_old_workers,
+)
 from jssp_instances.replanning.machines import with_idle_machines
 from jssp_instances.replanning.matching import matches
 from jssp_instances.replanning.progress import Progress
+from jssp_instances.replanning.staffing import with_running_work_staffed, with_shortages_noted
 from jssp_instances.replanning.stated_progress import with_statements_settled, without_statements
 from jssp_instances.replanning.states import families_of, states_of
+from jssp_instances.replanning.stops import Stop
 from jssp_instances.replanning.stored import with_replanning
 from jssp_instances.replanning.time_conversion import (
     When,
@@ -29,12 +36,17 @@ from jssp_instances.replanning.time_conversion import (
     on_clock,
     read_time,
 )
+from jssp_instances.replanning.workers import with_workers
 from jssp_instances.schedules.moments import Moments
 from jssp_instances.schedules.schedule import Schedule, timeline_of
 
 
 def replanned_shop(
-    plan: Schedule, at: When, shop: Shop | None = None, down: Iterable[Breakdown] = ()
+    plan: Schedule,
+    at: When,
+    shop: Shop | None = None,
+    down: Iterable[Stop] = (),
+    absent: Iterable[Stop] = (),
 ) -> Shop:
     """Return the shop to search, if `plan` is followed until `at`. By default it is unchanged."""
     old = plan.shop
@@ -44,11 +56,12 @@ def replanned_shop(
     new = from_plans_origin(old, replace(given, replanning=None), then)
     new = with_breakdowns(old, with_idle_machines(old, new), down)
     now = on_clock(when, old, new)
-    events = list(shop_events(old, new))
-    new = with_past_downtime(old, new, now)
-
     whole_baseline = baseline_of(plan, then, new.calendar)
     baseline = [None if index is None else whole_baseline[index] for index in found]
+    new = with_absences(old, with_workers(old, new, _workers_so_far(baseline)), absent)
+    events = list(shop_events(old, new))
+    new = with_past_absences(old, given, with_past_downtime(old, new, now), now)
+
     if shop is None or _is_plans_own(shop, old):
         new = without_statements(new)
     else:
@@ -67,9 +80,24 @@ def replanned_shop(
         end_moments=tuple(moment for _, moment in kept),
         events=(*events, *work_events(progress, now)),
     )
-    new = with_old_machines(with_derived_dues(old, given, new, now), progress)
-    new = with_parts_never_due(with_ends_settled(with_replanning(new, replanning), progress))
+    new = _with_begun_work(with_derived_dues(old, given, new, now), replanning, progress)
+    new = with_parts_never_due(new)
     return replace(new, notes=(*new.notes, *_notes(new, progress, replanning)))
+
+
+def _workers_so_far(baseline: Iterable[BaselineOperation | None]) -> set[str | None]:
+    """Return who has begun an operation or a changeover that the shop still has."""
+    return {
+        planned.worker
+        for planned in filter(None, baseline)
+        if planned.has_begun or planned.changing_since is not None
+    }
+
+
+def _with_begun_work(shop: Shop, replanning: Replanning, progress: Progress) -> Shop:
+    shop = with_old_workers(with_old_machines(shop, progress), progress)
+    shop = with_ends_settled(with_replanning(shop, replanning), progress)
+    return with_shortages_noted(with_running_work_staffed(shop, progress))
 
 
 def _is_plans_own(shop: Shop, old: Shop) -> bool:

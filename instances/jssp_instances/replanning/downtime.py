@@ -3,31 +3,27 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
-from difflib import get_close_matches
 from fractions import Fraction
 
-from jssp_instances.errors import InputError, located, quoted, shown
+from jssp_instances.errors import located, shown
 from jssp_instances.messages import Option
 from jssp_instances.model.machines import Downtime
-from jssp_instances.model.names import checked_name
 from jssp_instances.model.shop import Shop
 from jssp_instances.model.wording import time_text
 from jssp_instances.replanning.machines import with_machines
-from jssp_instances.replanning.time_conversion import When, converted_time, on_clock, read_time
-
-#: A machine's name, and from when to when it does not work.
-Breakdown = tuple[str | int, When, When]
+from jssp_instances.replanning.stops import Stop, name_in, span_of
+from jssp_instances.replanning.time_conversion import converted_time
 
 
-def with_breakdowns(old: Shop, new: Shop, breakdowns: Iterable[Breakdown]) -> Shop:
+def with_breakdowns(old: Shop, new: Shop, breakdowns: Iterable[Stop]) -> Shop:
     """Add downtime whose numbers are on the `old` shop's clock."""
     with located(Option("down")):
         given = list(breakdowns)
-        names = [_machine(new, breakdown) for breakdown in given]
+        names = [name_in(stop, "machine", (*new.machines, *new.idle_machines)) for stop in given]
         new = with_machines(new, names)
         rows = [
-            Downtime(new.machines.index(name), *_span(old, new, first, last))
-            for name, (_, first, last) in zip(names, given, strict=True)
+            Downtime(new.machines.index(name), *span_of(stop, "downtime", old, new))
+            for name, stop in zip(names, given, strict=True)
         ]
     return _with_rows(new, rows)
 
@@ -60,29 +56,6 @@ def with_past_downtime(old: Shop, new: Shop, at: Fraction) -> Shop:
         )
         new = replace(new, warnings=(*new.warnings, warning))
     return _with_rows(new, past)
-
-
-def _machine(shop: Shop, breakdown: Breakdown) -> str:
-    if not isinstance(breakdown, tuple | list) or len(breakdown) != 3:
-        raise InputError(f"{quoted(breakdown)} is not a machine, a start and an end")
-    known = (*shop.machines, *shop.idle_machines)
-    if (name := checked_name(breakdown[0], "machine")) not in known:
-        close = [each for each in known if each.casefold() == name.casefold()]
-        close += get_close_matches(name, known, 1)
-        hint = f"; did you mean {quoted(close[0])}?" if close else ""
-        raise InputError(f"the shop has no machine {quoted(name)}{hint}")
-    return name
-
-
-def _span(old: Shop, new: Shop, first: When, last: When) -> tuple[Fraction, Fraction]:
-    given = read_time(old, first), read_time(old, last, end=True)
-    begin = on_clock(given[0], old, new)
-    end = on_clock(given[1], old, new, end=True)
-    dates = [each for each in given if not isinstance(each, Fraction)]
-    is_day_before = given[0] == given[1] != read_time(old, last)
-    if end < begin or dates != sorted(dates) or is_day_before:
-        raise InputError(f"the downtime ends at {shown(last)}, before it starts at {shown(first)}")
-    return max(begin, Fraction(0)), end
 
 
 def _with_rows(shop: Shop, rows: list[Downtime]) -> Shop:

@@ -39,6 +39,6 @@ def _has_less_work(job: Job, earlier: Job) -> bool:
 
 def _has_same_work(job: Job, earlier: Job) -> bool:
     return len(job.operations) == len(earlier.operations) and all(
-        before.duration in dict(step.modes).values()
+        before.duration in [mode[-1] for mode in step.pairs or step.modes]
         for before, step in zip(earlier.operations, job.operations, strict=True)
     )

@@ -5,12 +5,13 @@ from fractions import Fraction
 
 from jssp_instances.model.replanning import Event, EventKind
 from jssp_instances.model.shop import Shop
+from jssp_instances.replanning.absences import unplanned_absences
 from jssp_instances.replanning.progress import Progress
 from jssp_instances.replanning.time_conversion import converted_time, due_on
 
 
 def shop_events(old: Shop, new: Shop) -> Iterator[Event]:
-    """Yield the new downtime and due dates, and a change of the calendar."""
+    """Yield the new downtime, absences and due dates, and a change of the calendar."""
     known = {
         (_name(old, machine), *(converted_time(time, old.calendar, new.calendar) for time in span))
         for machine, *span in old.plant.downtime
@@ -18,6 +19,8 @@ def shop_events(old: Shop, new: Shop) -> Iterator[Event]:
     for machine, begin, end in new.plant.downtime:
         if (_name(new, machine), begin, end) not in known:
             yield Event("down", _name(new, machine), begin, end)
+    for worker, begin, end in unplanned_absences(old, new):
+        yield Event("absent", new.workers[worker], begin, end)
     if old.calendar and new.calendar and old.calendar != new.calendar:
         yield Event("calendar")
     earlier = {job.name: job for job in old.jobs}

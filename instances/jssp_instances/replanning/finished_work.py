@@ -5,12 +5,14 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
 
-from jssp_instances.model.shop import Shop, handover_of
+from jssp_instances.model.shop import Operation, Shop, handover_of
 from jssp_instances.model.wording import listed_operations
 from jssp_instances.replanning.baseline import BaselineOperation
 from jssp_instances.replanning.machines import with_machines
 from jssp_instances.replanning.progress import Progress
+from jssp_instances.replanning.steps import steps_of, with_steps
 from jssp_instances.replanning.stored import with_replanning
+from jssp_instances.replanning.workers import crew_of
 
 
 def with_old_machines(shop: Shop, progress: Progress) -> Shop:
@@ -22,16 +24,10 @@ def with_old_machines(shop: Shop, progress: Progress) -> Shop:
     if not lost:
         return shop
     shop = with_machines(shop, (planned.machine for planned in lost.values()))
-    routes = [list(job.operations) for job in shop.jobs]
+    steps = steps_of(shop)
     for operation, planned in lost.items():
-        job, position = progress.keys[operation]
-        step = routes[job][position]
-        machine = shop.machines.index(planned.machine)
-        routes[job][position] = replace(
-            step, machine=machine, duration=planned.duration, alternatives=()
-        )
-    jobs = (replace(job, operations=tuple(r)) for job, r in zip(shop.jobs, routes, strict=True))
-    shop = replace(shop, jobs=tuple(jobs))
+        steps[operation] = _as_planned(shop, steps[operation], planned, planned.duration)
+    shop = with_steps(shop, steps)
     return _warned(
         shop,
         progress,
@@ -39,6 +35,20 @@ def with_old_machines(shop: Shop, progress: Progress) -> Shop:
         "The plan has finished {} on another machine than the shop now gives. If the steps are "
         "not the same, number them.",
     )
+
+
+def with_old_workers(shop: Shop, progress: Progress) -> Shop:
+    """Let begun work whose worker can no longer do it count as it did with that worker."""
+    if not shop.workers:
+        return shop
+    steps = steps_of(shop)
+    for operation in progress.begun - progress.resumed:
+        step, planned = steps[operation], progress.baseline[operation]
+        if planned and planned.worker not in crew_of(shop, step, planned.machine):
+            duration = planned.modes_in(shop, step)[planned.machine]
+            step = replace(step, attended=planned.operation.attended)
+            steps[operation] = _as_planned(shop, step, planned, duration)
+    return with_steps(shop, steps)
 
 
 def with_ends_settled(shop: Shop, progress: Progress) -> Shop:
@@ -66,7 +76,7 @@ def with_ends_settled(shop: Shop, progress: Progress) -> Shop:
     for operation in sorted(progress.begun - progress.resumed):
         has_ended = handover.ends[operation] <= handover.at
         if has_ended and progress.steps[operation].progress in ("begun", "unfinished"):
-            states[operation] = states[operation]._replace(resumed=replanning.at)
+            states[operation] = states[operation]._replace(resumed=replanning.at, done=None)
     if states != list(replanning.operations):
         shop = with_replanning(shop, replace(replanning, operations=tuple(states)))
     shop = _warned(
@@ -90,6 +100,13 @@ def with_ends_settled(shop: Shop, progress: Progress) -> Shop:
         [k for k in sorted(progress.resumed) if _is_stale(progress, k)],
         "The shop gives as much work left of {} as when the plan was made. It counts from now.",
     )
+
+
+def _as_planned(
+    shop: Shop, step: Operation, planned: BaselineOperation, duration: Fraction
+) -> Operation:
+    machine = shop.machines.index(planned.machine)
+    return replace(step, machine=machine, duration=duration, alternatives=(), pairs=())
 
 
 def _followed(progress: Progress) -> dict[int, BaselineOperation]:
@@ -134,12 +151,13 @@ def _was_part(progress: Progress, last: int, assembly: int) -> bool:
 def _is_as_planned(
     shop: Shop, progress: Progress, operation: int, planned: BaselineOperation
 ) -> bool:
-    """Tell whether its duration is the plan's, and no downtime bears on it."""
+    """Tell whether its duration is the plan's, and no downtime or absence bears on it."""
     if progress.modes(operation).get(planned.machine, planned.duration) != planned.duration:
         return False
     machines = None, shop.machines.index(planned.machine)
-    rows = (row for row in shop.plant.downtime if row.machine in machines)
-    is_disturbed = any(row.begin < planned.end and planned.start < row.end for row in rows)
+    stops = [row[1:] for row in shop.plant.downtime if row.machine in machines]
+    stops += [row[1:] for row in shop.resources.absences if shop.workers[row[0]] == planned.worker]
+    is_disturbed = any(begin < planned.end and planned.start < end for begin, end in stops)
     return planned.state.ended is not None or not is_disturbed
 
 

@@ -9,6 +9,7 @@ from jssp_instances.messages import Message, Option
 from jssp_instances.model.shop import Shop, constraints_of, named_modes
 from jssp_instances.model.wording import listed_operations
 from jssp_instances.replanning.baseline import BaselineOperation
+from jssp_instances.replanning.steps import steps_of
 
 _OVERRULING = ("begun", "not begun", "all left")
 
@@ -33,7 +34,7 @@ class Progress:
 
     def __init__(self, shop: Shop, baseline: Sequence[BaselineOperation | None]) -> None:
         self.shop, self.baseline = shop, baseline
-        self.steps = [step for job in shop.jobs for step in job.operations]
+        self.steps = steps_of(shop)
         self.keys = [(j, k) for j, job in enumerate(shop.jobs) for k in range(len(job.operations))]
         self._stated = {k for k, s in enumerate(self.steps) if s.progress in _OVERRULING}
         self._unlimited = {shop.machines[at] for at, own in shop.plant.machines if own.unlimited}
@@ -55,8 +56,12 @@ class Progress:
         return listed_operations(self.shop, [operation])
 
     def modes(self, operation: int) -> dict[str, Fraction]:
-        """Return an operation's duration by the name of each of its machines."""
-        return named_modes(self.shop, self.steps[operation])
+        """Return an operation's duration by the name of each of its machines.
+
+        On the plan's machine, it is that of the plan's worker.
+        """
+        step, planned = self.steps[operation], self.baseline[operation]
+        return planned.modes_in(self.shop, step) if planned else named_modes(self.shop, step)
 
     def is_limited(self, machine: str) -> bool:
         """Tell whether a machine does one thing at a time."""

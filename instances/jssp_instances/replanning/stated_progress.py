@@ -9,19 +9,19 @@ the plan is believed.
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
-from itertools import islice
 
 from jssp_instances.model.shop import Operation, Shop, StatedProgress, named_modes
 from jssp_instances.model.wording import listed_operations
 from jssp_instances.replanning.baseline import BaselineOperation
+from jssp_instances.replanning.steps import steps_of, with_steps
 
 
 def without_statements(shop: Shop) -> Shop:
     """Forget the progress in a plan's own shop, which is as old as that plan."""
-    steps = _steps(shop)
+    steps = steps_of(shop)
     if not any(step.progress for step in steps):
         return shop
-    return _with_steps(shop, [replace(step, progress=None) for step in steps])
+    return with_steps(shop, [replace(step, progress=None) for step in steps])
 
 
 def with_statements_settled(
@@ -33,10 +33,10 @@ def with_statements_settled(
 
     `baseline` has each operation as it was planned. `whole_baseline` also has those that are gone.
     """
-    given = _steps(shop)
+    given = steps_of(shop)
     steps = [_settled(shop, step, planned) for step, planned in zip(given, baseline, strict=True)]
     if _shows_progress(shop, steps, baseline, whole_baseline):
-        return _with_steps(shop, list(map(_not_begun_unless_running, steps, baseline)))
+        return with_steps(shop, list(map(_not_begun_unless_running, steps, baseline)))
 
     planned_begun = [k for k, planned in enumerate(baseline) if planned and planned.has_begun]
     warnings = list(shop.warnings)
@@ -53,29 +53,38 @@ def with_statements_settled(
             'it open. If it has not begun, enter "not started".'
         )
     steps = [replace(s, progress=None) if s.progress == "unfinished" else s for s in steps]
-    return _with_steps(replace(shop, warnings=tuple(warnings)), steps)
+    return with_steps(replace(shop, warnings=tuple(warnings)), steps)
 
 
-def with_work_left(shop: Shop, step: Operation, machine: str, duration: Fraction) -> Operation:
-    """Return an operation that is under way on a machine, if it can run there."""
+def with_work_left(
+    shop: Shop, step: Operation, machine: str, duration: Fraction, attended: Fraction | None = None
+) -> Operation:
+    """Return an operation that is under way on a machine, if it can run there.
+
+    `duration` is what is left of it, and `attended` of its attended time.
+    """
     if machine not in named_modes(shop, step):
         return step
     index = shop.machines.index(machine)
-    return replace(step, machine=index, duration=duration, alternatives=(), has_begun=True)
+    pairs = tuple(pair._replace(duration=duration) for pair in step.pairs if pair.machine == index)
+    step = replace(step, machine=index, duration=duration, alternatives=(), pairs=pairs)
+    return replace(step, attended=step.attended if attended is None else attended, has_begun=True)
 
 
 def _settled(shop: Shop, step: Operation, planned: BaselineOperation | None) -> Operation:
     if step.progress in ("left", "all left"):
         progress = _progress_by_work_left(shop, step, planned)
+        if planned and progress == "begun":
+            left = planned.modes_in(shop, step).get(planned.machine, step.duration)
+            step = replace(step, attended=planned.attended_part(step, left))
         return replace(step, progress=progress, has_begun=progress == "begun")
     if step.has_begun and step.progress is None:  # as the pieces made of its whole order tell
         return replace(step, progress="begun")
     gives_no_amount = step.progress in ("begun", "unfinished") and not step.has_begun
     if gives_no_amount and planned and planned.is_running and planned.operation.has_begun:
         # Its whole duration must not undo the hours left that the plan was told.
-        return with_work_left(
-            shop, replace(step, progress="begun"), planned.machine, planned.work_left
-        )
+        left = planned.work_left, planned.attended_part(step, planned.work_left)
+        return with_work_left(shop, replace(step, progress="begun"), planned.machine, *left)
     return step
 
 
@@ -84,7 +93,7 @@ def _progress_by_work_left(
 ) -> StatedProgress:
     if planned is None:
         return "not begun"
-    left = named_modes(shop, step).get(planned.machine, step.duration)
+    left = planned.modes_in(shop, step).get(planned.machine, step.duration)
     takes_longer = planned.has_begun and left > planned.duration
     is_under_way = left < planned.duration or takes_longer or planned.operation.has_begun
     if step.progress == "left" and is_under_way:
@@ -116,16 +125,5 @@ def _has_advanced(shop: Shop, step: Operation, planned: BaselineOperation) -> bo
     if step.progress != "begun":
         return False
     was_under_way = planned.operation.has_begun or planned.operation.progress == "begun"
-    return not was_under_way or named_modes(shop, step).get(planned.machine) != planned.duration
-
-
-def _steps(shop: Shop) -> list[Operation]:
-    return [step for job in shop.jobs for step in job.operations]
-
-
-def _with_steps(shop: Shop, steps: list[Operation]) -> Shop:
-    remaining = iter(steps)
-    jobs = (
-        replace(job, operations=tuple(islice(remaining, len(job.operations)))) for job in shop.jobs
-    )
-    return replace(shop, jobs=tuple(jobs))
+    duration = planned.modes_in(shop, step).get(planned.machine)
+    return not was_under_way or duration != planned.duration

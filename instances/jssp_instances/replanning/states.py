@@ -3,12 +3,14 @@
 from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import partial
 from itertools import groupby
 
 from jssp_instances.model.replanning import OperationState
 from jssp_instances.model.shop import Shop
 from jssp_instances.replanning.baseline import BaselineOperation
 from jssp_instances.replanning.progress import Progress
+from jssp_instances.replanning.workers import can_attend
 
 
 def states_of(
@@ -20,7 +22,7 @@ def states_of(
     waits = _waits_left(progress, whole_baseline)
     for operation, planned in _in_plan_order(progress):
         if operation in progress.begun:
-            states[operation] = _begun(planned, progress.modes(operation).get(planned.machine))
+            states[operation] = _begun(planned, progress.modes(operation).get(planned.machine), now)
             continue
         rank = lengths[planned.machine]
         lengths[planned.machine] += 1
@@ -36,10 +38,13 @@ def states_of(
             rank,
             earliest=earliest if earliest > now else None,
             changing_since=planned.changing_since if goes_on else None,
+            done=(planned.changed_before or None) if goes_on else None,
         )
     for operation in progress.resumed:
         states[operation] = _resumed(progress.baseline[operation], progress.running[operation], now)
-    return tuple(states)
+    if not progress.shop.workers:
+        return tuple(states)
+    return tuple(map(partial(_with_worker, progress.shop), states, progress.baseline))
 
 
 def families_of(
@@ -101,11 +106,25 @@ def _can_go_on(progress: Progress, operation: int, planned: BaselineOperation) -
     )
 
 
-def _begun(planned: BaselineOperation, duration: Fraction | None) -> OperationState:
-    resumed = planned.state.resumed if duration == planned.duration else None
-    return OperationState(
-        planned.machine, planned.start, changeover=planned.changeover or None, resumed=resumed
-    )
+def _with_worker(
+    shop: Shop, state: OperationState, planned: BaselineOperation | None
+) -> OperationState:
+    """Add the plan's worker, unless the operation has begun where they can never be."""
+    if planned is None:
+        return state
+    machine = state.machine if state.machine in shop.machines else None
+    if state.has_begun and machine and not can_attend(shop, machine, planned.worker):
+        return state
+    return state._replace(worker=planned.worker)
+
+
+def _begun(planned: BaselineOperation, duration: Fraction | None, now: Fraction) -> OperationState:
+    state = OperationState(planned.machine, planned.start, changeover=planned.changeover or None)
+    resumed, done = planned.state.resumed, planned.state.done
+    counts_in_full = done is not None and not planned.operation.has_begun
+    if resumed is None or not (duration == planned.duration or counts_in_full):
+        return state
+    return state._replace(resumed=min(resumed, now), done=done)  # Any queue is formed anew.
 
 
 def _resumed(planned: BaselineOperation | None, machine: str, now: Fraction) -> OperationState:

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple, TypeVar, get_args
 from jssp_instances.errors import InputError, located, quoted, shown
 from jssp_instances.messages import Message, Option
 from jssp_instances.model.replanning import Event, EventKind, OperationState, Replanning
-from jssp_instances.model.shop import Job, Shop, horizon_of
+from jssp_instances.model.shop import Job, Shop, horizon_of, named_modes
+from jssp_instances.replanning.workers import can_attend, kept_to
 from jssp_instances.times.dates import parse_time
 from jssp_instances.times.numbers import as_written
 
@@ -27,12 +28,11 @@ class _SavedJob(NamedTuple):
 
 
 def with_replanning(shop: Shop, replanning: Replanning) -> Shop:
-    """Return the shop that is replanned, in which a begun operation has only its own machine."""
-    indices: dict[str | None, int] = {name: index for index, name in enumerate(shop.machines)}
+    """Return the shop that is replanned, in which a begun operation has only its own mode."""
     states, jobs = iter(replanning.operations), []
     for job in shop.jobs:
         with located(f"job {shown(job.name)}"):
-            jobs.append(_with_begun_machines(job, [next(states) for _ in job.operations], indices))
+            jobs.append(_with_begun_modes(shop, job, [next(states) for _ in job.operations]))
     shop = replace(shop, jobs=tuple(jobs), replanning=replanning)
     horizon = horizon_of(shop)  # Find out now, not after the search, that a time is too large.
     if shop.calendar:
@@ -67,21 +67,19 @@ def with_saved_replanning(shop: Shop, data: Any) -> Shop:
         return with_replanning(shop, replanning)
 
 
-def _with_begun_machines(
-    job: Job, states: list[OperationState], indices: dict[str | None, int]
-) -> Job:
+def _with_begun_modes(shop: Shop, job: Job, states: list[OperationState]) -> Job:
     steps = list(job.operations)
     for position, state in enumerate(states):
         if not state.has_begun:
             continue
-        machine = indices.get(state.machine)
-        modes = dict(steps[position].modes)
-        if machine is None or machine not in modes:
-            raise InputError(f"operation {position + 1} cannot run on {quoted(state.machine)}")
+        machine, worker = state.machine, state.worker
+        if machine is None or machine not in named_modes(shop, steps[position]):
+            raise InputError(f"operation {position + 1} cannot run on {quoted(machine)}")
+        if worker is not None and not can_attend(shop, machine, worker):
+            raise InputError(f"operation {position + 1} cannot be done by {quoted(worker)}")
         if position and not states[position - 1].has_begun:
             raise InputError(f"operation {position + 1} has begun, but not the one before it")
-        mode: dict[str, Any] = {"machine": machine, "duration": modes[machine]}
-        steps[position] = replace(steps[position], alternatives=(), **mode)
+        steps[position] = kept_to(shop, steps[position], machine, worker)
     return replace(job, operations=tuple(steps))
 
 
@@ -105,7 +103,7 @@ def _event(data: Any) -> Event:
     kind = _of(dict, data, "an event").get("kind")
     name = data.get("name")
     begin, end = _time(data.get("begin")), _time(data.get("end"))
-    if kind not in get_args(EventKind) or (kind == "down" and None in (begin, end)):
+    if kind not in get_args(EventKind) or (kind in ("down", "absent") and None in (begin, end)):
         raise InputError(f"the event {quoted(data)} is not understood")
     return Event(data["kind"], None if name is None else _of(str, name, '"name"'), begin, end)
 

@@ -8,7 +8,8 @@ from jssp_instances.errors import InputError, quoted
 from jssp_instances.messages import Message, Option
 from jssp_instances.model.due_dates import due_moment_of
 from jssp_instances.model.machines import Downtime
-from jssp_instances.model.shop import Job, Shop
+from jssp_instances.model.resources import Absence
+from jssp_instances.model.shop import Job, Operation, Shop
 from jssp_instances.times.calendar import Calendar
 from jssp_instances.times.dates import parse_time
 from jssp_instances.times.measures import Measures
@@ -76,15 +77,23 @@ def from_plans_origin(old: Shop, new: Shop, at: Fraction) -> Shop:
     def shifted(at: Fraction) -> Fraction:
         return max(converted_time(at, own, calendar), Fraction(0))
 
+    def held_back(step: Operation) -> Operation:
+        earliest = step.earliest_start
+        return replace(step, earliest_start=shifted(earliest)) if earliest else step
+
     def moved(job: Job) -> Job:
         release = shifted(job.release)
         if not job.release:  # which stands for any time up to the new shop's start
             release = min(release, releases.get(job.name, release))
-        return replace(job, release=release, due=due_on(job, own, calendar))
+        steps = tuple(map(held_back, job.operations))
+        return replace(job, operations=steps, release=release, due=due_on(job, own, calendar))
 
     rows = (Downtime(machine, *map(shifted, span)) for machine, *span in new.plant.downtime)
     plant = replace(new.plant, downtime=tuple(row for row in rows if row.begin < row.end))
-    return replace(new, calendar=calendar, jobs=tuple(map(moved, new.jobs)), plant=plant)
+    away = (Absence(worker, *map(shifted, span)) for worker, *span in new.resources.absences)
+    resources = replace(new.resources, absences=tuple(row for row in away if row.begin < row.end))
+    jobs = tuple(map(moved, new.jobs))
+    return replace(new, calendar=calendar, jobs=jobs, plant=plant, resources=resources)
 
 
 def _check_alike(old: Shop, new: Shop) -> None:

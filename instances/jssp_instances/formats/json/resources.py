@@ -34,7 +34,7 @@ def add_resources(builder: ShopBuilder, data: dict[str, Any], keys: JsonKeys) ->
 
 def warn_of_unneeded(shop: Shop, keys: JsonKeys) -> None:
     """Ask about workers or tools of which no operation needs any."""
-    if needs := needs_of(shop):
+    if (needs := needs_of(shop)) and not shop.replanning:  # which may keep them for its past
         if shop.workers and (needs.workers == NONE).all():
             keys.warn("workers", 'changes nothing, as no machine or operation has "workers"')
         if len(needs.copies) and (needs.tools == NONE).all():
