@@ -209,7 +209,8 @@ def _as_need(column: Column, topic: str) -> tuple[Amendment, ...]:
     if all(map(is_amount, column.cells)):
         if search("people", "one", column.bare):
             return _as(column, "workers")
-        is_time = search("titles", "times", column.bare) and topic == "workers"
+        is_time = search("titles", "times", column.bare) and "%" not in column.bare
+        is_time = is_time and topic == "workers"
         return _as(column, "attended") if is_time and column.table.kind != "orders" else ()
     are_flags = all(says(cell, "yes") or says(cell, "no") for cell in column.cells)
     role = _NEEDS[topic]

@@ -24,6 +24,8 @@ def ask_about_people(shop: Shop, tables: ReadTables, findings: Findings) -> None
             _ask_about_repeats(table, lines, findings)
     for table, lines in tables.of_kind("downtime").items():
         _ask_if_leave(table, lines, shop, findings)
+    for table in tables.of_kind("machines"):
+        _ask_if_people_among(table, findings)
     if names := [name for name in shop.workers if search("people", "learner", name)]:
         text = f"The workers {quoted_names(names)} seem to be learning, and may not work alone."
         findings.ask("skill", None, text, "they work like the others", names=names)
@@ -43,6 +45,15 @@ def _ask_about_name(table: InputTable, findings: Findings) -> None:
         what = "who can run what" if table.having("machine", "skilled") else "the shop's people"
         text = f"Read {table.title} as {what}, but it may hold something else."
         findings.ask("table-kind", table, text, "that is right", ignoring_table(table))
+
+
+def _ask_if_people_among(table: InputTable, findings: Findings) -> None:
+    """A list of resources may have people beside machines, and tell them by a type."""
+    for column in table.having("work-center"):
+        kinds = [cell for cell in column.cells if search("people", "human", text_of(cell)[:200])]
+        if kinds and not table.having("workers", "skilled"):
+            text = f"The column {column.title} says {quoted(kinds[0])} of some machines."
+            findings.ask("workers", column, text, "they are machines, and no work needs both")
 
 
 def _ask_about_counts(table: InputTable, findings: Findings) -> None:

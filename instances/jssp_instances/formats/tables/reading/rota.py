@@ -34,9 +34,8 @@ class Rota:
 
     def _of_day(self, line: Line, given: Field) -> str:
         day = {"days": given._replace(cell=given.column.group)}
-        return self._hours(
-            line, (line.fields if given.cell == "yes" else {"working-hours": given}) | day
-        )
+        is_tick = name_of(given) in ("yes", "1") and not self._keys.find(name_of(given))
+        return self._hours(line, (line.fields if is_tick else {"working-hours": given}) | day)
 
     def _hours(self, line: Line, fields: Fields) -> str:
         given = fields.get("working-hours")

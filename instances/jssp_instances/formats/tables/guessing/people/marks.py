@@ -61,7 +61,7 @@ def _day(cell: Cell) -> Cell:
         return OFF
     if named := re.fullmatch(r"([^\W\d][^(]*)\((.*\d.*)\)", text_of(cell)):  # "Early (6-14)"
         return cell if search("people", "weekday", named[1].split("-")[0]) else named[2]
-    return "yes" if says(cell, "yes") else cell
+    return "yes" if says(cell, "yes") and text_of(cell) != "1" else cell  # which may be a shift
 
 
 def _presence(cell: Cell) -> Cell:

@@ -159,13 +159,15 @@ def _guess_column(column: Column, needed: Keys) -> None:
 
 
 def _drop_legend(table: InputTable) -> None:
-    """Take out the rows that explain a grid's marks, as "x = trained" does."""
+    """Take out the rows that explain a grid's marks, as "x = trained" does, or that count them."""
     if table.kind in PEOPLE:
         table.keep_rows([row for row in table.rows if not _is_legend([*row.cells.values()])])
 
 
 def _is_legend(cells: list[object]) -> bool:
-    return re.search(r"(?i)^(key|legend)\b:?$|^(key|legend):|\S ?= ?\w", str(cells[0])) is not None
+    first = str(cells[0])[:200]
+    is_key = re.search(r"(?i)^(key|legend)($|:)|\S ?= ?\w", first)
+    return bool(is_key or search("people", "summary", first))
 
 
 def _names_shifts(table: InputTable, names: Keys) -> bool:

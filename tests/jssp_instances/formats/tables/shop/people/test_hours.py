@@ -42,6 +42,10 @@ def read_dated(read_beside):
             {"Rota": "Name,Mon,Tue,Wed / Ann,08:00-12:00,off,x / Bob,x,x,x"},
             "Mon 08:00-12:00; Wed 08:00-16:00",
         ),
+        (
+            {"People": "Name,Shift / Ann,1 / Bob,", "Shifts": f"Shift,Hours / 1,{MORNINGS}"},
+            MORNINGS,
+        ),
         ({"Skills": f"Name,Shift,saw,mill / Ann,{MORNINGS},x,x / Bob,,,x"}, MORNINGS),
     ],
 )

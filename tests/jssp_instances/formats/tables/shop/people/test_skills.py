@@ -22,7 +22,7 @@ UNSTAFFED = "saw=2, mill=3, saw=1"
         {"Matrix": "Operator \\ Machine,saw,mill / Ann,x,x / Bob,-,x"},
         {"Training": "Operator,Ann,Bob / saw,x, / mill,x,x"},
         {"Skills": "Our skills /  / No,Name,saw,mill,Total / 1,Ann,Y,Y,2 / 2,Bob,N,Y,1"},
-        {"Skills": f"{SKILLS} /  / x = trained"},
+        {"Skills": f"{SKILLS} / Cover,1,2 /  / x = trained"},
         {"Skills": "Name,saw,mill / Ann,Expert,Competent / Bob,Not trained,Trained"},
         {"Qualifikation": "Mitarbeiter,saw,mill / Ann,ja,ja / Bob,nein,ja"},
         {"Skills": 'Machine,Operators / saw,Ann / mill,"Ann, Bob"'},
@@ -103,6 +103,7 @@ def test_a_mark_that_may_be_a_learners_is_asked_about(
         ({"People": "Name,Phone / Ann,0123"}, "skill:people"),
         ({"Staff": "Shift,Operators / Early,3 / Late,2"}, "unplanned:staff"),
         ({"Machines": "Machine,Operators / saw,2 / mill,1"}, "unplanned:operators"),
+        ({"Resources": "Resource,Type / saw,Machine / mill,Machine / Ann,Labour"}, "workers:type"),
         ({"Settings": "Setting,Value / Operators,2"}, "unused-table:settings"),
     ],
 )
