@@ -2,24 +2,34 @@
 
 from collections import defaultdict
 from itertools import combinations, permutations
-from time import monotonic
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from jssp_instances.model.constraints import Constraints
 from jssp_instances.model.shop import Shop, modes_of
-from jssp_instances.times.clocks import Clock
-from paretoshop.errors import RunError
+from paretoshop.proof.variables import Variables
 
-#: Each takes about 2 kB, and CP-SAT decides nothing in a model with a hundredth of them.
-MOST_LITERALS = 1_000_000
+
+class Stay(NamedTuple):
+    """An operation on one machine, if that is `chosen`. It takes at least the `duration`."""
+
+    operation: int
+    chosen: Any
+    start: Any
+    duration: int
+
+
+class Changeover(NamedTuple):
+    """One that an operation has if it is `chosen`, and what a replanning has left of it."""
+
+    chosen: Any
+    time: int
+    left: int
 
 
 class ConstraintModel:
     """Each mode starts on its machine's own clock, where work and changeovers are plain sums.
-
-    Making it raises TimeoutError at the `deadline`.
 
     Attributes
     ----------
@@ -31,27 +41,16 @@ class ConstraintModel:
         By machine, their total time.
     """
 
-    def __init__(
-        self,
-        model: Any,
-        shop: Shop,
-        real: Constraints,
-        chosen: list[Any],
-        horizon: int,
-        deadline: float,
-    ) -> None:
-        self._model, self._shop, self._real = model, shop, real
-        self._horizon = horizon
-        self._deadline = deadline
-        self._num_literals = 0
+    def __init__(self, new: Variables, shop: Shop, real: Constraints, chosen: list[Any]) -> None:
+        self._new, self._model, self._shop, self._real = new, new.model, shop, real
         self._chosen = [True if isinstance(flag, int) else flag for flag in chosen]
         self._operation, self._machine, self._duration = (c.tolist() for c in modes_of(shop))
-        self._pauses = [_pauses(clock, horizon) for clock in real.clocks]
-        self._wall_pauses = _pauses(real.wall, horizon, on_own=True) if real.wall else []
-        self._own: dict[int, Any] = {}  # by mode, unless it has begun
+        self._pauses = [new.pauses(clock) for clock in real.clocks]
+        self._wall_pauses = new.pauses(real.wall, on_own=True) if real.wall else []
         self._ends: dict[int, tuple[Any, Any]] = {}  # each with 1 if its operation takes time
+        self._stays = defaultdict[int, list[Stay]](list)  # by machine, begun work aside
+        self._changeovers = defaultdict[int, list[Changeover]](list)  # by operation
         by_operation = defaultdict(list)
-        self._by_machine = defaultdict[int, list[int]](list)
         for mode, operation in enumerate(self._operation):
             by_operation[operation].append(mode)
         self.starts, readies = zip(*map(self._add_operation, by_operation.values()), strict=True)
@@ -60,7 +59,7 @@ class ConstraintModel:
         watched = np.flatnonzero(real.ends_by_wall).tolist()
         self.overruns = {job: self._overrun(job) for job in watched}
         self.changeovers: list[Any] = [0] * shop.num_machines
-        for machine in self._by_machine:
+        for machine in self._stays:
             self.changeovers[machine] += self._add_machine(machine)
         if handover := real.handover:
             for operation in np.flatnonzero(handover.begun):
@@ -71,17 +70,17 @@ class ConstraintModel:
         """Return how many operations leave their machine or their order on it."""
         if (handover := self._real.handover) is None:
             return 0
-        stays: list[Any] = []
-        for machine, modes in self._by_machine.items():
-            ranks = {mode: handover.ranks[self._operation[mode]] for mode in modes}
-            own = [m for m in modes if handover.machines[self._operation[m]] == machine]
-            flags = {mode: self._literal() for mode in sorted(own, key=ranks.__getitem__)}
-            for mode, flag in flags.items():
-                self._model.add_implication(flag, self._chosen[mode])
+        kept: list[Any] = []
+        for machine, stays in self._stays.items():
+            own = [stay for stay in stays if handover.machines[stay.operation] == machine]
+            own.sort(key=lambda stay: handover.ranks[stay.operation])
+            unmoved = [stay._replace(chosen=self._new.literal()) for stay in own]
+            for stay, old in zip(own, unmoved, strict=True):
+                self._model.add_implication(old.chosen, stay.chosen)
             if not self._real.unlimited[machine]:
-                self._keep_order(flags)
-            stays += flags.values()
-        return int((handover.ranks >= 0).sum()) - sum(stays)
+                self._keep_order(unmoved)
+            kept += [stay.chosen for stay in unmoved]
+        return int((handover.ranks >= 0).sum()) - sum(kept)
 
     def _add_operation(self, modes: list[int]) -> tuple[Any, Any]:
         """Return an operation's start, and when its job can go on."""
@@ -91,35 +90,42 @@ class ConstraintModel:
             lead = 1 if self._duration[modes[0]] else 0
             self._ends[operation] = int(handover.ends[operation]), lead
             return int(handover.starts[operation]), int(handover.readies[operation])
-        start = self._time(int(handover.earliest[operation]) if handover else 0)
-        end = self._time()
-        for mode in modes:
-            pauses = self._pauses[self._real.clock_of[self._machine[mode]]]
-            duration = self._duration[mode]
-            own = self._own[mode] = self._time() if pauses else start
-            self._by_machine[self._machine[mode]].append(mode)
-            own_start = self._moment(own, pauses)
-            own_end = self._moment(own + duration - 1, pauses) + 1 if duration else own_start
-            for rule in (start == own_start, end == own_end, end >= start + duration):
-                self._model.add(rule).only_enforce_if(self._chosen[mode])
+        earliest = self._real.earliest_starts[operation]
+        start = self._new.time(int(max(earliest, handover.earliest[operation] if handover else 0)))
+        end = self._new.time()
+        self._add_modes(modes, start, end)
         self._ends[operation] = end, sum(self._chosen[m] for m in modes if self._duration[m])
         wait = int(self._real.waits[operation])
         if not (wait and self._wall_pauses):
             return start, end + wait
-        ready = self._time()
-        self._model.add(self._moment(ready, self._wall_pauses) >= self._ready_by_wall(operation))
+        ready = self._new.time()
+        by_wall = self._new.moment(ready, self._wall_pauses)
+        self._model.add(by_wall >= self._ready_by_wall(operation))
         self._model.add(ready >= end)
         return start, ready
 
+    def _add_modes(self, modes: list[int], start: Any, end: Any) -> None:
+        """Let the chosen mode lead from an operation's start to its end, and list its stays."""
+        for mode in modes:
+            machine, duration, chosen = (
+                self._machine[mode],
+                self._duration[mode],
+                self._chosen[mode],
+            )
+            pauses = self._pauses[self._real.clock_of[machine]]
+            own = self._new.time() if pauses else start
+            self._stays[machine].append(Stay(self._operation[mode], chosen, own, duration))
+            own_start = self._new.moment(own, pauses)
+            own_end = self._new.end(own + duration, 1, pauses) if duration else own_start
+            self._new.require(chosen, (start == own_start, end == own_end, end >= start + duration))
+
     def _ready_by_wall(self, operation: int) -> Any:
         """Return when an operation's wait is over, on the wall clock."""
-        # An end falls before a night, unless it is the start too.
-        end, lead = self._ends[operation]
         wait = int(self._real.waits[operation])
-        return self._moment(end - lead, self._wall_pauses) + lead + wait
+        return self._new.end(*self._ends[operation], self._wall_pauses) + wait
 
     def _overrun(self, job: int) -> Any:
-        overruns = self._literal()
+        overruns = self._new.literal()
         last = int(self._shop.ticks.first[job + 1]) - 1
         is_punctual = self._ready_by_wall(last) <= int(self._real.wall_dues[job])
         self._model.add(is_punctual).only_enforce_if(~overruns)
@@ -141,97 +147,77 @@ class ConstraintModel:
     def _add_machine(self, machine: int) -> Any:
         """Let a machine do one thing at a time, and return the time of its changeovers."""
         real = self._real
-        modes = self._by_machine[machine]
-        model = self._model
         if real.unlimited[machine]:
             return 0
-        free = np.array([real.handover.free[machine] if real.handover else 0])
-        opening = int(real.own_times(np.array([machine]), free)[0])
-        if opening:
-            for mode in modes:
-                model.add(self._own[mode] >= opening).only_enforce_if(self._chosen[mode])
-        places = ((self._own[m], self._duration[m], self._chosen[m], "") for m in modes)
-        model.add_no_overlap([model.new_optional_fixed_size_interval_var(*p) for p in places])
-        families = {self._family(mode) for mode in modes}
+        opening = self._keep_apart(
+            machine, int(real.handover.free[machine]) if real.handover else 0
+        )
+        families = {self._family(stay) for stay in self._stays[machine]}
         sources = {*families, int(real.first_families[machine])}
         if any(real.changeover(machine, a, b) for a in sources for b in families):
             return self._add_sequence(machine, opening)
         return 0
 
+    def _keep_apart(self, machine: int, free: int) -> int:
+        """Let no two stays overlap. Return when the machine is `free`, as their starts count."""
+        model, stays = self._model, self._stays[machine]
+        opening = int(self._real.own_times(np.array([machine]), np.array([free]))[0])
+        if opening:
+            for stay in stays:
+                model.add(stay.start >= opening).only_enforce_if(stay.chosen)
+        places = ((stay.start, stay.duration, stay.chosen, "") for stay in stays)
+        model.add_no_overlap([model.new_optional_fixed_size_interval_var(*p) for p in places])
+        return opening
+
     def _add_sequence(self, machine: int, opening: int) -> Any:
-        """Join a machine's modes in a circuit, whose node 0 is its start and its end."""
-        real = self._real
-        model = self._model
-        modes = self._by_machine[machine]
-        handover = real.handover
-        nodes = {mode: node for node, mode in enumerate(modes, 1)}
-        arcs, terms = [(0, 0, self._literal())], []
-        for mode, node in nodes.items():
-            is_first = self._literal()
-            arcs += (0, node, is_first), (node, 0, self._literal())
-            if self._chosen[mode] is not True:
-                arcs.append((node, node, ~self._chosen[mode]))
-                model.add_implication(arcs[0][2], ~self._chosen[mode])
-            time = real.changeover(machine, real.first_families[machine], self._family(mode))
+        """Join a machine's stays in a circuit, whose node 0 is its start and its end."""
+        real, model, literal = self._real, self._model, self._new.literal
+        nodes = list(enumerate(self._stays[machine], 1))
+        arcs, terms = [(0, 0, literal())], []
+        for node, stay in nodes:
+            is_first = literal()
+            arcs += (0, node, is_first), (node, 0, literal())
+            if stay.chosen is not True:
+                arcs.append((node, node, ~stay.chosen))
+                model.add_implication(arcs[0][2], ~stay.chosen)
+            time = real.changeover(machine, real.first_families[machine], self._family(stay))
+            left = max(time - self._head_start(machine, stay), 0)
+            model.add(stay.start >= opening + left).only_enforce_if(is_first)
+            self._changeovers[stay.operation].append(Changeover(is_first, time, left))
             terms.append(time * is_first)
-            if handover and handover.changing_for[machine] == self._operation[mode]:
-                time -= int(handover.changed[machine])
-            model.add(self._own[mode] >= opening + time).only_enforce_if(is_first)
-        for before, after in permutations(modes, 2):
-            is_next = self._literal()
-            arcs.append((nodes[before], nodes[after], is_next))
+        for (source, before), (target, after) in permutations(nodes, 2):
+            is_next = literal()
+            arcs.append((source, target, is_next))
             time = real.changeover(machine, self._family(before), self._family(after))
             least = 1 if self._is_out_of_turn(before, after) else 0
-            gap = self._duration[before] + max(time, least)
-            model.add(self._own[after] >= self._own[before] + gap).only_enforce_if(is_next)
+            gap = before.duration + max(time, least)
+            model.add(after.start >= before.start + gap).only_enforce_if(is_next)
+            self._changeovers[after.operation].append(Changeover(is_next, time, time))
             terms.append(time * is_next)
         model.add_circuit(arcs)
         return sum(terms)
 
-    def _keep_order(self, stays: dict[int, Any]) -> None:
-        """Let each mode that stays start after those before it that stay."""
-        model, reached = self._model, self._time()
-        for mode, flag in stays.items():
-            before, reached = reached, self._time()
+    def _keep_order(self, stays: list[Stay]) -> None:
+        """Let each of these stays that is chosen start after those before it that are."""
+        model, reached = self._model, self._new.time()
+        for stay in stays:
+            before, reached = reached, self._new.time()
             model.add(reached >= before)
-            model.add(self._own[mode] >= before).only_enforce_if(flag)
-            model.add(reached >= self._own[mode] + self._duration[mode]).only_enforce_if(flag)
-        for a, b in combinations([mode for mode in stays if not self._duration[mode]], 2):
+            rules = stay.start >= before, reached >= stay.start + stay.duration
+            self._new.require(stay.chosen, rules)
+        for a, b in combinations([stay for stay in stays if not stay.duration], 2):
             if self._is_out_of_turn(a, b):
-                model.add(self._own[b] > self._own[a]).only_enforce_if(stays[a], stays[b])
+                model.add(b.start > a.start).only_enforce_if(a.chosen, b.chosen)
 
-    def _is_out_of_turn(self, before: int, after: int) -> bool:
-        """Tell whether two modes, if they started together, would be read in the other order."""
-        turns = self._real.turns[[self._operation[before], self._operation[after]]]
-        return not self._duration[before] and not self._duration[after] and turns[1] < turns[0]
+    def _is_out_of_turn(self, before: Stay, after: Stay) -> bool:
+        """Tell whether two stays, if they started together, would be read in the other order."""
+        turns = self._real.turns[[before.operation, after.operation]]
+        return not before.duration and not after.duration and turns[1] < turns[0]
 
-    def _moment(self, worked: Any, pauses: list[tuple[int, int]]) -> Any:
-        """Return the last outer time at which a clock with these pauses shows `worked`."""
-        delays = []
-        for shown, length in pauses:
-            is_past = self._literal()
-            self._model.add(worked >= shown).only_enforce_if(is_past)
-            self._model.add(worked < shown).only_enforce_if(~is_past)
-            delays.append(length * is_past)
-        return worked + sum(delays)
+    def _head_start(self, machine: int, stay: Stay) -> int:
+        handover = self._real.handover
+        is_under_way = handover and handover.changing_for[machine] == stay.operation
+        return int(handover.changed[machine]) if handover and is_under_way else 0
 
-    def _family(self, mode: int) -> int:
-        return int(self._real.families[self._operation[mode]])
-
-    def _time(self, least: int = 0) -> Any:
-        return self._model.new_int_var(least, self._horizon, "")
-
-    def _literal(self) -> Any:
-        self._num_literals += 1
-        if self._num_literals > MOST_LITERALS:
-            raise RunError(f"{self._shop.name} has too many changeovers and pauses for CP-SAT")
-        if monotonic() > self._deadline:
-            raise TimeoutError
-        return self._model.new_bool_var("")
-
-
-def _pauses(clock: Clock, horizon: int, *, on_own: bool = False) -> list[tuple[int, int]]:
-    """Return what a clock shows in each pause until the horizon, and that pause's length."""
-    until = int(clock.moment(np.array([horizon]))[0]) if on_own else horizon
-    begins, ends = clock.pauses(until + 1).T
-    return list(zip(clock.working_time(begins).tolist(), (ends - begins).tolist(), strict=True))
+    def _family(self, stay: Stay) -> int:
+        return int(self._real.families[stay.operation])

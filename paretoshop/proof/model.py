@@ -4,19 +4,21 @@ import threading
 from collections.abc import Sequence
 from functools import cached_property
 from math import inf
-from operator import add, mul
+from operator import add, le, mul
 from time import monotonic
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from jssp_instances.model.shop import Shop, constraints_of, horizon_of, modes_of, rates_of
+from jssp_instances.model.shop import Shop, constraints_of, horizon_of, modes_of, needs_of, rates_of
 from jssp_instances.schedules.objectives import objective_tick
 from jssp_instances.schedules.schedule import Schedule
 from jssp_variator.core.arrays import NEVER
 from jssp_variator.core.schedules import Converter
 from paretoshop.errors import InputError, RunError, missing_extra
 from paretoshop.proof.constraints import ConstraintModel
+from paretoshop.proof.resources import ResourceModel
+from paretoshop.proof.variables import Variables
 from paretoshop.run.checked import checked
 
 #: Objective values, or caps on them, in ticks. A cap of `NEVER` or more is none.
@@ -54,7 +56,7 @@ class ShopModel:
     def __init__(
         self, shop: Shop, objectives: Sequence[str], threads: int, deadline: float = inf
     ) -> None:
-        self._shop, self._threads = shop, threads
+        self._shop, self._objectives, self._threads = shop, objectives, threads
         self._modes = modes_of(shop)
         ticks = shop.ticks
         real = constraints_of(shop)
@@ -70,8 +72,11 @@ class ShopModel:
         self._chosen, lengths = self._add_choices()
         self._constraints: ConstraintModel | None = None
         if real:
-            self._constraints = ConstraintModel(
-                self._model, shop, real, self._chosen, self._horizon, deadline
+            new = Variables(self._model, shop.name, self._horizon, deadline)
+            self._constraints = (
+                ResourceModel(new, shop, real, real.needs, self._chosen)
+                if real.needs
+                else ConstraintModel(new, shop, real, self._chosen)
             )
             self._starts, self._ends = list(self._constraints.starts), self._constraints.completions
         else:
@@ -174,11 +179,15 @@ class ShopModel:
             case "total-changeover":
                 return sum(self._changeovers())
             case "total-cost":
-                times = map(add, self._work(), self._changeovers())
-                return sum(map(mul, rates_of(self._shop).ticks.tolist(), times))
+                return self._cost()
             case "moved-operations":
                 return self._constraints.moved() if self._constraints else 0
         raise InputError(f"prove has no model of the objective {name}")
+
+    def _cost(self) -> Any:
+        times = map(add, self._work(), self._changeovers())
+        wages = self._constraints.wages() if isinstance(self._constraints, ResourceModel) else 0
+        return sum(map(mul, rates_of(self._shop).ticks.tolist(), times)) + wages
 
     def _changeovers(self) -> list[Any]:
         return self._constraints.changeovers if self._constraints else [0] * self._shop.num_machines
@@ -208,10 +217,14 @@ class ShopModel:
     def _schedule(self, solver: Any) -> Schedule:
         """Close up the idle time that the solver is free to leave."""
         starts = [solver.value(start) for start in self._starts]
-        machines = self._modes.machine[[bool(solver.value(chosen)) for chosen in self._chosen]]
-        found = Schedule.from_ticks(self._shop, self._grain * np.array(starts), machines)
+        modes, needs = [bool(solver.value(chosen)) for chosen in self._chosen], needs_of(self._shop)
+        chosen = self._modes.machine[modes], needs.workers[modes] if needs else None
+        found = checked(Schedule.from_ticks(self._shop, self._grain * np.array(starts), *chosen))
         converter = Converter(self._shop)
-        return checked(converter.schedule(converter.order(checked(found))))
+        closed = checked(converter.schedule(converter.order(found)))
+        # No order gives a worker's changeover and then, as it ends, a step of no length before it.
+        points = (point_of(schedule, self._objectives) for schedule in (closed, found))
+        return closed if all(map(le, *points)) else found
 
 
 def _status(solver: Any, model: Any, deadline: float) -> str:
