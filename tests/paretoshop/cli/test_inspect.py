@@ -15,7 +15,9 @@ def test_inspect_shows_roles_loads_and_the_first_jobs():
     done = paretoshop("inspect", EXAMPLE, "--jobs", 1)
     lines = [" ".join(line.split()) for line in done.stdout.splitlines()]
     expected = {"Run (min/pc) piece-time", "Customer describes", "Assembly 1 7.5"}
-    assert {*expected, "20 Lathe 1 for 8 or Lathe 2 for 10"} <= {*lines}
+    turning = "20 Lathe 1 for 8 (Ana or Ben) or Lathe 2 for 10 (Ana or Ben), holds Steady rest"
+    emil = "Emil 23 Saw, Drill, Paint booth, Assembly Mon,Tue,Wed,Thu 08:00-14:00"
+    assert {*expected, turning, emil} <= {*lines}
     assert "'WO-113'" in done.stdout
     assert ([line for line in lines if line.startswith("Job")], done.stderr) == (
         ["Job WO-101: due Fri 2027-03-19 20:00, weight 2"],
@@ -23,10 +25,13 @@ def test_inspect_shows_roles_loads_and_the_first_jobs():
     )
 
 
-def test_the_example_uses_every_kind_of_table_and_needs_no_flag():
+def test_the_example_uses_the_templates_tables_and_needs_no_flag():
     data = json_of("inspect", EXAMPLE)
     kinds = [table["kind"] for table in data["tables"]]
-    assert kinds == ["routings", "orders", "machines", "changeovers", "downtime"]
+    assert kinds == [
+        *("routings", "orders", "machines", "changeovers", "downtime"),
+        *("workers", "skills", "downtime", "tools"),
+    ]
     assert (data["shop"], data["warnings"]) == (read(EXAMPLE).to_dict(), [])
 
 

@@ -19,7 +19,8 @@ def messages(done):
 def test_the_example_gets_a_summary_and_short_numbers_and_inspect_the_rest(tmp_path):
     done = paretoshop("solve", EXAMPLE, "--generations=1", "--out", tmp_path)
     summary, last = messages(done)
-    assert summary.startswith("Read 12 jobs, 10 machines, 46 operations") and "inspect" in summary
+    assert summary.startswith("Read 12 jobs, 10 machines, 5 workers, 3 tools, 46 operations")
+    assert "inspect" in summary
     assert last.startswith("Saved.")
     checked = paretoshop("check", EXAMPLE, tmp_path)
     assert messages(checked) == [summary]

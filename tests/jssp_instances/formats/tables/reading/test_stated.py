@@ -86,7 +86,7 @@ def test_the_shop_depends_on_the_reading_and_not_on_what_headings_say(path, tmp_
 
     options = {"start": "2027-03-01 08:00", "working_hours": "Mon-Fri 06:00-22:00"}
     # A column in doubt is left to its heading, until its question is answered.
-    answers = {"lights-out:lights-out": "keep"} if path.stem == "cnc" else {}
+    answers = {q.id: "keep" for q in read(path, **options).questions if q.kind == "lights-out"}
     shop = read(path, answers=answers, **options)
     book, text = openpyxl.load_workbook(path), shop.reading.text
     tables = [table for table in tomllib.loads(text)["table"] if "columns" in table]

@@ -95,7 +95,7 @@ def _ask_about_unused(
         text = f"{opening}, but the shop has no dates (--start)."
         findings.ask("leave", column, text, "they are there")
     else:
-        text = f"{opening}, who are not among the workers."
+        text = f"{opening}, but the shop has no such worker."
         findings.ask("unmatched", column, text, "those rows are not used", names=names)
 
 

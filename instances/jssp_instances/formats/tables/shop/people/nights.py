@@ -62,9 +62,11 @@ class Nights:
         if open_cells:
             self._ask_if_at_night(column, open_cells, is_taken=bool(always))
         if always:
-            self._findings.note(f"{quoted_names(always)} run on at night and over weekends.")
+            self._findings.note(
+                f"Work runs on at night and over weekends on {quoted_names(always)}."
+            )
         if others := [machine for machine in machines if machine not in able]:
-            text = f"{quoted_names(others)} keep to their hours; give them their own to run on."
+            text = f"Work on {quoted_names(others)} can run on at night only in hours of their own."
             self._findings.ask("lights-out", None, text, "they stop at night", names=others)
         return always
 
@@ -102,9 +104,7 @@ class Nights:
             if _share_outside(self._machines.hours(machine, self._usual), self._usual)
         ]
         if idle:
-            text = (
-                f"{quoted_names(idle)} have hours beyond the shop's, but none of their people has."
-            )
+            text = f"The hours of {quoted_names(idle)} go beyond the shop's, but no worker's do."
             self._findings.ask("working-hours", None, text, "they stand idle then", names=idle)
 
     def _ask_about_lost_hours(self) -> None:
@@ -128,7 +128,7 @@ class Nights:
         people = {name for crew in self._crews.values() for name in crew if name}
         if hours > _LONGEST_WEEK and (names := [n for n in people if not self._roster.hours(n)]):
             text = (
-                f"{quoted_names(sorted(names))} have no hours of their own, so each is there for "
+                f"No hours are given for {quoted_names(sorted(names))}, so each is there for "
                 f"all of the shop's {hours:g} a week."
             )
             self._findings.ask("working-hours", None, text, "they are", names=["long weeks"])

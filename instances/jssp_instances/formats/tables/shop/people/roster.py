@@ -73,7 +73,7 @@ class Roster:
             hours = self.hours(name) if self._values.measures.calendar else ""
             builder.add_worker(name, working_hours=hours or None, rate=self._rate(name, rates))
         if absent := [name for name in self._rows if self.hours(name) == OFF]:
-            self._findings.note(f"{quoted_names(absent)} do not work, and are given nothing.")
+            self._findings.note(f"Left out those who do not work: {quoted_names(absent)}.")
 
     def _read_list(self, table: InputTable, lines: list[Line]) -> None:
         if "person" not in table.roles:
