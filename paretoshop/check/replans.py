@@ -1,5 +1,6 @@
 """A replan's schedule is checked with its begun work and breakdowns, which the shop may lack."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -7,11 +8,14 @@ from pathlib import Path
 from jssp_instances.errors import InputError
 from jssp_instances.formats.reading import read
 from jssp_instances.model.machines import Downtime
+from jssp_instances.model.replanning import OperationState
 from jssp_instances.model.shop import Job, Operation, Shop
 from jssp_instances.model.wording import time_text
 from jssp_instances.replanning.stated_progress import with_work_left
+from jssp_instances.replanning.steps import steps_of, with_steps
 from jssp_instances.replanning.stored import with_saved_replanning
 from jssp_instances.replanning.time_conversion import from_plans_origin
+from jssp_instances.replanning.workers import crew_of, with_workers
 from paretoshop.result import RESULT_FILE
 
 
@@ -26,6 +30,7 @@ def as_replanned(shop: Shop, path: Path) -> tuple[Shop, list[str]]:
         if given.calendar != saved.calendar:
             raise InputError("the working hours differ")
         given = _with_downtime(_with_inherited_times(given, saved), saved)
+        given = _with_lost_workers(given, saved, saved.replanning.operations)
         given = _with_absences(given, saved)
         given = with_saved_replanning(given, saved.to_dict()["replanning"])
     except InputError:
@@ -66,9 +71,31 @@ def _with_inherited_times(shop: Shop, saved: Shop) -> Shop:
     def work_left(step: Operation, own: Operation) -> Operation:
         if step.has_begun or not own.has_begun:
             return step
-        return with_work_left(shop, step, saved.machines[own.machine], own.duration)
+        return with_work_left(shop, step, saved.machines[own.machine], own.duration, own.attended)
 
     return replace(shop, jobs=tuple(map(inherited, shop.jobs)))
+
+
+def _with_lost_workers(shop: Shop, saved: Shop, states: Sequence[OperationState]) -> Shop:
+    """Bring back those who have begun work, and their times where the shop has none for them."""
+    pairs = zip(states, steps_of(saved), strict=True)
+    begun = {key: pair for key, pair in zip(_keys(saved), pairs, strict=True) if pair[0].has_begun}
+    shop = with_workers(saved, shop, (state.worker for state, _ in begun.values()))
+
+    def as_begun(key: tuple[str, int], step: Operation) -> Operation:
+        if key not in begun or not shop.workers:
+            return step
+        state, own = begun[key]
+        machine = saved.machines[own.machine]
+        if state.worker in crew_of(shop, step, machine):
+            return step
+        return with_work_left(shop, step, machine, own.duration, own.attended)
+
+    return with_steps(shop, map(as_begun, _keys(shop), steps_of(shop)))
+
+
+def _keys(shop: Shop) -> list[tuple[str, int]]:
+    return [(job.name, position) for job in shop.jobs for position in range(len(job.operations))]
 
 
 def _with_downtime(shop: Shop, saved: Shop) -> Shop:

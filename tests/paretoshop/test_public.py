@@ -14,6 +14,7 @@ from tests.support.commands import DATA, json_of
 
 # The two releases' names, which are never edited. What is added since goes in the tables below.
 FIRST, RELEASED = (json.loads((DATA / f"format-{n}" / "api.json").read_text()) for n in (1, 2))
+PACKAGES = "paretoshop", "jssp_instances"
 #: New names and attributes, as `public_api` gives them.
 ADDED_NAMES = {
     "jssp_instances.Job.due_moment": None,
@@ -52,9 +53,25 @@ READING_NAMES = {
     "Shop.questions": None,
     "Shop.reading": None,
 }
-for package in ("paretoshop", "jssp_instances"):
-    ADDED_NAMES |= {f"{package}.{name}": arguments for name, arguments in READING_NAMES.items()}
-OF_A_SHOP = ["idle_machines=()", "rates=()", "questions=()", "reading=None"]
+OF_A_STEP = ["workers=None", "modes=None", "attended=None", "tool=None", "earliest_start=0"]
+OF_AN_OPERATION = [
+    *("workers=None", "pairs=()", "attended=None", "tool=None", "earliest_start=Fraction(0, 1)")
+]
+STAFF_NAMES = {
+    "Schedule.workers": None,
+    "Shop.workers": None,
+    "Shop.resources": None,
+    "ShopBuilder.add_worker": "self, name, *, working_hours=None, rate=None",
+    "ShopBuilder.add_tool": "self, name, count=1",
+    **{f"Step.{argument.split('=')[0]}": None for argument in OF_A_STEP},
+}
+ADDED_NAMES |= {f"jssp_instances.Operation.{each.split('=')[0]}": None for each in OF_AN_OPERATION}
+for package in PACKAGES:
+    ADDED_NAMES |= {f"{package}.{name}": own for name, own in (READING_NAMES | STAFF_NAMES).items()}
+OF_A_SHOP = [
+    *("idle_machines=()", "rates=()", "questions=()", "reading=None"),
+    "resources=Resources(workers=(), skills=(), absences=(), tools=())",
+]
 ANSWERING = ["reading=None", "answers=None", "strict=False"]
 OWN_PARTS = ["crossover=None", "mutation=None", "initial=None", "callback=None"]
 #: Optional arguments after the released ones, such as {"paretoshop.prove": ["seed=None"]}.
@@ -65,18 +82,29 @@ ADDED_ARGUMENTS = {
     "jssp_instances.read": ANSWERING,
     "paretoshop.read": ANSWERING,
     "paretoshop.Study": ["labels=None"],
-    "jssp_instances.ShopBuilder.add_machine": ["rate=None"],
-    "paretoshop.ShopBuilder.add_machine": ["rate=None"],
+    "jssp_instances.Operation": OF_AN_OPERATION,
+    "paretoshop.replan": ["absent=()"],
     "paretoshop.solve": OWN_PARTS,
     "paretoshop.compare": [
         *("selector=None", "selector_params=None", *OWN_PARTS),
         *("outside=()", "indicator='hypervolume'", "keep=()"),
     ],
 }
+for package in PACKAGES:
+    ADDED_ARGUMENTS |= {
+        f"{package}.Schedule": ["workers=None"],
+        f"{package}.Schedule.from_ticks": ["workers=None"],
+        f"{package}.ShopBuilder.add_downtime": ["worker=None"],
+        f"{package}.ShopBuilder.add_machine": ["rate=None", "workers=()"],
+        f"{package}.Step": OF_A_STEP,
+    }
+#: Released arguments that need no longer be given, with their defaults.
+MADE_OPTIONAL = {f"{package}.Step": "machines=None" for package in PACKAGES}
 
 SEARCH = """objectives method local_search time generations evaluations population seed threads
     stall_timeout initial"""
 SELECTOR = "selector selector_command selector_params"
+REPLANNING = "at shop down absent point"
 SAVING = "out resume overwrite"
 READING = "due_factor start unit working_hours date_order decimal encoding sheet"
 STUDY = """selectors external methods runs workers cluster preset entrant reference_point
@@ -89,7 +117,7 @@ READING_FLAGS = f"{READING} column ignore_column ignore_sheet reading answer str
 
 FLAGS = {
     "solve": f"{SEARCH} {SELECTOR} {SETTINGS} {SAVING} {READING_FLAGS}",
-    "replan": f"at shop down point {SEARCH} {SELECTOR} {SETTINGS} {SAVING} {READING_FLAGS}",
+    "replan": f"{REPLANNING} {SEARCH} {SELECTOR} {SETTINGS} {SAVING} {READING_FLAGS}",
     "compare": f"{SEARCH} {STUDY} {SETTINGS} {SAVING} {READING_FLAGS}",
     "prove": f"objectives time seed threads {SAVING} {READING_FLAGS}",
     "check": f"point {READING_FLAGS}",
@@ -113,7 +141,10 @@ def test_names_attributes_and_signatures_are_as_released_but_for_the_listed_addi
     expected = RELEASED | ADDED_NAMES
     for name, arguments in ADDED_ARGUMENTS.items():
         assert all("=" in argument or argument == "*" for argument in arguments)
-        expected[name] = ", ".join(filter(None, [expected[name], *arguments]))
+        named, stars, others = expected[name].partition(", **")
+        expected[name] = ", ".join(filter(None, [named, *arguments])) + stars + others
+    for name, argument in MADE_OPTIONAL.items():
+        expected[name] = expected[name].replace(argument.split("=")[0], argument, 1)
     assert not RELEASED.keys() & ADDED_NAMES.keys()
     assert public_api() == expected
 

@@ -1,5 +1,6 @@
 """`replan` from end to end: its fronts, its files and its refusals."""
 
+import json
 import random
 import shutil
 
@@ -10,8 +11,10 @@ from jssp_instances import InputError, shop_from_dict
 from tests.support.commands import DATA, json_of, values_in
 from tests.support.commands import paretoshop as run
 from tests.support.real_shops import RULES, changed_shop, real_shop
-from tests.support.replans import EVENTS, REPLANS
+from tests.support.replans import EVENTS, REPLANS, with_illness
 from tests.support.simulator import Simulator
+from tests.support.staffed_shops import STAFFED_SHOPS, changed_staffed_shop, staffed_shop
+from tests.support.staffed_simulator import StaffedSimulator
 from tests.support.tables import PLANS, saved
 
 QUICK = {"generations": 3, "seed": 1, "threads": 1}
@@ -58,6 +61,55 @@ def test_three_replans_in_a_row_satisfy_the_simulator(seed):
             followed = simulator.follow(schedule.starts, schedule.machines)
             assert tuple(map(followed.values.get, objectives)) == values
         assert result.values[0][0] == 0
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(5))
+def test_three_replans_with_absences_satisfy_the_simulator(seed):
+    chance, data = random.Random(seed), staffed_shop(seed, 4)
+    result = paretoshop.solve(shop_from_dict(data), objectives="weighted-tardiness", **QUICK)
+    simulator, at = StaffedSimulator(data), 0
+    for event in range(3):
+        old = result.recommended
+        plan = simulator.follow(old.starts, old.machines, old.workers)
+        at += chance.randint(0, max(plan.values["makespan"] - at, 0) // 2)
+        given = changed_staffed_shop(3 * seed + event, data, at)
+        data, absent = with_illness(chance, given, at)
+        simulator = simulator.replanned(plan, data, at)
+        result = paretoshop.replan(result, shop_from_dict(given), at=at, absent=absent, **QUICK)
+        for schedule, values in zip(result.front, result.values, strict=True):
+            followed = simulator.follow(schedule.starts, schedule.machines, schedule.workers)
+            assert tuple(map(followed.values.get, result.objectives)) == values
+        assert result.best("moved-operations").moved_operations == 0
+
+
+@pytest.mark.slow
+def test_an_absence_needs_no_file_and_its_replan_checks_and_replans(tmp_path):
+    shop = STAFFED_SHOPS / "set-up-only.json"
+    json_of("solve", shop, "--out", tmp_path / "plan", *FLAGS)
+    away = ["--absent", "W2", "5", "12", "--absent", "W1", "20", "22.5"]
+    new = json_of(
+        "replan", tmp_path / "plan", "--at", "5", *away, "--out", tmp_path / "new", *FLAGS
+    )
+    assert new["shop"]["replanning"]["events"] == [
+        {"kind": "absent", "name": "W2", "begin": 5, "end": 12},
+        {"kind": "absent", "name": "W1", "begin": 20, "end": 22.5},
+    ]
+    assert json_of("check", shop, tmp_path / "new" / "schedules.xlsx")["feasible"]
+    again = json_of("replan", tmp_path / "new", "--at", "8", *FLAGS)
+    assert again["shop"]["downtime"] == new["shop"]["downtime"]
+
+
+def test_work_that_was_taken_over_checks_against_a_shop_that_lacks_the_old_worker(tmp_path):
+    def shop_of(worker, time):
+        steps = [paretoshop.Step(modes=[(machine, worker, time)]) for machine in ("saw", "mill")]
+        return paretoshop.ShopBuilder().add_worker(worker).add_job("A", steps, due=9).build()
+
+    plan, now = paretoshop.solve(shop_of("Ann", 4), **QUICK), shop_of("Bob", 8)
+    result = paretoshop.replan(plan, now, at=5, out=tmp_path / "new", **QUICK)
+    assert (result.recommended.workers, result.recommended.makespan) == ((("Ann", "Bob"),), 11)
+    (tmp_path / "now.json").write_text(json.dumps(now.to_dict()))
+    assert json_of("check", tmp_path / "now.json", tmp_path / "new" / "schedule.csv")["feasible"]
 
 
 def test_a_plan_that_is_over_leaves_nothing_to_choose():
@@ -125,6 +177,7 @@ def test_a_plan_of_the_first_release(file):
         (["--at", "5", "--shop", "ft06"], "which the shop no longer has"),
         (["--at", "5", "--point", "2"], "from 1 to 1"),
         (["--at", "5", "--down", "oven", "5", "9"], "no machine 'oven'"),
+        (["--at", "5", "--absent", "Ann", "5", "9"], "--absent: the shop has no worker 'Ann'"),
     ],
 )
 def test_refusals_leave_the_plan_alone(tmp_path, words, message):

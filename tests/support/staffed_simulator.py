@@ -286,7 +286,11 @@ class StaffedSimulator(Simulator):
 
     @cached_property
     def outcomes(self):
-        """The values of every order, with every choice of machines, workers and copies."""
+        """The values of every order, with every choice of machines, workers and copies.
+
+        Orders miss one kind of schedule: a worker or a tool serves the changeover of a step, and
+        only then the step before it, which takes no time.
+        """
         states = {self.first}
         for _ in range(len(self.turns) - len(self.begun)):
             states = {

@@ -57,7 +57,7 @@ def with_statements_settled(
 
 
 def with_work_left(
-    shop: Shop, step: Operation, machine: str, duration: Fraction, attended: Fraction | None = None
+    shop: Shop, step: Operation, machine: str, duration: Fraction, attended: Fraction | None
 ) -> Operation:
     """Return an operation that is under way on a machine, if it can run there.
 
@@ -68,7 +68,7 @@ def with_work_left(
     index = shop.machines.index(machine)
     pairs = tuple(pair._replace(duration=duration) for pair in step.pairs if pair.machine == index)
     step = replace(step, machine=index, duration=duration, alternatives=(), pairs=pairs)
-    return replace(step, attended=step.attended if attended is None else attended, has_begun=True)
+    return replace(step, attended=attended, has_begun=True)
 
 
 def _settled(shop: Shop, step: Operation, planned: BaselineOperation | None) -> Operation:
