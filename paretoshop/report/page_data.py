@@ -21,7 +21,7 @@ from paretoshop.report.csv_files import csv_columns, csv_text_columns, name_cell
 from paretoshop.report.findings.changes import old_places, reassigned, state_words
 from paretoshop.report.findings.critical_path import critical_path
 from paretoshop.report.findings.delays import delays
-from paretoshop.report.findings.loads import Loads, loads, name_bottlenecks
+from paretoshop.report.findings.loads import Loads, loads, name_bottlenecks, queue_times
 from paretoshop.report.findings.outcomes import old_completions
 from paretoshop.report.recommending import reason
 from paretoshop.report.run_data import RunData
@@ -64,7 +64,8 @@ def page_data(result: RunData, explained: Collection[int]) -> dict[str, Any]:
         point = {}
         if index > 0:
             point = {key: own for key, own in _arrays(timeline, tick).items() if own != first[key]}
-        point |= _loads(timeline, tick)
+        # Sharing the waits out among workers and tools takes as long as explaining them.
+        point |= _loads(timeline, tick, with_queues=index in explained or not shop.resources)
         if shop.replanning and shop.workers:
             point["reassigned"] = reassigned(timeline, shop.replanning)
         if index in explained:
@@ -165,7 +166,7 @@ def _moment_factor(timeline: DatedTimeline, tick: Fraction) -> int:
     return 1 if timeline.shop.calendar else int(timeline.resolution / tick)
 
 
-def _loads(timeline: DatedTimeline, tick: Fraction) -> dict[str, Any]:
+def _loads(timeline: DatedTimeline, tick: Fraction, *, with_queues: bool) -> dict[str, Any]:
     found, scale = loads(timeline), int(timeline.resolution / tick)
 
     def lists(own: Loads) -> dict[str, Any]:
@@ -174,10 +175,12 @@ def _loads(timeline: DatedTimeline, tick: Fraction) -> dict[str, Any]:
             "percent": own.percent,
             "work": (own.work * scale).tolist(),
             "changing": (own.changeover * scale).tolist() if has_changeovers else None,
-            "queued": (own.queue * scale).tolist(),
         }
 
     by_kind = {kind: lists(own) for kind, own in found.items()}
+    for kind, times in queue_times(timeline).items() if with_queues else ():
+        if kind in found:
+            by_kind[kind]["queued"] = (times * scale).tolist()
     if "worker" in found:
         by_kind["worker"]["available"] = (found["worker"].available * scale).tolist()
     return {"loads": by_kind, "bottlenecks": name_bottlenecks(found)}
@@ -296,6 +299,11 @@ def _replanning(shop: Shop, replanning: Replanning, tick: Fraction) -> dict[str,
         "at": int(replanning.at / tick),
         "standings": _packed(TextColumn("Change", state_words(shop, replanning))),
         "places": _packed(TextColumn("Was on", old_places(shop, replanning))),
+        "resumptions": {
+            k: in_ticks(each.resumed)
+            for k, each in enumerate(replanning.operations)
+            if each.resumed and each.resumed > replanning.at
+        },
         "oldStarts": [in_ticks(each.start) for each in replanning.operations],
         "oldCells": [_packed(column, name_cell) for column in old_columns(shop)],
         "oldEnds": old_ends,

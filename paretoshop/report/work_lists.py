@@ -202,11 +202,11 @@ def stops(shop: Shop, until: Fraction) -> dict[int | None, list[Stop]]:
     found: dict[int | None, list[Stop]] = defaultdict(list)
     for machine, begin, end in shop.plant.downtime:
         if begin < until:
-            found[machine].append(_stop("Down", begin, end, shop))
+            found[machine].append(Stop(begin, end, _times_text("Down", begin, end, shop)))
     if calendar := shop.calendar:
         for first, last in calendar.holidays:
             if 0 < (at := calendar.time(first)) < until:
-                found[None].append(Stop(at, at, _holiday_text(first, last, shop)))
+                found[None].append(Stop(at, at, _days_text("Closed", first, last, shop)))
     return {machine: sorted(set(rows)) for machine, rows in found.items()}
 
 
@@ -215,7 +215,7 @@ def absences(shop: Shop, until: Fraction) -> dict[int, list[Stop]]:
     found: dict[int, list[Stop]] = defaultdict(list)
     for worker, begin, end in sorted(set(shop.resources.absences)):
         if begin < min(until, end):
-            found[worker].append(_stop("Away", begin, end, shop))
+            found[worker].append(Stop(begin, end, _absence_text(begin, end, shop)))
     return dict(found)
 
 
@@ -237,9 +237,16 @@ def filled(column: TimeColumn, cells: Iterable[Any], blank: object = None) -> li
     ]
 
 
-def _stop(word: str, begin: Fraction, end: Fraction, shop: Shop) -> Stop:
-    first, last = time_text(begin, shop, end=False), time_text(end, shop, end=True)
-    return Stop(begin, end, f"{word} from {first} to {last}")
+def _times_text(word: str, begin: Fraction, end: Fraction, shop: Shop) -> str:
+    return f"{word} from {time_text(begin, shop, end=False)} to {time_text(end, shop, end=True)}"
+
+
+def _absence_text(begin: Fraction, end: Fraction, shop: Shop) -> str:
+    if (calendar := shop.calendar) is None:
+        return _times_text("Away", begin, end, shop)
+    return _days_text(
+        "Away", calendar.moment(begin, end=False), calendar.moment(end, end=True), shop
+    )
 
 
 def _moment_words(timeline: DatedTimeline, moment: int) -> str:
@@ -256,8 +263,9 @@ def _wait_texts(shop: Shop, steps: list[Operation]) -> list[str]:
     return [text(step.wait) if step.wait else "" for step in steps]
 
 
-def _holiday_text(first: datetime, last: datetime, shop: Shop) -> str:
+def _days_text(word: str, first: datetime, last: datetime, shop: Shop) -> str:
+    """Write a stretch of the calendar. One of whole days needs no times."""
     if first.time() != time() or last.time() != time():
-        return f"Closed from {moment_text(first, shop)} to {moment_text(last, shop)}"
-    days = day_text(first, shop), day_text(last - timedelta(days=1), shop)
-    return f"Closed on {days[0]}" if days[0] == days[1] else "Closed from {} to {}".format(*days)
+        return f"{word} from {moment_text(first, shop)} to {moment_text(last, shop)}"
+    opens, closes = day_text(first, shop), day_text(last - timedelta(days=1), shop)
+    return f"{word} on {opens}" if opens == closes else f"{word} from {opens} to {closes}"

@@ -21,7 +21,7 @@ from paretoshop.report.findings.changes import (
     what_happened,
 )
 from paretoshop.report.findings.delays import late_reasons
-from paretoshop.report.findings.loads import bottlenecks, loads, name_bottlenecks
+from paretoshop.report.findings.loads import bottlenecks, loads, name_bottlenecks, queue_times
 from paretoshop.report.findings.outcomes import (
     NO_DUE_DATE,
     calendar_delays,
@@ -230,7 +230,7 @@ class _Book:
 
     def add_loads(self, number: int, timeline: DatedTimeline) -> None:
         """Add a sheet of the machines' loads, and any of the workers' and the tools'."""
-        found = loads(timeline)
+        found, queued = loads(timeline), queue_times(timeline)
         busiest = bottlenecks(found)
         for kind, own in found.items():
             marks = ["yes" if (kind, at) in busiest else "" for at in range(len(own.names))]
@@ -238,7 +238,7 @@ class _Book:
                 (kind.capitalize(), own.names),
                 self._lengths("Work", timeline.numbers(own.work)),
                 self._lengths("Changeovers", timeline.numbers(own.changeover)),
-                self._lengths("Jobs wait", timeline.numbers(own.queue)),
+                self._lengths("Jobs wait", timeline.numbers(queued[kind])),
                 ("Busy (%)", own.percent),
                 ("Bottleneck", marks),
             ]

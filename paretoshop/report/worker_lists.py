@@ -72,7 +72,8 @@ def worker_lists(timeline: DatedTimeline) -> list[Duty | Leave]:
 
 def _tasks(timeline: DatedTimeline) -> Iterator[tuple[str, int, int, int]]:
     """Yield each task that is not yet done, with its operation, begin and end, in order of time."""
-    taken, starts, ends = timeline.holds.begins, timeline.starts, timeline.attended_ends
+    starts, ends = timeline.resumptions, timeline.attended_ends
+    taken = np.where(timeline.begun, starts, timeline.holds.begins)
     is_done = timeline.begun & (ends <= timeline.from_now(np.zeros_like(ends)))
     is_listed, left_alone = (timeline.workers != NONE) & ~is_done, timeline.are_left_alone
     for k in np.lexsort((ends, taken)).tolist():

@@ -20,6 +20,8 @@ MAX_WORKBOOK_SCHEDULES, MAX_WORKBOOK_ROWS = 20, 10_000
 # for the workbook too if the whole front has no more start times, and a work list no more cells.
 HURRIED_OPERATIONS, HURRIED_STARTS, HURRIED_CELLS = 50_000, 250_000, 50_000
 HURRIED_CSV_ROWS = 50_000
+#: With workers or tools, a start time takes so many times as long to explain.
+_RESOURCES_FACTOR = 15
 
 
 def write_reports(result: RunData, folder: Path, *, hurried: bool = False) -> None:
@@ -35,7 +37,8 @@ def write_reports(result: RunData, folder: Path, *, hurried: bool = False) -> No
         return
     sheets = Spreadsheets(folder)
     sheets.write(_csv_files(result, HURRIED_CSV_ROWS if hurried else MAX_CSV_ROWS))
-    is_slow = hurried and size * len(result.front) > HURRIED_STARTS
+    effort = size * len(result.front) * (_RESOURCES_FACTOR if result.shop.resources else 1)
+    is_slow = hurried and effort > HURRIED_STARTS
     write_text(folder / PAGE, page_html(result, [best] if is_slow else range(len(result.front))))
     rows = HURRIED_CELLS // _count_columns(result) if hurried else MAX_WORKBOOK_ROWS
     if hurried and (is_slow or size > rows):

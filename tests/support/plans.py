@@ -4,6 +4,7 @@ import random
 from dataclasses import replace
 
 from jssp_instances.building.builder import ShopBuilder
+from jssp_instances.building.steps import Step
 from jssp_instances.schedules.schedule import Schedule
 from paretoshop.result import Result
 
@@ -95,6 +96,31 @@ def small_result(**settings):
     builder.add_job("B", [("Saw", 3), ("Paint", 1)], due=4)
     shop = builder.build()
     return result_of([Schedule(shop, [[0, 1], [1, 6]]), Schedule(shop, [[3, 4], [0, 3]])])
+
+
+def crew_result(anna="Anna", ben="Ben", vice="Vice"):
+    """Return a plan with workers that can be followed by hand, from Monday 1 March at 08:00.
+
+    The shop works until 16:00, but Ben only until noon. Anna is away on Tuesday morning.
+
+        Anna   Mon 08-09 changeover, 09-10 starts A on the mill, which runs on until 14
+               Mon 10-16 and Tue 12-14 saws B
+        Ben    Tue 08-10 turns C, for which A held the vice until Ben had gone
+    """
+    builder = ShopBuilder(
+        "Crew", start="2027-03-01 08:00", unit="hours", working_hours="Mon-Fri 08:00-16:00"
+    )
+    builder.add_worker(anna).add_worker(ben, working_hours="Mon-Fri 08:00-12:00").add_tool(vice)
+    builder.add_machine("Mill", workers=anna).add_machine("Saw", workers=[anna, ben])
+    builder.add_machine("Lathe", workers=[anna, ben]).add_changeover("steel", 1)
+    builder.add_downtime("2027-03-02 08:00", "2027-03-02 12:00", worker=anna)
+    builder.add_job(
+        "A", [Step("Mill", 5, family="steel", attended=1, tool=vice), ("Oven", 1)], due=8
+    )
+    builder.add_job("B", [("Saw", 8)], due=8)
+    builder.add_job("C", [Step("Lathe", 2, tool=vice)], due=8)
+    workers = [[anna, None], [anna], [ben]]
+    return result_of([Schedule(builder.build(), [[1, 6], [2], [8]], workers=workers)])
 
 
 def odd_columns(shop):

@@ -90,8 +90,8 @@ def first_start(
 def _shared_clock(shop: Shop, real: Constraints, operation: int) -> Clock:
     """Return the clock that runs while an operation's machine and worker both work."""
     if real.needs is None:
-        return real.clocks[real.clock_of[shop.ticks.machine[operation]]]
-    return real.clocks[real.mode_clocks[_mode(shop, operation)]]
+        return real.clocks[int(real.clock_of[shop.ticks.machine[operation]])]
+    return real.clocks[int(real.mode_clocks[_mode(shop, operation)])]
 
 
 def _unattended(shop: Shop, real: Constraints, operation: int) -> Fraction:

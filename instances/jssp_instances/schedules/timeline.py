@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from jssp_instances.limits import MAX_TICKS
-from jssp_instances.model.handover import Flags
+from jssp_instances.model.handover import Flags, tick_array
 from jssp_instances.model.resources import NONE
 from jssp_instances.model.shop import (
     Shop,
@@ -357,19 +357,28 @@ class Timeline:
         return np.asarray(self.queueing - working)
 
     @cached_property
+    def resumptions(self) -> Steps:
+        """When what a replanning has left of each operation begins. It may await its worker."""
+        if (replanning := self.shop.replanning) is None:
+            return self.starts
+        resumed = tick_array((each.resumed for each in replanning.operations), self.shop.ticks.tick)
+        starts = np.maximum(self.starts, np.minimum(self.from_ticks(resumed), self.attended_ends))
+        return self.from_now(starts)
+
+    @cached_property
     def work_left(self) -> Steps:
         """The durations, less what was done before a replanning."""
         if self.handover is None:
             return self.durations
-        return self._work_between(self.from_now(self.starts), self.from_now(self.ends))
+        return self._work_between(self.resumptions, self.from_now(self.ends))
 
     @property
     def attended_left(self) -> Steps:
         """The `attended` parts, less what was done before a replanning."""
         if self.handover is None:
             return self.attended
-        starts, ends = self.from_now(self.starts), self.from_now(self.attended_ends)
-        return np.asarray(self.shared_times(ends) - self.shared_times(starts))
+        ends = self.shared_times(self.from_now(self.attended_ends))
+        return np.asarray(ends - self.shared_times(self.resumptions))
 
     @property
     def pauses_left(self) -> Steps:

@@ -10,14 +10,15 @@ function showBusy(kind, { percent, work, changing, queued, available }) {
   const busiestFirst = [...all.keys()].sort((a, b) => (percent[b] ?? -1) - (percent[a] ?? -1));
   const columns = [["Work", work], ["Changeovers", changing], ["Working time", available], ["Jobs wait", queued]]
     .filter(([, amounts]) => amounts);
+  const cell = (tag, heading, text) => html(tag, { class: "number", "data-heading": heading }, text);
   refill(byId(`${kind}s-head`), [
     html("th", {}, kind[0].toUpperCase() + kind.slice(1)),
-    ...columns.map(([heading]) => html("th", { class: "number" }, heading)),
+    ...columns.map(([heading]) => cell("th", heading, heading)),
     html("th", { colspan: 2 }, "Busy"),
   ]);
   refill(byId(`${kind}s`), busiestFirst.slice(0, MAX_JOB_ROWS).map((each) => html("tr", {},
-    html("td", {}, all[each].name, all[each].copies > 1 ? html("span", { class: "muted" }, ` × ${all[each].copies}`) : ""),
-    ...columns.map(([, amounts]) => numberCell(spanText(amounts[each]))),
+    html("td", {}, all[each].name, all[each].copies > 1 ? html("span", { class: "muted" }, ` ×\u00a0${all[each].copies}`) : ""),
+    ...columns.map(([heading, amounts]) => cell("td", heading, spanText(amounts[each]))),
     html("td", {}, html("span", { class: "meter" }, html("span", { style: `width:${percent[each] ?? 0}%` }))),
     numberCell(percent[each] === null ? "no limit" : `${percent[each]}%`))));
 }

@@ -34,6 +34,7 @@ function showControls() {
   for (const kind of ROW_KINDS) byId(`by-${kind}`).setAttribute("aria-pressed", kind === state.by);
   byId("critical").checked = state.critical;
   byId("only-late").checked = state.jobs.onlyLate;
+  trimLegend();
 }
 
 function showFront() {
@@ -136,13 +137,13 @@ function stopFollowing() {
   focusBeforeFollowing = null;
 }
 
-/** Explain only what this shop has. */
+/** Explain only what this shop has, and this kind of row shows. */
 function trimLegend() {
   const stops = Object.values(plan.stops).flat();
   const has = {
     changeover: "changeoverSpans" in plan.arrays,
-    resting: "waitSpans" in plan.arrays,
-    unattended: "unattendedSpans" in plan.arrays,
+    resting: "waitSpans" in plan.arrays && state.by !== "worker",
+    unattended: "unattendedSpans" in plan.arrays && state.by !== "worker",
     assembly: Object.keys(plan.parts).length,
     pause: plan.hasOwnHours,
     down: stops.some(([from, to]) => from < to) || plan.workers.some(({ absences }) => absences.length),
@@ -213,6 +214,5 @@ function connectControls() {
 offerChoices();
 connectControls();
 connectPrinting(state, viewport);
-trimLegend();
 showPoints();
 showView(viewOf(location.hash));

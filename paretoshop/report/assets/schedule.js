@@ -85,7 +85,10 @@ const lengthOf = (parts) => parts.reduce((sum, [from, to]) => sum + to - from, 0
 function sharedParts({ machines, workers }, operation, from, to) {
   const parts = partsOutside(pausesOf(machines[operation]), from, to);
   if (!(workers?.[operation] >= 0)) return parts;
-  return parts.flatMap((part) => partsOutside(pausesOfWorker(workers[operation]), ...part));
+  const shared = parts.flatMap((part) => partsOutside(pausesOfWorker(workers[operation]), ...part));
+  // After a replanning, running work may have to wait its turn with its worker.
+  const resumption = replanning?.resumptions[operation];
+  return resumption ? shared.flatMap((part) => partsOutside([[replanning.at, resumption]], ...part)) : shared;
 }
 
 /** The parts of a stretch of time in which an operation, or its changeover, advances. */

@@ -5,7 +5,8 @@ function tasksOf(schedule, worker) {
   const { taken, starts, attendedEnds } = schedule;
   const isLeft = (operation) => !hasBegun(operation) || attendedEnds[operation] > replanning.at;
   return schedule.duties[worker].filter(isLeft).flatMap((operation) => {
-    const [start, isLeftAlone] = [starts[operation], Number.isFinite(schedule["Worker free at"]?.[operation])];
+    const start = Math.max(starts[operation], replanning?.at ?? 0);
+    const isLeftAlone = Number.isFinite(schedule["Worker free at"]?.[operation]);
     const work = { operation, task: plan.tasks[isLeftAlone ? "startUp" : "run"], from: start, to: attendedEnds[operation] };
     const changeover = { operation, task: plan.tasks.changeOver, from: taken[operation], to: start };
     return changeover.from < start && !hasBegun(operation) ? [changeover, work] : [work];

@@ -23,47 +23,56 @@ Kind = Literal["machine", "worker", "tool"]
 
 
 class Loads(NamedTuple):
-    """By machine, worker or tool: its work, its changeovers, and how long jobs wait for it.
+    """By machine, worker or tool: its work and its changeovers.
 
-    `percent` is the share of its `available` time, until the last job ends, that the first two
+    `percent` is the share of its `available` time, until the last job ends, that those two
     take. It is None for a machine without a limit.
     """
 
     names: Sequence[str]
     work: Steps
     changeover: Steps
-    queue: Steps
     available: Steps
     percent: list[int | None]
 
 
 def loads(timeline: DatedTimeline) -> dict[Kind, Loads]:
     """Add a schedule up by machine and, if the shop has them, by worker and by tool."""
-    shop, queued = timeline.shop, queues(timeline)
+    shop = timeline.shop
     machine_times, worker_times = timeline.working_times(timeline.completions.max())
+    changeovers = timeline.changeovers_left
 
     def added_up(
-        names: Sequence[str], used: NDArray[np.int64], work: Steps, queue: Steps, available: Steps
+        names: Sequence[str], used: NDArray[np.int64], work: Steps, available: Steps
     ) -> Loads:
-        amounts = work, timeline.changeovers_left, queue
-        work, changeover, queue = (_sums(used, each, len(names)) for each in amounts)
+        work, changeover = (_sums(used, each, len(names)) for each in (work, changeovers))
         percent = list(map(_percent, (work + changeover).tolist(), available.tolist()))
-        return Loads(names, work, changeover, queue, available, percent)
+        return Loads(names, work, changeover, available, percent)
 
     work = timeline.work_left
-    machines = added_up(shop.machines, timeline.machines, work, queued.for_machines, machine_times)
+    machines = added_up(shop.machines, timeline.machines, work, machine_times)
     if timeline.constraints:
         for machine in np.flatnonzero(timeline.constraints.unlimited).tolist():
             machines.percent[machine] = None
     found: dict[Kind, Loads] = {"machine": machines}
     if shop.workers:
         found["worker"] = added_up(
-            shop.workers, timeline.workers, timeline.attended_left, queued.for_workers, worker_times
+            shop.workers, timeline.workers, timeline.attended_left, worker_times
         )
     if tools := [tool.name for tool in shop.resources.tools]:
         tool_times = _tool_times(timeline, machine_times)
-        found["tool"] = added_up(tools, timeline.tools, work, queued.for_tools, tool_times)
+        found["tool"] = added_up(tools, timeline.tools, work, tool_times)
     return found
+
+
+def queue_times(timeline: DatedTimeline) -> dict[Kind, Steps]:
+    """Return how long jobs wait for each machine, worker and tool."""
+    shop, queued = timeline.shop, queues(timeline)
+    return {
+        "machine": _sums(timeline.machines, queued.for_machines, shop.num_machines),
+        "worker": _sums(timeline.workers, queued.for_workers, len(shop.workers)),
+        "tool": _sums(timeline.tools, queued.for_tools, len(shop.resources.tools)),
+    }
 
 
 def bottlenecks(found: dict[Kind, Loads]) -> list[tuple[Kind, int]]:
@@ -91,7 +100,7 @@ def name_bottlenecks(found: dict[Kind, Loads]) -> str:
 
 
 def _sums(used: NDArray[np.int64], amounts: Steps, count: int) -> Steps:
-    sums = np.zeros(count + 1, amounts.dtype)
+    sums = np.zeros(count + 1, amounts.dtype)  # The last is for `NONE`.
     np.add.at(sums, used, amounts)
     return sums[:NONE]
 
@@ -101,7 +110,7 @@ def _percent(busy: int, available: int) -> int | None:
 
 
 def _tool_times(timeline: DatedTimeline, machine_times: Steps) -> Steps:
-    """A tool has no hours, so each copy gets those of the longest-working machine that uses it."""
+    """Give each copy of a tool the working time of the longest-working machine that uses it."""
     copies = np.array([tool.copies for tool in timeline.shop.resources.tools], object)
     longest = np.zeros(len(copies) + 1, machine_times.dtype)
     np.maximum.at(longest, timeline.tools, machine_times[timeline.machines])

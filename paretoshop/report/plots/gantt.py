@@ -202,7 +202,8 @@ def _draw_bars(ax: Axes, bars: list[_Bar], shop: Shop) -> None:
     boxes = [corners(bar, bar.start, 1) for bar in bars]
     colours = [job_colour(bar.job) for bar in bars]
     edge = 0.5 if len(bars) <= 1000 else 0
-    ax.add_collection(PolyCollection(boxes, facecolors=colours, edgecolors="w", linewidths=edge))
+    style: dict[str, Any] = {"edgecolors": "w", "linewidths": edge, "zorder": 0.8}
+    ax.add_collection(PolyCollection(boxes, facecolors=colours, **style))
     dues = [float(job.due) for job in shop.jobs]
     strips = [
         corners(bar, max(bar.start, dues[bar.job]), 0.15) for bar in bars if bar.end > dues[bar.job]
@@ -229,7 +230,7 @@ def _draw_unattended(ax: Axes, timeline: DatedTimeline, by: str) -> None:
     rows = _rows(timeline, by)
     boxes = [(rows[k], *part) for k, parts in _unattended(timeline).items() for part in parts]
     veil = {"facecolors": "w", "edgecolors": PAUSE, "linewidths": 0.5, "alpha": 0.55}
-    _draw_boxes(ax, boxes, _HALF_BAR, **veil, label="Pale: unattended")
+    _draw_boxes(ax, boxes, _HALF_BAR, **veil, zorder=0.9, label="Pale: unattended")
 
 
 def _draw_waits(ax: Axes, timeline: DatedTimeline, by: str) -> None:
