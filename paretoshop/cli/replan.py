@@ -85,7 +85,7 @@ def command(
     out = others["out"]
     with located(Option("at")):
         when = parse_time(at, order)
-    stops = {"down": _stops("down", down, order), "absent": _stops("absent", absent, order)}
+    others |= {"down": _stops("down", down, order), "absent": _stops("absent", absent, order)}
     earlier, now = load_plan(plan, out), None
     if shop:
         refuse_replacing(shop, out)
@@ -96,9 +96,7 @@ def command(
             with located(f"{plan}, whose questions can be answered with --shop"):
                 refuse_open_questions(earlier.shop)
     with showing_what_was_found(as_json):
-        result = replan(
-            earlier, now, at=when, progress=sys.stderr.isatty(), **(stops | search | others)
-        )
+        result = replan(earlier, now, at=when, progress=sys.stderr.isatty(), **search, **others)
     show(result, as_json)
     announce_saved(out)
 

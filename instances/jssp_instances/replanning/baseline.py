@@ -75,7 +75,7 @@ class BaselineOperation(NamedTuple):
         if step.attended is None:
             return None
         attended = step.attended if self.operation.attended is None else self.operation.attended
-        unattended = max(self.duration - attended, 0)
+        unattended = max(self.duration - attended, Fraction(0))
         return min(step.attended, max(left - unattended, Fraction(0)))
 
 

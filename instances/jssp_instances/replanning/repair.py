@@ -85,7 +85,7 @@ def _turns(shop: Shop, rows: Longs, starts: list[float], are_changed_over: Flags
     if not (real and real.needs and real.handover):
         return []
     takes_time, is_attended = modes_of(shop).duration[rows] > 0, real.needs.attended[rows] > 0
-    order = np.lexsort((real.turns, takes_time, ~are_changed_over, is_attended, starts))
+    order = np.lexsort((real.turns, takes_time, ~are_changed_over, is_attended, np.array(starts)))
     order = order[real.handover.ranks[order] >= 0]
     return _neighbours(order, real.needs.workers[rows]) + _neighbours(order, real.needs.tools)
 

@@ -43,7 +43,7 @@ def with_running_work_staffed(shop: Shop, progress: Progress) -> Shop:
         if (turn := rota.give_turn(operation)) is None:
             continue
         state, planned = states[operation], progress.baseline[operation]
-        if turn.worker != state.worker and rota.is_planned_here(operation):
+        if turn.worker and turn.worker != state.worker and rota.is_planned_here(operation):
             taken_over.append((operation, turn.worker))
         if turn.begin > replanning.at and not (planned and planned.state.done is not None):
             queued.append(operation)
@@ -149,13 +149,14 @@ def _end(
     return Fraction(clock.moment(clock.working_time(np.array([begin]), tick) + work, True, tick)[0])
 
 
-def _changes(shop: Shop, taken_over: list[tuple[int, str | None]], queued: list[int]) -> list[str]:
+def _changes(shop: Shop, taken_over: list[tuple[int, str]], queued: list[int]) -> list[str]:
     warnings = []
-    if handed := [(operation, worker) for operation, worker in taken_over if worker]:
-        operations = [operation for operation, _ in handed]
+    if taken_over:
+        (operation, worker), others = taken_over[0], len(taken_over) - 1
+        more = f" So do others for {others:,} more." if others else ""
         warnings.append(
-            f"The plan has {listed_operations(shop, operations)} running without a worker who can "
-            f"do it now, so another takes over what is left: first worker {shown(handed[0][1])}."
+            f"The plan has no worker who can still do {listed_operations(shop, [operation])}, "
+            f"which is running, so worker {shown(worker)} takes over what is left.{more}"
         )
     if queued:
         warnings.append(

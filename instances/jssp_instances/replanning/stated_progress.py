@@ -83,8 +83,8 @@ def _settled(shop: Shop, step: Operation, planned: BaselineOperation | None) -> 
     gives_no_amount = step.progress in ("begun", "unfinished") and not step.has_begun
     if gives_no_amount and planned and planned.is_running and planned.operation.has_begun:
         # Its whole duration must not undo the hours left that the plan was told.
-        left = planned.work_left, planned.attended_part(step, planned.work_left)
-        return with_work_left(shop, replace(step, progress="begun"), planned.machine, *left)
+        step, left = replace(step, progress="begun"), planned.work_left
+        return with_work_left(shop, step, planned.machine, left, planned.attended_part(step, left))
     return step
 
 

@@ -123,7 +123,7 @@ def test_another_takes_over_from_a_worker_who_is_gone():
     plan, now = by_ann(shop_of(**routes), [0, 2]), shop_of(["Bob"], **routes)
     shop = replanned_shop(plan, 8, now, absent=[("Ann", 4, 99), ("Bob", 0, 9)])
     assert begun(shop) == {"A1": ("Ann", 2, 2), "A2": ("Bob", 17, 17)}
-    assert shop.warnings[0].endswith("so another takes over what is left: first worker Bob.")
+    assert shop.warnings[0].endswith("so worker Bob takes over what is left.")
     for later in (None, now):
         again = replanned_shop(Schedule(shop, [[0, 2]]), 12, later)
         assert begun(again) == begun(shop)
