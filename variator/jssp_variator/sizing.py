@@ -6,7 +6,7 @@ run that is counted in generations is the same on every machine.
 
 import math
 
-from jssp_instances.model.shop import Shop, constraints_of, modes_of
+from jssp_instances.model.shop import Shop, constraints_of, has_timing_rules, modes_of
 from jssp_variator.core.objectives import are_sums, objective_codes
 from jssp_variator.core.offspring import MOVES_PER_PATIENCE, Effort
 from jssp_variator.params import SearchParams
@@ -49,6 +49,18 @@ OWN_OVERTIME = 2
 OWN_NEIGHBOURS = 32
 
 
+#: With workers or tools: a step takes this long, this much more for each mode of its operation and,
+#: if it is timed, for each operation of the shop. In a real shop the last is `REAL_TIMING`.
+STEP_SECONDS, PLACE_SECONDS, TIMING, REAL_TIMING = 6e-7, 2e-8, 2e-9, 2e-8
+#: A budget of one step for each operation then makes this many searches, and more makes more.
+STAFFED_SEARCHES, STAFFED_GROWTH = 1.6, 0.4
+#: None has more steps than this times the square of the operations. For a front they are shorter.
+STAFFED_LENGTH, SHORTER_FOR_FRONT = 10, 6
+STAFFED_BREADTH = 0.5
+#: Above this many operations, that search too seldom mends what recombining does to a sum.
+FEW_OPERATIONS = 50
+
+
 class Sizing:
     """More time buys both longer searches and more of them."""
 
@@ -83,6 +95,10 @@ class Sizing:
             patience, self._unmated = ANNEALING_LENGTH * patience, UNMATED
             self._breadth = BREADTH_IN_WINDOWS if is_front else self._breadth
         self._search_moves = MOVES_PER_PATIENCE * max(patience, 50)
+        if shop.resources and not params.own.objectives:
+            self._search_moves = _reinsertion_steps(size, self._moves, is_front)
+            self._breadth = max(self._breadth, STAFFED_BREADTH)
+            self._unmated = UNMATED if has_sums and size > FEW_OPERATIONS else 0.0
 
     @property
     def population(self) -> int:
@@ -114,8 +130,19 @@ class Sizing:
         return effort._replace(seconds=OWN_OVERTIME * modelled)
 
 
+def _reinsertion_steps(size: int, budget: float, is_front: bool) -> float:
+    searches = STAFFED_SEARCHES * (budget / size) ** STAFFED_GROWTH
+    steps = min(budget / searches, STAFFED_LENGTH * size**2)
+    return float(max(steps / (SHORTER_FOR_FRONT if is_front else 1), 50))
+
+
 def _moves_per_second(shop: Shop, has_sums: bool) -> float:
     size = shop.num_operations
+    if shop.resources:
+        seconds = STEP_SECONDS + PLACE_SECONDS * min(len(modes_of(shop).machine) / size, 200)
+        if has_timing_rules(shop):
+            return 1 / (REAL_COST * seconds + REAL_TIMING * size)
+        return 1 / (seconds + TIMING * size * has_sums)
     rate = 4e8 / (min(size, WINDOW) + 230)
     if has_sums:
         rate = 1e8 / (window_size(size, shop.num_jobs) + 30)

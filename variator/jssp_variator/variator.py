@@ -9,6 +9,7 @@ from jssp_variator.breeding.breeder import Breeder
 from jssp_variator.breeding.duplicates import DuplicateFilter
 from jssp_variator.breeding.stand_ins import stand_in_orders
 from jssp_variator.breeding.threads import ThreadTeam
+from jssp_variator.core.archive import Archive
 from jssp_variator.core.arrays import Ints, Longs
 from jssp_variator.core.modes import modes_in
 from jssp_variator.core.objectives import MOVED_OPERATIONS, OWN, objective_codes
@@ -18,6 +19,8 @@ from jssp_variator.core.units import Units, amounts
 from jssp_variator.mating.couples import Couples, Mating, PoolMating
 from jssp_variator.mating.pool import APART
 from jssp_variator.mating.replans import SMALL_SHOP, ReplanMating
+from jssp_variator.old_workers import has_replacements, old_modes, with_old_workers
+from jssp_variator.own.scoring import Scorer
 from jssp_variator.own.shift import Shift
 from jssp_variator.params import Budget, SearchParams
 from jssp_variator.sizing import Sizing
@@ -167,19 +170,14 @@ class ShopVariator:
         self._team.close()
 
     def break_ties(self) -> None:
-        """After the last generation, give each point the best schedule by the tie-breakers."""
-        if not (self._params.tie_breakers and self.population):
-            return
-        limits = self._params.tie_limits(self._budget, self.arrays.num_operations)
-        members = self._mating.to_save(self.population[self.population.ids]).orders
+        """After the last generation, give each point the best schedule by the tie-breakers.
 
-        def pulse() -> None:
-            self.archive.adopt(breaker.breeder.archive)
-            self._pulse(self)
-
-        breaker = TieBreaker(self._converter, self._params, limits, pulse)
-        self._tie_breaker = breaker
-        breaker.run(self.archive.orders, members)
+        In a replan, each also gets the old plan's workers back where that costs nothing.
+        """
+        if self._params.tie_breakers and self.population:
+            self._search_among_ties(self.population)
+        if has_replacements(self.arrays):
+            self._keep_old_workers()
 
     def snapshot(self) -> Snapshot | None:
         """Save the state, once there is a schedule."""
@@ -192,6 +190,30 @@ class ShopVariator:
         elif self._resumed:
             genes, orders = self._resumed.genes, self._resumed.orders
         return Snapshot(front, genes, orders, self.generations, self.seconds)
+
+    def _keep_old_workers(self) -> None:
+        names, own = self._params.objectives, self._params.own.objectives
+        if "weighted-tardiness" in self._params.tie_breakers:
+            names += ("weighted-tardiness",)
+        score, old = Scorer(self._converter, names, own).values, old_modes(self.arrays)
+        orders = np.array(
+            [with_old_workers(self.arrays, each, old, score) for each in self.archive.orders]
+        )
+        kept = Archive(self.arrays.num_operations, self.archive.dim)
+        kept.offer(self.breeder.score(orders), orders)
+        self.archive.adopt(kept)
+
+    def _search_among_ties(self, population: Population) -> None:
+        limits = self._params.tie_limits(self._budget, self.arrays.num_operations)
+        members = self._mating.to_save(population[population.ids]).orders
+
+        def pulse() -> None:
+            self.archive.adopt(breaker.breeder.archive)
+            self._pulse(self)
+
+        breaker = TieBreaker(self._converter, self._params, limits, pulse)
+        self._tie_breaker = breaker
+        breaker.run(self.archive.orders, members)
 
     def _new_mating(self) -> Mating:
         objectives, share = self._objectives, self._params.settings.selector_share

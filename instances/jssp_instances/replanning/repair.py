@@ -1,7 +1,5 @@
 """The earlier plan's order, mended for the shop as it is now. The search starts from it."""
 
-from collections import defaultdict
-from heapq import heappop, heappush
 from itertools import pairwise
 
 import numpy as np
@@ -10,10 +8,8 @@ from jssp_instances.model.constraints import Constraints
 from jssp_instances.model.handover import Flags, Handover
 from jssp_instances.model.resources import NONE
 from jssp_instances.model.shop import Shop, constraints_of, modes_of, needs_of
+from jssp_instances.schedules.ordering import Arcs, own_arcs, sorted_along
 from jssp_instances.times.clocks import Longs
-
-#: Pairs of operations, of which the first goes before the second.
-_Arcs = list[tuple[int, int]]
 
 
 def repaired_order(shop: Shop) -> Longs:
@@ -26,7 +22,7 @@ def repaired_order(shop: Shop) -> Longs:
     real, modes = constraints_of(shop), modes_of(shop)
     if not (real and real.handover and shop.replanning):
         raise ValueError("the shop is not replanned")
-    handover, first = real.handover, shop.ticks.first
+    handover = real.handover
     stays = modes.machine == handover.machines[modes.operation]
     rows = _planned_rows(shop, real, stays)
 
@@ -34,8 +30,6 @@ def repaired_order(shop: Shop) -> Longs:
     listed = listed[~handover.begun[listed] & ~real.unlimited[handover.machines[listed]]]
     listed = listed[np.lexsort((handover.ranks[listed], handover.machines[listed]))]
     lists = _neighbours(listed, handover.machines)
-    needs = [(k, k + 1) for a, b in pairwise(first.tolist()) for k in range(a, b - 1)]
-    needs += [(int(first[job + 1]) - 1, assembly) for assembly, job in real.parts.tolist()]
 
     priorities = _latest_starts(shop)
     for operation, state in enumerate(shop.replanning.operations):
@@ -43,7 +37,7 @@ def repaired_order(shop: Shop) -> Longs:
             priorities[operation] = float(state.start / shop.ticks.tick)
     _place_the_rest(shop, rows, stays, handover.begun)
     turns = _turns(shop, rows, priorities, _are_changed_over(real, handover, listed))
-    order = np.array(_sorted(priorities, needs, lists, turns))
+    order = np.array(sorted_along(priorities, own_arcs(shop), lists, turns))
     begun = np.flatnonzero(handover.begun)
     begun = begun[np.argsort(handover.starts[begun], kind="stable")]
     return np.asarray(rows[np.concatenate((begun, order[~handover.begun[order]]))])
@@ -58,7 +52,7 @@ def _planned_rows(shop: Shop, real: Constraints, stays: Flags) -> Longs:
     return rows
 
 
-def _neighbours(operations: Longs, owners: Longs) -> _Arcs:
+def _neighbours(operations: Longs, owners: Longs) -> Arcs:
     """Pair each of some operations with the next that has the same machine, worker or tool."""
     grouped = operations[np.argsort(owners[operations], kind="stable")].tolist()
     return [(a, b) for a, b in pairwise(grouped) if owners[a] == owners[b] != NONE]
@@ -75,7 +69,7 @@ def _are_changed_over(real: Constraints, handover: Handover, listed: Longs) -> F
     return found
 
 
-def _turns(shop: Shop, rows: Longs, starts: list[float], are_changed_over: Flags) -> _Arcs:
+def _turns(shop: Shop, rows: Longs, starts: list[float], are_changed_over: Flags) -> Arcs:
     """Pair the operations that followed one another with a worker or a tool.
 
     Of those that start together, one that has a changeover has held it before, and one that takes
@@ -97,32 +91,6 @@ def _latest_starts(shop: Shop) -> list[float]:
     counts = np.diff(ticks.first)
     slack = np.repeat(ticks.due - done[ticks.first[1:] - 1], counts)
     return list((slack + done - ticks.duration).tolist())
-
-
-def _sorted(priorities: list[float], needs: _Arcs, *wishes: _Arcs) -> list[int]:
-    """Sort topologically. Break a wish, of the last kind first, only if nothing else can go on."""
-    later: dict[int, list[tuple[int, int]]] = defaultdict(list)
-    awaited = [[0] * (1 + len(wishes)) for _ in priorities]
-    for kind, arcs in enumerate((needs, *wishes)):
-        for before, after in arcs:
-            later[before].append((after, kind))
-            awaited[after][kind] += 1
-    ready: list[tuple[list[int], float, int]] = []
-    order: dict[int, None] = {}
-
-    def offer(operation: int) -> None:
-        if not awaited[operation][0]:
-            heappush(ready, (awaited[operation][1:], priorities[operation], operation))
-
-    for operation in range(len(priorities)):
-        offer(operation)
-    while ready:
-        if (operation := heappop(ready)[2]) not in order:
-            order[operation] = None
-            for after, kind in later[operation]:
-                awaited[after][kind] -= 1
-                offer(after)
-    return list(order)
 
 
 def _place_the_rest(shop: Shop, rows: Longs, stays: Flags, begun: Flags) -> None:

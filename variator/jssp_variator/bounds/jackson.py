@@ -1,13 +1,15 @@
-"""A bound on the worst lateness, by Jackson's preemptive rule on each group of machines."""
+"""A bound on the worst lateness, by Jackson's preemptive rule on each group of resources."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from jssp_variator.bounds.time_windows import set_limits, unhindered_ends
-from jssp_variator.constraints.arrays import ConstraintArrays
-from jssp_variator.constraints.clocks import own_time
-from jssp_variator.core.arrays import NEVER, Alternatives, Groups, Ints, Longs, ShopArrays
+from jssp_variator.constraints.arrays import ConstraintArrays, Records
+from jssp_variator.constraints.clocks import time_on
+from jssp_variator.constraints.groups import Groups
+from jssp_variator.constraints.resources import ResourceArrays
+from jssp_variator.core.arrays import NEVER, Alternatives, Ints, Longs, ShopArrays
 from jssp_variator.core.deadlines import worst_lateness
 from jssp_variator.core.sorting import heap_pop, heap_push, sort_by_key
 from pisa_protocol.kernels import allocating_kernel, inline_kernel, kernel, wide
@@ -56,22 +58,61 @@ def least_lateness(shop: ShopArrays, deadlines: Longs) -> int:
         worst = max(worst, -(-_jackson(waiting, tasks) // speed))
         if machines[group] == 1:
             worst = max(worst, _on_own_clock(shop, shop.constraints, waiting, tasks))
+    return max(worst, _by_resources(shop, shop.resources, heads, limits, tasks))
+
+
+@allocating_kernel
+def _by_resources(
+    shop: ShopArrays, resources: ResourceArrays | None, heads: Longs, limits: Longs, tasks: _Tasks
+) -> int:
+    """Bound the worst lateness by each group of workers and each tool, as by one of machines."""
+    worst = -NEVER
+    if resources is not None:
+        first, listed, widths = resources.groups
+        for group in range(len(widths)):
+            low, high = first[group], first[group + 1]
+            waiting, demands = listed[low:high].copy(), resources.demands[low:high]
+            speed = min(wide(widths[group]), len(shop.due))
+            _set_tasks(waiting, demands, speed, heads, limits, tasks)
+            worst = max(worst, -(-_jackson(waiting, tasks) // speed))
+            clock = wide(resources.demands[low].clock)
+            if clock >= 0:
+                _set_tasks(listed[low:high], demands, 1, heads, limits, tasks)
+                worst = max(worst, _on_clock(shop.constraints, clock, waiting, tasks))
     return worst
+
+
+@inline_kernel
+def _set_tasks(
+    operations: Ints, demands: Records, speed: int, heads: Longs, limits: Longs, tasks: _Tasks
+) -> None:
+    for index in range(len(operations)):
+        operation, demand = operations[index], demands[index]
+        tasks.heads[operation], tasks.left[operation] = speed * heads[operation], demand.work
+        tasks.limits[operation] = speed * (limits[operation] - demand.rest)
+
+
+@inline_kernel
+def _on_clock(
+    constraints: ConstraintArrays | None, clock: int, waiting: Ints, tasks: _Tasks
+) -> int:
+    """Count a clock's pauses too. It is never fast, so only a delay carries over."""
+    for operation in waiting:
+        tasks.heads[operation] = time_on(constraints, clock, tasks.heads[operation])
+        tasks.limits[operation] = time_on(constraints, clock, tasks.limits[operation])
+    late = _jackson(waiting, tasks)
+    return late if late > 0 else -NEVER
 
 
 @inline_kernel
 def _on_own_clock(
     shop: ShopArrays, constraints: ConstraintArrays | None, waiting: Ints, tasks: _Tasks
 ) -> int:
-    """Count a machine's pauses too. Its clock is never fast, so only a delay carries over."""
-    late = 0
-    if constraints is not None:
-        for operation in waiting:
-            tasks.heads[operation] = own_time(constraints, operation, tasks.heads[operation])
-            tasks.limits[operation] = own_time(constraints, operation, tasks.limits[operation])
-            tasks.left[operation] = shop.duration[operation]
-        late = _jackson(waiting, tasks)
-    return late if late > 0 else -NEVER
+    if constraints is None:
+        return -NEVER
+    for operation in waiting:
+        tasks.left[operation] = shop.duration[operation]
+    return _on_clock(constraints, wide(constraints.modes[waiting[0]].clock), waiting, tasks)
 
 
 @kernel

@@ -13,7 +13,8 @@ import numpy as np
 from jssp_variator.bounds.jackson import machine_groups
 from jssp_variator.bounds.time_windows import certain_wait, set_limits, unhindered_ends
 from jssp_variator.constraints.assemblies import job_in_turn
-from jssp_variator.core.arrays import NEVER, Groups, Ints, Longs, ShopArrays
+from jssp_variator.constraints.groups import Groups
+from jssp_variator.core.arrays import NEVER, Ints, Longs, ShopArrays
 from jssp_variator.core.precedence import num_successors, successor
 from jssp_variator.core.sorting import sort_by_key
 from pisa_protocol.kernels import allocating_kernel, inline_kernel, kernel, wide

@@ -4,11 +4,21 @@ import numpy as np
 
 from jssp_variator.constraints.arrays import ConstraintArrays
 from jssp_variator.constraints.assemblies import job_in_turn
-from jssp_variator.constraints.clocks import own_time, shop_start
+from jssp_variator.constraints.clocks import after_wait, moment_on, own_time, shop_start
+from jssp_variator.constraints.resources import ResourceArrays, is_staffed
 from jssp_variator.core.arrays import NEVER, Alternatives, Longs, ShopArrays
-from jssp_variator.core.modes import choices
+from jssp_variator.core.modes import choices, mode_number, num_modes
 from jssp_variator.core.precedence import num_successors, successor
-from jssp_variator.core.timing import completion, earliest_start, end_time, job_opens, job_ready
+from jssp_variator.core.timing import (
+    completion,
+    earliest_start,
+    end_time,
+    job_opens,
+    job_ready,
+    last_free,
+    staffed_ends,
+    staffed_start,
+)
 from pisa_protocol.kernels import allocating_kernel, inline_kernel, kernel, wide
 
 
@@ -20,9 +30,11 @@ def unhindered_ends(shop: ShopArrays, heads: Longs) -> Longs:
         job = job_in_turn(shop.constraints, index)
         ends[job] = job_opens(shop.constraints, shop.release, job)
         for operation in range(shop.first[job], shop.first[job + 1]):
-            heads[operation], ends[job] = _soonest(
-                shop, shop.alternatives, shop.constraints, ends, operation
-            )
+            if is_staffed(shop.resources):
+                soonest = _soonest_staffed(shop, shop.resources, ends, operation)
+            else:
+                soonest = _soonest(shop, shop.alternatives, shop.constraints, ends, operation)
+            heads[operation], ends[job] = soonest
     return ends
 
 
@@ -44,6 +56,31 @@ def _soonest(
             own = earliest_start(own_time(constraints, mode, ready), opens)
             start = min(start, shop_start(constraints, mode, own))
             done = min(done, completion(constraints, mode, end_time(own, shop.duration[mode])))
+    return start, done
+
+
+@inline_kernel
+def _soonest_staffed(
+    shop: ShopArrays, resources: ResourceArrays | None, ends: Longs, operation: int
+) -> tuple[int, int]:
+    """Return the same, with any of its workers."""
+    constraints, ready, start, done = (
+        shop.constraints,
+        job_ready(shop, ends, operation),
+        NEVER,
+        NEVER,
+    )
+    if resources is not None:
+        for index in range(num_modes(shop.alternatives, operation)):
+            mode = mode_number(shop.alternatives, operation, index)
+            clock, free = (
+                wide(resources.modes[mode].clock),
+                last_free(shop, resources, resources.free, mode),
+            )
+            shared = staffed_start(constraints, clock, ready, free, 0)
+            end = staffed_ends(constraints, resources, mode, shop.duration[mode], shared)[1]
+            start = min(start, moment_on(constraints, clock, shared))
+            done = min(done, after_wait(constraints, mode, end))
     return start, done
 
 

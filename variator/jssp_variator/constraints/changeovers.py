@@ -18,6 +18,15 @@ def changeover_time(constraints: ConstraintArrays, before: int, mode: int) -> in
 
 
 @inline_kernel
+def changeover_left(constraints: ConstraintArrays | None, before: int, mode: int) -> int:
+    """Return the changeover less what was done before a replanning, which may be below 0."""
+    if constraints is None:
+        return 0
+    done = constraints.modes[np.uint32(mode)].head_start if before >= constraints.openings else 0
+    return changeover_time(constraints, before, mode) - wide(done)
+
+
+@inline_kernel
 def setup_time(constraints: ConstraintArrays | None, before: int, mode: int) -> int:
     """Return how long after one mode's end another can start: the changeover still to be done.
 
@@ -27,6 +36,5 @@ def setup_time(constraints: ConstraintArrays | None, before: int, mode: int) -> 
     if constraints is None:
         return 0
     later = constraints.modes[np.uint32(mode)]
-    done = later.head_start if before >= constraints.openings else 0
     is_out_of_turn = (later.turn >= 0) & (later.turn < constraints.modes[np.uint32(before)].turn)
-    return max(changeover_time(constraints, before, mode) - done, wide(is_out_of_turn))
+    return max(changeover_left(constraints, before, mode), wide(is_out_of_turn))

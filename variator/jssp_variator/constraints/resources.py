@@ -9,12 +9,13 @@ from typing import NamedTuple
 import numpy as np
 
 from jssp_instances.model.constraints import Constraints
-from jssp_instances.model.handover import Handover, StaffHandover
+from jssp_instances.model.handover import Flags, Handover, StaffHandover
 from jssp_instances.model.needs import Needs, copies_by_mode, scarce_copies
 from jssp_instances.model.resources import NONE
 from jssp_instances.model.shop import Modes
 from jssp_instances.times.clocks import Longs
 from jssp_variator.constraints.arrays import Records, record
+from jssp_variator.constraints.groups import Groups, distinct_pairs, firsts_of, groups_of
 from jssp_variator.constraints.layout import begun_operations
 from pisa_protocol.kernels import inline_kernel
 
@@ -28,13 +29,22 @@ NEED = record(
 )
 
 
+#: What an operation asks of a group at the least.
+DEMAND = record(
+    work=np.int64,
+    rest=np.int64,  # of its duration, after that
+    clock=np.int64,  # in `conversions`, if the group is one worker; else -1
+)
+
+
 class ResourceArrays(NamedTuple):
     """The workers and tools. As an argument of a kernel, None compiles away."""
 
     modes: Records
     free: Longs  # by resource: from when on, on the shop's clock
     nobody: int
-    first_tool: int
+    groups: Groups  # of workers, and each tool's copies
+    demands: Records  # by entry of `groups.operations`
 
 
 class Copies(NamedTuple):
@@ -86,7 +96,57 @@ def lay_out_resources(
             real.handover, real.staff_handover, len(real.worker_clocks)
         )
         free[first_tool:] = _copies_free(real.handover, needs, copies.counts)
-    return ResourceArrays(records, free, nobody, first_tool)
+    groups, demands = _demands(real, needs, given, copies, is_open)
+    return ResourceArrays(records, free, nobody, groups, demands)
+
+
+def _demands(
+    real: Constraints, needs: Needs, given: Modes, copies: Copies, is_open: Flags
+) -> tuple[Groups, Records]:
+    """List the groups of workers, and then the tools that may be short."""
+    workers, attended = needs.workers[copies.rows], needs.attended[copies.rows]
+    work = _least(given.operation, np.where(is_open & (workers != NONE), attended, 0))
+    rests, clocks = (
+        _least(given.operation, given.duration - attended),
+        np.append(real.worker_clocks, 0),
+    )
+    members, widths = _worker_groups(given.operation, workers, work)
+    demands = [
+        _demand(work[own], rests[own], 2 * clocks[workers[own[0]]] if width == 1 else -1)
+        for own, width in zip(members, widths, strict=True)
+    ]
+    for tool in np.flatnonzero(copies.counts):
+        own = np.flatnonzero(needs.tools == tool)
+        members.append(own)
+        widths.append(copies.counts[tool])
+        demands.append(_demand(np.where(is_open[own], given.duration[own], 0), 0, -1))
+    first = firsts_of(np.array(list(map(len, members)), np.int64))
+    operations = np.concatenate([np.empty(0, np.int32), *members], dtype=np.int32)
+    joined = np.concatenate([np.empty(0, DEMAND), *demands], dtype=DEMAND)
+    return Groups(first, operations, np.array(widths, np.int32)), joined
+
+
+def _worker_groups(operations: Longs, workers: Longs, work: Longs) -> tuple[list[Longs], list[int]]:
+    """Return each group's operations and its size, given the modes and each operation's `work`."""
+    staffed, counts = np.flatnonzero(work), work[operations] > 0
+    if not len(staffed):
+        return [], []
+    numbers = np.unique_inverse(workers[counts]).inverse_indices
+    users, able = distinct_pairs(np.searchsorted(staffed, operations[counts]), numbers)
+    groups = groups_of(able, firsts_of(np.bincount(users)), work[staffed])
+    return np.split(staffed[groups.operations], groups.first[1:-1]), groups.machines.tolist()
+
+
+def _least(operations: Longs, values: Longs) -> Longs:
+    least = values[: operations.max() + 1].copy()
+    np.minimum.at(least, operations, values)
+    return least
+
+
+def _demand(work: Longs, rest: Longs | int, clock: int) -> Records:
+    demand = np.empty(len(work), DEMAND)
+    demand["work"], demand["rest"], demand["clock"] = work, rest, clock
+    return demand
 
 
 def _workers_free(handover: Handover, staff: StaffHandover, count: int) -> Longs:

@@ -23,6 +23,7 @@ from jssp_instances.model.shop import (
     rates_of,
 )
 from jssp_variator.constraints.arrays import ConstraintArrays, Costs
+from jssp_variator.constraints.groups import Groups, distinct_pairs, firsts_of, groups_of
 from jssp_variator.constraints.layout import begun_operations, kernel_modes, lay_out_constraints
 from jssp_variator.constraints.resources import (
     Copies,
@@ -38,18 +39,8 @@ Flags = NDArray[np.bool_]
 
 #: Later than any time and larger than any objective value, with room to add a few of them.
 NEVER = 2**61
-#: How many sets of alternative machines the bounds look at.
-MOST_GROUPS = 32
 #: The kinds of shop. Each has a version of the kernels, without the rules that it lacks.
 KINDS = ("classic", "flexible", "real", "staffed", "staffed real")
-
-
-class Groups(NamedTuple):
-    """Sets of machines, each with the operations that can run nowhere else. Bounds read them."""
-
-    first: Ints
-    operations: Ints
-    machines: Ints  # how many each has
 
 
 class Alternatives(NamedTuple):
@@ -108,7 +99,7 @@ def shop_arrays(shop: Shop) -> ShopArrays:
         if real
         else costs.work,
         work_left=work_before[ticks.first[job + 1]] - work_before[:-1],
-        machine_first=_firsts(np.bincount(machine)),
+        machine_first=firsts_of(np.bincount(machine)),
         machine_modes=np.argsort(machine, kind="stable").astype(np.int32),
         alternatives=_alternatives(shop, modes) if shop.is_flexible or real else None,
         constraints=constraints,
@@ -153,40 +144,10 @@ def _costs(shop: Shop, given: Modes, rows: Longs) -> Costs:
 
 
 def _alternatives(shop: Shop, modes: Modes) -> Alternatives:
-    first = _firsts(np.bincount(modes.operation))
+    first = firsts_of(np.bincount(modes.operation))
     listed = np.argsort(modes.operation, kind="stable").astype(np.int32)
     users, machines = modes.operation[listed], modes.machine[listed]
     if shop.resources:  # where an operation has several modes on one machine
         users, machines = distinct_pairs(users, machines)
-    groups = groups_of(machines, _firsts(np.bincount(users)), modes.duration)
+    groups = groups_of(machines, firsts_of(np.bincount(users)), modes.duration)
     return Alternatives(modes.operation.astype(np.int32), first, listed, groups, horizon_of(shop))
-
-
-def distinct_pairs(operations: Longs, resources: Longs) -> tuple[Longs, Longs]:
-    """Return each pair of an operation and a resource once, in order."""
-    count = resources.max() + 1
-    return np.divmod(np.unique(operations * count + resources), count)
-
-
-def groups_of(machines: Longs, first: Ints, shortest: Longs) -> Groups:
-    """Take each machine alone, all together, and the sets of alternatives with the most work."""
-    counts, own = np.diff(first), machines[first[:-1]]
-    fixed, free = np.flatnonzero(counts == 1), np.flatnonzero(counts > 1)
-    members = [fixed[np.argsort(own[fixed], kind="stable")], np.arange(len(counts))]
-    sizes = [*np.unique_counts(own[fixed]).counts, len(counts)]
-    widths = [1] * (len(sizes) - 1) + [machines.max() + 1]
-    # Equal sets have equal sums of their machines' keys. A clash only loses a set.
-    keys = np.random.default_rng(0).bit_generator.random_raw(machines.max() + 1)
-    _, examples, kinds, _ = np.unique_all(np.add.reduceat(keys[machines], first[:-1])[free])
-    work = np.bincount(kinds, shortest[free] / counts[free])
-    for operation in free[examples[np.argsort(-work, kind="stable")[:MOST_GROUPS]]]:
-        inside = np.isin(machines, machines[first[operation] : first[operation + 1]])
-        members.append(np.flatnonzero(np.logical_and.reduceat(inside, first[:-1])))
-        sizes.append(len(members[-1]))
-        widths.append(counts[operation])
-    operations = np.concatenate(members).astype(np.int32)
-    return Groups(_firsts(np.array(sizes)), operations, np.array(widths, np.int32))
-
-
-def _firsts(counts: Longs) -> Ints:
-    return np.concatenate(([0], np.cumsum(counts))).astype(np.int32)

@@ -6,6 +6,7 @@ import numpy as np
 
 from jssp_variator.constraints.changeovers import setup_time
 from jssp_variator.constraints.clocks import shop_start
+from jssp_variator.constraints.resources import is_staffed
 from jssp_variator.core.arrays import Ints, ShopArrays
 from jssp_variator.core.timing import (
     Timetable,
@@ -15,6 +16,7 @@ from jssp_variator.core.timing import (
     earliest_start,
     end_time,
     sort_by_start,
+    time_order,
 )
 from pisa_protocol.kernels import allocating_kernel, inline_kernel, kernel
 
@@ -39,6 +41,10 @@ def new_queues(shop: ShopArrays) -> Queues:
 @kernel
 def left_shift(shop: ShopArrays, order: Ints, table: Timetable, queues: Queues) -> None:
     """Insert the operations one by one, then rewrite `order` to follow their start times."""
+    if is_staffed(shop.resources):  # where a gap on the machine is not enough
+        time_order(shop, order, table)
+        sort_by_start(shop, order, table)
+        return
     clear(shop, table)
     for machine in range(len(queues.lengths)):
         queues.lengths[machine] = 0

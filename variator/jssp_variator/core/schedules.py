@@ -6,6 +6,7 @@ from jssp_instances.model.resources import NONE
 from jssp_instances.model.shop import Shop, handover_of, modes_of, needs_of
 from jssp_instances.replanning.repair import repaired_order
 from jssp_instances.schedules.holds import Holds
+from jssp_instances.schedules.ordering import Arcs, own_arcs, sorted_along
 from jssp_instances.schedules.schedule import Schedule, timeline_of
 from jssp_instances.schedules.timeline import Timeline
 from jssp_variator.core.arrays import Ints, Longs, listed_modes, shop_arrays
@@ -36,14 +37,11 @@ class Converter:
         """Return a feasible schedule's order."""
         times = timeline_of(schedule)
         modes = self._modes(times.modes, _copies(times) if times.needs else 0)
-        # An operation of no length goes before a longer one that starts with it. So does one that
-        # needs its worker for no longer than its changeover.
+        # An operation of no length goes before a longer one that starts with it.
         turns = [times.constraints.turns] if times.constraints else []
-        has_length = times.durations > 0
-        stays_on = has_length * (2 * (times.attended > 0) + (times.changeovers_left == 0))
+        order = np.lexsort((*turns, times.durations > 0, times.starts))
         if times.needs:
-            turns.append(stays_on)
-        order = np.lexsort((*turns, has_length, times.starts))
+            order = _with_holds_in_turn(times, order)
         return self._begun_first(modes, order)
 
     def earlier_plan(self) -> Ints | None:
@@ -83,3 +81,17 @@ def _copies(times: Timeline) -> Longs:
         np.maximum.at(held, copies[uses & times.begun], times.ends[uses & times.begun])
         copies[uses] = np.argsort(np.argsort(-held, kind="stable"))[copies[uses]]
     return copies
+
+
+def _with_holds_in_turn(times: Timeline, order: Longs) -> Longs:
+    """Mend an order by starts: of two that start together, a changeover may have a worker first."""
+    holds, ranks = Holds(times), np.argsort(order).tolist()
+    lists, turns = (
+        _arcs(times.predecessors),
+        _arcs(holds.workers.before) + _arcs(holds.tools.before),
+    )
+    return np.array(sorted_along(ranks, own_arcs(times.shop), lists, turns))
+
+
+def _arcs(predecessors: Longs) -> Arcs:
+    return [(before, after) for after, before in enumerate(predecessors.tolist()) if before >= 0]

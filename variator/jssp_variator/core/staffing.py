@@ -15,11 +15,14 @@ from jssp_variator.core.timing import (
 )
 from pisa_protocol.kernels import allocating_kernel, inline_kernel, kernel, wide
 
+#: What an operation keeps: its machine, or its duration too, or also its worker.
+MACHINE, DURATION, WORKER = range(3)
+
 
 @allocating_kernel
 def choose_copies(shop: ShopArrays, order: Ints) -> None:
     """Give each operation in turn the copy of its tool that fits best."""
-    restaff(shop, shop.resources, order, new_timetable(shop), True)
+    restaff(shop, shop.resources, order, new_timetable(shop), WORKER)
 
 
 @kernel
@@ -28,33 +31,36 @@ def restaff(
     resources: ResourceArrays | None,
     order: Ints,
     table: Timetable,
-    keeps_workers: bool,
+    kept: int,
 ) -> None:
     """Time an order, giving each operation in turn the mode on its machine that fits best."""
     if resources is not None:
         clear(shop, table)
         for position in range(len(order)):
-            mode = _best_fit(shop, resources, table, wide(order[position]), keeps_workers)
+            mode = _best_fit(shop, resources, table, wide(order[position]), kept)
             order[position] = mode
             place(shop, table, mode)
 
 
 @inline_kernel
 def _best_fit(
-    shop: ShopArrays, resources: ResourceArrays, table: Timetable, given: int, keeps_worker: bool
+    shop: ShopArrays, resources: ResourceArrays, table: Timetable, given: int, kept: int
 ) -> int:
-    """Find the mode that ends first. Of several, that which leaves the least idle time behind."""
+    """Find the mode that ends first. Of several, that which leaves the least idle time behind.
+
+    An earlier plan's worker goes before any such.
+    """
     operation, worker = operation_of(shop.alternatives, given), resources.modes[given].worker
     best, soonest, latest_free = given, NEVER, 0
     for index in range(num_modes(shop.alternatives, operation)):
         mode = mode_number(shop.alternatives, operation, index)
         need = resources.modes[np.uint32(mode)]
-        if shop.machine[mode] == shop.machine[given] and (
-            need.worker == worker or not keeps_worker
-        ):
+        is_allowed = shop.machine[mode] == shop.machine[given]
+        is_allowed &= kept < DURATION or shop.duration[mode] == shop.duration[given]
+        if is_allowed and (kept < WORKER or need.worker == worker):
             start = next_start(shop, resources, table, mode)
             end = staffed_ends(shop.constraints, resources, mode, shop.duration[mode], start)[1]
-            free = table.held[need.worker] + table.held[need.tool]
+            free = table.held[need.worker] + table.held[need.tool] - NEVER * need.is_replacement
             if end < soonest or (end == soonest and free > latest_free):
                 best, soonest, latest_free = mode, end, free
     return best

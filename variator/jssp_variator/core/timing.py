@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from jssp_variator.constraints.arrays import NUM_TOTALS, ConstraintArrays, is_real
-from jssp_variator.constraints.changeovers import setup_time
+from jssp_variator.constraints.changeovers import changeover_left, setup_time
 from jssp_variator.constraints.clocks import (
     after_wait,
     before_wait,
@@ -269,11 +269,15 @@ def last_free(shop: ShopArrays, resources: ResourceArrays, held: Longs, mode: in
 @inline_kernel
 def next_start(shop: ShopArrays, resources: ResourceArrays, table: Timetable, mode: int) -> int:
     """Return the `staffed_start` of a mode that is placed next."""
-    setup = setup_time(shop.constraints, table.last[np.uint32(shop.machine[mode])], mode)
+    machine = np.uint32(shop.machine[mode])
+    setup = setup_time(shop.constraints, table.last[machine], mode)
     ready, free = (
         job_ready(shop, table.job_ends, mode),
         last_free(shop, resources, table.held, mode),
     )
+    if setup == 1 and changeover_left(shop.constraints, table.last[machine], mode) <= 0:
+        # The tick between two operations that are out of turn needs no worker.
+        ready, setup = max(ready, table.held[machine] + 1), 0
     clock = wide(resources.modes[np.uint32(mode)].clock)
     return staffed_start(shop.constraints, clock, ready, free, setup)
 
@@ -315,8 +319,10 @@ def time_order(shop: ShopArrays, order: Ints, table: Timetable) -> None:
 def sort_by_start(shop: ShopArrays, order: Ints, table: Timetable) -> None:
     """Rewrite `order` to follow the timetable's start times."""
     for mode in order:
-        # An operation of no length goes before a longer one that starts with it.
-        table.keys[mode] = 2 * table.starts[mode] + (1 if shop.duration[mode] > 0 else 0)
+        # An operation of no length goes before a longer one that starts with it, unless that one's
+        # changeover may have had its worker first.
+        is_later = shop.duration[mode] > 0 and not is_staffed(shop.resources)
+        table.keys[mode] = 2 * table.starts[mode] + (1 if is_later else 0)
     sort_by_key(order, table.keys, table.spare)
 
 

@@ -2,7 +2,8 @@
 
 Most take an operation on some job's critical path past others on its machine, which is what lets
 that job end sooner. An objective may also gain from a later end, so some take any operation, and
-some shift a whole job. Where there is a choice, some change a machine. Every neighbour is feasible.
+some shift a whole job. Where there is a choice, some change a machine or a worker. An operation
+that waits for its worker or its tool passes others there. Every neighbour is feasible.
 """
 
 from typing import NamedTuple
@@ -10,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from jssp_variator.constraints.changeovers import setup_time
+from jssp_variator.constraints.resources import ResourceArrays
 from jssp_variator.core.arrays import Flags, Ints, ShopArrays
 from jssp_variator.core.modes import mode_number, num_modes, operation_of
 from jssp_variator.core.precedence import (
@@ -21,7 +23,15 @@ from jssp_variator.core.precedence import (
     successor,
 )
 from jssp_variator.core.rng import State, randint, uniform
-from jssp_variator.core.timing import Timetable, arrival_time, clear, new_timetable, place
+from jssp_variator.core.timing import (
+    Timetable,
+    arrival_time,
+    clear,
+    job_ready,
+    new_timetable,
+    num_resources,
+    place,
+)
 from pisa_protocol.kernels import allocating_kernel, inline_kernel, kernel, wide
 
 #: The shares of the moves that shift a job, and of the others that are on a critical path.
@@ -39,7 +49,7 @@ class Scratch(NamedTuple):
     """Room for linking and moving."""
 
     table: Timetable
-    latest: Ints  # by machine: the position last placed on it
+    latest: Ints  # by machine or other resource: the position last placed on it
     jobs: Flags  # those whose operations are carried along
     machines: Flags  # likewise
 
@@ -50,7 +60,7 @@ def new_scratch(shop: ShopArrays) -> Scratch:
     num_machines = len(shop.machine_first) - 1
     return Scratch(
         table=new_timetable(shop),
-        latest=np.empty(num_machines, np.int32),
+        latest=np.empty(max(num_machines, num_resources(shop.resources)), np.int32),
         jobs=np.empty(len(shop.due), np.bool_),
         machines=np.empty(num_machines, np.bool_),
     )
@@ -67,16 +77,37 @@ def link_order(shop: ShopArrays, order: Ints, links: Ints, scratch: Scratch) -> 
         links[LAST, job] = -1
     for position in range(len(order)):
         mode = wide(order[position])
-        machine = shop.machine[mode]
-        before = latest[machine]
+        resource, queues = _awaited_resource(shop, shop.resources, table, mode)
+        before = latest[resource]
         links[BEFORE, position], links[AFTER, position] = before, -1
         if before >= 0:
             links[AFTER, before] = position
-        set_up = table.free[machine] + setup_time(shop.constraints, table.last[machine], mode)
-        queues = before >= 0 and set_up >= arrival_time(shop, table.job_ends, mode)
-        links[CAUSE, position] = before if queues else links[LAST, _last_awaited(shop, table, mode)]
+        awaited = links[LAST, _last_awaited(shop, table, mode)]
+        links[CAUSE, position] = before if queues and before >= 0 else awaited
         place(shop, table, mode)
-        latest[machine] = links[LAST, shop.job[mode]] = position
+        latest[shop.machine[mode]] = links[LAST, shop.job[mode]] = position
+        _note_holder(shop.resources, mode, position, latest)
+
+
+@inline_kernel
+def _awaited_resource(
+    shop: ShopArrays, resources: ResourceArrays | None, table: Timetable, mode: int
+) -> tuple[int, bool]:
+    """Return which of a mode's machine, worker and tool is free last, and if it must wait."""
+    machine = wide(shop.machine[mode])
+    setup = setup_time(shop.constraints, table.last[machine], mode)
+    if resources is None:
+        return machine, table.free[machine] + setup >= arrival_time(shop, table.job_ends, mode)
+    last = machine
+    for other in (wide(resources.modes[mode].worker), wide(resources.modes[mode].tool)):
+        last = other if table.held[other] > table.held[last] else last
+    return last, table.held[last] + setup >= job_ready(shop, table.job_ends, mode)
+
+
+@inline_kernel
+def _note_holder(resources: ResourceArrays | None, mode: int, position: int, latest: Ints) -> None:
+    if resources is not None:
+        latest[resources.modes[mode].worker] = latest[resources.modes[mode].tool] = position
 
 
 @inline_kernel

@@ -1,8 +1,8 @@
 """What workers and tools add to a graph: a ring for each, and the times that these bring about.
 
 Each resource has a gate, numbered on from the machines'. All times are on the shop's clock, but for
-`start` and `latest`, which are on the clock that an operation's machine and worker share. Sweeps are
-lazy: they go only as far along the order as a search has asked for.
+`start` and `latest`, which are on the clock that an operation's machine and worker share. Sweeps
+are lazy: they go only as far along the order as a search has asked for.
 """
 
 from typing import NamedTuple
@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from jssp_variator.constraints.arrays import ConstraintArrays, Records, record
+from jssp_variator.constraints.changeovers import changeover_left
 from jssp_variator.constraints.clocks import after_wait, moment_on, own_time
 from jssp_variator.constraints.resources import ResourceArrays
 from jssp_variator.core.arrays import NEVER, Longs, ShopArrays
@@ -33,14 +34,13 @@ TIMES = record(
     latest=np.int64,  # its latest start,
     latest_start=np.int64,  # and that on the shop's clock
     latest_begin=np.int64,  # of its changeover
-    key=np.int64,
 )
 #: The places in `Holds.swept`.
 HEADS, TAILS = range(2)
 
 
 class Holds(NamedTuple):
-    """The arrays are by node. One that needs no worker or no tool is next to the gate of `nobody`."""
+    """Arrays are by node. One that needs no worker or no tool is next to the gate of `nobody`."""
 
     resources: ResourceArrays
     gates: int  # where those of the resources begin
@@ -125,11 +125,20 @@ def sweep_heads(graph: Graph, holds: Holds, stop: int) -> None:
             holds, graph.machine_prev[node], holds.worker_prev[node], holds.tool_prev[node]
         )
         clock, setup = clock_of(holds, mode), setup_before(graph, constraints, node)
-        start = staffed_start(constraints, clock, ready_for(graph, holds, node), free, setup)
+        ready = ready_for(graph, holds, node)
+        if setup == 1 and _is_only_out_of_turn(graph, constraints, node):
+            ready, setup = max(ready, holds.times[graph.machine_prev[node]].finish + 1), 0
+        start = staffed_start(constraints, clock, ready, free, setup)
         ends = staffed_ends(constraints, holds.resources, mode, graph.duration[node], start)
         times.start, (times.left_alone, times.finish) = start, ends
         times.ready = after_wait(constraints, mode, ends[1])
     holds.swept[HEADS] = max(holds.swept[HEADS], stop)
+
+
+@inline_kernel
+def _is_only_out_of_turn(graph: Graph, constraints: ConstraintArrays | None, node: Node) -> bool:
+    before = wide(graph.details[graph.machine_prev[node]].source)
+    return changeover_left(constraints, before, wide(graph.mode[node])) <= 0
 
 
 @inline_kernel
@@ -150,6 +159,32 @@ def sweep_tails(graph: Graph, holds: Holds, low: int) -> None:
         own.latest_start = moment_on(constraints, clock_of(holds, mode), latest)
         own.latest_begin = latest_begin(graph, holds, node, setup_before(graph, constraints, node))
     holds.swept[TAILS] = min(holds.swept[TAILS], low)
+
+
+@inline_kernel
+def lateness_at(graph: Graph, holds: Holds, position: int) -> int:
+    """Return how long after its latest start the operation at a position starts."""
+    sweep_heads(graph, holds, position + 1)
+    sweep_tails(graph, holds, position)
+    times = holds.times[graph.order[np.uint32(position)]]
+    return wide(times.start - times.latest)
+
+
+@inline_kernel
+def sweep_around(graph: Graph, holds: Holds, low: int, gap: int, high: int) -> int:
+    """Time the positions from `low` up to `high` without the operation at `gap`.
+
+    Return their worst lateness. The sweeps must have reached the gap from both sides.
+    """
+    holds.swept[HEADS], holds.swept[TAILS] = gap + 1, gap
+    sweep_heads(graph, holds, high)
+    sweep_tails(graph, holds, low)
+    mark_changed(holds, gap, gap)
+    worst = -NEVER
+    for position in range(low, high):
+        times = holds.times[graph.order[np.uint32(position)]]
+        worst = max(worst, times.start - times.latest if position != gap else -NEVER)
+    return worst
 
 
 @inline_kernel

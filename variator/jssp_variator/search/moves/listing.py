@@ -5,6 +5,8 @@ neighbourhood of Zhang, Li, Guan and Rao (2007). It moves *inside* its block, wh
 by cutting changeover time. Or it takes a *place* on any of its machines (Mastrolilli and
 Gambardella, 2000). The searches differ only in how far they look, and in how they price a move.
 
+With workers or tools, a place on a machine is not enough, and `cuts.py` lists those in all rings.
+
 Candidates are stepped through and never stored, since a search stops once none further can win.
 """
 

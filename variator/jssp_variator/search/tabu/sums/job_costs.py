@@ -71,11 +71,11 @@ def tracked_cost(costs: JobCosts, objective: int, ends: Floats32) -> float:
 
 
 @inline_kernel
-def soft_tardy_jobs(shop: ShopArrays, costs: JobCosts, ends: Longs) -> float:
+def soft_tardy_jobs(shop: ShopArrays, near_miss: float, ends: Longs) -> float:
     """Count the tardy jobs, each from a half to one by its tardiness: a count has no slope."""
     count = 0.0
     for job in range(len(ends)):
         tardiness = ends[job] - safe_due(shop, job)
         if tardiness > 0:
-            count += 0.5 + 0.5 * tardiness / (tardiness + costs.near_miss)
+            count += 0.5 + 0.5 * tardiness / (tardiness + near_miss)
     return count

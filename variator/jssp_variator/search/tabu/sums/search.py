@@ -158,7 +158,7 @@ def _score(
     copy_into(current.seen, current.values)
     for axis, objective in enumerate(search.objectives):
         if objective == TARDY_JOBS:
-            current.seen[axis] = soft_tardy_jobs(shop, search.costs, ends)
+            current.seen[axis] = soft_tardy_jobs(shop, search.costs.near_miss, ends)
 
 
 @inline_kernel

@@ -1,0 +1,155 @@
+"""Drawing a mode and a cut for an operation that is out of its rings, by heat bath.
+
+A place's *lateness* is how far the operation would start there after its latest start. Each price
+gets Gumbel noise, so that the least is drawn with a chance in proportion to exp(-price / heat).
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from jssp_variator.constraints.arrays import is_real
+from jssp_variator.core.arrays import NEVER, ShopArrays
+from jssp_variator.core.modes import mode_number, num_modes, operation_of
+from jssp_variator.core.rng import State, randint
+from jssp_variator.core.timing import latest_staffed_start, staffed_start
+from jssp_variator.search.graph.holds import (
+    clock_of,
+    free_after,
+    latest_begin,
+    latest_end_for,
+    ready_for,
+)
+from jssp_variator.search.graph.nodes import setup_from, setup_into
+from jssp_variator.search.moves.cuts import Cut, Gap, first_cut, is_same_place, next_cut
+from jssp_variator.search.reinsertion.congestion import congestion_of
+from jssp_variator.search.reinsertion.workspace import Workspace
+from jssp_variator.search.tabu.prices import (
+    Prices,
+    Removal,
+    counts_loads,
+    least_price_of_place,
+    price_of_mode,
+    price_of_place,
+    time_cost,
+)
+from pisa_protocol.kernels import inline_kernel, wide
+
+#: A place whose price is this many times the heat above the best is not drawn.
+MARGIN = 3.0
+#: In a replan, the price of another worker than the old plan's, in mean durations.
+REPLACEMENT = 0.3
+_NOISE = np.log(-np.log((np.arange(256) + 0.5) / 256))
+
+
+class Choice(NamedTuple):
+    """A mode and a cut, with their price and its noise. There is none yet if `mode` is -1."""
+
+    mode: int
+    cut: Cut
+    price: float
+
+
+class Terms(NamedTuple):
+    """What all places of one operation share."""
+
+    gap: Gap
+    floor: int  # the lateness that the other operations have without it
+    heat: float
+    prices: Prices
+    state: State
+
+
+class _Limits(NamedTuple):
+    """When an operation may start and must end, as far as its job goes."""
+
+    ready: int
+    latest_end: int
+
+
+@inline_kernel
+def draw_place(shop: ShopArrays, space: Workspace, terms: Terms) -> Choice:
+    """Go through the modes, shortest first. A search that times moves skips the old place."""
+    graph, holds, node = space.graph, space.holds, terms.gap.node
+    limits = _Limits(ready_for(graph, holds, node), latest_end_for(graph, holds, node))
+    operation = operation_of(shop.alternatives, terms.gap.mode)
+    is_dearer_if_longer = not (is_real(shop.constraints) or counts_loads(terms.prices))
+    best = Choice(-1, terms.gap.cut, np.inf)
+    for index in range(num_modes(shop.alternatives, operation)):
+        mode = mode_number(shop.alternatives, operation, index)
+        price = price_of_mode(shop, graph, terms.prices, space.style.charge, node, mode)
+        unhindered = limits.ready + shop.duration[mode] - limits.latest_end
+        if is_dearer_if_longer and not _may_win(
+            price + _time_price(space, terms, unhindered), terms, best
+        ):
+            break
+        price += congestion_of(shop, space, mode)
+        price += REPLACEMENT * space.unit * holds.resources.modes[mode].is_replacement
+        best = _try_cuts(shop, space, terms, limits, Choice(mode, best.cut, price), best)
+    return best
+
+
+@inline_kernel
+def _try_cuts(
+    shop: ShopArrays,
+    space: Workspace,
+    terms: Terms,
+    limits: _Limits,
+    candidate: Choice,
+    best: Choice,
+) -> Choice:
+    """Go through the cuts of a mode with some price, until it starts too late to win at any."""
+    graph, holds, constraints, mode = space.graph, space.holds, shop.constraints, candidate.mode
+    charge, removal, clock = space.style.charge, Removal(terms.gap.node, 0), clock_of(holds, mode)
+    least = candidate.price + least_price_of_place(graph, terms.prices, charge, removal)
+    by_job = latest_staffed_start(
+        constraints, holds.resources, mode, shop.duration[mode], NEVER, limits.latest_end
+    )
+    is_old = space.style.is_exact and mode == terms.gap.mode
+    cut = first_cut(shop, graph, holds, mode, terms.gap.low)
+    while cut.position <= terms.gap.high:
+        free = free_after(holds, cut.on_machine, cut.of_worker, cut.with_tool)
+        soonest = staffed_start(constraints, clock, limits.ready, free, 0)
+        if not _may_win(least + _time_price(space, terms, soonest - by_job), terms, best):
+            break
+        if not (is_old and is_same_place(cut, terms.gap.cut)):
+            after = wide(cut.on_machine)
+            setup = setup_into(graph, constraints, after, mode)
+            start = (
+                staffed_start(constraints, clock, limits.ready, free, setup) if setup else soonest
+            )
+            lateness = start - _latest_start(shop, space, limits, mode, cut)
+            price = candidate.price + _time_price(space, terms, lateness)
+            price += price_of_place(graph, terms.prices, charge, removal, mode, after)
+            if _may_win(price, terms, best):
+                price += terms.heat * _NOISE[randint(terms.state, len(_NOISE))]
+                best = Choice(mode, cut, price) if price < best.price else best
+        cut = next_cut(graph, holds, cut)
+    return best
+
+
+@inline_kernel
+def _latest_start(shop: ShopArrays, space: Workspace, limits: _Limits, mode: int, cut: Cut) -> int:
+    """Return by when a mode must start at a cut, so that it holds up nothing that follows."""
+    graph, holds, times = space.graph, space.holds, space.holds.times
+    follower = graph.machine_next[cut.on_machine]
+    by_machine = times[follower].latest_begin
+    if is_real(shop.constraints) and follower < graph.size:
+        setup = setup_from(graph, shop.constraints, mode, wide(follower))
+        by_machine = latest_begin(graph, holds, follower, setup)
+    end = min(limits.latest_end, by_machine, times[holds.tool_next[cut.with_tool]].latest_begin)
+    attended_end = times[holds.worker_next[cut.of_worker]].latest_begin
+    return latest_staffed_start(
+        shop.constraints, holds.resources, mode, shop.duration[mode], attended_end, end
+    )
+
+
+@inline_kernel
+def _time_price(space: Workspace, terms: Terms, lateness: int) -> float:
+    own = space.style.own_share
+    return time_cost(terms.prices, own * lateness + (1 - own) * max(lateness, terms.floor))
+
+
+@inline_kernel
+def _may_win(price: float, terms: Terms, best: Choice) -> bool:
+    return price < best.price + MARGIN * terms.heat
