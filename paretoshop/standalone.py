@@ -95,8 +95,10 @@ class StandaloneVariator:
         )
         for identity, schedule in zip(population.ids, schedules, strict=True):
             flat = [start for job in schedule.starts for start in job]
-            if schedule.shop.is_flexible:
+            if schedule.shop.is_flexible or schedule.shop.workers:
                 flat += (timeline_of(schedule).machines + 1).tolist()
+            if schedule.shop.workers:
+                flat += (timeline_of(schedule).workers + 1).tolist()
             lines.append(" ".join(map(str, [identity, *map(schedule.value, objectives), *flat])))
         return "\n".join(lines) + "\n"
 

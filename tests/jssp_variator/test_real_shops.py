@@ -10,26 +10,11 @@ from jssp_instances.schedules.objectives import objectives_of
 from jssp_variator.bounds.objectives import lower_bounds
 from jssp_variator.core.objectives import objective_codes
 from jssp_variator.core.schedules import Converter
-from jssp_variator.params import Limits, SearchParams
 from jssp_variator.search.tabu import improve
 from jssp_variator.snapshot import check_snapshot
-from jssp_variator.variator import ShopVariator
 from paretoshop import solve
-from paretoshop.methods import METHODS
-from pisa_protocol import Sizes
 from tests.support.real_shops import PROVEN, REAL_SHOPS, drawn_shop
-
-
-def searched(shop, objectives, generations, method="memetic", **changes):
-    """Run the variator with no selector: the newest are the parents."""
-    settings = METHODS[method].settings.overridden({"local-search-moves": 30} | changes)
-    variator = ShopVariator(shop, SearchParams(objectives, settings, Limits(generations), 1, 1))
-    ids = variator.start(Sizes(12, 12, 12, len(objectives))).ids
-    while not variator.finished():
-        variator.keep(ids)
-        ids = variator.vary(ids).ids
-    variator.finish()
-    return variator, settings
+from tests.support.searches import searched
 
 
 def simulated(simulator, schedule, objectives):

@@ -14,6 +14,8 @@ SHOPS = (
     "la31",
     "mk01",
     DATA / "real-shops" / "machines-changeovers-downtime-waits-assemblies.json",
+    DATA / "workers" / "tools.json",
+    DATA / "workers" / "absences.json",
 )
 EVERY_METHOD = """
 from jssp_variator.core.arrays import KINDS
@@ -58,7 +60,9 @@ def test_compile_covers_the_kernels_of_every_method(tmp_path):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("shop", SHOPS, ids=["classic", "many jobs", "flexible", "real"])
+@pytest.mark.parametrize(
+    "shop", SHOPS, ids=["classic", "many jobs", "flexible", "real", "staffed", "staffed real"]
+)
 @pytest.mark.parametrize(
     ("method", "objectives"),
     [("memetic", "makespan,max-tardiness"), ("memetic", "tardy-jobs"), ("frutos", "makespan")],

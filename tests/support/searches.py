@@ -5,12 +5,15 @@ from functools import cache
 
 import numpy as np
 
+from jssp_variator.params import Limits, SearchParams
 from jssp_variator.snapshot import check_snapshot
 from jssp_variator.variator import ShopVariator
 from paretoshop.launcher import Pair
+from paretoshop.methods import METHODS
 from paretoshop.run.checked import checked_result
 from paretoshop.run.options import Options
 from paretoshop.run.spec import specify_run
+from pisa_protocol import Sizes
 
 
 @cache
@@ -41,3 +44,15 @@ def bred(shop, generations, **options):
     variator.finish()
     check_snapshot(variator.snapshot(), shop, spec.params.settings)
     return variator
+
+
+def searched(shop, objectives, generations, method="memetic", **changes):
+    """Run the variator with no selector: the newest are the parents."""
+    settings = METHODS[method].settings.overridden({"local-search-moves": 30} | changes)
+    variator = ShopVariator(shop, SearchParams(objectives, settings, Limits(generations), 1, 1))
+    ids = variator.start(Sizes(12, 12, 12, len(objectives))).ids
+    while not variator.finished():
+        variator.keep(ids)
+        ids = variator.vary(ids).ids
+    variator.finish()
+    return variator, settings

@@ -68,7 +68,9 @@ class Holds:
         """Hand out the copies in order of time. A further one is taken only while all are held."""
         copies, before = np.full(len(needed), NONE), np.full(len(needed), -1)
         free = np.zeros_like(ends)
-        order = np.lexsort((ends, self.begins, ~self._times.begun))
+        times = self._times
+        turns = [times.constraints.turns] if times.constraints else []
+        order = np.lexsort((*turns, times.durations > 0, ends, self.begins, ~times.begun))
         begins, lets_go = self.begins.tolist(), ends.tolist()
         holders: list[list[tuple[int, int]]] = [[] for _ in counts]  # heaps, by when each ends
         for operation in order[needed[order] != NONE].tolist():

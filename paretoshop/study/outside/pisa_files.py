@@ -76,9 +76,13 @@ def _schedule(
     """Read a solution as paretoshop's variator writes it. Any other notation stays unchecked."""
     size = shop.num_operations
     with suppress(InputError, IndexError, ValueError):
-        machines = [shop.machines[int(word) - 1] for word in solution[size:]]
-        chosen = by_job(shop, machines, "machines") if machines else None
-        return scoring.checked(
-            Schedule(shop, by_job(shop, solution[:size], "starts"), chosen), values
+        machines = [shop.machines[int(word) - 1] for word in solution[size : 2 * size]]
+        workers = [(None, *shop.workers)[int(word)] for word in solution[2 * size :]]
+        schedule = Schedule(
+            shop,
+            by_job(shop, solution[:size], "starts"),
+            by_job(shop, machines, "machines") if machines else None,
+            by_job(shop, workers, "workers") if workers else None,
         )
+        return scoring.checked(schedule, values)
     return None

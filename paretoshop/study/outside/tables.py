@@ -28,7 +28,7 @@ _KEYS = {
     "run": ("run", "seed"),
 }
 _EFFORT = ("generation", "evaluations", "seconds")
-_OPTIONAL = (*_EFFORT, "starts", "machines")
+_OPTIONAL = (*_EFFORT, "starts", "machines", "workers")
 #: A title or some remarks may stand above the headings.
 _MOST_LINES_ABOVE = 20
 
@@ -95,11 +95,12 @@ class _PointTable:
         )
 
     def _schedule(self, row: Row, shop: Shop) -> Schedule | None:
-        starts, machines = (self._cell(row, key) for key in ("starts", "machines"))
+        starts, machines, workers = (self._cell(row, key) for key in _OPTIONAL[-3:])
         if starts is None:
             return None
         chosen = None if machines is None else _listed(shop, machines, "machines")
-        return Schedule(shop, _listed(shop, starts, "starts"), chosen)
+        people = None if workers is None or not shop.workers else _workers(shop, workers)
+        return Schedule(shop, _listed(shop, starts, "starts"), chosen, people)
 
     def _cell(self, row: Row, key: str) -> Cell | None:
         at = self._columns.get(key)
@@ -155,6 +156,15 @@ def _column(header: Row, names: Sequence[str]) -> int | None:
             if found:
                 return found[0]
     return None
+
+
+def _workers(shop: Shop, cell: Cell) -> list[list[Any]]:
+    """Read a cell of workers, in which a dash or JSON's null is nobody."""
+    nobody = {"-", "None"} - set(shop.workers)
+    return [
+        [None if str(each) in nobody else each for each in job]
+        for job in _listed(shop, cell, "workers")
+    ]
 
 
 def _listed(shop: Shop, cell: Cell, what: str) -> list[Sequence[Any]]:

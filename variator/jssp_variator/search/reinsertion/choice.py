@@ -53,6 +53,7 @@ class Choice(NamedTuple):
 class Terms(NamedTuple):
     """What all places of one operation share."""
 
+    step: int
     gap: Gap
     floor: int  # the lateness that the other operations have without it
     heat: float
@@ -69,24 +70,58 @@ class _Limits(NamedTuple):
 
 @inline_kernel
 def draw_place(shop: ShopArrays, space: Workspace, terms: Terms) -> Choice:
-    """Go through the modes, shortest first. A search that times moves skips the old place."""
-    graph, holds, node = space.graph, space.holds, terms.gap.node
+    """Try the old mode, which is hard to beat, and then the others from the shortest on."""
+    graph, holds, node, old = space.graph, space.holds, terms.gap.node, terms.gap.mode
     limits = _Limits(ready_for(graph, holds, node), latest_end_for(graph, holds, node))
-    operation = operation_of(shop.alternatives, terms.gap.mode)
-    is_dearer_if_longer = not (is_real(shop.constraints) or counts_loads(terms.prices))
+    operation, charge = operation_of(shop.alternatives, old), space.style.charge
+    has_loads = counts_loads(terms.prices)
     best = Choice(-1, terms.gap.cut, np.inf)
-    for index in range(num_modes(shop.alternatives, operation)):
-        mode = mode_number(shop.alternatives, operation, index)
-        price = price_of_mode(shop, graph, terms.prices, space.style.charge, node, mode)
-        unhindered = limits.ready + shop.duration[mode] - limits.latest_end
-        if is_dearer_if_longer and not _may_win(
-            price + _time_price(space, terms, unhindered), terms, best
+    for index in range(-1, num_modes(shop.alternatives, operation)):
+        mode = old if index < 0 else mode_number(shop.alternatives, operation, index)
+        if mode == old and index >= 0:
+            continue
+        price = price_of_mode(shop, graph, terms.prices, charge, node, mode)
+        unhindered = _least_lateness(shop, space, mode, limits.latest_end - limits.ready)
+        if not (
+            has_loads
+            or is_real(shop.constraints)
+            or _may_win(space, terms, unhindered, price, best)
         ):
             break
         price += congestion_of(shop, space, mode)
         price += REPLACEMENT * space.unit * holds.resources.modes[mode].is_replacement
+        if index >= 0 and not has_loads:
+            lateness = _least_lateness(shop, space, mode, _room(shop, space, terms, limits, mode))
+            if not _may_win(space, terms, lateness, price, best):
+                continue
         best = _try_cuts(shop, space, terms, limits, Choice(mode, best.cut, price), best)
     return best
+
+
+@inline_kernel
+def _room(shop: ShopArrays, space: Workspace, terms: Terms, limits: _Limits, mode: int) -> int:
+    """Return the longest that a mode's machine could spare. That is the same for all its workers."""
+    graph, times, machine = space.graph, space.holds.times, np.uint32(shop.machine[mode])
+    if space.looked[machine] != terms.step:
+        node, room = first_cut(shop, graph, space.holds, mode, terms.gap.low).on_machine, -NEVER
+        while True:
+            follower = graph.machine_next[node]
+            until = times[follower].latest_start if follower < graph.size else NEVER
+            room = max(room, min(until, limits.latest_end) - max(times[node].finish, limits.ready))
+            if follower >= graph.size or graph.position[follower] >= terms.gap.high:
+                break
+            node = follower
+        space.looked[machine], space.rooms[machine] = terms.step, room
+    return wide(space.rooms[machine])
+
+
+@inline_kernel
+def _least_lateness(shop: ShopArrays, space: Workspace, mode: int, room: int) -> int:
+    """Bound a mode's lateness, if it has so much time. A pause may hide some of that."""
+    lacking = wide(shop.duration[mode]) - room
+    if is_real(shop.constraints):
+        return min(lacking, wide(space.holds.resources.modes[mode].attended))
+    return lacking
 
 
 @inline_kernel
@@ -110,7 +145,7 @@ def _try_cuts(
     while cut.position <= terms.gap.high:
         free = free_after(holds, cut.on_machine, cut.of_worker, cut.with_tool)
         soonest = staffed_start(constraints, clock, limits.ready, free, 0)
-        if not _may_win(least + _time_price(space, terms, soonest - by_job), terms, best):
+        if not _may_win(space, terms, soonest - by_job, least, best):
             break
         if not (is_old and is_same_place(cut, terms.gap.cut)):
             after = wide(cut.on_machine)
@@ -119,9 +154,11 @@ def _try_cuts(
                 staffed_start(constraints, clock, limits.ready, free, setup) if setup else soonest
             )
             lateness = start - _latest_start(shop, space, limits, mode, cut)
-            price = candidate.price + _time_price(space, terms, lateness)
-            price += price_of_place(graph, terms.prices, charge, removal, mode, after)
-            if _may_win(price, terms, best):
+            price = candidate.price + price_of_place(
+                graph, terms.prices, charge, removal, mode, after
+            )
+            if _may_win(space, terms, lateness, price, best):
+                price += _time_price(space, terms, lateness)
                 price += terms.heat * _NOISE[randint(terms.state, len(_NOISE))]
                 best = Choice(mode, cut, price) if price < best.price else best
         cut = next_cut(graph, holds, cut)
@@ -151,5 +188,6 @@ def _time_price(space: Workspace, terms: Terms, lateness: int) -> float:
 
 
 @inline_kernel
-def _may_win(price: float, terms: Terms, best: Choice) -> bool:
-    return price < best.price + MARGIN * terms.heat
+def _may_win(space: Workspace, terms: Terms, lateness: int, price: float, best: Choice) -> bool:
+    """Tell whether a place could be drawn, given its lateness and the rest of its price."""
+    return price + _time_price(space, terms, lateness) < best.price + MARGIN * terms.heat

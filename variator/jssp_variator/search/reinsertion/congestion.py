@@ -16,13 +16,6 @@ STEEPNESS = 8
 MEMORY = 50
 
 
-@inline_kernel
-def forget_congestion(space: Workspace) -> None:
-    """Make every resource free of charge."""
-    for resource in range(len(space.congestion)):
-        space.congestion[resource] = 0
-
-
 @kernel
 def update_congestion(shop: ShopArrays, space: Workspace) -> None:
     """Move the prices towards those of the schedule just measured."""

@@ -23,14 +23,14 @@ from jssp_variator.search.graph.holds import lateness_at, sweep_around
 from jssp_variator.search.graph.nodes import write_order
 from jssp_variator.search.moves.cuts import Gap, is_same_place, put_back, take_back, take_out
 from jssp_variator.search.reinsertion.choice import Terms, draw_place
-from jssp_variator.search.reinsertion.congestion import forget_congestion, update_congestion
+from jssp_variator.search.reinsertion.congestion import update_congestion
 from jssp_variator.search.reinsertion.reordering import (
     load_order,
     sort_between_starts,
     try_restaffing,
 )
 from jssp_variator.search.reinsertion.targets import aim, measure, take_target
-from jssp_variator.search.reinsertion.workspace import Style, Workspace, new_workspace
+from jssp_variator.search.reinsertion.workspace import Style, Workspace, forget, new_workspace
 from jssp_variator.search.tabu.prices import Prices, prices_for
 from pisa_protocol.kernels import allocating_kernel, inline_kernel, kernel, wide
 
@@ -58,6 +58,8 @@ FOR_OTHERS = Style(
 )
 #: Where moves are timed, they are drawn at this heat throughout, in mean durations.
 PROPOSAL_HEAT = 0.1
+#: A search begins up to 1 + this / operations times as hot: in a small shop, each move is a big one.
+SMALL_SHOP = 100
 #: An operation moves at most this many positions in the order.
 REACH = 200
 #: A pass is broken off if it would leave a search fewer temperatures than this.
@@ -71,6 +73,13 @@ class _Progress(NamedTuple):
     position: int
     cost: float  # as last measured
     record: float
+
+
+class _Heats(NamedTuple):
+    """The temperatures of a pass, in ticks."""
+
+    of_draws: float
+    of_moves: float  # for the Metropolis rule
 
 
 def reinsert(shop: ShopArrays, offspring: Offspring, rows: Longs) -> None:
@@ -90,7 +99,7 @@ def _anneal_rows(
     for row in rows:
         order = offspring.orders[row]
         take_target(offspring, row, space)
-        forget_congestion(space)
+        forget(space)
         load_order(shop, space, order)
         offspring.moves[row] = _anneal(shop, offspring, row, space)
         time_order(shop, order, space.table)
@@ -104,15 +113,23 @@ def _anneal(shop: ShopArrays, offspring: Offspring, row: int, space: Workspace) 
     prices = prices_for(shop.alternatives, offspring, row, 0)
     steps = min(int(MOVES_PER_PATIENCE * effort.patience), effort.limit)
     progress = _Progress(0, randint(state, space.graph.size), np.inf, np.inf)
+    warmth = (1 + SMALL_SHOP / space.graph.size) ** uniform(state)
     while True:
         progress = _begin_pass(shop, offspring, row, space, prices, progress)
         if progress.step >= steps or offspring.halt[0]:
             return progress.step
         if uniform(state) < style.restaffing and try_restaffing(shop, offspring, row, space):
             progress = _begin_pass(shop, offspring, row, space, prices, progress)
-        heat = space.unit * style.hot * (style.cold / style.hot) ** (progress.step / steps)
+        heats = _heats(space, warmth, progress.step / steps)
         stop = progress.step + 1 + steps // FEWEST_PASSES
-        progress = _make_pass(shop, offspring, row, space, prices, progress, heat, stop)
+        progress = _make_pass(shop, offspring, row, space, prices, progress, heats, stop)
+
+
+@inline_kernel
+def _heats(space: Workspace, warmth: float, share_done: float) -> _Heats:
+    hot = space.style.hot * warmth
+    heat = space.unit * hot * (space.style.cold / hot) ** share_done
+    return _Heats(space.unit * PROPOSAL_HEAT * warmth if space.style.is_exact else heat, heat)
 
 
 @kernel
@@ -143,13 +160,13 @@ def _make_pass(
     space: Workspace,
     prices: Prices,
     progress: _Progress,
-    heat: float,
+    heats: _Heats,
     stop: int,
 ) -> _Progress:
     """Go on to the end of the order, or until step `stop`."""
     graph, holds, style, state = space.graph, space.holds, space.style, offspring.states[row]
     step, position, cost, record = progress
-    first_cost, draw_heat = cost, space.unit * PROPOSAL_HEAT if style.is_exact else heat
+    first_cost = cost
     while position < graph.size and step < stop and not offspring.halt[0]:
         position += 1
         if lateness_at(graph, holds, position - 1) < 0 and uniform(state) >= style.off_path:
@@ -157,12 +174,16 @@ def _make_pass(
         step += 1
         gap = take_out(shop, graph, holds, wide(graph.order[position - 1]), REACH)
         floor = sweep_around(graph, holds, gap.low, gap.cut.position, gap.high)
-        if not _reinsert(shop, space, Terms(gap, floor, draw_heat, prices, state)):
+        if not _reinsert(shop, space, Terms(step, gap, floor, heats.of_draws, prices, state)):
             continue
         if not (style.is_exact or _may_be_below(space, gap, floor, record - first_cost)):
             continue
         new = measure(shop, offspring, row, space, prices)
-        if style.is_exact and new > cost and new - cost > -heat * math.log(1 - uniform(state)):
+        if (
+            style.is_exact
+            and new > cost
+            and new - cost > -heats.of_moves * math.log(1 - uniform(state))
+        ):
             take_back(shop, graph, holds, gap)
             continue
         cost = new

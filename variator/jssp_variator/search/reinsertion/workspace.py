@@ -10,7 +10,7 @@ from jssp_variator.core.loads import mean_duration
 from jssp_variator.core.timing import Timetable, new_timetable
 from jssp_variator.search.graph.holds import Holds, new_holds
 from jssp_variator.search.graph.nodes import Graph, new_graph
-from pisa_protocol.kernels import allocating_kernel
+from pisa_protocol.kernels import allocating_kernel, inline_kernel
 
 
 class Style(NamedTuple):
@@ -41,6 +41,8 @@ class Workspace(NamedTuple):
     seen: Floats  # the values as the search sees them
     scales: Floats  # the target's, but for its loads
     congestion: Floats  # by resource: what a tick of its time costs
+    rooms: Longs  # by machine: the longest idle time that the operation which is out could use,
+    looked: Longs  # and the step in which that was worked out
 
 
 @allocating_kernel
@@ -58,4 +60,15 @@ def new_workspace(shop: ShopArrays, resources: ResourceArrays, dim: int, style: 
         seen=np.empty(dim, np.float64),
         scales=np.empty(dim, np.float64),
         congestion=np.empty(len(resources.free), np.float64),
+        rooms=np.empty(resources.nobody, np.int64),
+        looked=np.empty(resources.nobody, np.int64),
     )
+
+
+@inline_kernel
+def forget(space: Workspace) -> None:
+    """Get ready for another row."""
+    for resource in range(len(space.congestion)):
+        space.congestion[resource] = 0
+    for machine in range(len(space.looked)):
+        space.looked[machine] = -1
