@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jssp_variator.constraints.arrays import ConstraintArrays, Records, record
+from jssp_variator.constraints.arrays import ConstraintArrays, Records, is_real, record
 from jssp_variator.constraints.changeovers import changeover_left
 from jssp_variator.constraints.clocks import after_wait, moment_on, own_time
 from jssp_variator.constraints.resources import ResourceArrays
@@ -27,6 +27,8 @@ from jssp_variator.search.graph.nodes import Graph, Node, Nodes, insert_before, 
 from pisa_protocol.kernels import allocating_kernel, inline_kernel, kernel, wide
 
 TIMES = record(
+    arrival=np.int64,  # when its job was ready as it was last timed; -1 if it has changed since
+    free=np.int64,  # and when its machine, worker and tool were
     start=np.int64,
     left_alone=np.int64,  # when its attended part ends
     finish=np.int64,
@@ -91,6 +93,7 @@ def link_holds(shop: ShopArrays, graph: Graph, holds: Holds) -> None:
 @inline_kernel
 def take_holds(holds: Holds, node: int, worker_next: int, tool_next: int) -> None:
     """Put an operation into the rings of its worker and its tool."""
+    holds.times[node].arrival = -1
     insert_before(holds.worker_prev, holds.worker_next, node, worker_next)
     insert_before(holds.tool_prev, holds.tool_next, node, tool_next)
     nobody = np.uint32(holds.gates + holds.resources.nobody)
@@ -128,6 +131,10 @@ def sweep_heads(graph: Graph, holds: Holds, stop: int) -> None:
         ready = ready_for(graph, holds, node)
         if setup == 1 and _is_only_out_of_turn(graph, constraints, node):
             ready, setup = max(ready, holds.times[graph.machine_prev[node]].finish + 1), 0
+        if is_real(constraints):  # where converting times costs more than a branch
+            if (ready == times.arrival) & (free == times.free):
+                continue
+            times.arrival, times.free = ready, free
         start = staffed_start(constraints, clock, ready, free, setup)
         ends = staffed_ends(constraints, holds.resources, mode, graph.duration[node], start)
         times.start, (times.left_alone, times.finish) = start, ends

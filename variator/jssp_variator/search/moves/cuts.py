@@ -158,6 +158,7 @@ def _note_changeover(
     if constraints is not None:
         note_setup(graph, constraints, follower)
         if follower < graph.size:
+            holds.times[follower].arrival = -1
             holds.times[follower].latest_begin = latest_begin(
                 graph, holds, follower, graph.details[follower].setup
             )
