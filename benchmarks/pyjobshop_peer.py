@@ -3,6 +3,7 @@
 Its clock starts once its model is built. It gets a real shop as near as it can state one: it has no
 changeover before a machine's first operation, its changeovers go on during downtime, and its waits
 run on the shop's clock. So its order on each machine is timed again by our rules, and scored.
+Of shops with workers it gets only those in which one attends to all of every operation.
 """
 
 from itertools import pairwise, permutations
@@ -13,7 +14,7 @@ from pyjobshop import Model
 from benchmarks.common import THREADS
 from jssp_instances import Schedule, Shop, conflicts
 from jssp_instances.model.constraints import Constraints
-from jssp_instances.model.shop import constraints_of, modes_of
+from jssp_instances.model.shop import constraints_of, has_timing_rules, modes_of, needs_of
 from jssp_variator.core.schedules import Converter
 
 _WEIGHTS = {"makespan": "weight_makespan", "weighted-tardiness": "weight_total_tardiness"}
@@ -33,8 +34,10 @@ def best_schedule(shop: Shop, objective: str, seconds: float) -> Schedule | None
         return None
     found = found[: shop.num_operations]
     starts = [task.start * _grain(shop, objective) for task in found]
-    schedule = Schedule.from_ticks(shop, starts, [task.resources[0] for task in found])
-    if constraints_of(shop):
+    machines = [task.resources[0] for task in found]
+    workers = [task.resources[1] - shop.num_machines for task in found] if shop.workers else None
+    schedule = Schedule.from_ticks(shop, starts, machines, workers)
+    if has_timing_rules(shop):
         converter = Converter(shop)
         schedule = converter.schedule(converter.order(schedule))
     assert not conflicts(schedule)
@@ -63,8 +66,10 @@ def _model(shop: Shop, objective: str) -> Model:
     owners = np.repeat(np.arange(shop.num_jobs), np.diff(ticks.first))
     can_pause = any(machine.breaks for machine in machines)
     tasks = [model.add_task(jobs[job], allow_breaks=can_pause) for job in owners]
-    for operation, machine, duration in zip(*modes_of(shop), strict=True):
-        model.add_mode(tasks[operation], machines[machine], int(duration // grain))
+    workers = [model.add_machine() for _ in shop.workers]
+    for mode, (operation, machine, duration) in enumerate(zip(*modes_of(shop), strict=True)):
+        worker = [workers[needs_of(shop).workers[mode]]] if workers else []
+        model.add_mode(tasks[operation], [machines[machine], *worker], int(duration // grain))
     waits = (real.waits // grain).tolist() if real else [0] * len(tasks)
     for first, end in pairwise(ticks.first.tolist()):
         for k in range(first, end - 1):

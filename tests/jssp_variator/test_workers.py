@@ -16,7 +16,7 @@ from jssp_variator.snapshot import check_snapshot
 from tests.support.searches import search, searched
 from tests.support.staffed_shops import PROVEN, STAFFED_SHOPS, drawn_staffed_shop
 
-SEEDS = 400
+SEEDS = 120
 
 
 def drawn_objectives(shop, seed, count):

@@ -100,7 +100,7 @@ def draw_place(shop: ShopArrays, space: Workspace, terms: Terms) -> Choice:
 
 @inline_kernel
 def _room(shop: ShopArrays, space: Workspace, terms: Terms, limits: _Limits, mode: int) -> int:
-    """Return the longest that a mode's machine could spare. That is the same for all its workers."""
+    """Return the longest that a mode's machine could spare, whoever the worker is."""
     graph, times, machine = space.graph, space.holds.times, np.uint32(shop.machine[mode])
     if space.looked[machine] != terms.step:
         node, room = first_cut(shop, graph, space.holds, mode, terms.gap.low).on_machine, -NEVER

@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from jssp_variator.constraints.arrays import CHANGEOVERS, WORK
 from jssp_variator.constraints.resources import ResourceArrays
 from jssp_variator.core.arrays import Longs, ShopArrays
 from jssp_variator.core.objectives import are_loads, are_sums
@@ -39,26 +40,30 @@ FOR_DEADLINES = Style(
     hot=0.11,
     cold=0.028,
     charge=0.7,
+    thrift=0.0,
     own_share=0.4,
     congestion=1.0,
     off_path=0.2,
     late_share=1.0,
     restaffing=0.3,
 )
-FOR_OTHERS = Style(
+FOR_SUMS_AND_LOADS = Style(
     is_exact=True,
     hot=0.13,
     cold=0.02,
     charge=0.4,
+    thrift=0.02,
     own_share=1.0,
     congestion=0.0,
     off_path=0.15,
     late_share=0.3,
     restaffing=0.0,
 )
+#: Most moves leave the worst lateness as it is, and would let needless work pile up.
+FOR_REAL_DEADLINES = FOR_SUMS_AND_LOADS._replace(thrift=0.2)
 #: Where moves are timed, they are drawn at this heat throughout, in mean durations.
 PROPOSAL_HEAT = 0.1
-#: A search begins up to 1 + this / operations times as hot: in a small shop, each move is a big one.
+#: A search begins up to 1 + this / operations times as hot, as a small shop has few ways out.
 SMALL_SHOP = 100
 #: An operation moves at most this many positions in the order.
 REACH = 200
@@ -86,9 +91,10 @@ def reinsert(shop: ShopArrays, offspring: Offspring, rows: Longs) -> None:
     """Replace each row's order by the best that annealing towards its target meets."""
     assert shop.resources
     beyond_deadlines = are_sums(offspring.objectives) | are_loads(offspring.objectives)
-    is_exact = (offspring.targets.scales[rows] @ beyond_deadlines > 0) | bool(shop.constraints)
-    _anneal_rows(shop, shop.resources, offspring, rows[~is_exact], FOR_DEADLINES)
-    _anneal_rows(shop, shop.resources, offspring, rows[is_exact], FOR_OTHERS)
+    has_more = offspring.targets.scales[rows] @ beyond_deadlines > 0
+    for_deadlines = FOR_REAL_DEADLINES if shop.constraints else FOR_DEADLINES
+    _anneal_rows(shop, shop.resources, offspring, rows[~has_more], for_deadlines)
+    _anneal_rows(shop, shop.resources, offspring, rows[has_more], FOR_SUMS_AND_LOADS)
 
 
 @allocating_kernel
@@ -172,6 +178,7 @@ def _make_pass(
         if lateness_at(graph, holds, position - 1) < 0 and uniform(state) >= style.off_path:
             continue
         step += 1
+        busy = _busy_time(space)
         gap = take_out(shop, graph, holds, wide(graph.order[position - 1]), REACH)
         floor = sweep_around(graph, holds, gap.low, gap.cut.position, gap.high)
         if not _reinsert(shop, space, Terms(step, gap, floor, heats.of_draws, prices, state)):
@@ -179,11 +186,8 @@ def _make_pass(
         if not (style.is_exact or _may_be_below(space, gap, floor, record - first_cost)):
             continue
         new = measure(shop, offspring, row, space, prices)
-        if (
-            style.is_exact
-            and new > cost
-            and new - cost > -heats.of_moves * math.log(1 - uniform(state))
-        ):
+        rise = new - cost + style.thrift * (_busy_time(space) - busy)
+        if style.is_exact and rise > 0 and rise > -heats.of_moves * math.log(1 - uniform(state)):
             take_back(shop, graph, holds, gap)
             continue
         cost = new
@@ -192,6 +196,11 @@ def _make_pass(
             write_order(graph, offspring.orders[row])
     # A pass that takes nothing out counts too, so that every search ends.
     return _Progress(max(step, progress.step + 1), position % graph.size, cost, record)
+
+
+@inline_kernel
+def _busy_time(space: Workspace) -> int:
+    return wide(space.graph.loads[WORK] + space.graph.loads[CHANGEOVERS])
 
 
 @inline_kernel

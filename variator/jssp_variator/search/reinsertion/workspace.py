@@ -20,6 +20,7 @@ class Style(NamedTuple):
     hot: float  # the first temperature,
     cold: float  # and the last
     charge: float  # for a tick of added work or changeover
+    thrift: float  # what such a tick counts when a move is timed
     own_share: float  # of the operation's own lateness in a price; the rest is the schedule's
     congestion: float  # what a tick costs besides, on a resource that is never idle
     off_path: float  # the chance that an operation with slack is taken out
