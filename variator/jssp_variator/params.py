@@ -20,6 +20,8 @@ from pisa_protocol import Sizes
 MOST_GENES = 100_000_000
 #: A front that moves by less than this share of its values stands still.
 STILL = 0.001
+#: With workers or tools, a run lasts at most this many times as long as a front must stand still.
+LONGEST_WAITS = 4
 #: The share of a run that goes to each tie-breaker.
 TIE_SHARE = 0.05
 
@@ -136,6 +138,11 @@ class Budget:
     def is_out_of_time(self) -> bool:
         """Whether the time limit has passed."""
         return self._limits.seconds is not None and self.seconds >= self._limits.seconds
+
+    @property
+    def has_dragged_on(self) -> bool:
+        """Whether a run that waits for its front to stand still has taken `LONGEST_WAITS`."""
+        return self._limits.until_still and self.seconds >= LONGEST_WAITS * self._least_wait
 
     def allows(self, count: int) -> bool:
         """Tell whether there is time left, and room for this many more evaluations."""

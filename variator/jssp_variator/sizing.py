@@ -39,6 +39,8 @@ ROUNDS_PER_JOB, FEW_JOBS, MOST_ROUNDS = 3, 20, 600
 LEARNING_SHARE = 0.4
 #: A round takes this long for each mode and, in a real shop, this long again for each operation.
 MODE_SECONDS, REAL_SECONDS = 1.3e-7, 1.5e-7
+#: A mode takes this many times as long where workers or tools may be taken by other machines.
+STAFFED_COST = 1.5
 #: A search for an own objective tries moves blindly, so it has this patience for each operation.
 OWN_PATIENCE = 6
 #: Its pool is broad, since many schedules in one call are scored faster than a few.
@@ -160,5 +162,5 @@ def _scores_per_second(shop: Shop, is_batched: bool) -> float:
 
 
 def _round_seconds(shop: Shop) -> float:
-    seconds = MODE_SECONDS * len(modes_of(shop).machine)
+    seconds = MODE_SECONDS * len(modes_of(shop).machine) * (STAFFED_COST if shop.resources else 1)
     return seconds + REAL_SECONDS * shop.num_operations if constraints_of(shop) else seconds

@@ -19,10 +19,10 @@ from jssp_variator.core.units import Units, amounts
 from jssp_variator.mating.couples import Couples, Mating, PoolMating
 from jssp_variator.mating.pool import APART
 from jssp_variator.mating.replans import SMALL_SHOP, ReplanMating
-from jssp_variator.old_workers import has_replacements, old_modes, with_old_workers
 from jssp_variator.own.scoring import Scorer
 from jssp_variator.own.shift import Shift
 from jssp_variator.params import Budget, SearchParams
+from jssp_variator.search.reinsertion.old_workers import has_replacements, with_old_workers
 from jssp_variator.sizing import Sizing
 from jssp_variator.snapshot import Snapshot
 from jssp_variator.ties import TieBreaker
@@ -137,7 +137,11 @@ class ShopVariator:
         """Tell whether a limit is reached."""
         proven = self._params.limits.until_proven and self.is_proven
         front = amounts(self._objectives, self.archive.values)
-        return self._is_stopped or proven or self._budget.is_spent(front, self._num_offspring)
+        # Annealing goes on finding small gains for many minutes.
+        has_dragged_on = self.arrays.resources is not None and self._budget.has_dragged_on
+        if self._is_stopped or proven or has_dragged_on:
+            return True
+        return self._budget.is_spent(front, self._num_offspring)
 
     def stop(self) -> None:
         """Let this generation be the last."""
@@ -170,14 +174,22 @@ class ShopVariator:
         self._team.close()
 
     def break_ties(self) -> None:
-        """After the last generation, give each point the best schedule by the tie-breakers.
-
-        In a replan, each also gets the old plan's workers back where that costs nothing.
-        """
+        """After the last generation, give each point the best schedule by the tie-breakers."""
         if self._params.tie_breakers and self.population:
             self._search_among_ties(self.population)
         if has_replacements(self.arrays):
-            self._keep_old_workers()
+            self.keep_old_workers()
+
+    def keep_old_workers(self) -> None:
+        """Give each point the workers of an earlier plan back, where that costs nothing."""
+        names, own = self._params.objectives, self._params.own.objectives
+        if "weighted-tardiness" in self._params.tie_breakers:
+            names += ("weighted-tardiness",)
+        score = Scorer(self._converter, names, own).values
+        orders = with_old_workers(self.arrays, objective_codes(names), self.archive.orders, score)
+        kept = Archive(self.arrays.num_operations, self.archive.dim)
+        kept.offer(self.breeder.score(orders), orders)
+        self.archive.adopt(kept)
 
     def snapshot(self) -> Snapshot | None:
         """Save the state, once there is a schedule."""
@@ -190,18 +202,6 @@ class ShopVariator:
         elif self._resumed:
             genes, orders = self._resumed.genes, self._resumed.orders
         return Snapshot(front, genes, orders, self.generations, self.seconds)
-
-    def _keep_old_workers(self) -> None:
-        names, own = self._params.objectives, self._params.own.objectives
-        if "weighted-tardiness" in self._params.tie_breakers:
-            names += ("weighted-tardiness",)
-        score, old = Scorer(self._converter, names, own).values, old_modes(self.arrays)
-        orders = np.array(
-            [with_old_workers(self.arrays, each, old, score) for each in self.archive.orders]
-        )
-        kept = Archive(self.arrays.num_operations, self.archive.dim)
-        kept.offer(self.breeder.score(orders), orders)
-        self.archive.adopt(kept)
 
     def _search_among_ties(self, population: Population) -> None:
         limits = self._params.tie_limits(self._budget, self.arrays.num_operations)

@@ -14,6 +14,7 @@ from jssp_instances.schedules.objectives import OBJECTIVES
 from jssp_variator.breeding.stand_ins import stand_in_params
 from jssp_variator.core.arrays import KINDS, kind_of, shop_arrays
 from jssp_variator.core.offspring import Effort
+from jssp_variator.core.staffing import choose_copies
 from jssp_variator.core.timing import start_times
 from jssp_variator.encodings.random_keys import decode_keys, num_keys
 from jssp_variator.operators import CROSSOVERS, DECODERS, ENCODINGS, MUTATIONS, NAMES, SEEDINGS
@@ -105,6 +106,9 @@ def breed_toy(
             toy.breeder.search_from(toy.archive.orders, targets)
         toy.breeder.gaps.are_closed(toy.archive.values[:1] + 1)  # which no simple bound settles
         start_times(toy.arrays, toy.archive.orders[0])
+        if kind == "staffed real":  # as a replan with workers is
+            choose_copies(toy.arrays, toy.archive.orders[0].copy())
+            toy.keep_old_workers()
     finally:
         toy.finish()
 

@@ -61,7 +61,7 @@ class Terms(NamedTuple):
     state: State
 
 
-class _Limits(NamedTuple):
+class Limits(NamedTuple):
     """When an operation may start and must end, as far as its job goes."""
 
     ready: int
@@ -69,10 +69,17 @@ class _Limits(NamedTuple):
 
 
 @inline_kernel
+def limits_of(space: Workspace, node: int) -> Limits:
+    """Return an operation's limits."""
+    graph, holds = space.graph, space.holds
+    return Limits(ready_for(graph, holds, node), latest_end_for(graph, holds, node))
+
+
+@inline_kernel
 def draw_place(shop: ShopArrays, space: Workspace, terms: Terms) -> Choice:
     """Try the old mode, which is hard to beat, and then the others from the shortest on."""
     graph, holds, node, old = space.graph, space.holds, terms.gap.node, terms.gap.mode
-    limits = _Limits(ready_for(graph, holds, node), latest_end_for(graph, holds, node))
+    limits = limits_of(space, node)
     operation, charge = operation_of(shop.alternatives, old), space.style.charge
     has_loads = counts_loads(terms.prices)
     best = Choice(-1, terms.gap.cut, np.inf)
@@ -99,7 +106,7 @@ def draw_place(shop: ShopArrays, space: Workspace, terms: Terms) -> Choice:
 
 
 @inline_kernel
-def _room(shop: ShopArrays, space: Workspace, terms: Terms, limits: _Limits, mode: int) -> int:
+def _room(shop: ShopArrays, space: Workspace, terms: Terms, limits: Limits, mode: int) -> int:
     """Return the longest that a mode's machine could spare, whoever the worker is."""
     graph, times, machine = space.graph, space.holds.times, np.uint32(shop.machine[mode])
     if space.looked[machine] != terms.step:
@@ -129,7 +136,7 @@ def _try_cuts(
     shop: ShopArrays,
     space: Workspace,
     terms: Terms,
-    limits: _Limits,
+    limits: Limits,
     candidate: Choice,
     best: Choice,
 ) -> Choice:
@@ -148,12 +155,7 @@ def _try_cuts(
         if not _may_win(space, terms, soonest - by_job, least, best):
             break
         if not (is_old and is_same_place(cut, terms.gap.cut)):
-            after = wide(cut.on_machine)
-            setup = setup_into(graph, constraints, after, mode)
-            start = (
-                staffed_start(constraints, clock, limits.ready, free, setup) if setup else soonest
-            )
-            lateness = start - _latest_start(shop, space, limits, mode, cut)
+            after, lateness = wide(cut.on_machine), lateness_of(shop, space, limits, mode, cut)
             price = candidate.price + price_of_place(
                 graph, terms.prices, charge, removal, mode, after
             )
@@ -166,9 +168,12 @@ def _try_cuts(
 
 
 @inline_kernel
-def _latest_start(shop: ShopArrays, space: Workspace, limits: _Limits, mode: int, cut: Cut) -> int:
-    """Return by when a mode must start at a cut, so that it holds up nothing that follows."""
+def lateness_of(shop: ShopArrays, space: Workspace, limits: Limits, mode: int, cut: Cut) -> int:
+    """Return how much later a mode would start at a cut than it must, to hold up nothing."""
     graph, holds, times = space.graph, space.holds, space.holds.times
+    free = free_after(holds, cut.on_machine, cut.of_worker, cut.with_tool)
+    setup = setup_into(graph, shop.constraints, wide(cut.on_machine), mode)
+    start = staffed_start(shop.constraints, clock_of(holds, mode), limits.ready, free, setup)
     follower = graph.machine_next[cut.on_machine]
     by_machine = times[follower].latest_begin
     if is_real(shop.constraints) and follower < graph.size:
@@ -176,7 +181,7 @@ def _latest_start(shop: ShopArrays, space: Workspace, limits: _Limits, mode: int
         by_machine = latest_begin(graph, holds, follower, setup)
     end = min(limits.latest_end, by_machine, times[holds.tool_next[cut.with_tool]].latest_begin)
     attended_end = times[holds.worker_next[cut.of_worker]].latest_begin
-    return latest_staffed_start(
+    return start - latest_staffed_start(
         shop.constraints, holds.resources, mode, shop.duration[mode], attended_end, end
     )
 
