@@ -26,7 +26,7 @@ def fronts() -> None:
             options = {"objectives": case["objectives"], "time": 3}
             runs = [search(shop, seed=seed, **options)[0] for seed in range(1, 11)]
             proven, exact = prove(runs[0]), sum(run.values == front for run in runs)
-            agrees = proven.optimal and proven.values == front
+            agrees = proven.complete and proven.result.values == front
             rows.append([shop.name, len(front), f"{exact} of 10", "yes" if agrees else "no"])
     print_table(rows, ["shop", "points", "exact front", "prove agrees"])
 

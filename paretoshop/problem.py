@@ -61,7 +61,7 @@ class Problem:
 
     @property
     def size(self) -> int:
-        """How many keys a schedule has: one for each operation, or two in a flexible shop."""
+        """How many keys a schedule has: one for each operation, or two if any has a choice."""
         return num_keys(self._arrays)
 
     def evaluate(self, keys: ArrayLike) -> NDArray[np.float64]:

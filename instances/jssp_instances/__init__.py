@@ -12,8 +12,9 @@ from jssp_instances.building.steps import Step
 from jssp_instances.errors import InputError, ParetoshopError
 from jssp_instances.formats.json.shop import shop_from_dict
 from jssp_instances.formats.reading import read
+from jssp_instances.model.jobs import Job, Operation
 from jssp_instances.model.reading import Question, Reading
-from jssp_instances.model.shop import Job, Operation, Shop
+from jssp_instances.model.shop import Shop
 from jssp_instances.schedules.checker import conflicts
 from jssp_instances.schedules.objectives import OBJECTIVES
 from jssp_instances.schedules.schedule import Schedule

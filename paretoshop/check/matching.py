@@ -10,8 +10,9 @@ from decimal import Decimal
 from jssp_instances.errors import InputError, located, quoted, shown
 from jssp_instances.formats.tables.cells.grid import Row, label
 from jssp_instances.formats.tables.reading.headers import HeadedTable
+from jssp_instances.model.jobs import Operation
 from jssp_instances.model.resources import Pair
-from jssp_instances.model.shop import Operation, Shop, pairs_of
+from jssp_instances.model.shop import Shop, pairs_of
 from jssp_instances.model.wording import operation_name
 from paretoshop.check.placeholders import OperationKey
 from paretoshop.report.csv_files import guarded

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
 
-from jssp_instances.model.shop import Operation, Shop, handover_of
+from jssp_instances.model.jobs import Operation
+from jssp_instances.model.shop import Shop, handover_of
 from jssp_instances.schedules.one_operation import ready_after
 from jssp_instances.schedules.schedule import Schedule
 

@@ -7,9 +7,10 @@ from pathlib import Path
 
 from jssp_instances.errors import InputError
 from jssp_instances.formats.reading import read
+from jssp_instances.model.jobs import Job, Operation
 from jssp_instances.model.machines import Downtime
 from jssp_instances.model.replanning import OperationState
-from jssp_instances.model.shop import Job, Operation, Shop
+from jssp_instances.model.shop import Shop
 from jssp_instances.model.wording import time_text
 from jssp_instances.replanning.stated_progress import with_work_left
 from jssp_instances.replanning.steps import steps_of, with_steps

@@ -20,9 +20,10 @@ from jssp_instances.formats.reading import examine
 from jssp_instances.formats.tables.reader import TableAsRead
 from jssp_instances.messages import Option
 from jssp_instances.model.due_dates import are_never_due, due_moment_of
+from jssp_instances.model.jobs import Job, Operation
 from jssp_instances.model.machines import Machine
 from jssp_instances.model.reading import question_to_dict, warning_of
-from jssp_instances.model.shop import Job, Operation, Shop, pairs_of
+from jssp_instances.model.shop import Shop, pairs_of
 from jssp_instances.times.numbers import plain, total
 from paretoshop.cli.options import SectionedCommand, json_option
 from paretoshop.cli.reading import reading_options

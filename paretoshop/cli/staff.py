@@ -9,7 +9,8 @@ from typing import Any
 from tabulate import tabulate
 
 from jssp_instances.errors import shown
-from jssp_instances.model.shop import Operation, Shop, pairs_of
+from jssp_instances.model.jobs import Operation
+from jssp_instances.model.shop import Shop, pairs_of
 from jssp_instances.times.numbers import plain
 from jssp_instances.times.shifts import WorkingWeek
 

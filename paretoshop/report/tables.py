@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from jssp_instances.model.handover import Flags
-from jssp_instances.model.shop import Job, Shop, modes_of, needs_of
+from jssp_instances.model.jobs import Job
+from jssp_instances.model.shop import Shop, modes_of, needs_of
 from jssp_instances.schedules.holds import Holds
 from jssp_instances.schedules.moments import Moments
 from jssp_instances.schedules.objectives import objectives_of

@@ -15,7 +15,8 @@ from numpy.typing import NDArray
 
 from jssp_instances.formats.tables.reading.roles import Role, Roles
 from jssp_instances.model.due_dates import are_never_due
-from jssp_instances.model.shop import Operation, Shop, constraints_of
+from jssp_instances.model.jobs import Operation
+from jssp_instances.model.shop import Shop, constraints_of
 from jssp_instances.schedules.stretches import MOST_STRETCHES
 from jssp_instances.schedules.timeline import Steps
 from jssp_instances.times.calendar_table import date_of

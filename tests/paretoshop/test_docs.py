@@ -26,6 +26,7 @@ RUNNABLE = [
     "own-parts",
     "methods",
     "real-shops",
+    "workers",
     "replanning",
     "readings",
 ]

@@ -32,8 +32,9 @@ from jssp_instances.model.due_dates import (
     due_after_hours_among,
     with_parts_never_due,
 )
+from jssp_instances.model.jobs import Job, Operation
 from jssp_instances.model.names import checked_name, encodable, lookalike_notes
-from jssp_instances.model.shop import Job, Operation, Shop, horizon_of, rates_of
+from jssp_instances.model.shop import Shop, horizon_of, rates_of
 from jssp_instances.times.calendar import Calendar
 from jssp_instances.times.dates import parse_time
 from jssp_instances.times.measures import Measures

@@ -13,9 +13,9 @@ from jssp_instances.building.machines import checked_rate
 from jssp_instances.building.steps import Draft, names_of
 from jssp_instances.errors import InputError, located, quoted, shown
 from jssp_instances.limits import MAX_OPERATIONS, MAX_TOOLS, MAX_WORKERS
+from jssp_instances.model.jobs import Operation
 from jssp_instances.model.names import checked_name, lookalike_notes
 from jssp_instances.model.resources import Absence, Pair, Resources, Tool, Worker
-from jssp_instances.model.shop import Operation
 from jssp_instances.times.calendar import Calendar
 from jssp_instances.times.measures import Measures
 from jssp_instances.times.numbers import plain

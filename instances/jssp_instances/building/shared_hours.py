@@ -6,8 +6,9 @@ from functools import cache
 
 from jssp_instances.building.resources import with_pairs
 from jssp_instances.errors import InputError, located, quoted, shown
+from jssp_instances.model.jobs import Job, Operation
 from jssp_instances.model.resources import Pair
-from jssp_instances.model.shop import Job, Operation, Shop, pairs_of
+from jssp_instances.model.shop import Shop, pairs_of
 from jssp_instances.times.calendar import Calendar
 from jssp_instances.times.shifts import WorkingWeek
 

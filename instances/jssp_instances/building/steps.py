@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from jssp_instances.errors import InputError, quoted
-from jssp_instances.model.shop import StatedProgress
+from jssp_instances.model.jobs import StatedProgress
 from jssp_instances.times.numbers import Number
 
 Name = str | int

@@ -9,7 +9,8 @@ from dataclasses import replace
 from fractions import Fraction
 
 from jssp_instances.building.builder import DUE_FACTOR
-from jssp_instances.model.shop import Job, Operation, Shop
+from jssp_instances.model.jobs import Job, Operation
+from jssp_instances.model.shop import Shop
 from jssp_instances.times.numbers import as_written, total
 
 

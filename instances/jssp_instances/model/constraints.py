@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from jssp_instances.errors import InputError
 from jssp_instances.limits import MAX_FAMILY_PAIRS
 from jssp_instances.model.assemblies import parts_first
-from jssp_instances.model.handover import Flags, Handover, StaffHandover, tick_array
+from jssp_instances.model.handover import Flags, Handover, StaffHandover
 from jssp_instances.model.machines import Plant
 from jssp_instances.model.needs import Needs, check_staffed_size, copies_by_mode, scarce_copies
 from jssp_instances.model.pauses import ClockList, WallClock, calendar_step
@@ -202,11 +202,15 @@ class Constraints:
         ends = self.moments_on(clocks, self.times_on(clocks, begins, tick) + work, True, tick)
         return np.where(work > 0, ends, begins)
 
+    def shared_clocks(self, machines: Longs, workers: Longs) -> Longs:
+        """Return the `clocks` that run while these machines and workers, or nobody, both work."""
+        of_workers = np.append(self.worker_clocks, NONE)[workers]
+        return self._clock_list.of_pairs(self.clock_of[machines], of_workers)
+
     def set_needs(self, needs: Needs, operations: Longs, machines: Longs) -> None:
         """Take in the `needs` of the modes with these operations and machines."""
         self.needs = needs
-        workers = np.append(self.worker_clocks, NONE)[needs.workers]
-        self.mode_clocks = self._clock_list.of_pairs(self.clock_of[machines], workers)
+        self.mode_clocks = self.shared_clocks(machines, needs.workers)
         jobs = np.searchsorted(self._first, operations, "right")
         users = np.where(self.unlimited[machines], jobs * len(self.unlimited), 0) + machines
         copies = scarce_copies(needs, operations, users)
@@ -261,69 +265,13 @@ class Constraints:
                 return True
         return False
 
-    def set_handover(
-        self,
-        replanning: Replanning,
-        names: Sequence[str],
-        workers: Sequence[str],
-        modes: Longs,
-        durations: Longs,
-        tick: Fraction,
-    ) -> None:
-        """Work out the `handover`, given the names of the machines and workers.
-
-        `modes` and `durations` are those of each operation's first mode, a begun one's only.
-        """
-        steps, at = replanning.operations, int(replanning.at / tick)
-        indices: dict[str | None, int] = {name: index for index, name in enumerate(names)}
-        machines = np.array([indices.get(step.machine, -1) for step in steps])
-        begun = np.array([step.has_begun for step in steps])
-        starts = tick_array((step.start if step.has_begun else None for step in steps), tick)
-        resumed = np.maximum(starts, tick_array((step.resumed for step in steps), tick))
-        clocks = self.mode_clocks[modes] if self.needs else self.clock_of[machines]
-        attended = self.needs.attended[modes] if self.needs else durations
-        done = tick_array((step.done for step in steps), tick)
-        left_alone = self.after_work(clocks, resumed, (attended - done).clip(0) * begun)
-        unattended = (durations - np.maximum(attended, done)).clip(0)
-        ends = self.after_work(self.clock_of[machines], left_alone, unattended * begun)
-        ended = tick_array((step.ended for step in steps), tick, -1)
-        ends = np.where(ended >= 0, ended, ends)
-        last_ends = np.zeros(len(names), np.int64)
-        holds = begun & ~self.unlimited[machines]
-        np.maximum.at(last_ends, machines[holds], ends[holds])
-        since = tick_array((step.changing_since for step in steps), tick, -1)
-        changing_for = np.full(len(names), -1)
-        changing_for[machines[since >= 0]] = np.flatnonzero(since >= 0)
-        changeover_clocks = self.clock_of
-        if self.needs:
-            numbers: dict[str | None, int] = {name: index for index, name in enumerate(workers)}
-            planned = np.array([numbers.get(step.worker, NONE) for step in steps])
-            planned = np.where(begun, self.needs.workers[modes], planned)
-            self.staff_handover = StaffHandover(planned, np.minimum(left_alone, ends))
-            changing = np.where(changing_for >= 0, planned[changing_for], NONE)
-            setters = np.append(self.worker_clocks, NONE)[changing]
-            changeover_clocks = self._clock_list.of_pairs(self.clock_of, setters)
-        began = self.times_on(changeover_clocks, np.maximum(since[changing_for], last_ends))
-        now = self.times_on(changeover_clocks, np.full(len(names), at))
-        earlier = np.where(last_ends <= since[changing_for], done[changing_for], 0)
-
-        self.parts = self.parts[~begun[self.parts[:, 0]]]
-        self.handover = Handover(
-            at=at,
-            begun=begun,
-            starts=starts,
-            ends=ends,
-            readies=np.where(begun, self.from_wall(self.wall_readies(ends, durations > 0)), 0),
-            changeovers=tick_array((step.changeover for step in steps), tick),
-            earliest=np.maximum(tick_array((step.earliest for step in steps), tick), at),
-            machines=machines,
-            ranks=np.array([-1 if step.rank is None else step.rank for step in steps]),
-            free=np.maximum(last_ends, at),
-            changing_for=changing_for,
-            changed=np.where(changing_for >= 0, earlier + np.maximum(now - began, 0), 0),
+    def take_over(self, handover: Handover, staff: StaffHandover | None) -> None:
+        """Take in where a replanned shop stands."""
+        self.handover, self.staff_handover = handover, staff
+        self.parts = self.parts[~handover.begun[self.parts[:, 0]]]
+        self._opening = max(
+            self._opening, int(handover.earliest.max()), int(handover.readies.max())
         )
-        inherited = max(self.handover.earliest.max(), self.handover.readies.max())
-        self._opening = max(self._opening, int(inherited))
 
     @cached_property
     def turns(self) -> Longs:

@@ -7,7 +7,8 @@ from fractions import Fraction
 from functools import cache, partial
 
 from jssp_instances.errors import located, shown
-from jssp_instances.model.shop import Job, Shop, due_after_hours, horizon_of
+from jssp_instances.model.jobs import Job, due_after_hours
+from jssp_instances.model.shop import Shop, horizon_of
 from jssp_instances.times.calendar import Calendar, closing_time
 
 

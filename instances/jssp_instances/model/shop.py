@@ -3,160 +3,36 @@
 import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from datetime import datetime
 from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from jssp_instances.errors import InputError
 from jssp_instances.limits import MAX_TICKS
+from jssp_instances.model.begun_work import handover_for
 from jssp_instances.model.constraints import Constraints, JobConstraints, further_times
 from jssp_instances.model.handover import Handover
+from jssp_instances.model.jobs import Job, Operation, due_after_hours
 from jssp_instances.model.machines import Plant, machines_to_dict
-from jssp_instances.model.needs import Needs, check_staffed_size
+from jssp_instances.model.needs import Needs
 from jssp_instances.model.reading import Question, Reading
 from jssp_instances.model.replanning import Replanning
-from jssp_instances.model.resources import NONE, Pair, Resources, with_resources
+from jssp_instances.model.resources import Pair, Resources, with_resources
+from jssp_instances.model.ticks import (
+    Modes,
+    Ticks,
+    all_pairs,
+    check_range,
+    longs,
+    needs_in_ticks,
+    scale,
+)
 from jssp_instances.times.calendar import Calendar
 from jssp_instances.times.numbers import common_step, in_steps, lossless
-
-StatedProgress = Literal["begun", "not begun", "unfinished", "left", "all left"]
-
-
-@dataclass(frozen=True, slots=True)
-class Operation:
-    """A job's stay on one machine.
-
-    Those from `step` to `progress` are what the input said besides, and change no first plan.
-
-    Attributes
-    ----------
-    machine
-        An index into `Shop.machines`.
-    duration
-        Its length on that machine, as a `Fraction`.
-    alternatives
-        Further pairs of machine and duration, on which it may run instead.
-    family
-        What decides its changeovers, or None.
-    wait
-        How long after its end its job goes on.
-    after
-        Indices into `Shop.jobs`, of the jobs that must be complete before it starts.
-    step
-        The user's own number for it, or its place among the job's rows if finished ones were left
-        out.
-    details
-        Pairs of the headings and cells that merely describe it.
-    has_begun
-        Whether the duration is what is left of it.
-    progress
-        What the input says of this very step, which `replan` believes over the plan
-        (docs/replanning.md#progress): ``"begun"``, ``"not begun"``, ``"unfinished"``, only how much
-        is ``"left"``, that it is ``"all left"``, or None.
-    workers
-        Indices into `Shop.workers`, of those who can do it in place of its machine's; or None.
-    pairs
-        If its duration depends on the worker: every machine, worker and duration that it may have.
-        `duration` and `alternatives` then hold each machine's shortest.
-    attended
-        How much of its duration, from the start, needs the worker. None is all.
-    tool
-        An index into `Shop.resources.tools`, or None.
-    earliest_start
-        It starts no sooner.
-    """
-
-    machine: int
-    duration: Fraction
-    alternatives: tuple[tuple[int, Fraction], ...] = ()
-    family: str | None = None
-    wait: Fraction = Fraction(0)
-    after: tuple[int, ...] = ()
-    step: str | None = field(default=None, compare=False)
-    details: tuple[tuple[str, str], ...] = field(default=(), compare=False)
-    has_begun: bool = field(default=False, compare=False)
-    progress: StatedProgress | None = field(default=None, compare=False)
-    workers: tuple[int, ...] | None = None
-    pairs: tuple[Pair, ...] = ()
-    attended: Fraction | None = None
-    tool: int | None = None
-    earliest_start: Fraction = Fraction(0)
-
-    @property
-    def modes(self) -> tuple[tuple[int, Fraction], ...]:
-        """Every machine that can do the operation, with its duration there."""
-        return (self.machine, self.duration), *self.alternatives
-
-
-@dataclass(frozen=True, slots=True)
-class Job:
-    """Operations that run in order.
-
-    Attributes
-    ----------
-    name
-        What the input calls it.
-    operations
-        A tuple of `Operation`.
-    release, due, weight
-        When it may begin, when it should be complete, and what its tardiness counts for. Each is a
-        `Fraction`.
-    is_due_derived
-        Whether the input gave no due date.
-    details
-        Pairs of the headings and cells that merely describe it.
-    due_moment
-        The due date as a `datetime` if it lies outside the working hours, where `due` cannot tell
-        it from closing time.
-    """
-
-    name: str
-    operations: tuple[Operation, ...]
-    release: Fraction
-    due: Fraction
-    weight: Fraction
-    is_due_derived: bool = field(default=False, compare=False)
-    details: tuple[tuple[str, str], ...] = field(default=(), compare=False)
-    due_moment: datetime | None = field(default=None, compare=False)
-
-
-def due_after_hours(job: Job, calendar: Calendar | None) -> datetime | None:
-    """Return a job's `due_moment`, unless someone has since changed its `due`."""
-    if job.due_moment and calendar and calendar.time(job.due_moment) == job.due:
-        return job.due_moment
-    return None
-
-
-class Ticks(NamedTuple):
-    """A shop in 64-bit integers. Job j has the operations `first[j]` to `first[j + 1] - 1`.
-
-    `machine` and `duration` leave the alternatives out.
-    """
-
-    tick: Fraction
-    weight_tick: Fraction
-    first: NDArray[np.int64]
-    machine: NDArray[np.int64]
-    duration: NDArray[np.int64]
-    release: NDArray[np.int64]
-    due: NDArray[np.int64]
-    weight: NDArray[np.int64]
-
-
-class Modes(NamedTuple):
-    """Every way to do each operation, as listed. Durations are ticks.
-
-    A machine has a row for each worker who can do the operation on it, whom `Needs` names.
-    """
-
-    operation: NDArray[np.int64]
-    machine: NDArray[np.int64]
-    duration: NDArray[np.int64]
 
 
 class Rates(NamedTuple):
@@ -265,11 +141,11 @@ class Shop:
             further += self.replanning.times()
         steps = [step for job in self.jobs for step in job.operations]
         if not self.resources:
-            return *_scale(self.jobs, [step.modes for step in steps], further), None
-        pairs = _all_pairs(steps, self.resources)
+            return *scale(self.jobs, [step.modes for step in steps], further), None
+        pairs = all_pairs(steps, self.resources)
         further += [step.attended for step in steps if step.attended]
-        ticks, modes = _scale(self.jobs, pairs, further)
-        return ticks, modes, _needs(steps, pairs, self.resources, modes, ticks.tick)
+        ticks, modes = scale(self.jobs, pairs, further)
+        return ticks, modes, needs_in_ticks(steps, pairs, self.resources, modes, ticks.tick)
 
     @cached_property
     def _rates(self) -> Rates:
@@ -283,7 +159,7 @@ class Shop:
             raise InputError(
                 "the rates are too large or too fine for exact 64-bit sums; round them"
             )
-        return Rates(tick, _array(by_machine), _array(by_worker))
+        return Rates(tick, longs(by_machine), longs(by_worker))
 
     @cached_property
     def _median_duration(self) -> Fraction:
@@ -320,14 +196,11 @@ class Shop:
         if needs:
             constraints.set_needs(needs, modes.operation, modes.machine)
         if self.replanning:
-            first_modes = np.searchsorted(modes.operation, np.arange(self.num_operations))
             names = self.machines, self.workers
-            constraints.set_handover(
-                self.replanning, *names, first_modes, ticks.duration, ticks.tick
-            )
+            constraints.take_over(*handover_for(constraints, self.replanning, *names, ticks, modes))
         constraints.check_pairs(modes.operation, modes.machine)
         horizon = constraints.horizon(int(ticks.release.max()), *modes)
-        _check_range(horizon, ticks.due.tolist(), ticks.weight.tolist(), ticks.tick)
+        check_range(horizon, ticks.due.tolist(), ticks.weight.tolist(), ticks.tick)
         moments = [due_after_hours(job, self.calendar) for job in self.jobs]
         constraints.set_wall_due_dates(ticks.due, moments, modes.operation[modes.duration == 0])
         return constraints
@@ -437,7 +310,7 @@ def named_modes(shop: Shop, step: Operation) -> dict[str, Fraction]:
 
 def pairs_of(shop: Shop, step: Operation) -> Sequence[Pair]:
     """Return every machine and worker that can do an operation, in the order of its modes."""
-    return _all_pairs([step], shop.resources)[0]
+    return all_pairs([step], shop.resources)[0]
 
 
 def needs_of(shop: Shop) -> Needs | None:
@@ -493,73 +366,3 @@ def horizon_of(shop: Shop) -> int:
         return constraints.horizon(int(shop.ticks.release.max()), *modes)
     np.maximum.at(longest, modes.operation, modes.duration)
     return int(shop.ticks.release.max() + longest.sum())
-
-
-def _all_pairs(steps: Sequence[Operation], resources: Resources) -> list[Sequence[Pair]]:
-    skills, found, count = dict(resources.skills), [], 0
-    for step in steps:
-        pairs: Sequence[Pair] = step.pairs or [
-            Pair(machine, worker, duration)
-            for machine, duration in step.modes
-            for worker in (skills.get(machine) if step.workers is None else step.workers) or [None]
-        ]
-        found.append(pairs)
-        check_staffed_size(count := count + len(pairs))
-    return found
-
-
-def _needs(
-    steps: Sequence[Operation],
-    pairs: Sequence[Sequence[Pair]],
-    resources: Resources,
-    modes: Modes,
-    tick: Fraction,
-) -> Needs:
-    workers = _array([NONE if who is None else who for own in pairs for _, who, _ in own])
-    most = _array([MAX_TICKS if s.attended is None else int(s.attended / tick) for s in steps])
-    attended = np.minimum(most[modes.operation], modes.duration)
-    return Needs(
-        workers=workers,
-        attended=np.where(workers == NONE, modes.duration, attended),
-        tools=_array([NONE if step.tool is None else step.tool for step in steps]),
-        copies=_array([tool.copies for tool in resources.tools]),
-    )
-
-
-def _scale(
-    jobs: tuple[Job, ...],
-    choices: Sequence[Sequence[tuple[int, Fraction] | Pair]],
-    further: list[Fraction],
-) -> tuple[Ticks, Modes]:
-    times = (
-        [mode[-1] for modes in choices for mode in modes],
-        [job.release for job in jobs],
-        [job.due for job in jobs],
-    )
-    tick = common_step(time for column in (*times, further) for time in column)
-    duration, release, due = (in_steps(column, tick) for column in times)
-    weight_tick = common_step(job.weight for job in jobs)
-    weight = in_steps((job.weight for job in jobs), weight_tick)
-
-    longest = max([0, *in_steps(further, tick)])
-    _check_range(max(release) + sum(duration) + longest, due, weight, tick)
-    counts = _array(list(map(len, choices)))
-    machine = _array([mode[0] for modes in choices for mode in modes])
-    modes = Modes(np.repeat(np.arange(len(choices)), counts), machine, _array(duration))
-    first = [0, *accumulate(len(job.operations) for job in jobs)]
-    own = counts.cumsum() - counts
-    columns = (first, machine[own], modes.duration[own], release, due, weight)
-    return Ticks(tick, weight_tick, *map(_array, columns)), modes
-
-
-def _check_range(horizon: int, due: list[int], weight: list[int], tick: Fraction) -> None:
-    worst_lateness = horizon + max(map(abs, due))
-    if max(worst_lateness, 1) * max(sum(weight), len(due)) >= MAX_TICKS:
-        raise InputError(
-            f"the times and weights are too large for exact 64-bit sums in steps of "
-            f"{float(tick):g}; round them or use a coarser unit"
-        )
-
-
-def _array(column: ArrayLike) -> NDArray[np.int64]:
-    return np.array(column, dtype=np.int64)

@@ -6,7 +6,8 @@ from fractions import Fraction
 from itertools import accumulate
 
 from jssp_instances.errors import shown
-from jssp_instances.model.shop import Job, Shop
+from jssp_instances.model.jobs import Job
+from jssp_instances.model.shop import Shop
 from jssp_instances.times.numbers import plain
 
 

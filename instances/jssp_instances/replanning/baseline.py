@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from jssp_instances.model.jobs import Operation
 from jssp_instances.model.replanning import OperationState
-from jssp_instances.model.shop import Operation, Shop, named_modes
+from jssp_instances.model.shop import Shop, named_modes
 from jssp_instances.replanning.time_conversion import converted_time
 from jssp_instances.replanning.work_left import work_left
 from jssp_instances.replanning.workers import crew_of

@@ -3,7 +3,8 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from jssp_instances.model.shop import Job, Shop
+from jssp_instances.model.jobs import Job
+from jssp_instances.model.shop import Shop
 from jssp_instances.replanning.time_conversion import due_on
 
 

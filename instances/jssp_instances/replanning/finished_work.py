@@ -5,7 +5,8 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
 
-from jssp_instances.model.shop import Operation, Shop, handover_of
+from jssp_instances.model.jobs import Operation
+from jssp_instances.model.shop import Shop, handover_of
 from jssp_instances.model.wording import listed_operations
 from jssp_instances.replanning.baseline import BaselineOperation
 from jssp_instances.replanning.machines import with_machines

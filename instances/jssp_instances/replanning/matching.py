@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from jssp_instances.errors import InputError
-from jssp_instances.model.shop import Job, Shop
+from jssp_instances.model.jobs import Job
+from jssp_instances.model.shop import Shop
 
 #: For each operation of a job, its position in the earlier job, or None if it is new.
 Places = list[int | None]

@@ -10,7 +10,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from jssp_instances.model.shop import Operation, Shop, StatedProgress, named_modes
+from jssp_instances.model.jobs import Operation, StatedProgress
+from jssp_instances.model.shop import Shop, named_modes
 from jssp_instances.model.wording import listed_operations
 from jssp_instances.replanning.baseline import BaselineOperation
 from jssp_instances.replanning.steps import steps_of, with_steps

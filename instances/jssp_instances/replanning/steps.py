@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from dataclasses import replace
 from itertools import islice
 
-from jssp_instances.model.shop import Operation, Shop
+from jssp_instances.model.jobs import Operation
+from jssp_instances.model.shop import Shop
 
 
 def steps_of(shop: Shop) -> list[Operation]:

@@ -7,8 +7,9 @@ from typing import Any, NamedTuple, TypeVar, get_args
 
 from jssp_instances.errors import InputError, located, quoted, shown
 from jssp_instances.messages import Message, Option
+from jssp_instances.model.jobs import Job
 from jssp_instances.model.replanning import Event, EventKind, OperationState, Replanning
-from jssp_instances.model.shop import Job, Shop, horizon_of, named_modes
+from jssp_instances.model.shop import Shop, horizon_of, named_modes
 from jssp_instances.replanning.workers import can_attend, kept_to
 from jssp_instances.times.dates import parse_time
 from jssp_instances.times.numbers import as_written

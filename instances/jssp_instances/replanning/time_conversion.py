@@ -7,9 +7,10 @@ from fractions import Fraction
 from jssp_instances.errors import InputError, quoted
 from jssp_instances.messages import Message, Option
 from jssp_instances.model.due_dates import due_moment_of
+from jssp_instances.model.jobs import Job, Operation
 from jssp_instances.model.machines import Downtime
 from jssp_instances.model.resources import Absence
-from jssp_instances.model.shop import Job, Operation, Shop
+from jssp_instances.model.shop import Shop
 from jssp_instances.times.calendar import Calendar
 from jssp_instances.times.dates import parse_time
 from jssp_instances.times.measures import Measures

@@ -4,8 +4,9 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from jssp_instances.building.shared_hours import hours_meet
+from jssp_instances.model.jobs import Operation
 from jssp_instances.model.resources import Pair
-from jssp_instances.model.shop import Operation, Shop, pairs_of
+from jssp_instances.model.shop import Shop, pairs_of
 
 
 def with_workers(old: Shop, new: Shop, names: Iterable[str | None]) -> Shop:

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from jssp_instances.model.handover import Flags
-from jssp_instances.model.shop import due_after_hours
+from jssp_instances.model.jobs import due_after_hours
 from jssp_instances.schedules.stretches import Stretches, interruptions_of, stretches_of
 from jssp_instances.schedules.timeline import Steps, Timeline
 from jssp_instances.times.calendar import Calendar

@@ -6,7 +6,7 @@ import numpy as np
 
 from jssp_instances.model.constraints import ANY, Constraints
 from jssp_instances.model.handover import Flags
-from jssp_instances.model.shop import Modes, Ticks
+from jssp_instances.model.ticks import Modes, Ticks
 from jssp_instances.times.clocks import Longs, clock_with
 from jssp_variator.constraints.arrays import MODE, NUM_TOTALS, ConstraintArrays, Costs, Records
 from jssp_variator.constraints.conversions import lay_out_clocks

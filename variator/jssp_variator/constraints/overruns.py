@@ -7,7 +7,7 @@ be complete at the same reading and yet days too late. It then counts as one tic
 import numpy as np
 
 from jssp_instances.model.constraints import Constraints
-from jssp_instances.model.shop import Modes, Ticks
+from jssp_instances.model.ticks import Modes, Ticks
 from jssp_instances.times.clocks import Longs
 from jssp_variator.constraints.arrays import ConstraintArrays
 from pisa_protocol.kernels import inline_kernel

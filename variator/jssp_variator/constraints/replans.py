@@ -4,7 +4,7 @@ import numpy as np
 
 from jssp_instances.model.constraints import Constraints
 from jssp_instances.model.handover import Handover
-from jssp_instances.model.shop import Modes, Ticks
+from jssp_instances.model.ticks import Modes, Ticks
 from jssp_instances.times.clocks import Longs
 from jssp_variator.constraints.arrays import (
     CHANGEOVERS,

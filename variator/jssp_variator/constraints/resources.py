@@ -12,7 +12,7 @@ from jssp_instances.model.constraints import Constraints
 from jssp_instances.model.handover import Flags, Handover, StaffHandover
 from jssp_instances.model.needs import Needs, copies_by_mode, scarce_copies
 from jssp_instances.model.resources import NONE
-from jssp_instances.model.shop import Modes
+from jssp_instances.model.ticks import Modes
 from jssp_instances.times.clocks import Longs
 from jssp_variator.constraints.arrays import Records, record
 from jssp_variator.constraints.groups import Groups, distinct_pairs, firsts_of, groups_of

@@ -13,7 +13,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from jssp_instances.model.shop import (
-    Modes,
     Shop,
     constraints_of,
     has_timing_rules,
@@ -22,6 +21,7 @@ from jssp_instances.model.shop import (
     needs_of,
     rates_of,
 )
+from jssp_instances.model.ticks import Modes
 from jssp_variator.constraints.arrays import ConstraintArrays, Costs
 from jssp_variator.constraints.groups import Groups, distinct_pairs, firsts_of, groups_of
 from jssp_variator.constraints.layout import begun_operations, kernel_modes, lay_out_constraints

@@ -5,9 +5,10 @@ from typing import Any, get_args
 
 from jssp_instances.errors import InputError, located, quoted
 from jssp_instances.formats.json.text import expect
+from jssp_instances.model.jobs import Job, Operation, StatedProgress
 from jssp_instances.model.names import encodable
 from jssp_instances.model.reading import Answer, Place, Question, Reading, question_to_dict
-from jssp_instances.model.shop import Job, Operation, Shop, StatedProgress
+from jssp_instances.model.shop import Shop
 
 
 def remarks_to_dict(shop: Shop) -> dict[str, Any]:

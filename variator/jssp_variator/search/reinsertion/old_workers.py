@@ -42,8 +42,8 @@ def with_old_workers(
     mended = orders.copy()
     _give_back(shop, shop.resources, objectives, mended)
     # Of a user's own objective, nothing is known beforehand.
-    is_no_worse = (score(mended) <= score(orders)).all(axis=1)
-    return np.where(is_no_worse[:, None], mended, orders)
+    is_no_worse = (score(mended) <= score(orders)).all(axis=1, keepdims=True)
+    return np.where(is_no_worse, mended, orders)
 
 
 @allocating_kernel

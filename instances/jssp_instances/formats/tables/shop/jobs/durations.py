@@ -9,7 +9,7 @@ from jssp_instances.formats.tables.reading.answers import ignoring
 from jssp_instances.formats.tables.reading.table import Column, Field, Fields, Line
 from jssp_instances.formats.tables.reading.terms import RUN_TIMES
 from jssp_instances.formats.tables.reading.values import Values
-from jssp_instances.model.shop import StatedProgress
+from jssp_instances.model.jobs import StatedProgress
 from jssp_instances.times.numbers import plain
 
 _DIVISORS = ("efficiency", "run-efficiency", "base-quantity", "quantity-done", "quantity-left")

@@ -20,7 +20,7 @@ from jssp_instances.formats.tables.shop.jobs.statuses import Statuses
 from jssp_instances.formats.tables.shop.jobs.workings import Workings
 from jssp_instances.formats.tables.shop.machines.families import Families
 from jssp_instances.formats.tables.shop.machines.machines import MachineGroup, Machines
-from jssp_instances.model.shop import StatedProgress
+from jssp_instances.model.jobs import StatedProgress
 from jssp_instances.times.numbers import CLOCK_PARTS, nearest_multiple
 
 _OF_THE_LOT = ("quantity", "quantity-done", "quantity-left")

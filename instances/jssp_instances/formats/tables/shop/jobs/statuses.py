@@ -20,7 +20,7 @@ from jssp_instances.formats.tables.reading.table import (
 )
 from jssp_instances.formats.tables.shop.jobs.orders import Order
 from jssp_instances.formats.tables.shop.jobs.routes import RouteStep
-from jssp_instances.model.shop import StatedProgress
+from jssp_instances.model.jobs import StatedProgress
 
 _ROLES = ("status", "order-status", "done", "active")
 _MEANINGS = {
