@@ -30,12 +30,11 @@ def handover_for(
         only_modes = np.searchsorted(modes.operation, np.arange(len(steps)))  # of begun operations
         workers = np.where(begun, real.needs.workers[only_modes], workers)
         attended = real.needs.attended[only_modes]
-    is_under_way = begun | np.array([step.changing_since is not None for step in steps])
-    clocks = real.shared_clocks(machines, np.where(is_under_way, workers, NONE))
+    clocks = real.shared_clocks(machines, np.where(begun, workers, NONE))
     starts = tick_array((step.start if step.has_begun else None for step in steps), tick)
     attended_ends, ends = _ends(real, steps, ticks, starts, attended * begun, machines, clocks)
     last_ends = _last_ends(real, begun, machines, ends)
-    changing_for, changed = _changeovers(real, replanning, tick, machines, clocks, last_ends)
+    changing_for, changed = _changeovers(real, replanning, tick, machines, workers, last_ends)
     handover = Handover(
         at=at,
         begun=begun,
@@ -91,14 +90,15 @@ def _changeovers(
     replanning: Replanning,
     tick: Fraction,
     machines: Longs,
-    clocks: Longs,
+    workers: Longs,
     last_ends: Longs,
 ) -> tuple[Longs, Longs]:
     """Return by machine the operation whose changeover is under way, and how much of it is done."""
     steps, changing_for = replanning.operations, np.full(len(last_ends), -1)
     since = tick_array((step.changing_since for step in steps), tick, -1)
     changing_for[machines[since >= 0]] = np.flatnonzero(since >= 0)
-    since, clocks = since[changing_for], clocks[changing_for]
+    since, setters = since[changing_for], np.where(changing_for >= 0, workers[changing_for], NONE)
+    clocks = real.shared_clocks(np.arange(len(last_ends)), setters)
     began = real.times_on(clocks, np.maximum(since, last_ends))
     now = real.times_on(clocks, np.full(len(last_ends), int(replanning.at / tick)))
     done = tick_array((step.done for step in steps), tick)[changing_for]
