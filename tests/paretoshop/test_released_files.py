@@ -192,6 +192,16 @@ def test_a_result_of_format_3_opens_whole_and_its_checkpoint_carries_on(tmp_path
     assert solve(THIRD / "shop.json", generations=0, **options).front == saved.front
 
 
+@pytest.mark.parametrize(("folder", "file"), [("workers", "set-up-only"), ("tools", "tools")])
+def test_so_does_one_with_workers_or_tools(folder, file, tmp_path):
+    saved = load_result(THIRD / folder)
+    written = json.loads((THIRD / folder / "result.json").read_text())
+    assert saved.to_dict().items() >= written.items()
+    shutil.copy(THIRD / folder / "checkpoint.npz", tmp_path)
+    options = {"objectives": saved.objectives, "population": 4, "out": tmp_path, "resume": True}
+    assert solve(DATA / "workers" / f"{file}.json", generations=0, **options).front == saved.front
+
+
 def test_a_study_of_format_3_opens_whole():
     saved = json.loads((THIRD / "study" / "study.json").read_text())
     study = load_study(THIRD / "study")
