@@ -60,7 +60,8 @@ def _best_fit(
         if is_allowed and (kept < WORKER or need.worker == worker):
             start = next_start(shop, resources, table, mode)
             end = staffed_ends(shop.constraints, resources, mode, shop.duration[mode], start)[1]
-            free = table.held[need.worker] + table.held[need.tool] - NEVER * need.is_replacement
+            free = table.held[need.worker] + table.held[need.tool]
+            free -= NEVER * wide(need.is_replacement)
             if end < soonest or (end == soonest and free > latest_free):
                 best, soonest, latest_free = mode, end, free
     return best
