@@ -12,6 +12,7 @@ from jssp_instances.formats.tables.cells.grid import Cell, Fault, Row
 from jssp_instances.formats.tables.reading.headers import HeadedTable
 from jssp_instances.formats.tables.reading.roles import Role
 from jssp_instances.model.shop import Shop, modes_of
+from jssp_instances.replanning.steps import steps_of
 from jssp_instances.schedules.checker import conflicts_among
 from jssp_instances.schedules.one_operation import end_of
 from jssp_instances.schedules.schedule import Schedule, timeline_of
@@ -79,8 +80,7 @@ def check_table(shop: Shop, table: HeadedTable, name: str) -> Verdict:
 
 
 def _has_choice_of_workers(shop: Shop) -> bool:
-    steps = (step for job in shop.jobs for step in job.operations)
-    return len(modes_of(shop).machine) > sum(len(step.modes) for step in steps)
+    return len(modes_of(shop).machine) > sum(len(step.modes) for step in steps_of(shop))
 
 
 class _Timing:

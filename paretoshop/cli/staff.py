@@ -9,8 +9,8 @@ from typing import Any
 from tabulate import tabulate
 
 from jssp_instances.errors import shown
-from jssp_instances.model.jobs import Operation
 from jssp_instances.model.shop import Shop, pairs_of
+from jssp_instances.replanning.steps import steps_of
 from jssp_instances.times.numbers import plain
 from jssp_instances.times.shifts import WorkingWeek
 
@@ -21,7 +21,7 @@ def workers_to_list(shop: Shop) -> list[dict[str, Any]]:
     """Describe each worker: hours, rate, machines, absences, and a count of their operations."""
     counts = Counter(
         worker
-        for step in (_steps(shop) if shop.workers else ())
+        for step in (steps_of(shop) if shop.workers else ())
         for worker in {pair.worker for pair in pairs_of(shop, step)}
     )
     machines, absences = defaultdict(list), defaultdict(list)
@@ -46,7 +46,7 @@ def workers_to_list(shop: Shop) -> list[dict[str, Any]]:
 
 def tools_to_list(shop: Shop) -> list[dict[str, Any]]:
     """Describe each tool: its copies, and how many operations hold one."""
-    counts = Counter(step.tool for step in _steps(shop))
+    counts = Counter(step.tool for step in steps_of(shop))
     return [
         {"name": name, "count": copies, "operations": counts[at]}
         for at, (name, copies) in enumerate(shop.resources.tools)
@@ -90,10 +90,6 @@ def _table(rows: list[dict[str, str]]) -> str:
     cells = [[row[key] for key in headers] for row in rows[:_ROWS_SHOWN]]
     more = f"\nand {len(rows) - _ROWS_SHOWN:,} more" if rows[_ROWS_SHOWN:] else ""
     return tabulate(cells, headers, "plain", disable_numparse=True) + more if rows else ""
-
-
-def _steps(shop: Shop) -> list[Operation]:
-    return [step for job in shop.jobs for step in job.operations]
 
 
 def _moment(shop: Shop, time: Fraction, *, end: bool) -> str | float:

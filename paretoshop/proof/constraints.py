@@ -107,11 +107,8 @@ class ConstraintModel:
     def _add_modes(self, modes: list[int], start: Any, end: Any) -> None:
         """Let the chosen mode lead from an operation's start to its end, and list its stays."""
         for mode in modes:
-            machine, duration, chosen = (
-                self._machine[mode],
-                self._duration[mode],
-                self._chosen[mode],
-            )
+            machine, duration = self._machine[mode], self._duration[mode]
+            chosen = self._chosen[mode]
             pauses = self._pauses[self._real.clock_of[machine]]
             own = self._new.time() if pauses else start
             self._stays[machine].append(Stay(self._operation[mode], chosen, own, duration))

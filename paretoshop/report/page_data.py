@@ -12,6 +12,7 @@ import numpy as np
 from jssp_instances.model.due_dates import are_never_due
 from jssp_instances.model.replanning import Replanning
 from jssp_instances.model.shop import Shop, constraints_of
+from jssp_instances.replanning.steps import steps_of
 from jssp_instances.schedules.objectives import OBJECTIVES
 from jssp_instances.schedules.stretches import MOST_STRETCHES
 from jssp_instances.times.calendar_table import calendar_table, seconds_of
@@ -103,10 +104,9 @@ def _is_of_interest(objective: str, result: RunData) -> bool:
         return True
     if objective == "total-changeover":
         return bool(result.shop.plant.changeovers)
-    has_pairs = any(step.pairs for job in result.shop.jobs for step in job.operations)
-    return (
-        result.shop.is_flexible or has_pairs or objective not in ("total-workload", "max-workload")
-    )
+    if objective not in ("total-workload", "max-workload"):
+        return True
+    return result.shop.is_flexible or any(step.pairs for step in steps_of(result.shop))
 
 
 def _arrays(timeline: DatedTimeline, tick: Fraction) -> dict[str, Any]:

@@ -10,6 +10,7 @@ import numpy as np
 from jssp_instances.model.handover import Flags
 from jssp_instances.model.jobs import Job
 from jssp_instances.model.shop import Shop, modes_of, needs_of
+from jssp_instances.replanning.steps import steps_of
 from jssp_instances.schedules.holds import Holds
 from jssp_instances.schedules.moments import Moments
 from jssp_instances.schedules.objectives import objectives_of
@@ -80,8 +81,8 @@ def schedule_table(schedule: Schedule) -> list[dict[str, Any]]:
 
 def tool_names(shop: Shop) -> list[str | None]:
     """Return each operation's tool, job by job; None if it needs none."""
-    steps = (step for job in shop.jobs for step in job.operations)
-    return [None if step.tool is None else shop.resources.tools[step.tool].name for step in steps]
+    tools = shop.resources.tools
+    return [None if step.tool is None else tools[step.tool].name for step in steps_of(shop)]
 
 
 def has_unattended_work(shop: Shop) -> bool:

@@ -311,10 +311,6 @@ class Constraints:
                 "between, which is the limit"
             )
 
-    def by_clock(self, machines: Longs) -> Iterator[tuple[Clock, NDArray[np.intp]]]:
-        """Yield each clock that these machines have, with their places in the array."""
-        return self.on_each(self.clock_of[machines])
-
     def on_each(self, clocks: Longs) -> Iterator[tuple[Clock, NDArray[np.intp]]]:
         """Yield each clock that an array names, with its places there."""
         order = np.argsort(clocks, kind="stable")

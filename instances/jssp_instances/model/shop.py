@@ -209,9 +209,8 @@ class Shop:
     def fingerprint(self) -> str:
         """A digest of the numbers and the routing, whatever the names."""
         tick, weight_tick, *arrays = self.ticks
-        if (
-            self.is_flexible or self.resources
-        ):  # so that other shops keep the digests in their saved files
+        # Other shops keep the digests in their saved files.
+        if self.is_flexible or self.resources:
             arrays += modes_of(self)
         if real := constraints_of(self):
             arrays += real.waits, real.families, real.parts, real.first_families

@@ -64,19 +64,13 @@ def _soonest_staffed(
     shop: ShopArrays, resources: ResourceArrays | None, ends: Longs, operation: int
 ) -> tuple[int, int]:
     """Return the same, with any of its workers."""
-    constraints, ready, start, done = (
-        shop.constraints,
-        job_ready(shop, ends, operation),
-        NEVER,
-        NEVER,
-    )
+    constraints, ready = shop.constraints, job_ready(shop, ends, operation)
+    start, done = NEVER, NEVER
     if resources is not None:
         for index in range(num_modes(shop.alternatives, operation)):
             mode = mode_number(shop.alternatives, operation, index)
-            clock, free = (
-                wide(resources.modes[mode].clock),
-                last_free(shop, resources, resources.free, mode),
-            )
+            clock = wide(resources.modes[mode].clock)
+            free = last_free(shop, resources, resources.free, mode)
             shared = staffed_start(constraints, clock, ready, free, 0)
             end = staffed_ends(constraints, resources, mode, shop.duration[mode], shared)[1]
             start = min(start, moment_on(constraints, clock, shared))

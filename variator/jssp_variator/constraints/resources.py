@@ -106,10 +106,7 @@ def _demands(
     """List the groups of workers, and then the tools that may be short."""
     workers, attended = needs.workers[copies.rows], needs.attended[copies.rows]
     work = _least(given.operation, np.where(is_open & (workers != NONE), attended, 0))
-    rests, clocks = (
-        _least(given.operation, given.duration - attended),
-        np.append(real.worker_clocks, 0),
-    )
+    rests, clocks = _least(given.operation, given.duration - attended), real.worker_clocks
     members, widths = _worker_groups(given.operation, workers, work)
     demands = [
         _demand(work[own], rests[own], 2 * clocks[workers[own[0]]] if width == 1 else -1)

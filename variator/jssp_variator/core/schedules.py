@@ -36,12 +36,13 @@ class Converter:
     def order(self, schedule: Schedule) -> Ints:
         """Return a feasible schedule's order."""
         times = timeline_of(schedule)
-        modes = self._modes(times.modes, _copies(times) if times.needs else 0)
+        holds = Holds(times) if times.needs else None
+        modes = self._modes(times.modes, _copies(times, holds) if holds else 0)
         # An operation of no length goes before a longer one that starts with it.
         turns = [times.constraints.turns] if times.constraints else []
         order = np.lexsort((*turns, times.durations > 0, times.starts))
-        if times.needs:
-            order = _with_holds_in_turn(times, order)
+        if holds:
+            order = _with_holds_in_turn(times, holds, order)
         return self._begun_first(modes, order)
 
     def earlier_plan(self) -> Ints | None:
@@ -59,9 +60,8 @@ class Converter:
     def _modes(self, rows: Longs, copies: Longs | int) -> Longs:
         """Return the modes for some of the shop's rows, with these copies if they have a choice."""
         by_row = np.lexsort((self._copy, self._rows))
-        first, last = (
-            np.searchsorted(self._rows[by_row], rows, side) for side in ("left", "right")
-        )
+        sorted_rows = self._rows[by_row]
+        first, last = (np.searchsorted(sorted_rows, rows, side) for side in ("left", "right"))
         return np.asarray(by_row[np.minimum(first + copies, last - 1)])
 
     def _begun_first(self, modes: Longs, order: Longs) -> Ints:
@@ -70,9 +70,9 @@ class Converter:
         return modes[order].astype(np.int32)
 
 
-def _copies(times: Timeline) -> Longs:
+def _copies(times: Timeline, holds: Holds) -> Longs:
     """Number each tool's copies as kernels do: that which begun work holds longest is the first."""
-    copies = np.maximum(Holds(times).tools.copies, 0)
+    copies = np.maximum(holds.tools.copies, 0)
     if times.needs is None or not times.begun.any():
         return copies
     for tool in np.unique(times.needs.tools[times.begun]):
@@ -83,13 +83,10 @@ def _copies(times: Timeline) -> Longs:
     return copies
 
 
-def _with_holds_in_turn(times: Timeline, order: Longs) -> Longs:
+def _with_holds_in_turn(times: Timeline, holds: Holds, order: Longs) -> Longs:
     """Mend an order by starts: of two that start together, a changeover may have a worker first."""
-    holds, ranks = Holds(times), np.argsort(order).tolist()
-    lists, turns = (
-        _arcs(times.predecessors),
-        _arcs(holds.workers.before) + _arcs(holds.tools.before),
-    )
+    ranks, lists = np.argsort(order).tolist(), _arcs(times.predecessors)
+    turns = _arcs(holds.workers.before) + _arcs(holds.tools.before)
     return np.array(sorted_along(ranks, own_arcs(times.shop), lists, turns))
 
 

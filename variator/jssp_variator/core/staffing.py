@@ -15,14 +15,11 @@ from jssp_variator.core.timing import (
 )
 from pisa_protocol.kernels import allocating_kernel, inline_kernel, kernel, wide
 
-#: What an operation keeps: its machine, or its duration too, or also its worker.
-MACHINE, DURATION, WORKER = range(3)
-
 
 @allocating_kernel
 def choose_copies(shop: ShopArrays, order: Ints) -> None:
     """Give each operation in turn the copy of its tool that fits best."""
-    restaff(shop, shop.resources, order, new_timetable(shop), WORKER)
+    restaff(shop, shop.resources, order, new_timetable(shop), True)
 
 
 @kernel
@@ -31,20 +28,20 @@ def restaff(
     resources: ResourceArrays | None,
     order: Ints,
     table: Timetable,
-    kept: int,
+    keeps_workers: bool,
 ) -> None:
-    """Time an order, giving each operation in turn the mode on its machine that fits best."""
+    """Time an order, giving each operation the best fit of its modes of that machine and length."""
     if resources is not None:
         clear(shop, table)
         for position in range(len(order)):
-            mode = _best_fit(shop, resources, table, wide(order[position]), kept)
+            mode = _best_fit(shop, resources, table, wide(order[position]), keeps_workers)
             order[position] = mode
             place(shop, table, mode)
 
 
 @inline_kernel
 def _best_fit(
-    shop: ShopArrays, resources: ResourceArrays, table: Timetable, given: int, kept: int
+    shop: ShopArrays, resources: ResourceArrays, table: Timetable, given: int, keeps_worker: bool
 ) -> int:
     """Find the mode that ends first. Of several, that which leaves the least idle time behind.
 
@@ -56,8 +53,8 @@ def _best_fit(
         mode = mode_number(shop.alternatives, operation, index)
         need = resources.modes[np.uint32(mode)]
         is_allowed = shop.machine[mode] == shop.machine[given]
-        is_allowed &= kept < DURATION or shop.duration[mode] == shop.duration[given]
-        if is_allowed and (kept < WORKER or need.worker == worker):
+        is_allowed &= shop.duration[mode] == shop.duration[given]
+        if is_allowed and (not keeps_worker or need.worker == worker):
             start = next_start(shop, resources, table, mode)
             end = staffed_ends(shop.constraints, resources, mode, shop.duration[mode], start)[1]
             free = table.held[need.worker] + table.held[need.tool]

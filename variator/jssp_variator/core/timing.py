@@ -271,10 +271,8 @@ def next_start(shop: ShopArrays, resources: ResourceArrays, table: Timetable, mo
     """Return the `staffed_start` of a mode that is placed next."""
     machine = np.uint32(shop.machine[mode])
     setup = setup_time(shop.constraints, table.last[machine], mode)
-    ready, free = (
-        job_ready(shop, table.job_ends, mode),
-        last_free(shop, resources, table.held, mode),
-    )
+    ready = job_ready(shop, table.job_ends, mode)
+    free = last_free(shop, resources, table.held, mode)
     if setup == 1 and changeover_left(shop.constraints, table.last[machine], mode) <= 0:
         # The tick between two operations that are out of turn needs no worker.
         ready, setup = max(ready, table.held[machine] + 1), 0

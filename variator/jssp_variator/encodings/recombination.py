@@ -17,7 +17,7 @@ from jssp_variator.core.offspring import Offspring
 from jssp_variator.core.precedence import put_parts_first
 from jssp_variator.core.rng import State, randint, uniform
 from jssp_variator.core.sorting import copy_into, sort_by_key
-from jssp_variator.core.staffing import DURATION, WORKER, restaff
+from jssp_variator.core.staffing import restaff
 from jssp_variator.core.timing import Timetable, clear, new_timetable, place
 from jssp_variator.encodings.assignment import mix_modes
 from jssp_variator.encodings.sequence import read_sequence, write_sequence
@@ -65,13 +65,7 @@ def recombine(shop: ShopArrays, offspring: Offspring, rows: Longs) -> None:
         name_modes(shop.alternatives, modes, order)
         if is_staffed(shop.resources):
             # Each parent's workers and copies fit only its own times.
-            restaff(
-                shop,
-                shop.resources,
-                order,
-                table,
-                WORKER if _limits_moves(offspring, row) else DURATION,
-            )
+            restaff(shop, shop.resources, order, table, _limits_moves(offspring, row))
             read_modes(shop.alternatives, order, modes)
         elif whole_jobs:
             left_shift(shop, order, table, queues)

@@ -14,6 +14,7 @@ from jssp_instances.errors import InputError, located
 from jssp_instances.formats.benchmarks.numeric import (
     TextLine,
     check_job_count,
+    declared_numbers,
     declared_size,
     lines,
     machine_name,
@@ -59,8 +60,7 @@ def parse(source: Source, options: ReadOptions) -> Shop:
     rows = list(filter(has_digits, body))
     routes = list(_routes(rows))
     check_job_count(header, rows)
-    lowest = 0 if any(0 in modes for route in routes for modes in route) else 1
-    valid = range(lowest, lowest + num_machines)
+    valid = declared_numbers(num_machines, any(0 in modes for route in routes for modes in route))
     builder = options.builder(source.name)
     for machine in valid:
         builder.add_machine(machine_name(machine, valid))

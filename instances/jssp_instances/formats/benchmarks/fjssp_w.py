@@ -16,10 +16,12 @@ from jssp_instances.formats.benchmarks import fjs
 from jssp_instances.formats.benchmarks.numeric import (
     TextLine,
     check_job_count,
+    declared_numbers,
     declared_size,
     lines,
     machine_name,
     whole,
+    worker_name,
 )
 from jssp_instances.formats.options import ReadOptions
 from jssp_instances.formats.source import Source
@@ -53,15 +55,17 @@ def parse(source: Source, options: ReadOptions) -> Shop:
     routes = list(_routes(rows))
     check_job_count(header, rows)
     steps = [times for route in routes for times in route]
-    machines = _numbers(num_machines, any(0 in times for times in steps))
-    workers = _numbers(num_workers, any(0 in own for times in steps for own in times.values()))
+    machines = declared_numbers(num_machines, any(0 in times for times in steps))
+    workers = declared_numbers(
+        num_workers, any(0 in own for times in steps for own in times.values())
+    )
     builder = options.builder(source.name)
     for machine in machines:
         builder.add_machine(machine_name(machine, machines))
     for worker in workers:
-        builder.add_worker(_worker_name(worker, workers))
+        builder.add_worker(worker_name(worker, workers))
     # A large file has few distinct names and durations, but a million of each.
-    name_of = cache(partial(_worker_name, valid=workers))
+    name_of = cache(partial(worker_name, valid=workers))
     duration_of = cache(Measures(None, None, None).duration)
     for job, (row, route) in enumerate(zip(rows, routes, strict=True), 1):
         with located(row.place):
@@ -143,19 +147,6 @@ def _declared_workers(header: TextLine) -> int:
     if not 1 <= (count := fjs.count_in(header.fields[2])) <= MAX_WORKERS:
         raise InputError(f"{header.place}: a shop has from 1 to {MAX_WORKERS:,} workers")
     return count
-
-
-def _numbers(count: int, has_zero: bool) -> range:
-    return range(count) if has_zero else range(1, count + 1)
-
-
-def _worker_name(number: int, valid: range) -> str:
-    if number not in valid:
-        raise InputError(
-            f"worker {number} is outside the {len(valid)} workers that the header declares "
-            f"({valid[0]} to {valid[-1]})"
-        )
-    return f"W{number}"
 
 
 def _adds_up(row: TextLine) -> bool:

@@ -89,14 +89,29 @@ def check_job_count(header: TextLine, rows: list[TextLine]) -> None:
         raise InputError(f"{header.place}: {cause}")
 
 
+def declared_numbers(count: int, has_zero: bool) -> range:
+    """Return the numbers of so many machines or workers. They count from 1, unless a 0 appears."""
+    return range(count) if has_zero else range(1, count + 1)
+
+
 def machine_name(number: int, valid: range) -> str:
     """Return the name of a machine that the header declares."""
+    _check_declared("machine", number, valid)
+    return f"M{number}"
+
+
+def worker_name(number: int, valid: range) -> str:
+    """Return the name of a worker that the header declares."""
+    _check_declared("worker", number, valid)
+    return f"W{number}"
+
+
+def _check_declared(kind: str, number: int, valid: range) -> None:
     if number not in valid:
         raise InputError(
-            f"machine {number} is outside the {len(valid)} machines that the header declares "
+            f"{kind} {number} is outside the {len(valid)} {kind}s that the header declares "
             f"({valid[0]} to {valid[-1]})"
         )
-    return f"M{number}"
 
 
 def build(name: str, routes: list[Route], num_machines: int, options: ReadOptions) -> Shop:

@@ -5,7 +5,7 @@ from jssp_variator.core.arrays import Ints, Longs, ShopArrays
 from jssp_variator.core.objectives import score_order, target_miss
 from jssp_variator.core.offspring import Offspring
 from jssp_variator.core.sorting import copy_into, sort_by_key
-from jssp_variator.core.staffing import DURATION, restaff
+from jssp_variator.core.staffing import restaff
 from jssp_variator.search.graph.arcs import num_predecessors, predecessor
 from jssp_variator.search.graph.holds import Holds, clock_of, link_holds, sweep_tails
 from jssp_variator.search.graph.links import link
@@ -57,7 +57,7 @@ def try_restaffing(shop: ShopArrays, offspring: Offspring, row: int, space: Work
     """
     miss = target_miss(offspring, row, space.values)
     write_order(space.graph, space.order)
-    restaff(shop, shop.resources, space.order, space.table, DURATION)
+    restaff(shop, shop.resources, space.order, space.table, False)
     score_order(shop, offspring.objectives, space.order, space.table, space.values)
     if target_miss(offspring, row, space.values) > miss:
         return False

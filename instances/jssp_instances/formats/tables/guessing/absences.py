@@ -4,7 +4,7 @@ from jssp_instances.errors import quoted_names
 from jssp_instances.formats.tables.cells.grid import Cell
 from jssp_instances.formats.tables.cells.shapes import is_amount, is_blank, is_date
 from jssp_instances.formats.tables.cells.words import words
-from jssp_instances.formats.tables.guessing.people.names import people_named
+from jssp_instances.formats.tables.guessing.people.names import is_about_workers, people_named
 from jssp_instances.formats.tables.guessing.vocabulary import concern, search, title_hint
 from jssp_instances.formats.tables.reading.answers import about_column, ignoring_table
 from jssp_instances.formats.tables.reading.findings import Findings
@@ -33,7 +33,7 @@ def _guess_person(names: Column, is_leave: bool, workers: Keys, findings: Findin
     table = names.table
     is_leave = is_leave or search("people", "leave", table.name) is not None
     others = [cell for cell in names.cells if not _is_holiday(cell, workers)]
-    if others and (is_leave or _is_about_workers(names) or names.overlap(workers)):
+    if others and (is_leave or is_about_workers(names) or names.overlap(workers)):
         table.give(names, "person")
     elif others and "machine" not in table.roles:
         findings.doubt(
@@ -68,15 +68,11 @@ def _ask_if_no_stops(table: InputTable, remarks: list[str], findings: Findings) 
 
 def _may_name_people(column: Column, workers: Keys) -> bool:
     """Beside a column of machines, a name must have a row to itself: else it may be a fitter's."""
-    is_headed = words(column.heading) in (["name"], ["who"], ["wer"]) or _is_about_workers(column)
+    is_headed = words(column.heading) in (["name"], ["who"], ["wer"]) or is_about_workers(column)
     is_known = 2 * column.overlap(workers) > len(column.cells)
     has_names = not any(is_amount(cell) or is_date(cell) for cell in column.cells)
     if machine := column.table.roles.get("machine"):
         rows = (row.cells for row in column.table.rows)
         if not any(column.index in own and is_blank(own.get(machine.index)) for own in rows):
             return False
-    return (is_headed or is_known) and (has_names or (is_known and _is_about_workers(column)))
-
-
-def _is_about_workers(column: Column) -> bool:
-    return (found := concern(column.heading)) is not None and found.topic == "workers"
+    return (is_headed or is_known) and (has_names or (is_known and is_about_workers(column)))

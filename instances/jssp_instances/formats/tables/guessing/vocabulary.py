@@ -93,6 +93,11 @@ def table_concern(name: str) -> Concern | None:
     return found if found and found.topic in ("workers", "overtime") else None
 
 
+def is_flag(cell: Cell | None) -> bool:
+    """Tell whether a cell says yes or no."""
+    return says(cell, "yes") or says(cell, "no")
+
+
 def is_mark(cell: Cell | None) -> bool:
     """Tell whether a cell could say who can run a machine: a tick, a yes or no, or a level."""
     is_word = any(says(cell, meaning) for meaning in ("yes", "no", "able", "unable", "learning"))

@@ -15,6 +15,7 @@ from jssp_instances.formats.tables.guessing.vocabulary import (
     KINDS,
     concern,
     is_descriptive,
+    is_flag,
     roles_of,
     says,
     search,
@@ -212,7 +213,7 @@ def _as_need(column: Column, topic: str) -> tuple[Amendment, ...]:
         is_time = search("titles", "times", column.bare) and "%" not in column.bare
         is_time = is_time and topic == "workers"
         return _as(column, "attended") if is_time and column.table.kind != "orders" else ()
-    are_flags = all(says(cell, "yes") or says(cell, "no") for cell in column.cells)
+    are_flags = all(map(is_flag, column.cells))
     role = _NEEDS[topic]
     is_apt = role not in column.table.roles and are_flags == (role == "lights-out")
     return _as(column, role) if is_apt else ()

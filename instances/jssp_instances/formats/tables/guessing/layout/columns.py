@@ -19,6 +19,7 @@ from jssp_instances.formats.tables.guessing.layout.units import (
 from jssp_instances.formats.tables.guessing.vocabulary import (
     KINDS,
     bracketed_measure,
+    is_flag,
     measure_of,
     roles_of,
     says,
@@ -207,7 +208,7 @@ def _cells_suit(role: str, cells: list[Cell], is_hint: bool) -> bool:
     if role == "outside-time":
         return all(map(_is_figure, cells))
     if role == "active":
-        return any(says(cell, "yes") or says(cell, "no") for cell in cells)
+        return any(map(is_flag, cells))
     return role != "status" or not is_hint or not any(map(is_amount, cells))
 
 

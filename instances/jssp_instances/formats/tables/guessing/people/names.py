@@ -32,7 +32,7 @@ def people_named(tables: list[InputTable]) -> set[str]:
         column
         for table in tables
         for column in table.columns
-        if column.role == "workers" or (column.role is None and _is_about_workers(column))
+        if column.role == "workers" or (column.role is None and is_about_workers(column))
         if table.kind != "downtime"
     )
     return people_listed(tables) | {name for name in listed(columns) if not is_amount(name)}
@@ -50,5 +50,6 @@ def skills_needed(tables: Iterable[InputTable]) -> set[str]:
     )
 
 
-def _is_about_workers(column: Column) -> bool:
+def is_about_workers(column: Column) -> bool:
+    """Tell whether a column's heading speaks of workers."""
     return (found := concern(column.heading)) is not None and found.topic == "workers"

@@ -6,7 +6,7 @@ from functools import partial
 from jssp_instances.formats.tables.cells.shapes import is_amount, is_date
 from jssp_instances.formats.tables.cells.words import words
 from jssp_instances.formats.tables.guessing.people.names import listed, people_listed
-from jssp_instances.formats.tables.guessing.vocabulary import roles_of, says, search
+from jssp_instances.formats.tables.guessing.vocabulary import is_flag, roles_of, search
 from jssp_instances.formats.tables.reading.name_lookup import Keys
 from jssp_instances.formats.tables.reading.table import Column, InputTable, text_of
 from jssp_instances.formats.tables.reading.terms import NEEDS, PEOPLE, ROLES
@@ -49,7 +49,7 @@ def _guess_if_attended(table: InputTable) -> None:
 def _suits(tables: list[InputTable], machines: Keys, role: str, column: Column) -> bool:
     cells = column.cells
     if role == "lights-out":
-        return any(says(cell, "yes") or says(cell, "no") for cell in cells)
+        return any(map(is_flag, cells))
     if role == "attended":
         return all(is_amount(cell) and "%" not in str(cell) for cell in cells)
     if role == "workers" and _numbers_people(column, Keys(people_listed(tables))):
@@ -109,4 +109,4 @@ def _guess_if_trades(table: InputTable, tables: list[InputTable]) -> None:
 
 
 def _are_flags(column: Column) -> bool:
-    return all(says(cell, "yes") or says(cell, "no") for cell in column.cells)
+    return all(map(is_flag, column.cells))
