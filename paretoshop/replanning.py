@@ -32,6 +32,8 @@ def replan(
     objectives: Objectives | None = None,
     out: str | os.PathLike[str] | None = None,
     absent: Iterable[Stop] = (),
+    overtime: Iterable[Stop] = (),
+    freeze: When | None = None,
     **options: Any,
 ) -> Result:
     """Plan again from the time `at`. Work that has begun by then stays where it is.
@@ -54,6 +56,10 @@ def replan(
         Further downtime, as triples of a machine's name, a start and an end.
     absent
         Further absences, as triples of a worker's name, a start and an end.
+    overtime
+        Further overtime, as triples of a machine's or worker's name or ``"all"``, and two dates.
+    freeze
+        Work that the plan starts before this time keeps its machine, worker and order.
     objectives
         By default weighted tardiness, and the number of operations that move.
     out, options
@@ -75,7 +81,7 @@ def replan(
     if shop is not None and not isinstance(shop, Shop):
         refuse_replacing(shop, None if out is None else Path(out))
         shop = read_like(earlier.shop, shop)
-    replanned = replanned_shop(_followed(earlier, point), at, shop, down, absent)
+    replanned = replanned_shop(_followed(earlier, point), at, shop, down, absent, overtime, freeze)
     objectives = OBJECTIVES if objectives is None else objectives
     return solve(replanned, objectives=objectives, out=out, **options)
 

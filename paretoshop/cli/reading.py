@@ -2,13 +2,14 @@
 
 import functools
 import inspect
-from typing import Any
+from typing import Any, get_args
 
 import click
 
 from jssp_instances.building.builder import DUE_FACTOR
 from jssp_instances.formats.reading import read
 from jssp_instances.formats.tables.guessing.systems import SYSTEMS
+from jssp_instances.model.shop import Lateness
 from jssp_instances.times.dates import DATE_ORDERS
 from paretoshop.cli.options import Command, SectionOption, with_options
 
@@ -82,6 +83,11 @@ _FLAGS = (
         "--working-hours",
         metavar="HOURS",
         help='When the shop works: "Mon-Fri 08:00-16:00", or 24/7.',
+    ),
+    _flag(
+        "--lateness",
+        type=click.Choice(get_args(Lateness), False),
+        help="The time that tardiness counts in a dated shop. Default: the file's, or working.",
     ),
     _flag(
         "--date-order",

@@ -2,6 +2,7 @@
 
 import logging
 import sys
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -52,6 +53,18 @@ from paretoshop.report.folder import refuse_replacing
     help="A worker is away in this time. May be repeated.",
 )
 @click.option(
+    "--overtime",
+    nargs=3,
+    multiple=True,
+    metavar="NAME FROM TO",
+    help="A machine, a worker or all also work between these dates. May be repeated.",
+)
+@click.option(
+    "--freeze",
+    metavar="UNTIL",
+    help="Work that the plan starts before this time keeps its machine, worker and order.",
+)
+@click.option(
     "--point",
     type=int,
     metavar="N",
@@ -68,8 +81,6 @@ def command(
     plan: Path,
     at: str,
     shop: tuple[str, ...],
-    down: list[tuple[str, str, str]],
-    absent: list[tuple[str, str, str]],
     read_shop: partial[Shop],
     search: dict[str, Any],
     as_json: bool,
@@ -85,13 +96,17 @@ def command(
     out = others["out"]
     with located(Option("at")):
         when = parse_time(at, order)
-    others |= {"down": _stops("down", down, order), "absent": _stops("absent", absent, order)}
+    with located(Option("freeze")):
+        others["freeze"] = parse_time(others["freeze"], order)
+    others |= {key: _stops(key, others[key], order) for key in ("down", "absent", "overtime")}
     earlier, now = load_plan(plan, out), None
     if shop:
         refuse_replacing(shop, out)
         now = read_like(earlier.shop, shop, **read_shop.keywords)
     else:
-        _warn_of_unused(read_shop.keywords.keys() - {"date_order", "strict"})
+        _warn_of_unused(read_shop.keywords.keys() - {"date_order", "strict", "lateness"})
+        if lateness := read_shop.keywords["lateness"]:
+            now = replace(earlier.shop, lateness=lateness.lower(), notes=())
         if read_shop.keywords["strict"]:
             with located(f"{plan}, whose questions can be answered with --shop"):
                 refuse_open_questions(earlier.shop)

@@ -12,7 +12,7 @@ from jssp_variator.settings import Settings
 from paretoshop.cli.options import Command, SectionOption, with_options
 
 _CHOICE, _METHOD = "Choosing the algorithm", "Changing the method's settings"
-_WITHOUT_A_PLAN = [name for name in OBJECTIVES if name != "moved-operations"]
+_WITHOUT_A_PLAN = [name for name in OBJECTIVES if name not in ("moved-operations", "completion")]
 
 # Each keyword of `solve`, with its flag's type, placeholder, help and section.
 _FLAGS: dict[str, tuple[type, str, str, str]] = {

@@ -1,6 +1,6 @@
 """From what a user gives as objectives to their names, and the user's own among them."""
 
-from jssp_instances.model.shop import Shop, has_rates
+from jssp_instances.model.shop import Shop, has_rates, promised_job
 from jssp_instances.schedules.objectives import find_objective
 from jssp_variator.own.parts import Objective
 from paretoshop.errors import InputError
@@ -17,6 +17,10 @@ def objectives_for(shop: Shop, given: object) -> tuple[tuple[str, ...], tuple[Ob
     refuse_repeats("objective", names)
     if "moved-operations" in names and shop.replanning is None:
         raise InputError("moved-operations needs an earlier plan; it is an objective of replan")
+    if "completion" in names and promised_job(shop) is None:
+        raise InputError(
+            "completion needs a job whose date is sought; it is an objective of promise"
+        )
     if "total-cost" in names and not has_rates(shop):
         raise InputError(
             f'total-cost needs rates, and no machine of {shop.name} has one; give it a "rate", or '

@@ -6,13 +6,15 @@ from dataclasses import replace
 from datetime import date, timedelta
 from fractions import Fraction
 from itertools import islice
-from typing import Self
+from typing import Self, cast, get_args
 
 import numpy as np
 
 from jssp_instances.building.drafting import draft_of_modes, read_durations, with_details
 from jssp_instances.building.machines import MachineConstraintsBuilder
 from jssp_instances.building.notes import RoutineNote
+from jssp_instances.building.overtime import overtime_span, with_idle_overtime_noted
+from jssp_instances.building.pins import with_finish, with_starts
 from jssp_instances.building.resources import ResourcesBuilder
 from jssp_instances.building.shared_hours import without_unmet_hours
 from jssp_instances.building.steps import (
@@ -25,8 +27,8 @@ from jssp_instances.building.steps import (
     durations_of,
 )
 from jssp_instances.errors import InputError, located, quoted, quoted_names, shown
-from jssp_instances.limits import MAX_MACHINES, MAX_MODES, MAX_OPERATIONS
-from jssp_instances.messages import Option
+from jssp_instances.limits import MAX_DOWNTIME, MAX_MACHINES, MAX_MODES, MAX_OPERATIONS
+from jssp_instances.messages import Message, Option
 from jssp_instances.model.due_dates import (
     are_never_due,
     due_after_hours_among,
@@ -34,7 +36,8 @@ from jssp_instances.model.due_dates import (
 )
 from jssp_instances.model.jobs import Job, Operation
 from jssp_instances.model.names import checked_name, encodable, lookalike_notes
-from jssp_instances.model.shop import Shop, horizon_of, rates_of
+from jssp_instances.model.overtime import DatedRow, opening_spans
+from jssp_instances.model.shop import Lateness, Shop, horizon_of, rates_of
 from jssp_instances.times.calendar import Calendar
 from jssp_instances.times.dates import parse_time
 from jssp_instances.times.measures import Measures
@@ -61,6 +64,9 @@ class ShopBuilder:
     start, unit, working_hours
         The calendar, such as ``"2026-03-02 08:00"``, ``"hours"`` and ``"Mon-Fri 08:00-16:00"``.
         Dates need all three; a `timedelta` needs the unit.
+    lateness
+        With ``"calendar"``, a dated shop's tardiness counts elapsed time. By default it counts
+        ``"working"`` time (docs/pins.md#lateness).
 
     Raises
     ------
@@ -82,6 +88,7 @@ class ShopBuilder:
         start: date | str | None = None,
         unit: str | None = None,
         working_hours: str | None = None,
+        lateness: str | None = None,
     ) -> None:
         self._name = encodable(name)
         self._measures = Measures(start, unit, working_hours)
@@ -89,6 +96,9 @@ class ShopBuilder:
             self._due_factor = self._measures.number(due_factor)
             if self._due_factor < 0:
                 raise InputError(f"{due_factor} is negative")
+        self._lateness = checked_lateness(lateness)
+        self._overtime: dict[DatedRow, None] = {}
+        self._finishes: dict[str, object] = {}  # by job, as given
         self._machines: dict[str, int] = {}
         self._jobs: dict[str, Job] = {}
         self._num_operations = self._num_modes = 0
@@ -247,6 +257,39 @@ class ShopBuilder:
             raise InputError("downtime is for a machine or for a worker; give each a row")
         return self
 
+    def add_overtime(
+        self,
+        start: date | str,
+        end: date | str,
+        *,
+        machine: Name | None = None,
+        worker: Name | None = None,
+    ) -> Self:
+        """Add overtime (docs/pins.md#overtime), and return the builder.
+
+        Parameters
+        ----------
+        start, end
+            Two dates. One without a time covers its whole day.
+        machine, worker
+            The one that also works then. By default all machines and workers do.
+
+        Raises
+        ------
+        InputError
+            If the shop has no calendar, the machine is unknown, or the end is before the start.
+        """
+        if machine is not None and worker is not None:
+            raise InputError("overtime is for a machine or for a worker; give each a row")
+        if len(self._overtime) == MAX_DOWNTIME:
+            raise InputError(f"there are more than {MAX_DOWNTIME:,} rows of overtime, the limit")
+        span = overtime_span(self._measures.calendar_for("overtime needs"), start, end)
+        self._known(machine)
+        owners = ((machine, "machine"), (worker, "worker"))
+        on, by = (None if name is None else checked_name(name, kind) for name, kind in owners)
+        self._overtime[DatedRow(on, by, *span)] = None
+        return self
+
     def add_job(
         self,
         name: str | int,
@@ -254,6 +297,8 @@ class ShopBuilder:
         release: Number | timedelta | date | str = 0,
         due: Number | timedelta | date | str | None = None,
         weight: Number = 1,
+        *,
+        finish_by: Number | timedelta | date | str | None = None,
     ) -> Self:
         """Add a job, and return the builder.
 
@@ -272,6 +317,8 @@ class ShopBuilder:
             derives it from the due factor.
         weight
             What its tardiness counts for in the weighted tardiness.
+        finish_by
+            When it must be complete (docs/pins.md), given as a due date is.
 
         Raises
         ------
@@ -283,6 +330,7 @@ class ShopBuilder:
             if name in self._jobs:
                 raise InputError("another job has the same name")
             drafts = self._route(islice(operations, MAX_OPERATIONS + 1))
+            self._set_finish(name, parse_time(finish_by))
             self._enter(name, drafts, parse_time(release), parse_time(due), weight)
         return self
 
@@ -305,13 +353,26 @@ class ShopBuilder:
             raise InputError("the shop has no jobs")
         self._measures.check_calendar()
         machines = tuple(self._machines)
-        calendar = self._machine_constraints.calendar(len(machines))
+        overtime = tuple(self._overtime)
+        with located("overtime"):
+            self._resources.check_declared(row.worker for row in overtime if row.worker)
+        calendar = self._machine_constraints.calendar(len(machines), opening_spans(overtime))
         jobs = self._final_jobs(calendar)
         plant = self._machine_constraints.build(calendar, machines)
         unit, rates = self._measures.unit, self._machine_constraints.rates()
         resources = self._resources.build(calendar, machines)
         shop = Shop(
-            self._name, jobs, machines, calendar, (), unit, plant, rates=rates, resources=resources
+            self._name,
+            jobs,
+            machines,
+            calendar,
+            unit=unit,
+            plant=plant,
+            rates=rates,
+            resources=resources,
+            overtime=overtime,
+            lateness=self._lateness if calendar else "working",
+            stops_after_hours=self._stops_after_hours(calendar),
         )
         shop = with_parts_never_due(without_unmet_hours(shop))
         notes = [
@@ -327,8 +388,24 @@ class ShopBuilder:
         if calendar:
             notes.append(_calendar_note(calendar))
         shop = replace(shop, notes=tuple(notes))
+        shop = with_idle_overtime_noted(shop, overtime)
         _check_dates(shop)
         return shop
+
+    def _set_finish(self, job: str, given: object) -> None:
+        self._finishes.pop(job, None)  # that of an attempt which failed
+        if given is not None:
+            with located("its finish_by"):
+                self._measures.due(given)
+            self._finishes[job] = given
+
+    def _stops_after_hours(self, calendar: Calendar | None) -> tuple[DatedRow, ...]:
+        machines, downtime = list(self._machines), self._machine_constraints.downtime
+        down = (
+            DatedRow(machines[at or 0], None, *span) for at, *span in downtime.after_hours(calendar)
+        )
+        away = (DatedRow(None, *row) for row in self._resources.absences.after_hours(calendar))
+        return (*down, *away)
 
     def _release_and_due(
         self, measures: Measures, release: object, due: object, work: list[Fraction]
@@ -347,17 +424,21 @@ class ShopBuilder:
             dates = {name: due for name, (_, due) in self._dates.items() if isinstance(due, date)}
             jobs |= due_after_hours_among(jobs, dates, calendar)
         jobs |= self._finished_among(jobs, calendar)
+        for name in filter(jobs.__contains__, self._finishes):
+            with located(f"job {shown(name)}"):
+                jobs[name] = with_finish(
+                    jobs[name], self._finishes[name], self._measures_on(calendar)
+                )
         return tuple((jobs | self._assemblies_among(jobs)).values())
 
     def _finished_among(self, jobs: dict[str, Job], calendar: Calendar | None) -> dict[str, Job]:
-        """Return the jobs whose steps name workers, tools or earliest starts, with those put in."""
+        """Return the jobs whose steps name workers, tools or starts, with those put in."""
         measures = self._measures_on(calendar)
         routes = {name: list(jobs[name].operations) for name, _ in self._unfinished}
         for (name, position), draft in self._unfinished.items():
             with located(f"job {shown(name)}: operation {position + 1}"):
                 step = self._resources.staffed(routes[name][position], draft, self._machines)
-                earliest = measures.release(draft.earliest_start)
-            routes[name][position] = replace(step, earliest_start=earliest)
+                routes[name][position] = with_starts(step, draft, measures)
         return {name: replace(jobs[name], operations=tuple(routes[name])) for name in routes}
 
     def _measures_on(self, calendar: Calendar | None) -> Measures:
@@ -408,7 +489,7 @@ class ShopBuilder:
         steps = tuple(map(self._operation, drafts))
         self._parts |= {(name, at): draft.after for at, draft in enumerate(drafts) if draft.after}
         for position, draft in enumerate(drafts):
-            if draft.needs_resources or draft.earliest_start:
+            if draft.needs_resources or draft.earliest_start or draft.fixed_start is not None:
                 self._unfinished[name, position] = draft
         if isinstance(release, date) or isinstance(due, date):
             self._dates[name] = release, due
@@ -495,14 +576,29 @@ def add_drafted_job(
     given: Mapping[str, object],
     details: DetailPairs,
 ) -> None:
-    """Add a job whose operations a reader has checked. `given` are its release, due and weight."""
+    """Add a job whose operations a reader has checked.
+
+    `given` may have its "release", "due", "finish-by" and "weight".
+    """
     with located(f"job {shown(name)}"):
         for family in {draft.family: None for draft in drafts}:
             builder._machine_constraints.family(family)
         release = given.get("release", 0)
         due = given.get("due")
         weight = given.get("weight", 1)
-        builder._enter(checked_name(name, "job"), drafts, release, due, weight, details)
+        name = checked_name(name, "job")
+        builder._set_finish(name, given.get("finish-by"))
+        builder._enter(name, drafts, release, due, weight, details)
+
+
+def checked_lateness(given: object) -> Lateness:
+    """Return the time in which tardiness is to be counted."""
+    word = "working" if given is None else str(given).strip().lower()
+    if word not in get_args(Lateness):
+        raise InputError(
+            Message(Option("lateness"), f" is working or calendar, not {quoted(given)}")
+        )
+    return cast(Lateness, word)
 
 
 def _check_dates(shop: Shop) -> None:

@@ -7,7 +7,8 @@ from typing import Generic, TypeVar
 
 from jssp_instances.errors import InputError
 from jssp_instances.limits import MAX_DOWNTIME, MAX_YEARS
-from jssp_instances.times.calendar import Calendar
+from jssp_instances.model.overtime import Span
+from jssp_instances.times.calendar import Calendar, exact_seconds
 from jssp_instances.times.dates import parse_time
 from jssp_instances.times.measures import Measures
 from jssp_instances.times.numbers import plain
@@ -41,7 +42,7 @@ class DowntimeRows(Generic[Owner]):
             raise InputError("its start and end must both be dates, or both be numbers")
         else:
             times = self._measures.due(first), self._measures.due(last)
-            _check_order(times[0] <= times[1], *map(plain, times))
+            _check_order(times[0] <= times[1], plain(times[0]), plain(times[1]), "downtime")
             self._timed.append((owner, *times))
 
     def owners(self) -> list[Owner]:
@@ -62,20 +63,42 @@ class DowntimeRows(Generic[Owner]):
             if max(begin, Fraction(0)) < end:
                 yield owner, max(begin, Fraction(0)), end
 
+    def after_hours(self, calendar: Calendar | None) -> list[tuple[Owner, datetime, datetime]]:
+        """List the dated rows of single owners in which the clock of `calendar` stands still."""
+        rows = (row for row in self._dated if row[0] is not None)
+        return [row for row in rows if calendar and is_partly_closed(calendar, row[1:])]
+
     def _add_dated(self, owner: Owner, first: date, last: date) -> None:
         calendar = self._measures.calendar_for(f"{first} is a calendar date, which needs")
-        if last.year > min(calendar.start.year + MAX_YEARS, date.max.year - 1):
+        if is_too_far(calendar, last):
             raise InputError(
                 f"it ends more than {MAX_YEARS} years after the start; if a {self._kind} never "
                 f"works again, {NEVER_WORKS}"
             )
-        begin, end = _moment(first), _moment(last)
-        if isinstance(last, datetime):
-            _check_order(begin <= end, first, last)
-        else:
-            end += timedelta(days=1)
-            _check_order(begin < end, first, last)
-        self._dated.append((owner, begin, end))
+        self._dated.append((owner, *span_between(first, last, "downtime")))
+
+
+def span_between(first: date, last: date, what: str) -> Span:
+    """Return the moments between two dates. One without a time covers its whole day."""
+    begin, end = _moment(first), _moment(last)
+    if isinstance(last, datetime):
+        _check_order(begin <= end, first, last, what)
+    else:
+        end += timedelta(days=1)
+        _check_order(begin < end, first, last, what)
+    return begin, end
+
+
+def is_too_far(calendar: Calendar, day: date) -> bool:
+    """Tell whether a date lies beyond the years for which clocks are laid out."""
+    return day.year > min(calendar.start.year + MAX_YEARS, date.max.year - 1)
+
+
+def is_partly_closed(calendar: Calendar, span: Span) -> bool:
+    """Tell whether the shop's clock stands still for some of a stretch after its start."""
+    begin, end = max(span[0], calendar.start), span[1]
+    worked = (calendar.time(end) - calendar.time(begin)) * calendar.unit_seconds
+    return begin < end and worked < exact_seconds(end - begin)
 
 
 def own_week(measures: Measures, hours: str) -> WorkingWeek:
@@ -90,6 +113,6 @@ def _moment(day: date) -> datetime:
     return datetime.combine(day, day.time() if isinstance(day, datetime) else time())
 
 
-def _check_order(is_in_order: bool, begin: object, end: object) -> None:
+def _check_order(is_in_order: bool, begin: object, end: object, what: str) -> None:
     if not is_in_order:
-        raise InputError(f"the downtime ends at {end}, before it starts at {begin}")
+        raise InputError(f"the {what} ends at {end}, before it starts at {begin}")

@@ -62,6 +62,11 @@ def with_details(measures: Measures, draft: Draft, step: Step) -> Draft:
             given = parse_time(step.earliest_start)
             time = measures.release(given)
         draft = draft._replace(earliest_start=given if isinstance(given, date) else time)
+    if step.fixed_start is not None:
+        with located("its fixed start"):
+            given = parse_time(step.fixed_start)
+            time = measures.due(given)
+        draft = draft._replace(fixed_start=given if isinstance(given, date) else time)
     return draft
 
 

@@ -9,6 +9,7 @@ from jssp_instances.errors import InputError, located, quoted, quoted_names
 from jssp_instances.limits import MAX_CHANGEOVERS, MAX_FAMILIES
 from jssp_instances.model.machines import Changeover, Downtime, Machine, Plant
 from jssp_instances.model.names import checked_name, lookalike_notes
+from jssp_instances.model.overtime import Span
 from jssp_instances.times.calendar import Calendar
 from jssp_instances.times.dates import parse_time
 from jssp_instances.times.measures import Measures
@@ -73,19 +74,19 @@ class MachineConstraintsBuilder:
         if len(self._changeovers) > MAX_CHANGEOVERS:
             raise InputError(f"there are more than {MAX_CHANGEOVERS:,} changeovers, the limit")
 
-    def calendar(self, num_machines: int) -> Calendar | None:
+    def calendar(self, num_machines: int, overtime: tuple[Span, ...]) -> Calendar | None:
         """Return the shop's clock, which runs while any machine works and stops for holidays."""
         usual = self._measures.calendar
         if usual is None:
             return None
         weeks = [own.working_hours for own in self._machines.values() if own.working_hours]
-        holidays = self.downtime.holidays()
+        usual = replace(usual, holidays=self.downtime.holidays(), overtime=overtime)
         if not weeks:
-            return replace(usual, holidays=holidays)
+            return usual
         if len(weeks) < num_machines:
             weeks.append(usual.week)
         week = WorkingWeek(tuple(sorted({shift for each in weeks for shift in each.shifts})))
-        return replace(usual, week=week, holidays=holidays, usual_week=usual.week)
+        return replace(usual, week=week, usual_week=usual.week)
 
     def build(self, calendar: Calendar | None, names: Sequence[str]) -> Plant:
         """Return the rules, with downtime on the clock of `calendar`."""

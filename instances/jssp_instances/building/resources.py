@@ -65,7 +65,7 @@ class ResourcesBuilder:
             with located(f"machine {shown(machines[machine])}"):
                 skills.append((machine, self._workers_among(names)))
         with located("downtime"):
-            self._workers_among(self.absences.owners())
+            self.check_declared(self.absences.owners())
         absences = (
             Absence(self._index("worker", name), begin, end)
             for name, begin, end in self.absences.on(calendar)
@@ -86,6 +86,10 @@ class ResourcesBuilder:
             tool=None if draft.tool is None else self._index("tool", draft.tool),
         )
         return with_pairs(staffed, pairs) if pairs else staffed
+
+    def check_declared(self, workers: Iterable[str]) -> None:
+        """Refuse a name that is no worker's."""
+        self._workers_among(workers)
 
     def notes(self) -> list[str]:
         """Point out names that are likely misspelt."""

@@ -20,7 +20,7 @@ DurationByMachine = Mapping[str, Length] | Mapping[int, Length]
 class Step:
     """An operation for `ShopBuilder.add_job` that has more than machines and durations.
 
-    The rules are in docs/real-shops.md and docs/workers.md.
+    The rules are in docs/real-shops.md, docs/workers.md and docs/pins.md.
 
     Attributes
     ----------
@@ -44,6 +44,8 @@ class Step:
         The tool of which it holds one copy.
     earliest_start
         A time or date before which it cannot start.
+    fixed_start
+        A time or date at which it must start.
     """
 
     machines: Name | Iterable[Name] | DurationByMachine | None = None
@@ -57,6 +59,7 @@ class Step:
     attended: Length | None = None
     tool: Name | None = None
     earliest_start: Length | date = 0
+    fixed_start: Length | date | None = None
 
 
 #: Headings and cells that merely describe a job or an operation.
@@ -79,6 +82,7 @@ class Draft(NamedTuple):
     attended: Fraction | None = None
     tool: str | None = None
     earliest_start: Fraction | date = Fraction(0)
+    fixed_start: Fraction | date | None = None
 
     @property
     def needs_resources(self) -> bool:

@@ -10,14 +10,14 @@ from jssp_instances.building.builder import DUE_FACTOR, ShopBuilder
 from jssp_instances.model.reading import Reading
 from jssp_instances.times.numbers import Number
 
-_CALENDAR = ("start", "unit", "working_hours")
+_CALENDAR = ("start", "unit", "working_hours", "lateness")
 
 
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
     """The keywords of `read`, which describes them.
 
-    `defaults` may hold a start, unit, working hours and notation for a file that shows none.
+    `defaults` may hold a calendar, a lateness and a notation for a file that shows none.
     `earlier` is the reading of an earlier input, with its standing tables.
     """
 
@@ -27,6 +27,7 @@ class ReadOptions:
     start: date | str | None = None
     unit: str | None = None
     working_hours: str | None = None
+    lateness: str | None = None
     date_order: str | None = None
     decimal: str | None = None
     sheet: str | None = None
@@ -52,4 +53,5 @@ class ReadOptions:
             start=given.start,
             unit=given.unit,
             working_hours=given.working_hours,
+            lateness=given.lateness,
         )

@@ -69,6 +69,7 @@ def read(
     reading: str | os.PathLike[str] | Reading | None = None,
     answers: Mapping[str, str] | None = None,
     strict: bool = False,
+    lateness: str | None = None,
 ) -> Shop:
     """Read a shop. A file's format is told from its content.
 
@@ -105,6 +106,9 @@ def read(
         The name of an answer for the `id` of each `Question` that is to be settled.
     strict
         Whether to refuse the input while a question is open.
+    lateness
+        ``"working"`` or ``"calendar"``: the time that a dated shop's tardiness counts. By default
+        what the input says, and otherwise working time.
 
     Returns
     -------
@@ -126,6 +130,7 @@ def read(
         start=start,
         unit=unit,
         working_hours=working_hours,
+        lateness=lateness,
         date_order=date_order,
         decimal=decimal,
         sheet=sheet,

@@ -25,7 +25,7 @@ def read_like(planned: Shop, source: Files, **settings: Any) -> Shop:
     defaults: dict[str, Any] = {"start": None, "working_hours": None, "unit": None}
     if calendar:
         hours = str(calendar.usual_week or calendar.week)
-        defaults |= {"start": calendar.start, "working_hours": hours}
+        defaults |= {"start": calendar.start, "working_hours": hours, "lateness": planned.lateness}
     shop = examine(source, defaults=defaults | {"unit": planned.unit}, **settings).shop
     if planned.unit is None or settings.get("unit"):
         return shop

@@ -16,7 +16,9 @@ from jssp_instances.model.assemblies import parts_first
 from jssp_instances.model.handover import Flags, Handover, StaffHandover
 from jssp_instances.model.machines import Plant
 from jssp_instances.model.needs import Needs, check_staffed_size, copies_by_mode, scarce_copies
+from jssp_instances.model.overtime import Overtime
 from jssp_instances.model.pauses import ClockList, WallClock, calendar_step
+from jssp_instances.model.pins import UNPINNED, Frozen, Pins, pin_ticks
 from jssp_instances.model.replanning import Replanning
 from jssp_instances.model.resources import NONE, Resources
 from jssp_instances.times.calendar import Calendar
@@ -29,7 +31,7 @@ ANY = -1
 
 
 class JobConstraints(NamedTuple):
-    """The jobs' part of the rules. The last four are by operation, job after job."""
+    """The jobs' part of the rules. From `families` on, all but the last are by operation."""
 
     names: Sequence[str]
     first: Sequence[int]
@@ -37,24 +39,50 @@ class JobConstraints(NamedTuple):
     waits: Sequence[Fraction]
     after: Sequence[tuple[int, ...]]
     earliest_starts: Sequence[Fraction]
+    fixed_starts: Sequence[Fraction | None]
+    finish_by: Sequence[Fraction | None]
+
+    @property
+    def pins(self) -> list[Fraction]:
+        """The times of the fixed starts, and those by which jobs must be complete."""
+        return [time for time in (*self.fixed_starts, *self.finish_by) if time is not None]
+
+
+class Dating(NamedTuple):
+    """A dated shop's calendar and overtime, and whether its tardiness is elapsed time.
+
+    `dates` are the moments, besides the calendar's, that must fall on a tick of the wall clock.
+    """
+
+    calendar: Calendar
+    overtime: Overtime
+    counts_elapsed: bool
+    dates: Sequence[datetime]
+
+    def needs_wall(self, resources: Resources) -> bool:
+        """Tell whether the shop's clock must be laid against the wall's, even without waits."""
+        calendar = self.calendar
+        has_own_hours = calendar.usual_week or resources.weeks or calendar.overtime
+        return bool(has_own_hours or self.counts_elapsed)
 
 
 def further_times(
-    demands: JobConstraints, plant: Plant, resources: Resources, calendar: Calendar | None
+    demands: JobConstraints, plant: Plant, resources: Resources, dating: Dating | None
 ) -> list[Fraction]:
     """List the times, besides the classic ones, that a tick must divide."""
-    times = [_wait_scale(calendar) * wait for wait in demands.waits if wait]
-    if calendar and (times or calendar.usual_week or resources.weeks):
-        times.append(calendar_step(calendar, plant, resources))
+    times = [elapsed_scale(dating and dating.calendar) * wait for wait in demands.waits if wait]
+    if dating and (times or dating.needs_wall(resources)):
+        times.append(calendar_step(dating.calendar, plant, resources, dating.dates))
     times += filter(None, demands.earliest_starts)
+    times += demands.pins
     times += [rule.time for rule in plant.changeovers]
     return times + [edge for row in (*plant.downtime, *resources.absences) for edge in row[1:]]
 
 
-def _wait_scale(calendar: Calendar | None) -> Fraction:
-    """Return the shop's units of working time in one unit of a wait.
+def elapsed_scale(calendar: Calendar | None) -> Fraction:
+    """Return the shop's units of working time in one unit of elapsed time, such as a wait.
 
-    A day's wait is 24 hours, which may be several working days.
+    An elapsed day is 24 hours, which may be several working days.
     """
     if calendar and calendar.unit == "days":
         return Fraction(DAY, calendar.unit_seconds)
@@ -69,7 +97,13 @@ class Constraints:
     Attributes
     ----------
     waits, families, earliest_starts
-        By operation.
+        By operation. An earliest start is no sooner than a fixed one.
+    pins
+        The `Pins`, or None if the shop has none.
+    frozen
+        The work that a replan has `Frozen`, or None.
+    counts_elapsed
+        Whether tardiness is measured on the `wall` clock.
     parts
         A row for each operation and job that it waits for.
     job_order
@@ -102,40 +136,49 @@ class Constraints:
         demands: JobConstraints,
         plant: Plant,
         resources: Resources,
-        calendar: Calendar | None,
+        dating: Dating | None,
         tick: Fraction,
         machines: Sequence[str],
         replanning: Replanning | None = None,
     ) -> None:
-        num_machines = len(machines)
+        num_machines, calendar = len(machines), dating.calendar if dating else None
         self.handover: Handover | None = None
         self.staff_handover: StaffHandover | None = None
         self.needs: Needs | None = None
         self.earliest_starts = np.zeros(len(demands.waits), np.int64)
         if any(demands.earliest_starts):
             self.earliest_starts[:] = in_steps(demands.earliest_starts, tick)
-        self.waits = np.array(in_steps(demands.waits, tick / _wait_scale(calendar)), np.int64)
+        self.frozen: Frozen | None = None
+        self.pins: Pins | None = None
+        if demands.pins:
+            self._take_pins(demands, tick)
+        self.waits = np.array(in_steps(demands.waits, tick / elapsed_scale(calendar)), np.int64)
         pairs = [(index, job) for index, jobs in enumerate(demands.after) for job in jobs]
         self.parts = np.array(pairs, np.int64).reshape(-1, 2)
         self._first = first = demands.first
         parts = [list(chain(*demands.after[a:b])) for a, b in pairwise(first)]
         self.job_order = np.array(parts_first(parts, demands.names), np.int64)
 
-        has_wall = calendar and (calendar.usual_week or resources.weeks or self.waits.any())
+        self.counts_elapsed = dating is not None and dating.counts_elapsed
+        has_wall = dating and (dating.needs_wall(resources) or self.waits.any())
         edges = [Fraction(0), *(end for _, _, end in (*plant.downtime, *resources.absences))]
+        if calendar and dating and has_wall:
+            edges += [calendar.time(end) for own in dating.overtime.workers for _, end in own]
         wall = WallClock(calendar, max(edges), tick) if calendar and has_wall else None
-        self._wall = wall if self.waits.any() else None
+        self._wall = wall if self.waits.any() or self.counts_elapsed else None
         self.wall = self._wall.clock if self._wall else None
         self.ends_by_wall = np.zeros(len(parts), np.bool_)
         self.wall_dues = np.zeros(len(parts), np.int64)
         self._after = demands.after
         self._clock_list = ClockList(calendar, wall, tick)
         self.clocks = self._clock_list.clocks
-        self.clock_of = self._clock_list.of_machines(plant, num_machines)
-        self.worker_clocks = self._clock_list.of_workers(resources)
+        no_overtime = Overtime([()] * num_machines, [()] * len(resources.workers))
+        overtime = dating.overtime if dating else no_overtime
+        self.clock_of = self._clock_list.of_machines(plant, overtime.machines)
+        self.worker_clocks = self._clock_list.of_workers(resources, overtime.workers)
         self.mode_clocks = np.empty(0, np.int64)
         if wall and calendar:
-            edges += [calendar.time(end) for _, end in calendar.holidays]
+            edges += [calendar.time(end) for _, end in (*calendar.holidays, *calendar.overtime)]
         self._opening = int(self.earliest_starts.max())  # by when any work may start
         self._last_stop_end = max(in_steps(edges, tick))
 
@@ -236,23 +279,33 @@ class Constraints:
         """Bring times from the `wall` clock, if there is one, to the shop's."""
         return self.wall.working_time(times, tick) if self.wall else times
 
-    def set_wall_due_dates(
-        self, dues: Longs, moments: Sequence[datetime | None], instant: Longs
+    def set_wall_dates(
+        self,
+        dues: Longs,
+        due_moments: Sequence[datetime | None],
+        finish_moments: Sequence[datetime | None],
+        instant: Longs,
     ) -> None:
-        """Work out `ends_by_wall` and `wall_dues`.
+        """Work out `ends_by_wall`, `wall_dues` and the pins' dates on the wall clock.
 
-        `moments` are the due dates that lie after hours, and `instant` the operations that may take
-        no time.
+        The moments are by job: the dates that the shop's clock cannot tell. `instant` lists the
+        operations that may take no time.
         """
         if self._wall is None:
             return
-        self.wall_dues = self._wall.clock.moment(dues, end=True)
-        for job, moment in enumerate(moments):
-            if moment:
-                self.wall_dues[job] = self._wall.ticks_until(moment)
+        self.wall_dues = _on_wall(self._wall, dues, due_moments)
         may_be_instant = set(instant.tolist())
         for job in self.job_order.tolist():
             self.ends_by_wall[job] = self._ends_with_wait(job, may_be_instant)
+        if pins := self.pins:
+            is_watched = pins.must_finish & self.ends_by_wall
+            dates = _on_wall(self._wall, pins.finish_by * is_watched, finish_moments)
+            self.pins = pins._replace(wall_finish_by=np.where(is_watched, dates, UNPINNED))
+
+    def _take_pins(self, demands: JobConstraints, tick: Fraction) -> None:
+        starts, ends = pin_ticks(demands.fixed_starts, tick), pin_ticks(demands.finish_by, tick)
+        self.pins = Pins(starts, ends, np.full_like(ends, UNPINNED))
+        self.earliest_starts = np.maximum(self.earliest_starts, starts * self.pins.are_fixed)
 
     def _ends_with_wait(self, job: int, instant: set[int]) -> bool:
         """Tell whether nothing need take time after one of a job's waits, or one of its parts'."""
@@ -272,11 +325,16 @@ class Constraints:
         self._opening = max(
             self._opening, int(handover.earliest.max()), int(handover.readies.max())
         )
+        if self.pins:
+            pins = self.pins.without_begun(handover.begun, self._first)
+            self.pins = pins if pins.are_fixed.any() or pins.must_finish.any() else None
 
     @cached_property
     def turns(self) -> Longs:
         """By operation: the order of those that take no time and start together on a machine."""
         jobs = np.repeat(np.argsort(self.job_order), np.diff(self._first))
+        if self.frozen and self.handover:
+            return np.argsort(np.lexsort((jobs, self.frozen.turns, ~self.handover.begun)))
         return np.argsort(np.argsort(jobs, kind="stable"))
 
     def horizon(self, release: int, operations: Longs, machines: Longs, durations: Longs) -> int:
@@ -323,6 +381,14 @@ class Constraints:
             into[family] = max(into[family], time)
         most: Longs = durations + into[self.families[operations]]
         return np.where(durations == 0, most + 1, most)  # see `turns`
+
+
+def _on_wall(wall: WallClock, times: Longs, moments: Sequence[datetime | None]) -> Longs:
+    dates: Longs = wall.clock.moment(times, end=True)
+    for index, moment in enumerate(moments):
+        if moment:
+            dates[index] = wall.ticks_until(moment)
+    return dates
 
 
 def _longest_sum(operations: Longs, work: Longs) -> int:

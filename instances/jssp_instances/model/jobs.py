@@ -53,6 +53,8 @@ class Operation:
         An index into `Shop.resources.tools`, or None.
     earliest_start
         It starts no sooner.
+    fixed_start
+        It starts exactly then; or None.
     """
 
     machine: int
@@ -70,6 +72,7 @@ class Operation:
     attended: Fraction | None = None
     tool: int | None = None
     earliest_start: Fraction = Fraction(0)
+    fixed_start: Fraction | None = None
 
     @property
     def modes(self) -> tuple[tuple[int, Fraction], ...]:
@@ -97,6 +100,8 @@ class Job:
     due_moment
         The due date as a `datetime` if it lies outside the working hours, where `due` cannot tell
         it from closing time.
+    finish_by, finish_moment
+        By when it must be complete, or None; and that as a `datetime`, as with the due date.
     """
 
     name: str
@@ -107,10 +112,21 @@ class Job:
     is_due_derived: bool = field(default=False, compare=False)
     details: tuple[tuple[str, str], ...] = field(default=(), compare=False)
     due_moment: datetime | None = field(default=None, compare=False)
+    finish_by: Fraction | None = None
+    finish_moment: datetime | None = field(default=None, compare=False)
 
 
 def due_after_hours(job: Job, calendar: Calendar | None) -> datetime | None:
     """Return a job's `due_moment`, unless someone has since changed its `due`."""
-    if job.due_moment and calendar and calendar.time(job.due_moment) == job.due:
-        return job.due_moment
-    return None
+    return _if_at(job.due_moment, job.due, calendar)
+
+
+def finish_after_hours(job: Job, calendar: Calendar | None) -> datetime | None:
+    """Return a job's `finish_moment`, unless someone has since changed its `finish_by`."""
+    return _if_at(job.finish_moment, job.finish_by, calendar)
+
+
+def _if_at(
+    moment: datetime | None, time: Fraction | None, calendar: Calendar | None
+) -> datetime | None:
+    return moment if moment and calendar and calendar.time(moment) == time else None

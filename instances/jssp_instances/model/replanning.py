@@ -1,5 +1,6 @@
 """Where a shop stands when it is replanned, exact and in the user's units."""
 
+from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -57,6 +58,30 @@ class OperationState(NamedTuple):
         return self.start is None
 
 
+class FrozenWork(NamedTuple):
+    """An operation, numbered job after job, and the names of the machine and worker it keeps."""
+
+    operation: int
+    machine: str
+    worker: str | None
+
+
+class Freeze(NamedTuple):
+    """The `work` that the earlier plan starts before `until`, in the order that it keeps."""
+
+    until: Fraction
+    work: tuple[FrozenWork, ...]
+
+    def to_dict(self, names: Sequence[str], first: Sequence[int]) -> dict[str, Any]:
+        """Return the JSON, given the jobs' names and where each one's operations begin."""
+        rows = []
+        for operation, machine, worker in self.work:
+            job = bisect_right(first, operation) - 1
+            position = operation - first[job]
+            rows.append(_cells(job=names[job], position=position, machine=machine, worker=worker))
+        return _cells(until=self.until, work=rows)
+
+
 EventKind = Literal["down", "absent", "calendar", "due", "work", "behind", "ahead"]
 
 
@@ -64,8 +89,8 @@ class Event(NamedTuple):
     """Something that has happened since the earlier plan was made.
 
     The machine `name`, or every machine, is "down" from `begin` to `end`, or the worker `name`
-    is "absent". The "calendar" has other hours or holidays. The job `name` has another "due" date
-    or other "work", or is "behind" or "ahead" of the plan.
+    is "absent". The "calendar" has other hours, holidays or overtime. The job `name` has another
+    "due" date or other "work", or is "behind" or "ahead" of the plan.
     """
 
     kind: EventKind
@@ -80,7 +105,8 @@ class Replanning:
 
     `operations` go job after job. `job_ends` are the earlier plan's, or None for a new job.
     `families` pairs a machine's name with the family that it is in. `dropped` names the plan's jobs
-    that the shop no longer has.
+    that the shop no longer has. A `freeze` holds work in its place. If the replan is to find a
+    date for a job, `promised` is its name.
 
     The rest only informs: `end_moments` date the `job_ends` that lay after hours, and `events` tell
     why the plan changes.
@@ -93,6 +119,8 @@ class Replanning:
     dropped: tuple[str, ...]
     end_moments: tuple[datetime | None, ...] = field(compare=False)
     events: tuple[Event, ...] = field(compare=False)
+    freeze: Freeze | None = None
+    promised: str | None = None
 
     def times(self) -> Iterator[Fraction]:
         """Yield the times that bind the new plan, which a tick must divide."""
@@ -119,6 +147,8 @@ class Replanning:
             dropped=[*self.dropped],
             jobs=jobs,
             events=[_cells(**event._asdict()) for event in self.events] or None,
+            freeze=self.freeze and self.freeze.to_dict(names, first),
+            promised=self.promised,
         )
 
 

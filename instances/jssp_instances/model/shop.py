@@ -3,10 +3,11 @@
 import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from datetime import datetime
 from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,11 +15,13 @@ from numpy.typing import NDArray
 from jssp_instances.errors import InputError
 from jssp_instances.limits import MAX_TICKS
 from jssp_instances.model.begun_work import handover_for
-from jssp_instances.model.constraints import Constraints, JobConstraints, further_times
+from jssp_instances.model.constraints import Constraints, Dating, JobConstraints, further_times
 from jssp_instances.model.handover import Handover
-from jssp_instances.model.jobs import Job, Operation, due_after_hours
+from jssp_instances.model.jobs import Job, Operation, due_after_hours, finish_after_hours
 from jssp_instances.model.machines import Plant, machines_to_dict
 from jssp_instances.model.needs import Needs
+from jssp_instances.model.overtime import DatedRow, by_owner
+from jssp_instances.model.pins import Frozen, Pins, frozen_by
 from jssp_instances.model.reading import Question, Reading
 from jssp_instances.model.replanning import Replanning
 from jssp_instances.model.resources import Pair, Resources, with_resources
@@ -33,6 +36,9 @@ from jssp_instances.model.ticks import (
 )
 from jssp_instances.times.calendar import Calendar
 from jssp_instances.times.numbers import common_step, in_steps, lossless
+
+#: The time in which tardiness is counted.
+Lateness = Literal["working", "calendar"]
 
 
 class Rates(NamedTuple):
@@ -80,6 +86,13 @@ class Shop:
         The `Reading` of its tables, or None if it was not read from tables.
     resources
         Its `workers` and `tools`, who has which `skills`, and the workers' `absences`.
+    overtime
+        Named tuples of a `machine`'s or a `worker`'s name or neither, and a `begin` and an `end`.
+    lateness
+        Whether tardiness counts ``"working"`` time, or in a dated shop ``"calendar"`` time.
+    stops_after_hours
+        Rows like those of `overtime`: the downtime and absences that reach beyond the working
+        hours, and so would win over any overtime that a replan adds.
     """
 
     name: str
@@ -96,6 +109,9 @@ class Shop:
     questions: tuple[Question, ...] = field(default=(), compare=False)
     reading: Reading | None = field(default=None, compare=False)
     resources: Resources = field(default=Resources())
+    overtime: tuple[DatedRow, ...] = ()
+    lateness: Lateness = "working"
+    stops_after_hours: tuple[DatedRow, ...] = field(default=(), compare=False)
 
     @cached_property
     def workers(self) -> tuple[str, ...]:
@@ -136,7 +152,7 @@ class Shop:
 
     @cached_property
     def _scaled(self) -> tuple[Ticks, Modes, Needs | None]:
-        further = further_times(self._job_constraints, self.plant, self.resources, self.calendar)
+        further = further_times(self._job_constraints, self.plant, self.resources, self._dating)
         if self.replanning:
             further += self.replanning.times()
         steps = [step for job in self.jobs for step in job.operations]
@@ -177,7 +193,33 @@ class Shop:
             [step.wait for step in steps],
             [step.after for step in steps],
             [step.earliest_start for step in steps],
+            [step.fixed_start for step in steps],
+            [job.finish_by for job in self.jobs],
         )
+
+    @cached_property
+    def _dating(self) -> Dating | None:
+        if self.calendar is None:
+            return None
+        dates = [moment for row in self.overtime for moment in (row.begin, row.end)]
+        if counts_elapsed(self):
+            dates += filter(None, self._due_moments)
+        overtime = by_owner(self.overtime, self.machines, self.workers)
+        return Dating(self.calendar, overtime, counts_elapsed(self), dates)
+
+    @cached_property
+    def _due_moments(self) -> list[datetime | None]:
+        """The due dates that the clocks cannot tell. They know nothing before the start."""
+        calendar, moments = (
+            self.calendar,
+            [due_after_hours(job, self.calendar) for job in self.jobs],
+        )
+        if not (calendar and counts_elapsed(self)):
+            return moments
+        return [
+            moment or (calendar.moment(job.due, end=True) if job.due <= 0 else None)
+            for job, moment in zip(self.jobs, moments, strict=True)
+        ]
 
     @cached_property
     def _constraints(self) -> Constraints | None:
@@ -188,7 +230,7 @@ class Shop:
             demands,
             self.plant,
             self.resources,
-            self.calendar,
+            self._dating,
             ticks.tick,
             self.machines,
             self.replanning,
@@ -198,11 +240,17 @@ class Shop:
         if self.replanning:
             names = self.machines, self.workers
             constraints.take_over(*handover_for(constraints, self.replanning, *names, ticks, modes))
+            if (freeze := self.replanning.freeze) and freeze.work:
+                constraints.frozen = frozen_by(freeze, self.num_operations, *names)
         constraints.check_pairs(modes.operation, modes.machine)
         horizon = constraints.horizon(int(ticks.release.max()), *modes)
         check_range(horizon, ticks.due.tolist(), ticks.weight.tolist(), ticks.tick)
-        moments = [due_after_hours(job, self.calendar) for job in self.jobs]
-        constraints.set_wall_due_dates(ticks.due, moments, modes.operation[modes.duration == 0])
+        finishes = [finish_after_hours(job, self.calendar) for job in self.jobs]
+        instant = modes.operation[modes.duration == 0]
+        constraints.set_wall_dates(ticks.due, self._due_moments, finishes, instant)
+        if constraints.counts_elapsed and constraints.wall:
+            elapsed = int(constraints.wall.moment(np.array([horizon], object))[0])
+            check_range(elapsed, constraints.wall_dues.tolist(), ticks.weight.tolist(), ticks.tick)
         return constraints
 
     @cached_property
@@ -222,6 +270,11 @@ class Shop:
                 arrays.append(real.earliest_starts)
             if real.needs:
                 arrays += *real.needs, real.mode_clocks, *(real.staff_handover or ())
+            arrays += *(real.pins or ()), *(real.frozen or ())
+            if real.counts_elapsed:
+                arrays.append(real.wall_dues)
+        if (promised := promised_job(self)) is not None:
+            arrays.append(np.array(promised))
         content = (str(tick), str(weight_tick), [array.tolist() for array in arrays])
         text = repr(content) + (repr(self.rates) if self.rates else "")
         if self.resources:
@@ -242,8 +295,12 @@ class Shop:
         if self.calendar:
             data["start"] = self.calendar.start.isoformat()
             data["working_hours"] = str(self.calendar.usual_week or self.calendar.week)
+        if counts_elapsed(self):
+            data["lateness"] = self.lateness
         machines = machines_to_dict(self.plant, self.machines, self.calendar, self.rates)
         data |= with_resources(machines, self.resources)
+        if self.overtime:
+            data["overtime"] = [row.to_dict() for row in self.overtime]
         data["jobs"] = [self._job_to_dict(job) for job in self.jobs]
         if self.replanning:
             data["replanning"] = self.replanning.to_dict(*self._job_constraints[:2])
@@ -257,18 +314,15 @@ class Shop:
         }
         if moment := due_after_hours(job, self.calendar):
             data["due_moment"] = moment.isoformat()
+        if job.finish_by is not None:
+            moment = finish_after_hours(job, self.calendar)
+            data["finish_by"] = moment.isoformat() if moment else lossless(job.finish_by)
         data["weight"] = lossless(job.weight)
         data["operations"] = list(map(self._operation_to_dict, job.operations))
         return data
 
     def _operation_to_dict(self, step: Operation) -> dict[str, Any]:
-        data: dict[str, Any]
-        if step.pairs:
-            data = {"modes": list(map(self._pair_to_dict, step.pairs))}
-        elif step.alternatives:
-            data = {"machines": {self.machines[at]: lossless(time) for at, time in step.modes}}
-        else:
-            data = {"machine": self.machines[step.machine], "duration": lossless(step.duration)}
+        data = self._modes_to_dict(step)
         if step.family:
             data["family"] = step.family
         if step.wait:
@@ -283,7 +337,16 @@ class Shop:
             data["tool"] = self.resources.tools[step.tool].name
         if step.earliest_start:
             data["earliest_start"] = lossless(step.earliest_start)
+        if step.fixed_start is not None:
+            data["fixed_start"] = lossless(step.fixed_start)
         return data
+
+    def _modes_to_dict(self, step: Operation) -> dict[str, Any]:
+        if step.pairs:
+            return {"modes": list(map(self._pair_to_dict, step.pairs))}
+        if step.alternatives:
+            return {"machines": {self.machines[at]: lossless(time) for at, time in step.modes}}
+        return {"machine": self.machines[step.machine], "duration": lossless(step.duration)}
 
     def _pair_to_dict(self, pair: Pair) -> dict[str, Any]:
         worker = None if pair.worker is None else self.workers[pair.worker]
@@ -320,8 +383,44 @@ def needs_of(shop: Shop) -> Needs | None:
 def has_timing_rules(shop: Shop) -> bool:
     """Tell whether more decides a shop's times than routes, releases and who is busy."""
     demands, resources = shop._job_constraints, shop.resources
-    on_jobs = any(demands.waits) or any(demands.after) or any(demands.earliest_starts)
+    on_jobs = any(demands.waits) or any(demands.after) or _has_pins_or_overtime(shop)
     return bool(shop.plant or shop.replanning or on_jobs or resources.absences or resources.weeks)
+
+
+def _has_pins_or_overtime(shop: Shop) -> bool:
+    demands = shop._job_constraints
+    return bool(
+        any(demands.earliest_starts) or demands.pins or shop.overtime or counts_elapsed(shop)
+    )
+
+
+def counts_elapsed(shop: Shop) -> bool:
+    """Tell whether a shop's tardiness is calendar time."""
+    return shop.lateness == "calendar" and shop.calendar is not None
+
+
+def pins_of(shop: Shop) -> Pins | None:
+    """Return the pins that bind a shop's schedules, if any do."""
+    return shop._constraints.pins if shop._constraints else None
+
+
+def frozen_of(shop: Shop) -> Frozen | None:
+    """Return the work that a replan has frozen, if any."""
+    return shop._constraints.frozen if shop._constraints else None
+
+
+def promised_job(shop: Shop) -> int | None:
+    """Return the job for which a replan is to find a date, if any."""
+    name = shop.replanning and shop.replanning.promised
+    return [job.name for job in shop.jobs].index(name) if name else None
+
+
+def weights_of(shop: Shop) -> NDArray[np.int64]:
+    """Return the weights of the jobs' tardiness, in ticks. A promised job is never late."""
+    weights = shop.ticks.weight.copy()
+    if (promised := promised_job(shop)) is not None:
+        weights[promised] = 0
+    return weights
 
 
 def has_rates(shop: Shop) -> bool:
@@ -351,7 +450,8 @@ def median_duration(shop: Shop) -> Fraction:
 
 def format_of(shop: Shop) -> int:
     """Return the oldest format that can hold a shop, in which its files are saved."""
-    if shop.rates or shop.resources or any(shop._job_constraints.earliest_starts):
+    is_held = shop.replanning and (shop.replanning.freeze or shop.replanning.promised)
+    if shop.rates or shop.resources or _has_pins_or_overtime(shop) or is_held:
         return 3
     has_more = shop.is_flexible or constraints_of(shop) or any(shop._job_constraints.families)
     return 2 if has_more or (shop.calendar and shop.calendar.holidays) else 1

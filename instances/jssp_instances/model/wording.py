@@ -2,11 +2,12 @@
 
 from bisect import bisect_right
 from collections.abc import Sequence
+from datetime import datetime
 from fractions import Fraction
 from itertools import accumulate
 
 from jssp_instances.errors import shown
-from jssp_instances.model.jobs import Job
+from jssp_instances.model.jobs import Job, finish_after_hours
 from jssp_instances.model.shop import Shop
 from jssp_instances.times.numbers import plain
 
@@ -28,5 +29,15 @@ def time_text(shop: Shop, time: Fraction, *, end: bool = False) -> str:
     """Return a time for a message: as a date, if the shop has those."""
     if shop.calendar is None:
         return str(plain(time))
-    moment = shop.calendar.moment(time, end=end)
+    return date_text(shop.calendar.moment(time, end=end))
+
+
+def finish_text(shop: Shop, job: Job) -> str:
+    """Return a job's `finish_by` for a message."""
+    moment = finish_after_hours(job, shop.calendar)
+    return date_text(moment) if moment else time_text(shop, job.finish_by or Fraction(0), end=True)
+
+
+def date_text(moment: datetime) -> str:
+    """Return a date and time for a message."""
     return moment.isoformat(" ", "seconds" if moment.second else "minutes")

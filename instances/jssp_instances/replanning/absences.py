@@ -11,7 +11,7 @@ from jssp_instances.model.resources import Absence
 from jssp_instances.model.shop import Shop
 from jssp_instances.model.wording import time_text
 from jssp_instances.replanning.stops import Stop, name_in, span_of
-from jssp_instances.replanning.time_conversion import converted_time
+from jssp_instances.replanning.time_conversion import converted_span, converted_time
 from jssp_instances.replanning.workers import with_workers
 
 _Spans = list[tuple[Fraction, Fraction]]
@@ -50,7 +50,7 @@ def planned_absences(old: Shop, new: Shop) -> Iterator[Absence]:
     indices = {name: index for index, name in enumerate(new.workers)}
     for worker, *span in old.resources.absences:
         if (index := indices.get(old.workers[worker])) is not None:
-            yield Absence(index, *(converted_time(t, old.calendar, new.calendar) for t in span))
+            yield Absence(index, *converted_span(span, old.calendar, new.calendar))
 
 
 def unplanned_absences(old: Shop, new: Shop) -> list[Absence]:

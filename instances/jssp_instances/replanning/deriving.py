@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import date, datetime
 from fractions import Fraction
 
+from jssp_instances.building.overtime import with_idle_overtime_noted
 from jssp_instances.errors import InputError, located, quoted_names, shown
 from jssp_instances.messages import Option
 from jssp_instances.model.due_dates import with_parts_never_due
@@ -21,8 +22,11 @@ from jssp_instances.replanning.finished_work import (
     with_old_machines,
     with_old_workers,
 )
+from jssp_instances.replanning.freezing import with_freeze
 from jssp_instances.replanning.machines import with_idle_machines
 from jssp_instances.replanning.matching import matches
+from jssp_instances.replanning.overtime import given_overtime, with_overtime, with_stops_dated
+from jssp_instances.replanning.pins import with_pins_reviewed
 from jssp_instances.replanning.progress import Progress
 from jssp_instances.replanning.staffing import with_running_work_staffed, with_shortages_noted
 from jssp_instances.replanning.stated_progress import with_statements_settled, without_statements
@@ -47,6 +51,8 @@ def replanned_shop(
     shop: Shop | None = None,
     down: Iterable[Stop] = (),
     absent: Iterable[Stop] = (),
+    overtime: Iterable[Stop] = (),
+    freeze: When | None = None,
 ) -> Shop:
     """Return the shop to search, if `plan` is followed until `at`. By default it is unchanged."""
     old = plan.shop
@@ -54,11 +60,14 @@ def replanned_shop(
     when = _time_of_replanning(old, at)
     then, found = on_clock(when, old, old), matches(old, given)
     new = from_plans_origin(old, replace(given, replanning=None), then)
-    new = with_breakdowns(old, with_idle_machines(old, new), down)
+    new, down, absent = with_idle_machines(old, new), list(down), list(absent)
+    extra_hours = given_overtime(new, overtime)
+    new = with_breakdowns(old, with_overtime(old, new, extra_hours, then), down)
     now = on_clock(when, old, new)
     whole_baseline = baseline_of(plan, then, new.calendar)
     baseline = [None if index is None else whole_baseline[index] for index in found]
     new = with_absences(old, with_workers(old, new, _workers_so_far(baseline)), absent)
+    new = with_stops_dated(old, new, down, absent)
     events = list(shop_events(old, new))
     new = with_past_absences(old, given, with_past_downtime(old, new, now), now)
 
@@ -81,8 +90,19 @@ def replanned_shop(
         events=(*events, *work_events(progress, now)),
     )
     new = _with_begun_work(with_derived_dues(old, given, new, now), replanning, progress)
-    new = with_parts_never_due(new)
-    return replace(new, notes=(*new.notes, *_notes(new, progress, replanning)))
+    new = with_pins_reviewed(old, with_parts_never_due(new), baseline)
+    new = with_idle_overtime_noted(new, tuple(extra_hours))
+    new = replace(new, notes=(*new.notes, *_notes(new, progress, replanning)))
+    return new if freeze is None else with_freeze(new, _end_of_freeze(old, new, freeze, now))
+
+
+def _end_of_freeze(old: Shop, new: Shop, given: When, now: Fraction) -> Fraction:
+    """A date without a time is frozen whole."""
+    with located(Option("freeze")):
+        until = on_clock(read_time(old, given, end=True), old, new, end=True)
+        if until < now:
+            raise InputError(f"{shown(given)} is before the replanning at {time_text(new, now)}")
+    return until
 
 
 def _workers_so_far(baseline: Iterable[BaselineOperation | None]) -> set[str | None]:
@@ -104,6 +124,7 @@ def _is_plans_own(shop: Shop, old: Shop) -> bool:
     """Tell the shop of a saved result, whose progress is as old as that plan."""
     if shop is old or shop.replanning:
         return True
+    shop = replace(shop, lateness=old.lateness)
     return shop == old and not any(step.progress for job in shop.jobs for step in job.operations)
 
 

@@ -12,7 +12,7 @@ from jssp_instances.model.shop import Shop
 from jssp_instances.model.wording import time_text
 from jssp_instances.replanning.machines import with_machines
 from jssp_instances.replanning.stops import Stop, name_in, span_of
-from jssp_instances.replanning.time_conversion import converted_time
+from jssp_instances.replanning.time_conversion import converted_span
 
 
 def with_breakdowns(old: Shop, new: Shop, breakdowns: Iterable[Stop]) -> Shop:
@@ -43,7 +43,7 @@ def with_past_downtime(old: Shop, new: Shop, at: Fraction) -> Shop:
         if machine is not None and old.machines[machine] not in indices:
             continue
         index = None if machine is None else indices[old.machines[machine]]
-        begin, end = (converted_time(time, old.calendar, new.calendar) for time in span)
+        begin, end = converted_span(span, old.calendar, new.calendar)
         if begin < at and (index, begin, end) not in known and is_free(index, begin, min(end, at)):
             past.append(Downtime(index, begin, min(end, at)))
         if begin <= at < end and is_free(index, begin, end):

@@ -7,13 +7,13 @@ from jssp_instances.model.replanning import Event, EventKind
 from jssp_instances.model.shop import Shop
 from jssp_instances.replanning.absences import unplanned_absences
 from jssp_instances.replanning.progress import Progress
-from jssp_instances.replanning.time_conversion import converted_time, due_on
+from jssp_instances.replanning.time_conversion import converted_span, due_on
 
 
 def shop_events(old: Shop, new: Shop) -> Iterator[Event]:
     """Yield the new downtime, absences and due dates, and a change of the calendar."""
     known = {
-        (_name(old, machine), *(converted_time(time, old.calendar, new.calendar) for time in span))
+        (_name(old, machine), *converted_span(span, old.calendar, new.calendar))
         for machine, *span in old.plant.downtime
     }
     for machine, begin, end in new.plant.downtime:
@@ -21,7 +21,11 @@ def shop_events(old: Shop, new: Shop) -> Iterator[Event]:
             yield Event("down", _name(new, machine), begin, end)
     for worker, begin, end in unplanned_absences(old, new):
         yield Event("absent", new.workers[worker], begin, end)
-    if old.calendar and new.calendar and old.calendar != new.calendar:
+    if (
+        old.calendar
+        and new.calendar
+        and (old.calendar, old.overtime) != (new.calendar, new.overtime)
+    ):
         yield Event("calendar")
     earlier = {job.name: job for job in old.jobs}
     for job in new.jobs:

@@ -3,14 +3,23 @@
 from dataclasses import replace
 from datetime import datetime
 from fractions import Fraction
+from itertools import accumulate
 from typing import Any, NamedTuple, TypeVar, get_args
 
 from jssp_instances.errors import InputError, located, quoted, shown
 from jssp_instances.messages import Message, Option
 from jssp_instances.model.jobs import Job
-from jssp_instances.model.replanning import Event, EventKind, OperationState, Replanning
+from jssp_instances.model.replanning import (
+    Event,
+    EventKind,
+    Freeze,
+    FrozenWork,
+    OperationState,
+    Replanning,
+)
 from jssp_instances.model.shop import Shop, horizon_of, named_modes
-from jssp_instances.replanning.workers import can_attend, kept_to
+from jssp_instances.replanning.steps import steps_of
+from jssp_instances.replanning.workers import can_attend, crew_of, kept_to
 from jssp_instances.times.dates import parse_time
 from jssp_instances.times.numbers import as_written
 
@@ -63,7 +72,11 @@ def with_saved_replanning(shop: Shop, data: Any) -> Shop:
             tuple(_of(str, name, "a dropped job") for name in dropped),
             tuple(entry.end_moment for entry in entries),
             tuple(map(_event, _of(list, data.get("events", []), '"events"'))),
+            promised=_promised(shop, data.get("promised")),
         )
+        if data.get("freeze") is not None:
+            with located('"freeze"'):
+                replanning = replace(replanning, freeze=_freeze(shop, replanning, data["freeze"]))
         _check_lists(replanning, shop)
         return with_replanning(shop, replanning)
 
@@ -98,6 +111,36 @@ def _saved_job(job: Job, data: Any, at: Fraction) -> _SavedJob:
         if moment is not None and not isinstance(moment, datetime):
             raise InputError('"end_moment" must be a date with a time')
         return _SavedJob(states, _time(data.get("end")), moment)
+
+
+def _promised(shop: Shop, name: Any) -> str | None:
+    if name is not None and all(job.name != name for job in shop.jobs):
+        raise InputError(f'"promised": the shop has no job {quoted(name)}')
+    return None if name is None else str(name)
+
+
+def _freeze(shop: Shop, replanning: Replanning, data: Any) -> Freeze:
+    """Read a freeze. Each of its operations comes after all that it waits for."""
+    until, steps = _time(_of(dict, data, "it").get("until")), steps_of(shop)
+    if until is None:
+        raise InputError('"until" is missing')
+    first = [0, *accumulate(len(job.operations) for job in shop.jobs)]
+    routes = {job.name: range(*first[index : index + 2]) for index, job in enumerate(shop.jobs)}
+    settled = {k for k, state in enumerate(replanning.operations) if state.has_begun}
+    work = []
+    for row in _of(list, data.get("work"), '"work"'):
+        route = routes.get(_of(str, _of(dict, row, "a row").get("job"), '"job"'), range(0))
+        position, machine, worker = map(row.get, ("position", "machine", "worker"))
+        if not 0 <= _of(int, position, '"position"') < len(route) or route[position] in settled:
+            raise InputError(Message(f"{quoted(row)} is no operation to freeze; ", _EDITED))
+        operation = route[position]
+        awaited = [*route[:position], *(first[part + 1] - 1 for part in steps[operation].after)]
+        crew = crew_of(shop, steps[operation], _of(str, machine, '"machine"'))
+        if not (settled.issuperset(awaited) and isinstance(worker, str | None) and worker in crew):
+            raise InputError(Message(f"{quoted(row)} cannot be done so; ", _EDITED))
+        settled.add(operation)
+        work.append(FrozenWork(operation, machine, worker))
+    return Freeze(until, tuple(work))
 
 
 def _event(data: Any) -> Event:

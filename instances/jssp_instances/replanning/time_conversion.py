@@ -1,5 +1,6 @@
 """Puts the shop as it is now on a clock that begins where the plan's does."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from fractions import Fraction
@@ -7,7 +8,7 @@ from fractions import Fraction
 from jssp_instances.errors import InputError, quoted
 from jssp_instances.messages import Message, Option
 from jssp_instances.model.due_dates import due_moment_of
-from jssp_instances.model.jobs import Job, Operation
+from jssp_instances.model.jobs import Job, Operation, finish_after_hours
 from jssp_instances.model.machines import Downtime
 from jssp_instances.model.resources import Absence
 from jssp_instances.model.shop import Shop
@@ -71,30 +72,59 @@ def from_plans_origin(old: Shop, new: Shop, at: Fraction) -> Shop:
         if end <= now and not any(begin < b and a < end for a, b in own.holidays)
     ]
     calendar = replace(own, start=old.calendar.start, holidays=(*sorted([*own.holidays, *past]),))
-    if calendar == own:
-        return new
     releases = {job.name: converted_time(job.release, old.calendar, calendar) for job in old.jobs}
+    moved = on_calendar(new, calendar)
+    # A release of 0 stands for any time up to the new shop's start.
+    jobs = (
+        job
+        if given.release
+        else replace(job, release=min(job.release, releases.get(job.name, job.release)))
+        for given, job in zip(new.jobs, moved.jobs, strict=True)
+    )
+    return new if calendar == own else replace(moved, jobs=tuple(jobs))
 
-    def shifted(at: Fraction) -> Fraction:
-        return max(converted_time(at, own, calendar), Fraction(0))
 
-    def held_back(step: Operation) -> Operation:
-        earliest = step.earliest_start
-        return replace(step, earliest_start=shifted(earliest)) if earliest else step
+def on_calendar(shop: Shop, calendar: Calendar) -> Shop:
+    """Bring a shop that is not replanned to another calendar. Everything keeps its date."""
+    own = shop.calendar
+    if own is None or calendar == own:
+        return shop
+
+    def shifted(at: Fraction, *, end: bool = False) -> Fraction:
+        return max(converted_time(at, own, calendar, end=end), Fraction(0))
+
+    def pinned(step: Operation) -> Operation:
+        if step.earliest_start:
+            step = replace(step, earliest_start=shifted(step.earliest_start))
+        fixed = step.fixed_start
+        return step if fixed is None else replace(step, fixed_start=shifted(fixed))
 
     def moved(job: Job) -> Job:
-        release = shifted(job.release)
-        if not job.release:  # which stands for any time up to the new shop's start
-            release = min(release, releases.get(job.name, release))
-        steps = tuple(map(held_back, job.operations))
-        return replace(job, operations=steps, release=release, due=due_on(job, own, calendar))
+        steps, due = tuple(map(pinned, job.operations)), due_on(job, own, calendar)
+        release = (
+            shifted(job.release) if job.release else max(calendar.time(own.start), Fraction(0))
+        )
+        job = replace(job, operations=steps, release=release, due=due)
+        if job.finish_by is None:
+            return job
+        moment = finish_after_hours(job, own) or own.moment(job.finish_by, end=True)
+        return replace(job, finish_by=calendar.time(moment))
 
-    rows = (Downtime(machine, *map(shifted, span)) for machine, *span in new.plant.downtime)
-    plant = replace(new.plant, downtime=tuple(row for row in rows if row.begin < row.end))
-    away = (Absence(worker, *map(shifted, span)) for worker, *span in new.resources.absences)
-    resources = replace(new.resources, absences=tuple(row for row in away if row.begin < row.end))
-    jobs = tuple(map(moved, new.jobs))
-    return replace(new, calendar=calendar, jobs=jobs, plant=plant, resources=resources)
+    rows = (Downtime(at, shifted(a), shifted(b, end=True)) for at, a, b in shop.plant.downtime)
+    plant = replace(shop.plant, downtime=tuple(row for row in rows if row.begin < row.end))
+    away = (Absence(who, shifted(a), shifted(b, end=True)) for who, a, b in shop.resources.absences)
+    resources = replace(shop.resources, absences=tuple(row for row in away if row.begin < row.end))
+    jobs = tuple(map(moved, shop.jobs))
+    return replace(shop, calendar=calendar, jobs=jobs, plant=plant, resources=resources)
+
+
+def converted_span(
+    span: Sequence[Fraction], source: Calendar | None, target: Calendar | None
+) -> tuple[Fraction, Fraction]:
+    """Bring a begin and an end from one calendar to another. They take in no more than they did."""
+    return converted_time(span[0], source, target), converted_time(
+        span[1], source, target, end=True
+    )
 
 
 def _check_alike(old: Shop, new: Shop) -> None:

@@ -7,7 +7,8 @@ import numpy as np
 from jssp_instances.errors import shown
 from jssp_instances.model.handover import Flags
 from jssp_instances.model.resources import NONE
-from jssp_instances.model.wording import operation_name, time_text
+from jssp_instances.model.shop import frozen_of
+from jssp_instances.model.wording import finish_text, operation_name, time_text
 from jssp_instances.schedules.holds import Holds, Turns
 from jssp_instances.schedules.schedule import Schedule, timeline_of
 from jssp_instances.schedules.timeline import Timeline
@@ -23,7 +24,8 @@ def conflicts(schedule: Schedule) -> list[str]:
     parts are done, or before its earliest start. A worker does only what they can, one thing at a
     time, and starts it while at work. No more copies of a tool are held than there are. In a
     replanned shop, begun work stays as it is and breaks no rule, and nothing else starts before
-    the time of replanning.
+    the time of replanning. Every pin is kept, and frozen work comes first and in its order on the
+    machines and with the workers that it had.
 
     Parameters
     ----------
@@ -62,6 +64,10 @@ def conflicts_among(
         checker.absent_workers,
         checker.busy_workers,
         checker.missing_tools,
+        checker.missed_starts,
+        checker.missed_finishes,
+        checker.moved_frozen_work,
+        checker.reordered_frozen_work,
     )
     return [fault for rule in rules for fault in rule()]
 
@@ -129,7 +135,8 @@ class _Checker:
     def starts_before_earliest(self) -> Iterator[str]:
         if self.times.constraints:
             earliest = self.times.from_ticks(self.times.constraints.earliest_starts)
-            for operation in self._open((earliest > 0) & (self.begin < earliest)):
+            is_early = (earliest > 0) & (self.begin < earliest) & (self.times.start_misses == 0)
+            for operation in self._open(is_early):
                 yield (
                     f"{self._describe(operation)} on {self._machine(operation)} starts before its "
                     f"earliest start at {self._time(earliest[operation])}"
@@ -231,6 +238,54 @@ class _Checker:
                     f"{self._time(self.holds.begins[operation])}, but {holders} until "
                     f"{self._time(self.end[before], end=True)}"
                 )
+
+    def missed_starts(self) -> Iterator[str]:
+        misses = self.times.start_misses
+        for operation in self._open(misses != 0):
+            yield (
+                f"{self._describe(operation)} on {self._machine(operation)} has a fixed start at "
+                f"{self._time(self.begin[operation] - misses[operation])}"
+            )
+
+    def missed_finishes(self) -> Iterator[str]:
+        is_late = np.zeros_like(self.is_open)
+        is_late[self.first[1:] - 1] = self.times.finish_misses > 0
+        for operation in self._open(is_late):
+            job = self.shop.jobs[self.job[operation]]
+            yield (
+                f"{self._describe(operation)} on {self._machine(operation)} completes the job "
+                f"after {finish_text(self.shop, job)}, by when it must be finished"
+            )
+
+    def moved_frozen_work(self) -> Iterator[str]:
+        if frozen := frozen_of(self.shop):
+            has_left = frozen.are_frozen & (self.machine != frozen.machines)
+            for operation in self._open(has_left):
+                kept = shown(self.shop.machines[frozen.machines[operation]])
+                yield f"{self._describe(operation)} is frozen on machine {kept}"
+            names = [*(f"worker {shown(name)}" for name in self.shop.workers), "nobody"]
+            is_handed_on = frozen.are_frozen & ~has_left & (self.times.workers != frozen.workers)
+            for operation in self._open(is_handed_on):
+                kept = names[frozen.workers[operation]]
+                yield f"{self._describe(operation)} is frozen with {kept}"
+
+    def reordered_frozen_work(self) -> Iterator[str]:
+        if (frozen := frozen_of(self.shop)) is None:
+            return
+        turns = np.where(self.times.begun, -1, frozen.turns)
+        on_machine = self.times.predecessors
+        is_passed = (on_machine >= 0) & (turns < turns[on_machine])
+        for operation in self._open(is_passed):
+            yield self._passed(operation, on_machine[operation], f"on {self._machine(operation)}")
+        if self.times.needs:
+            before, ends = self.holds.workers.before, self.times.attended_ends
+            is_later = (before >= 0) & (turns < turns[before]) & (ends > self.holds.begins[before])
+            for operation in self._open(is_later & ~is_passed):
+                yield self._passed(operation, before[operation], f"with {self._worker(operation)}")
+
+    def _passed(self, operation: int, other: int, where: str) -> str:
+        frozen, passing = self._describe(operation), self._name(other)
+        return f"{frozen} is frozen, so {passing} cannot go before it {where}"
 
     def _clashes(self, turns: Turns) -> list[tuple[int, int]]:
         """Pair each operation that takes something too soon with the one that still holds it."""

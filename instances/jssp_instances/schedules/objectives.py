@@ -9,7 +9,8 @@ from fractions import Fraction
 from typing import Literal, NamedTuple
 
 from jssp_instances.errors import InputError, quoted, shown
-from jssp_instances.model.shop import Shop, has_rates, rates_of
+from jssp_instances.model.constraints import elapsed_scale
+from jssp_instances.model.shop import Shop, counts_elapsed, has_rates, promised_job, rates_of
 
 
 class Outcome(NamedTuple):
@@ -23,6 +24,7 @@ class Outcome(NamedTuple):
     changeover: int = 0
     moved: int = 0
     cost: int = 0
+    promised: int = 0
 
 
 class Wording(NamedTuple):
@@ -168,6 +170,16 @@ OBJECTIVES: Mapping[str, Definition] = {
             "whole schedule",
             Wording("Total cost", "it costs {} more", "it costs {} less"),
         ),
+        Definition(
+            "completion",
+            "In a promise, when the job ends whose date is sought",
+            "time",
+            lambda jobs: jobs.promised,
+            "job sum",
+            Wording(
+                "Completion", "the order is complete {} later", "the order is complete {} sooner"
+            ),
+        ),
     )
 }
 
@@ -182,6 +194,7 @@ def find_objective(name: str) -> Definition:
 def objectives_of(shop: Shop) -> list[str]:
     """List the objectives that mean something for a shop."""
     applies = {"moved-operations": bool(shop.replanning), "total-cost": has_rates(shop)}
+    applies["completion"] = promised_job(shop) is not None
     return [name for name in OBJECTIVES if applies.get(name, True)]
 
 
@@ -197,5 +210,7 @@ def check_own_name(name: object) -> None:
 
 def objective_tick(shop: Shop, name: str, resolution: Fraction | None = None) -> Fraction:
     """Return the user's units in one step of a score, with times in ticks or in a `resolution`."""
-    steps = resolution or shop.ticks.tick, shop.ticks.weight_tick, rates_of(shop).tick
-    return find_objective(name).step(*steps)
+    objective, time_step = find_objective(name), resolution or shop.ticks.tick
+    if objective.counts_tardiness and counts_elapsed(shop):
+        time_step /= elapsed_scale(shop.calendar)
+    return objective.step(time_step, shop.ticks.weight_tick, rates_of(shop).tick)

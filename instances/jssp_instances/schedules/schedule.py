@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 from jssp_instances.errors import InputError, located, quoted, shown
 from jssp_instances.model.names import checked_name
 from jssp_instances.model.resources import NONE
-from jssp_instances.model.shop import Shop, modes_of, needs_of
+from jssp_instances.model.shop import Shop, modes_of, needs_of, promised_job, weights_of
 from jssp_instances.schedules.objectives import OBJECTIVES, Outcome, find_objective, objective_tick
 from jssp_instances.schedules.timeline import Timeline
 from jssp_instances.times.numbers import (
@@ -241,6 +241,11 @@ class Schedule:
         """Each machine's and worker's rate times its work and changeovers, summed."""
         return self.value("total-cost")
 
+    @property
+    def completion(self) -> int | float:
+        """In a promise, when the job ends whose date is sought."""
+        return self.value("completion")
+
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Schedule):
             return NotImplemented
@@ -265,16 +270,17 @@ class Schedule:
 
     @cached_property
     def _outcome(self) -> Outcome:
-        completions = self._timeline.completions
+        completions, promised = self._timeline.completions, promised_job(self.shop)
         return Outcome(
             completion=completions.tolist(),
             flow_time=(completions - self._timeline.releases).tolist(),
-            tardiness=np.maximum(self._timeline.lateness, 0).tolist(),
-            weight=self.shop.ticks.weight.tolist(),
+            tardiness=self._timeline.tardiness.tolist(),
+            weight=weights_of(self.shop).tolist(),
             workload=self._timeline.workloads.tolist(),
             changeover=int(self._timeline.changeovers.sum()),
             moved=int(self._timeline.moved.sum()),
             cost=self._timeline.cost,
+            promised=0 if promised is None else int(completions[promised]),
         )
 
     def _by_job(self, flat: list[T]) -> tuple[tuple[T, ...], ...]:

@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 
 from jssp_instances.limits import MAX_TICKS
 from jssp_instances.model.handover import Flags, tick_array
+from jssp_instances.model.pins import UNPINNED
 from jssp_instances.model.resources import NONE
 from jssp_instances.model.shop import (
     Shop,
@@ -438,6 +439,42 @@ class Timeline:
         """How long after its due date each job is complete. An overrun counts as one tick."""
         overruns = self.from_ticks(self.overruns.astype(np.int64))
         return np.asarray(self.completions - self.dues + overruns)
+
+    @cached_property
+    def tardiness(self) -> Steps:
+        """Each job's lateness above zero, as the objectives count it: if so, on the wall clock."""
+        real = self.constraints
+        if not (real and real.wall and real.counts_elapsed):
+            return np.maximum(self.lateness, 0)
+        by_wait = self.wall_readies[self.shop.ticks.first[1:] - 1]
+        by_work = real.wall.moment(self.completions, True, self._tick)
+        finishes = np.where(real.ends_by_wall, by_wait, by_work)
+        return np.asarray(np.maximum(finishes - self.from_ticks(real.wall_dues), 0))
+
+    @property
+    def start_misses(self) -> Steps:
+        """How long after its fixed start each operation starts; 0 if it has none."""
+        if not (pins := self.constraints and self.constraints.pins):
+            return np.zeros_like(self.starts)
+        return np.where(pins.are_fixed, self.starts - self.from_ticks(pins.fixed_starts), 0)
+
+    @property
+    def finish_misses(self) -> Steps:
+        """How long after its `finish_by` each job is complete. After hours, that is one tick."""
+        if not (pins := self.constraints and self.constraints.pins):
+            return np.zeros_like(self.completions)
+        late = np.where(pins.must_finish, self.completions - self.from_ticks(pins.finish_by), 0)
+        finishes = self.wall_readies[self.shop.ticks.first[1:] - 1]
+        overruns = (pins.wall_finish_by != UNPINNED) & (
+            finishes > self.from_ticks(pins.wall_finish_by)
+        )
+        return np.asarray(np.maximum(late, self.from_ticks(overruns.astype(np.int64))))
+
+    @cached_property
+    def frozen(self) -> Flags:
+        """Which operations a replan has frozen."""
+        frozen = self.constraints and self.constraints.frozen
+        return frozen.are_frozen if frozen else np.zeros(len(self.machines), np.bool_)
 
     def work_order(self) -> NDArray[np.intp]:
         """Return the operations machine by machine, and on each in order of time."""

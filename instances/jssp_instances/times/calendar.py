@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from fractions import Fraction
 from functools import cached_property
+from itertools import accumulate
+from typing import NamedTuple
 
 from jssp_instances.errors import InputError, quoted
 from jssp_instances.messages import Message, Option
@@ -22,6 +24,7 @@ UNIT_WORDS = {word: unit for unit, words in UNITS.items() for word in (unit, *wo
 CALENDAR_OPTIONS = Message(Option("start"), ", ", Option("unit"), " and ", Option("working_hours"))
 _MONDAY = datetime.min
 _MICROSECOND = timedelta(microseconds=1)
+_Span = tuple[Fraction, Fraction]
 
 
 def parse_unit(word: str) -> str:
@@ -46,6 +49,27 @@ def exact_seconds(span: timedelta) -> Fraction:
     return Fraction(span // _MICROSECOND, 10**6)
 
 
+class ExtraHours(NamedTuple):
+    """The stretches that overtime adds to a calendar, in order. All are in seconds.
+
+    Attributes
+    ----------
+    begins
+        When each begins on the wall clock.
+    lengths
+        How long each lasts.
+    readings
+        The time worked as each begins.
+    gained
+        The overtime before each, and in all.
+    """
+
+    begins: list[Fraction]
+    lengths: list[Fraction]
+    readings: list[Fraction]
+    gained: list[Fraction]
+
+
 @dataclass(frozen=True)
 class Calendar:
     """Converts between dates and the whole shop's working time. Take it from `Shop.calendar`.
@@ -64,6 +88,8 @@ class Calendar:
         Pairs of `datetime`, between which the clock stands still.
     usual_week
         If some machines have hours of their own, those of the others.
+    overtime
+        Pairs of `datetime`, between which some machine works besides, unless there is a holiday.
     """
 
     start: datetime
@@ -71,6 +97,7 @@ class Calendar:
     week: WorkingWeek
     holidays: tuple[tuple[datetime, datetime], ...] = ()
     usual_week: WorkingWeek | None = None
+    overtime: tuple[tuple[datetime, datetime], ...] = ()
 
     @cached_property
     def unit_seconds(self) -> int:
@@ -130,21 +157,31 @@ class Calendar:
         """
         end = end and time != 0  # Nothing ends before the shop has first opened.
         worked = self._origin + time * self.unit_seconds
+        extra = self._extra_hours
+        begun = bisect_left(extra.readings, worked) if end else bisect_right(extra.readings, worked)
+        beyond = worked - extra.readings[begun - 1] - extra.lengths[begun - 1] if begun else None
+        if beyond is not None and (beyond <= 0 if end else beyond < 0):
+            seconds = extra.begins[begun - 1] + extra.lengths[begun - 1] + beyond
+        else:
+            seconds = self._regular_moment(worked - extra.gained[begun], end=end)
+        try:
+            return _MONDAY + round(seconds * 10**6) * _MICROSECOND
+        except OverflowError:
+            cause = "the times reach beyond the years 1 to 9999"
+            raise InputError(Message(cause, "; check ", Option("unit"))) from None
+
+    def _regular_moment(self, worked: Fraction, *, end: bool) -> Fraction:
+        """Return the wall-clock second by which so many are `worked`, without any overtime."""
         stops, lost = self._stops
         holidays_past = bisect_left(stops, worked) if end else bisect_right(stops, worked)
-        worked += lost[holidays_past]
-        weeks, left = divmod(worked, self.week.seconds)
+        weeks, left = divmod(worked + lost[holidays_past], self.week.seconds)
         if end and left == 0:
             weeks, left = weeks - 1, Fraction(self.week.seconds)
         for begin, stop in self.week.spans:
             if left < stop - begin or (end and left == stop - begin):
                 break
             left -= stop - begin
-        try:
-            return _MONDAY + round((weeks * WEEK + begin + left) * 10**6) * _MICROSECOND
-        except OverflowError:
-            cause = "the times reach beyond the years 1 to 9999"
-            raise InputError(Message(cause, "; check ", Option("unit"))) from None
+        return weeks * WEEK + begin + left
 
     def _time(self, seconds: Fraction) -> Fraction:
         if seconds not in self._times:
@@ -171,7 +208,36 @@ class Calendar:
             reach = end
         return stops, lost
 
+    @cached_property
+    def _extra_hours(self) -> ExtraHours:
+        holidays = [(_seconds(begin), _seconds(end)) for begin, end in self.holidays]
+        stretches: list[_Span] = []
+        for first, last in sorted(self.overtime):
+            begin, end = _seconds(first), _seconds(last)
+            mondays = range(begin // WEEK * WEEK, end // WEEK * WEEK + 1, WEEK)
+            shifts = [
+                (Fraction(at + a), Fraction(at + b)) for at in mondays for a, b in self.week.spans
+            ]
+            begin = max(begin, stretches[-1][1]) if stretches else begin
+            stretches += _outside(begin, end, [*shifts, *holidays])
+        begins, lengths = (
+            [begin for begin, _ in stretches],
+            [end - begin for begin, end in stretches],
+        )
+        gained = list(accumulate(lengths, initial=Fraction(0)))
+        readings = [self._regular_hours(at) + gained[k] for k, at in enumerate(begins)]
+        return ExtraHours(begins, lengths, readings, gained)
+
     def _worked(self, seconds: Fraction) -> Fraction:
+        extra = self._extra_hours
+        if not (begun := bisect_right(extra.begins, seconds)):
+            return self._regular_hours(seconds)
+        overtime = min(
+            extra.gained[begun - 1] + seconds - extra.begins[begun - 1], extra.gained[begun]
+        )
+        return self._regular_hours(seconds) + overtime
+
+    def _regular_hours(self, seconds: Fraction) -> Fraction:
         scheduled = self._scheduled(seconds)
         (stops, lost) = self._stops
         past = bisect_right(range(len(stops)), scheduled, key=lambda k: stops[k] + lost[k + 1])
@@ -186,16 +252,47 @@ class Calendar:
         return worked
 
 
+def _seconds(moment: datetime) -> Fraction:
+    return exact_seconds(moment - _MONDAY)
+
+
+def _outside(begin: Fraction, end: Fraction, others: list[_Span]) -> list[_Span]:
+    """Return the parts of a stretch of time that none of the `others` covers."""
+    parts = []
+    for first, last in [*sorted(others), (end, end)]:
+        if begin < min(first, end):
+            parts.append((begin, min(first, end)))
+        begin = max(begin, last)
+    return parts
+
+
 def closing_time(calendar: Calendar, day: date) -> datetime:
-    """Return when a day's work ends, or the day itself if it has no shift."""
+    """Return when a day's work ends, overtime included, or the day itself if it has no shift."""
     midnight = datetime.combine(day, time())
     length = calendar.week.closing(day.weekday())
     if day == date.max and length >= DAY:  # no date could tell its end
         return midnight
-    return midnight + timedelta(seconds=length)
+    closing = midnight + timedelta(seconds=length)
+    for begin, end in calendar.overtime:
+        if begin.date() <= day <= end.date():
+            closing = max(closing, min(end, midnight + timedelta(days=1)))
+    return closing
+
+
+def extra_hours_of(calendar: Calendar) -> list[tuple[datetime, datetime]]:
+    """Return the stretches of overtime that lie outside the shifts and the holidays, in order."""
+    begins, lengths, *_ = calendar._extra_hours
+
+    def moment(seconds: Fraction) -> datetime:
+        return _MONDAY + round(seconds * 10**6) * _MICROSECOND
+
+    return [(moment(at), moment(at + length)) for at, length in zip(begins, lengths, strict=True)]
 
 
 def stops_of(calendar: Calendar) -> list[tuple[Fraction, Fraction]]:
-    """Return the working seconds from the start to each holiday, and those that it takes away."""
+    """Return the working seconds from the start to each holiday, and those that it takes away.
+
+    The calendar must have no overtime.
+    """
     stops, lost = calendar._stops
     return [(at - calendar._origin, lost[k + 1] - lost[k]) for k, at in enumerate(stops)]

@@ -99,3 +99,11 @@ def merged(rows: Longs) -> Longs:
     ends = np.maximum.accumulate(ends)
     is_apart = begins[1:] > ends[:-1]
     return np.column_stack((begins[np.r_[True, is_apart]], ends[np.r_[is_apart, True]]))
+
+
+def without(rows: Longs, others: Longs) -> Longs:
+    """Return the parts of some rows of begin and end that none of the `others` covers."""
+    if not len(others):
+        return rows
+    gaps = np.concatenate(([-_FAR], merged(rows).ravel(), [_FAR])).reshape(-1, 2)
+    return merged(np.vstack((gaps, others))).ravel()[1:-1].reshape(-1, 2)

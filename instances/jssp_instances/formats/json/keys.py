@@ -36,6 +36,7 @@ class JsonKeys:
         self._options = options
         self._unit = options.unit
         self._ignored: set[str] = set()
+        self._notes: dict[str, None] = {}
         self._warnings: dict[str, str] = {}
 
     def known(self, data: dict[str, Any], *keys: str, kind: str = "work") -> dict[str, Any]:
@@ -68,10 +69,14 @@ class JsonKeys:
         """Warn of a key."""
         self._warnings.setdefault(key, f"The key {quoted(key)} {why}.")
 
+    def note(self, text: str) -> None:
+        """Tell how a key was read."""
+        self._notes[text] = None
+
     def notes(self) -> list[str]:
-        """Name the keys that were passed over."""
+        """Name the keys that were passed over, or read in a way that may surprise."""
         names = ", ".join(map(quoted, sorted(self._ignored - self._warnings.keys())[:20]))
-        return [f"Ignored the keys {names}."] if names else []
+        return [*([f"Ignored the keys {names}."] if names else []), *self._notes]
 
     def questions(self) -> tuple[Question, ...]:
         """Ask about the keys that were passed over, though they would change the plan."""

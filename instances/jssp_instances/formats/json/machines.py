@@ -1,4 +1,4 @@
-"""The parts of a JSON shop that are about its machines: their settings, changeovers, downtime."""
+"""The parts of a JSON shop that are about its machines: their settings and their hours."""
 
 from collections.abc import Iterator
 from difflib import get_close_matches
@@ -51,8 +51,19 @@ def add_rules(
         with located(place):
             _pass_over(row, keys, "machine", "from", "to", *(["worker"] if has_workers else []))
             begin, end = (parse_time(row.get(key), date_order) for key in ("from", "to"))
-            worker = _absent_worker(row) if has_workers else None
+            worker = _worker(row) if has_workers else None
             builder.add_downtime(begin, end, machine=_optional(row, "machine"), worker=worker)
+
+
+def add_overtime(
+    builder: ShopBuilder, data: dict[str, Any], date_order: str | None, keys: JsonKeys
+) -> None:
+    """Add the overtime."""
+    for place, row in _rows(data, "overtime"):
+        with located(place):
+            _pass_over(row, keys, "machine", "worker", "from", "to")
+            span: list[Any] = [parse_time(row.get(key), date_order) for key in ("from", "to")]
+            builder.add_overtime(*span, machine=_optional(row, "machine"), worker=_worker(row))
 
 
 def label(value: object) -> str | int:
@@ -69,8 +80,8 @@ def labels(value: object) -> list[str | int]:
     return list(map(label, value if isinstance(value, list) else [value]))
 
 
-def _absent_worker(row: dict[str, Any]) -> Any:
-    """Return who is away. Under another key they would be nobody, which stops all machines."""
+def _worker(row: dict[str, Any]) -> Any:
+    """Return whom a row is for. Under another key that would be nobody, and so everybody."""
     others = [key for key in row if key.lower() in _FOR_A_WORKER]
     if others and row.get("worker") is None and row.get("machine") is None:
         raise InputError(f'the key {quoted(others[0])} is unknown; did you mean "worker"?')

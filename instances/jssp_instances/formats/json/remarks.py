@@ -1,12 +1,14 @@
 """What a result keeps of its shop's input, besides the shop: all that changes no plan."""
 
 from dataclasses import replace
+from datetime import datetime
 from typing import Any, get_args
 
 from jssp_instances.errors import InputError, located, quoted
 from jssp_instances.formats.json.text import expect
 from jssp_instances.model.jobs import Job, Operation, StatedProgress
 from jssp_instances.model.names import encodable
+from jssp_instances.model.overtime import DatedRow
 from jssp_instances.model.reading import Answer, Place, Question, Reading, question_to_dict
 from jssp_instances.model.shop import Shop
 
@@ -22,6 +24,7 @@ def remarks_to_dict(shop: Shop) -> dict[str, Any]:
     return data | _filled(
         descriptions=described,
         idle_machines=list(shop.idle_machines),
+        stops_after_hours=[row.to_dict() for row in shop.stops_after_hours],
         questions=list(map(question_to_dict, shop.questions)),
         reading=reading and {"text": reading.text, "tables": list(reading.standing_tables)},
     )
@@ -37,14 +40,28 @@ def with_remarks(shop: Shop, data: dict[str, Any]) -> Shop:
     warnings = dict.fromkeys([*_texts(data.get("warnings", []), '"warnings"'), *shop.warnings])
     idle = _texts(data.get("idle_machines", []), '"idle_machines"')
     questions = map(_question, expect(data.get("questions", []), list, '"questions"'))
+    stops = expect(data.get("stops_after_hours", []), list, '"stops_after_hours"')
     return replace(
         shop,
         jobs=tuple(jobs),
         warnings=tuple(warnings),
         idle_machines=tuple(idle),
+        stops_after_hours=tuple(map(_dated_row, stops)),
         questions=tuple(dict.fromkeys([*questions, *shop.questions])),
         reading=_reading(data["reading"]) if "reading" in data else None,
     )
+
+
+def _dated_row(data: Any) -> DatedRow:
+    row = expect(data, dict, "a stop")
+    machine, worker = (row.get(key) and expect(row[key], str, key) for key in ("machine", "worker"))
+    try:
+        begin, end = (
+            datetime.fromisoformat(row[key]).replace(tzinfo=None) for key in ("from", "to")
+        )
+    except (KeyError, TypeError, ValueError):
+        raise InputError('a stop needs the dates "from" and "to"') from None
+    return DatedRow(machine, worker, begin, end)
 
 
 def _question(data: Any) -> Question:

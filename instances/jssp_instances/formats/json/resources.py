@@ -5,6 +5,7 @@ from typing import Any
 from jssp_instances.building.builder import ShopBuilder
 from jssp_instances.errors import InputError, located
 from jssp_instances.formats.json.keys import JsonKeys
+from jssp_instances.formats.json.later_keys import is_format_3
 from jssp_instances.formats.json.machines import label
 from jssp_instances.formats.json.text import expect
 from jssp_instances.model.resources import NONE
@@ -16,7 +17,7 @@ def declared(data: dict[str, Any]) -> set[str]:
 
     Before format 3 such keys were free for any use, so there it takes a list of names to count.
     """
-    if str(data.get("format")) == "3":
+    if is_format_3(data):
         return {"workers", "tools"}
     return {key for key in ("workers", "tools") if _lists_names(data.get(key))}
 

@@ -12,7 +12,8 @@ from jssp_instances.building.steps import AnyStep, Step
 from jssp_instances.errors import InputError, located, quoted
 from jssp_instances.formats.json import job_shop_lib
 from jssp_instances.formats.json.keys import JsonKeys
-from jssp_instances.formats.json.machines import add_machine, add_rules, label, labels
+from jssp_instances.formats.json.later_keys import as_before_pins, is_format_3, later_keys
+from jssp_instances.formats.json.machines import add_machine, add_overtime, add_rules, label, labels
 from jssp_instances.formats.json.remarks import with_remarks
 from jssp_instances.formats.json.resources import (
     add_resources,
@@ -34,7 +35,8 @@ from jssp_instances.times.dates import parse_time
 
 _PARTS = ("format", "name", "machines", "jobs", "changeovers", "downtime", "replanning")
 _SETTINGS = ("start", "unit", "working_hours")
-_DETAILS = ("family", "wait", "after", "earliest_start", "workers", "modes", "attended", "tool")
+_STARTS = ("earliest_start", "fixed_start")
+_DETAILS = ("family", "wait", "after", *_STARTS, "workers", "modes", "attended", "tool")
 #: The keys of an operation that count only in a shop with workers, or with tools.
 _OF_RESOURCES = {"workers": "workers", "modes": "workers", "attended": "workers", "tool": "tools"}
 
@@ -95,16 +97,17 @@ def _build(data: dict[str, Any], options: ReadOptions) -> Shop:
         raise InputError(f"format {quoted(data['format'])} is unknown; this release reads 1 to 3")
     if "jobs" not in data:
         raise InputError('this JSON is not a shop: it has neither "jobs" nor "duration_matrix"')
+    later = later_keys(data)
     saved: dict[str, Any] = {
         key: expect(data[key], str, key)
-        for key in _SETTINGS
+        for key in (*_SETTINGS, *(later & {"lateness"}))
         if data.get(key) is not None and getattr(options, key) is None
     }
     options = replace(options, **saved).completed()
     builder = options.builder(str(data.get("name") or "shop"))
     keys = JsonKeys(options)
     resources = declared(data)
-    for key in sorted(data.keys() - {*_PARTS, *_SETTINGS, *resources}):
+    for key in sorted(data.keys() - {*_PARTS, *_SETTINGS, *resources, *later}):
         keys.pass_over(key, data[key])
     add_resources(builder, data, keys)
     details = [key for key in _DETAILS if _OF_RESOURCES.get(key) in (None, *resources)]
@@ -115,8 +118,11 @@ def _build(data: dict[str, Any], options: ReadOptions) -> Shop:
     for index, job in enumerate(expect(data["jobs"], list, "jobs")):
         with located(f"jobs[{index}]"):
             job = _of_pairs(job, machines) if isinstance(job, list) else expect(job, dict, "a job")
+            job = job if is_format_3(data) else as_before_pins(job, keys)
             _add_job(builder, job, f"J{index + 1}", details, options.date_order, keys)
     add_rules(builder, data, options.date_order, keys, "workers" in resources)
+    if "overtime" in later:
+        add_overtime(builder, data, options.date_order, keys)
     shop = _with_due_moments(builder.build(), data["jobs"])
     if 0 < len(machines) < shop.num_machines:
         raise InputError(f'{_first_use(shop, shop.num_machines - 1)} is not among "machines"')
@@ -158,7 +164,8 @@ def _add_job(
     date_order: str | None,
     keys: JsonKeys,
 ) -> None:
-    job = keys.known(given, "name", "operations", "release", "due", "due_moment", "weight")
+    known = "name", "operations", "release", "due", "due_moment", "weight", "finish_by"
+    job = keys.known(given, *known)
     operations = expect(job.get("operations"), list, '"operations"')
     route: list[AnyStep] = []
     for operation in operations:
@@ -167,7 +174,7 @@ def _add_job(
                 operation = keys.known(operation, "machine", "machines", "duration", *details)
             route.append(_detailed(operation, date_order))
     _check_numbering(operations, keys)
-    dated = [key for key in ("release", "due") if job.get(key) is not None]
+    dated = [key for key in ("release", "due", "finish_by") if job.get(key) is not None]
     times = {key: parse_time(job[key], date_order) for key in dated}
     weight = 1 if job.get("weight") is None else job["weight"]
     builder.add_job(label(job.get("name", name)), route, weight=weight, **times)
@@ -192,8 +199,7 @@ def _detailed(operation: object, date_order: str | None) -> AnyStep:
         "after": labels,
         "workers": labels,
         "modes": read_modes,
-        "earliest_start": partial(parse_time, order=date_order),
-    }
+    } | dict.fromkeys(_STARTS, partial(parse_time, order=date_order))
     details = {
         key: readers[key](value) if key in readers else value for key, value in given.items()
     }
