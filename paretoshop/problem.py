@@ -1,6 +1,7 @@
 """`Problem`: a shop as a function of random keys, for a search that is not ours."""
 
 import os
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -9,22 +10,28 @@ from numpy.typing import ArrayLike, NDArray
 from jssp_instances.formats.reading import read
 from jssp_instances.model.shop import Shop
 from jssp_instances.schedules.schedule import Schedule
+from jssp_variator.breeding.mender import Mender
+from jssp_variator.constraints.pins import has_pins
 from jssp_variator.core.arrays import Ints
+from jssp_variator.core.pins import are_missed
 from jssp_variator.core.schedules import Converter
 from jssp_variator.core.units import Units
 from jssp_variator.encodings.random_keys import decode_keys, num_keys
 from jssp_variator.own.scoring import Scorer
-from paretoshop.errors import InputError, missing_extra
+from paretoshop.errors import InputError, RunError, missing_extra
 from paretoshop.methods import Method
 from paretoshop.run.checked import checked_schedules
 from paretoshop.run.objectives import objectives_for
 from paretoshop.run.options import Objectives
+from paretoshop.run.pins import describe_misses, refuse_impossible_pins
 
 
 class Problem:
     """A shop and its objectives, for any optimiser of real vectors (docs/own-parts.md#problem).
 
-    Any keys give a feasible schedule, on every kind of shop. No selector or file is needed.
+    Any keys give a feasible schedule, on every kind of shop. No selector or file is needed. Only
+    pins can be missed: such a schedule is mended, and should that fail, its values are huge and
+    rise with the miss.
 
     Parameters
     ----------
@@ -54,6 +61,7 @@ class Problem:
     ) -> None:
         self.shop = shop if isinstance(shop, Shop) else read(shop)
         self.objectives, self._own = objectives_for(self.shop, objectives)
+        refuse_impossible_pins(self.shop)
         converter = self._converter = Converter(self.shop)
         self._arrays = converter.arrays
         self._scorer = Scorer(converter, self.objectives, self._own)
@@ -103,10 +111,13 @@ class Problem:
         Raises
         ------
         InputError, RunError
-            As `evaluate` does.
+            As `evaluate` does, or if the schedule misses a pin.
         """
         orders = self._orders(keys, (1,))
         values = self._scorer.values(orders)
+        if are_missed(values)[0]:
+            misses = describe_misses(self._converter.schedule(orders[0]))
+            raise RunError(f"these keys give no schedule that keeps the pins: {misses}")
         return checked_schedules(self._converter, self.objectives, values, orders)[0]
 
     def to_pymoo(self) -> Any:
@@ -145,4 +156,9 @@ class Problem:
             raise InputError(f"the keys must have the shape {wanted}, not {keys.shape}")
         if np.isnan(keys).any():
             raise InputError("a key is NaN, but must be a number from 0 to 1")
-        return decode_keys(self._arrays, keys.reshape(-1, self.size))
+        orders = decode_keys(self._arrays, keys.reshape(-1, self.size))
+        return self._mender.mended(orders) if has_pins(self._arrays.constraints) else orders
+
+    @cached_property
+    def _mender(self) -> Mender:
+        return Mender(self._converter)

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from jssp_instances.model.shop import Shop
 from jssp_instances.schedules.schedule import timeline_of
 from jssp_variator.core.arrays import Longs
+from jssp_variator.core.pins import are_missed
 from jssp_variator.core.schedules import Converter
 from jssp_variator.params import Limits
 from jssp_variator.variator import ShopVariator
@@ -18,6 +19,7 @@ from paretoshop.errors import InputError
 from paretoshop.report.notes import log_notes
 from paretoshop.run.checked import checked_result, checked_schedules
 from paretoshop.run.options import Options
+from paretoshop.run.pins import missed_pins
 from paretoshop.run.spec import RunSpec, specify_run, warn_of_idle_settings
 from paretoshop.storage import write_text
 from pisa_protocol import Individuals, Sizes
@@ -89,11 +91,14 @@ class StandaloneVariator:
         population = self._variator.population
         objectives = self._spec.objectives
         assert population
-        living, lines = population[population.ids], []
+        if self._variator.miss:
+            raise missed_pins(Converter(self.param_file.shop), self._variator.archive.orders[0])
+        ids = population.ids[~are_missed(population.values)]
+        living, lines = population[ids], []
         schedules = checked_schedules(
             Converter(self.param_file.shop), objectives, living.values, living.orders
         )
-        for identity, schedule in zip(population.ids, schedules, strict=True):
+        for identity, schedule in zip(ids, schedules, strict=True):
             flat = [start for job in schedule.starts for start in job]
             if schedule.shop.is_flexible or schedule.shop.workers:
                 flat += (timeline_of(schedule).machines + 1).tolist()

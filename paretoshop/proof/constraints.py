@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from jssp_instances.model.constraints import Constraints
+from jssp_instances.model.pins import UNPINNED, Frozen, Pins
 from jssp_instances.model.shop import Shop, modes_of
 from paretoshop.proof.variables import Variables
 
@@ -61,6 +62,10 @@ class ConstraintModel:
         self.changeovers: list[Any] = [0] * shop.num_machines
         for machine in self._stays:
             self.changeovers[machine] += self._add_machine(machine)
+        if real.pins:
+            self._add_pins(real.pins)
+        if real.frozen:
+            self._add_freeze(real.frozen)
         if handover := real.handover:
             for operation in np.flatnonzero(handover.begun):
                 spent = int(handover.changeovers[operation])
@@ -81,6 +86,33 @@ class ConstraintModel:
                 self._keep_order(unmoved)
             kept += [stay.chosen for stay in unmoved]
         return int((handover.ranks >= 0).sum()) - sum(kept)
+
+    def wall_completion(self, job: int) -> Any:
+        """Return when a job is complete, on the wall clock."""
+        if self._real.ends_by_wall[job]:
+            return self._ready_by_wall(int(self._shop.ticks.first[job + 1]) - 1)
+        return self._new.end(self.completions[job], 1, self._wall_pauses)
+
+    def _add_pins(self, pins: Pins) -> None:
+        for operation in np.flatnonzero(pins.are_fixed):
+            self._model.add(self.starts[operation] == int(pins.fixed_starts[operation]))
+        for job in np.flatnonzero(pins.must_finish).tolist():
+            self._model.add(self.completions[job] <= int(pins.finish_by[job]))
+            if pins.wall_finish_by[job] != UNPINNED:
+                self._model.add(self.wall_completion(job) <= int(pins.wall_finish_by[job]))
+
+    def _add_freeze(self, frozen: Frozen) -> None:
+        """Keep the frozen work's modes, and let it go first on its machines, in its order."""
+        for mode in np.flatnonzero(~frozen.allows(modes_of(self._shop), self._real.needs)):
+            self._model.add_bool_or([~self._chosen[mode]])
+        for machine, stays in self._stays.items():
+            held = [stay for stay in stays if frozen.machines[stay.operation] == machine]
+            if held and not self._real.unlimited[machine]:
+                held.sort(key=lambda stay: frozen.turns[stay.operation])
+                reached = self._keep_order(held)
+                for stay in stays:
+                    if frozen.turns[stay.operation] == UNPINNED:
+                        self._new.require(stay.chosen, [stay.start >= reached])
 
     def _add_operation(self, modes: list[int]) -> tuple[Any, Any]:
         """Return an operation's start, and when its job can go on."""
@@ -123,8 +155,7 @@ class ConstraintModel:
 
     def _overrun(self, job: int) -> Any:
         overruns = self._new.literal()
-        last = int(self._shop.ticks.first[job + 1]) - 1
-        is_punctual = self._ready_by_wall(last) <= int(self._real.wall_dues[job])
+        is_punctual = self.wall_completion(job) <= int(self._real.wall_dues[job])
         self._model.add(is_punctual).only_enforce_if(~overruns)
         return overruns
 
@@ -194,8 +225,11 @@ class ConstraintModel:
         model.add_circuit(arcs)
         return sum(terms)
 
-    def _keep_order(self, stays: list[Stay]) -> None:
-        """Let each of these stays that is chosen start after those before it that are."""
+    def _keep_order(self, stays: list[Stay]) -> Any:
+        """Let each of these stays that is chosen start after those before it that are.
+
+        Return a time that none of those ends after.
+        """
         model, reached = self._model, self._new.time()
         for stay in stays:
             before, reached = reached, self._new.time()
@@ -205,6 +239,7 @@ class ConstraintModel:
         for a, b in combinations([stay for stay in stays if not stay.duration], 2):
             if self._is_out_of_turn(a, b):
                 model.add(b.start > a.start).only_enforce_if(a.chosen, b.chosen)
+        return reached
 
     def _is_out_of_turn(self, before: Stay, after: Stay) -> bool:
         """Tell whether two stays, if they started together, would be read in the other order."""

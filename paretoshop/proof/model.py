@@ -4,13 +4,23 @@ import threading
 from collections.abc import Sequence
 from functools import cached_property
 from math import inf
-from operator import add, le, mul
+from operator import add, le, mul, sub
 from time import monotonic
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from jssp_instances.model.shop import Shop, constraints_of, horizon_of, modes_of, needs_of, rates_of
+from jssp_instances.model.shop import (
+    Shop,
+    constraints_of,
+    horizon_of,
+    modes_of,
+    needs_of,
+    promised_job,
+    rates_of,
+    weights_of,
+)
+from jssp_instances.schedules.checker import conflicts
 from jssp_instances.schedules.objectives import objective_tick
 from jssp_instances.schedules.schedule import Schedule
 from jssp_variator.core.arrays import NEVER
@@ -59,7 +69,7 @@ class ShopModel:
         self._shop, self._objectives, self._threads = shop, objectives, threads
         self._modes = modes_of(shop)
         ticks = shop.ticks
-        real = constraints_of(shop)
+        real = self._real = constraints_of(shop)
         self._model = cp_model().CpModel()
         # Starts need no finer grid than this, however fine the due dates are.
         if real:
@@ -144,6 +154,9 @@ class ShopModel:
     @cached_property
     def _lateness(self) -> list[Any]:
         """Each job's lateness. One that overruns its due date after hours is a tick late."""
+        if (real := self._real) and real.counts_elapsed and self._constraints:
+            ends = map(self._constraints.wall_completion, range(self._shop.num_jobs))
+            return list(map(sub, ends, real.wall_dues.tolist()))
         dues = self._shop.ticks.due.tolist()
         lateness = [end - due for end, due in zip(self._ends, dues, strict=True)]
         if self._constraints:
@@ -162,12 +175,14 @@ class ShopModel:
             case "total-tardiness":
                 return sum(self._at_least([late]) for late in lateness)
             case "weighted-tardiness":
-                weighted = zip(ticks.weight.tolist(), lateness, strict=True)
+                weighted = zip(weights_of(self._shop).tolist(), lateness, strict=True)
                 return sum(weight * self._at_least([late]) for weight, late in weighted)
             case "total-flow-time":
                 return sum(self._ends) - int(ticks.release.sum())
             case "tardy-jobs":
                 return sum(map(self._is_late, lateness))
+            case "completion":
+                return self._ends[promised_job(self._shop) or 0]
         return self._whole_objective(name)
 
     def _whole_objective(self, name: str) -> Any:
@@ -199,11 +214,15 @@ class ShopModel:
         return loads
 
     def _workloads(self) -> list[Any]:
-        real = constraints_of(self._shop)
+        real = self._real
         return [load for at, load in enumerate(self._work()) if not (real and real.unlimited[at])]
 
     def _at_least(self, terms: Sequence[Any], step: int = 1) -> Any:
         most = self._horizon - min(int(self._shop.ticks.due.min()), 0)
+        if (real := self._real) and real.wall and real.counts_elapsed:
+            most = int(
+                real.wall.moment(np.array([self._horizon]))[0] - real.wall_dues.min(initial=0)
+            )
         bound = self._model.new_int_var(0, most // step, "")
         for term in terms:
             self._model.add(step * bound >= term)
@@ -221,7 +240,9 @@ class ShopModel:
         chosen = self._modes.machine[modes], needs.workers[modes] if needs else None
         found = checked(Schedule.from_ticks(self._shop, self._grain * np.array(starts), *chosen))
         converter = Converter(self._shop)
-        closed = checked(converter.schedule(converter.order(found)))
+        closed = converter.schedule(converter.order(found))
+        if conflicts(closed):  # as no order lends a tool out between frozen work
+            return found
         # No order gives a worker's changeover and then, as it ends, a step of no length before it.
         points = (point_of(schedule, self._objectives) for schedule in (closed, found))
         return closed if all(map(le, *points)) else found

@@ -8,6 +8,7 @@ import numpy as np
 
 from jssp_instances.model.constraints import Constraints
 from jssp_instances.model.needs import Needs
+from jssp_instances.model.pins import Frozen
 from jssp_instances.model.resources import NONE
 from jssp_instances.model.shop import Shop, rates_of
 from paretoshop.proof.constraints import ConstraintModel, Stay
@@ -88,6 +89,18 @@ class ResourceModel(ConstraintModel):
                 self._crews[operation].append((worker, chosen))
         if (tool := int(self._needs.tools[operation])) != NONE:
             self._with_tools[tool].append((operation, modes))
+
+    def _add_freeze(self, frozen: Frozen) -> None:
+        """Let the frozen work also go first with its workers, in its order."""
+        super()._add_freeze(frozen)
+        free: dict[int, Any] = {}
+        for operation in sorted(self._times, key=frozen.turns.__getitem__):
+            times = self._times[operation]
+            for worker, chosen in self._crews[operation]:
+                if worker in free:
+                    self._new.require(chosen, [times.begin >= free[worker]])
+            if frozen.workers[operation] != NONE:
+                free[int(frozen.workers[operation])] = times.attended_end
 
     def _add_times(self, modes: list[int], start: Any, end: Any) -> _Times:
         new, real = self._new, self._real

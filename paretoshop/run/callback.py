@@ -19,7 +19,8 @@ class Generation:
         self.number, self.evaluations = variator.generations, variator.evaluations
         self.seconds = variator.seconds
         self._shop, self._objectives, self._units = shop, objectives, variator.units
-        self._values, self._orders = variator.archive.values, variator.archive.orders
+        kept = slice(0 if variator.miss else None)  # none, until a schedule keeps the pins
+        self._values, self._orders = variator.archive.values[kept], variator.archive.orders[kept]
 
     @cached_property
     def values(self) -> list[tuple[int | float, ...]]:

@@ -16,6 +16,7 @@ from jssp_variator.variator import ShopVariator
 from paretoshop.errors import RunError
 from paretoshop.fronts import nondominated_rows
 from paretoshop.result import Result
+from paretoshop.run.pins import missed_pins
 from paretoshop.run.spec import RunSpec
 
 
@@ -23,8 +24,10 @@ def checked_result(
     shop: Shop, spec: RunSpec, variator: ShopVariator, earlier: Result | None = None
 ) -> Result:
     """Return the front as it stands. The proof of an `earlier` one holds if that is the same."""
-    archive = variator.archive
-    front = checked_schedules(Converter(shop), spec.objectives, archive.values, archive.orders)
+    archive, converter = variator.archive, Converter(shop)
+    if variator.miss:
+        raise missed_pins(converter, archive.orders[0])
+    front = checked_schedules(converter, spec.objectives, archive.values, archive.orders)
     if spec.params.initial:
         front = _covering(front, spec.params.initial, spec.objectives)
     values = [tuple(map(schedule.value, spec.objectives)) for schedule in front]

@@ -20,6 +20,7 @@ from paretoshop.run.checked import checked_result
 from paretoshop.run.checkpoint import earlier_result, load_checkpoint, with_front_of
 from paretoshop.run.interrupts import interrupts_held
 from paretoshop.run.options import Options
+from paretoshop.run.pins import refuse_impossible_pins
 from paretoshop.run.saving import RunSaver
 from paretoshop.run.spec import RunSpec, specify_run, warn_of_idle_settings
 from paretoshop.storage import CHECKPOINT
@@ -49,7 +50,7 @@ def run(
     if spec.callback:
         watchers.append(CallbackWatcher(spec.callback, shop, spec.objectives))
     variator, stop = _search(shop, spec, pair, resumed, watchers, progress)
-    if stop and not len(variator.archive.values):
+    if stop and (variator.miss or not len(variator.archive.values)):
         raise stop
     return _conclude(partial(checked_result, shop, spec, variator, earlier), variator, output, stop)
 
@@ -113,6 +114,7 @@ def _search(
             warm_up(shop, spec.params, show)
     else:
         warm_up(shop, spec.params, lambda share: pair.check())
+    refuse_impossible_pins(shop)
     variator = ShopVariator(shop, spec.params, pulse, resumed)
     with ExitStack() as resources:
         resources.callback(variator.finish)

@@ -6,8 +6,9 @@ import numpy as np
 
 from jssp_instances.model.shop import Shop
 from jssp_variator.constraints.assemblies import has_assemblies
-from jssp_variator.core.arrays import Ints, ShopArrays, shop_arrays
+from jssp_variator.core.arrays import Ints, ShopArrays
 from jssp_variator.core.precedence import num_successors, successor
+from jssp_variator.core.schedules import Converter
 from jssp_variator.operators import ENCODINGS
 from jssp_variator.settings import Settings
 
@@ -24,7 +25,7 @@ class Snapshot(NamedTuple):
 
 def check_snapshot(snapshot: Snapshot, shop: Shop, settings: Settings) -> None:
     """Raise `ValueError` unless kernels, which check no index, can safely take the arrays."""
-    arrays, encoding = shop_arrays(shop), ENCODINGS[settings.chromosome]
+    arrays, encoding = Converter(shop).arrays, ENCODINGS[settings.chromosome]
     widths = shop.num_operations, encoding.length(arrays), shop.num_operations
     for table, width in zip(snapshot[:3], widths, strict=True):
         if table.dtype != np.int32 or table.shape[1:] != (width,) or not table.flags.c_contiguous:

@@ -9,11 +9,13 @@ from jssp_variator.breeding.breeder import Breeder
 from jssp_variator.breeding.duplicates import DuplicateFilter
 from jssp_variator.breeding.stand_ins import stand_in_orders
 from jssp_variator.breeding.threads import ThreadTeam
+from jssp_variator.constraints.replans import promised_job
 from jssp_variator.core.archive import Archive
 from jssp_variator.core.arrays import Ints, Longs
 from jssp_variator.core.modes import modes_in
 from jssp_variator.core.objectives import MOVED_OPERATIONS, OWN, objective_codes
 from jssp_variator.core.offspring import Solutions, joined
+from jssp_variator.core.pins import are_missed, front_miss
 from jssp_variator.core.schedules import Converter
 from jssp_variator.core.units import Units, amounts
 from jssp_variator.mating.couples import Couples, Mating, PoolMating
@@ -23,6 +25,7 @@ from jssp_variator.own.scoring import Scorer
 from jssp_variator.own.shift import Shift
 from jssp_variator.params import Budget, SearchParams
 from jssp_variator.search.reinsertion.old_workers import has_replacements, with_old_workers
+from jssp_variator.seeding.promised import with_job_put_in
 from jssp_variator.sizing import Sizing
 from jssp_variator.snapshot import Snapshot
 from jssp_variator.ties import TieBreaker
@@ -113,7 +116,15 @@ class ShopVariator:
     @property
     def is_proven(self) -> bool:
         """Whether lower bounds show that the front is complete."""
-        return len(self.archive.values) > 0 and self.breeder.gaps.are_closed(self.archive.values)
+        front = self.archive.values
+        return (
+            len(front) > 0 and self._converter.is_complete and self.breeder.gaps.are_closed(front)
+        )
+
+    @property
+    def miss(self) -> int:
+        """The least total miss of the pins so far, in ticks. The front is void until it is 0."""
+        return front_miss(self.archive.values)
 
     def start(self, sizes: Sizes) -> Individuals:
         """Start the clock and make the first population."""
@@ -123,7 +134,8 @@ class ShopVariator:
         initial = self._take_initial()
         self._newest = self._restored(sizes.alpha) or self._first_population(sizes.alpha, initial)
         if self._params.shifts_own_values and self._params.own.objectives:
-            self._shift = Shift(self._objectives == OWN, self.units.floats(self._newest.values))
+            first = self._newest.values[~are_missed(self._newest.values)]
+            self._shift = Shift(self._objectives == OWN, self.units.floats(first))
         self.population = Population(self._newest)
         return self._individuals(self.population.ids, self._newest.values)
 
@@ -137,6 +149,8 @@ class ShopVariator:
         """Tell whether a limit is reached."""
         proven = self._params.limits.until_proven and self.is_proven
         front = amounts(self._objectives, self.archive.values)
+        if self.miss:
+            front = np.full(front.shape, self.miss)
         # Annealing goes on finding small gains for many minutes.
         has_dragged_on = self.arrays.resources is not None and self._budget.has_dragged_on
         if self._is_stopped or proven or has_dragged_on:
@@ -175,6 +189,8 @@ class ShopVariator:
 
     def break_ties(self) -> None:
         """After the last generation, give each point the best schedule by the tie-breakers."""
+        if self.miss:
+            return
         if self._params.tie_breakers and self.population:
             self._search_among_ties(self.population)
         if has_replacements(self.arrays):
@@ -192,7 +208,7 @@ class ShopVariator:
         self.archive.adopt(kept)
 
     def snapshot(self) -> Snapshot | None:
-        """Save the state, once there is a schedule."""
+        """Save the state, once there is a schedule that keeps the pins."""
         front = self.breeder.front_so_far()
         if not len(front):
             return None
@@ -238,6 +254,8 @@ class ShopVariator:
     def _first_population(self, count: int, initial: Ints | None) -> Solutions:
         self._budget.evaluations += count * self._params.settings.seeding_draws
         plan, effort = self._converter.earlier_plan(), self.breeder.effort
+        if plan is not None and promised_job(self.arrays.constraints) >= 0:
+            plan = with_job_put_in(self._converter, plan, (count + 1) // 2)
         if plan is None and initial is None:
             initial = stand_in_orders(
                 self._converter, self._params, self._team, self._rng, effort, count // 2

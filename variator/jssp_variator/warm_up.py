@@ -9,7 +9,7 @@ import numpy as np
 
 from jssp_instances.building.builder import ShopBuilder
 from jssp_instances.errors import InputError
-from jssp_instances.model.shop import Shop
+from jssp_instances.model.shop import Shop, pins_of
 from jssp_instances.schedules.objectives import OBJECTIVES
 from jssp_variator.breeding.stand_ins import stand_in_params
 from jssp_variator.core.arrays import KINDS, kind_of, shop_arrays
@@ -29,7 +29,7 @@ from pisa_protocol.kernels.parallel import Pulse, prepare_kernels
 #: Between them, these call every kernel that depends on the objectives.
 _OBJECTIVES = ("makespan", "max-tardiness", "total-tardiness", "tardy-jobs", "max-workload")
 
-_ready: set[tuple[tuple[str, ...], Settings, str, bool]] = set()
+_ready: set[tuple[tuple[str, ...], Settings, str, bool, bool]] = set()
 
 
 def warm_up(shop: Shop, params: SearchParams, pulse: Pulse = lambda share: None) -> None:
@@ -37,8 +37,8 @@ def warm_up(shop: Shop, params: SearchParams, pulse: Pulse = lambda share: None)
     # Ties are broken with a pool, whatever the run's own mating.
     mating = "pool" if params.tie_breakers else params.settings.mating
     settings = replace(params.settings, mating=mating)
-    learns = shop.num_jobs > FEW_JOBS
-    run = params.objectives + params.tie_breakers, settings, kind_of(shop), learns
+    learns, has_pins = shop.num_jobs > FEW_JOBS, pins_of(shop) is not None
+    run = params.objectives + params.tie_breakers, settings, kind_of(shop), learns, has_pins
     if run not in _ready:
         prepare_kernels(partial(breed_toy, *run), pulse)
         _ready.add(run)
@@ -53,6 +53,8 @@ def breed_with_every_operator() -> None:
             with suppress(InputError):  # not every operator fits every encoding and shop
                 breed_toy(_OBJECTIVES, settings, kind, learns=settings.seeding == "dispatch")
         breed_toy(("makespan", "own"), Settings(mating="pool", local_search="tabu"), kind)
+        if kind.endswith("real"):
+            breed_toy(_OBJECTIVES, Settings(), kind, has_pins=True)
         arrays = shop_arrays(_toy_shop(kind))
         decode_keys(arrays, np.zeros((1, num_keys(arrays))))
 
@@ -78,11 +80,16 @@ def _each_operator() -> Iterator[Settings]:
 
 
 def breed_toy(
-    objectives: tuple[str, ...], settings: Settings, kind: str, learns: bool = False
+    objectives: tuple[str, ...],
+    settings: Settings,
+    kind: str,
+    learns: bool = False,
+    has_pins: bool = False,
 ) -> None:
     """Call every kernel that a run calls, with the same types of arguments and hardly any work.
 
-    Only a run on many jobs `learns` their order, so no other waits for that to compile.
+    Only a run on many jobs `learns` their order, and only one that `has_pins` mends, so no
+    other waits for those to compile.
     """
     # At a rate of zero an operator is still called, on no rows.
     settings = replace(
@@ -111,11 +118,23 @@ def breed_toy(
             toy.keep_old_workers()
     finally:
         toy.finish()
+    if has_pins:
+        _mend_toy(params, kind)
 
 
-def _toy_shop(kind: str) -> Shop:
+def _mend_toy(params: SearchParams, kind: str) -> None:
+    """Try every way to keep a pin, on a toy where that cannot be done."""
+    toy = ShopVariator(_toy_shop(kind, finish_by=1), params)
+    try:
+        toy.start(Sizes(1, 1, 1, len(params.objectives)))
+        toy.breeder.gaps.are_closed(toy.archive.values)
+    finally:
+        toy.finish()
+
+
+def _toy_shop(kind: str, finish_by: int | None = None) -> Shop:
     builder = ShopBuilder()
-    builder.add_job("a", [("x", 1), ("y", 2)])
+    builder.add_job("a", [("x", 1), ("y", 2)], finish_by=finish_by)
     builder.add_job("b", [("x", 2), ("y" if kind == "classic" else ["y", "x"], 1)])
     if kind.startswith("staffed"):
         builder.add_worker("w").add_machine("x", workers="w")

@@ -8,8 +8,10 @@ import numpy as np
 
 from jssp_instances.limits import MAX_TICKS
 from jssp_instances.model.handover import Flags
+from jssp_instances.model.needs import Needs
 from jssp_instances.model.replanning import Freeze
 from jssp_instances.model.resources import NONE
+from jssp_instances.model.ticks import Modes
 from jssp_instances.times.clocks import Longs
 from jssp_instances.times.numbers import in_steps
 
@@ -65,6 +67,13 @@ class Frozen(NamedTuple):
     def in_turn(self) -> Longs:
         """The frozen operations, each after all that it waits for."""
         return np.argsort(self.turns, kind="stable")[: self.are_frozen.sum()]
+
+    def allows(self, modes: Modes, needs: Needs | None) -> Flags:
+        """Tell which of a shop's modes may be chosen."""
+        is_kept = modes.machine == self.machines[modes.operation]
+        if needs:
+            is_kept &= needs.workers == self.workers[modes.operation]
+        return np.asarray(is_kept | ~self.are_frozen[modes.operation])
 
 
 def pin_ticks(times: Sequence[Fraction | None], tick: Fraction) -> Longs:

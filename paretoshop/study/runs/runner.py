@@ -7,8 +7,9 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from jssp_instances.messages import Message
-from jssp_instances.model.shop import Shop
+from jssp_instances.model.shop import Shop, pins_of
 from jssp_variator.core.arrays import Ints, Longs, kind_of
+from jssp_variator.core.pins import are_missed
 from jssp_variator.core.schedules import Converter
 from jssp_variator.core.units import Units
 from jssp_variator.own.errors import OwnPartError
@@ -20,6 +21,7 @@ from paretoshop.launcher import Pair, SelectorSpec
 from paretoshop.own.packing import pack
 from paretoshop.run.callback import CallbackWatcher
 from paretoshop.run.checked import checked_schedules
+from paretoshop.run.pins import missed_pins, refuse_impossible_pins
 from paretoshop.run.spec import RunSpec
 from paretoshop.study.comparison import Run
 from paretoshop.study.resuming import RunKey
@@ -50,25 +52,33 @@ def run_trial(
         pair.check()
         if on_generation and variator.population:
             archive = variator.population.values
+            archive = archive[~are_missed(archive)]
             on_generation(variator.generations, variator.evaluations, archive, variator.seconds)
         if callback:
             callback(variator)
 
     params = replace(spec.params, limits=replace(spec.params.limits, until_proven=False))
     warm_up(shop, params, lambda share: pair.check())
+    refuse_impossible_pins(shop)
     variator = ShopVariator(shop, params, pulse)
     try:
         pair.run(variator, spec.sizes, params.seed)
     finally:
         variator.finish()
     assert variator.population
+    if variator.miss:
+        raise missed_pins(Converter(shop), variator.archive.orders[0])
+    living = variator.population[variator.population.ids]
+    living = living.take(~are_missed(living.values))
+    if not len(living.values):
+        raise RunError(f"{shop.name}: the selector has kept no schedule that keeps the pins")
     return RunOutcome(
-        variator.population.values,
+        living.values,
         variator.generations,
         variator.seconds,
         variator.evaluations,
         variator.breeder.moves,
-        variator.population[variator.population.ids].orders,
+        living.orders,
     )
 
 
@@ -88,7 +98,7 @@ class RunTask:
     @property
     def kernels(self) -> object:
         """Equal for runs that compile the same kernels."""
-        return self.spec.params.settings, kind_of(self.shop)
+        return self.spec.params.settings, kind_of(self.shop), pins_of(self.shop) is None
 
 
 class History:
@@ -135,15 +145,16 @@ class Runner:
 
     def perform(self, task: RunTask, on_start: Callable[[], None] = lambda: None) -> Run:
         """Make a run, calling `on_start` once it is searching. An error names the run."""
-        history = History(task)
+        history, starting = History(task), [on_start]
 
         def on_generation(
             generation: int, evaluations: int, archive: Longs, seconds: float
         ) -> None:
             self._check()
-            if not history.changes:
-                on_start()
-            history.sample(generation, evaluations, archive, seconds)
+            if starting:
+                starting.pop()()
+            if len(archive):  # which it is not until a schedule keeps the pins
+                history.sample(generation, evaluations, archive, seconds)
 
         try:
             trial = run_trial(task.shop, task.spec, self._pair(task.spec), on_generation)

@@ -5,6 +5,7 @@ import numpy as np
 from jssp_variator.bounds.jackson import least_lateness
 from jssp_variator.bounds.propagation import propagate
 from jssp_variator.core.arrays import Longs, ShopArrays
+from jssp_variator.core.modes import horizon_in
 
 #: Later deadlines take in further pauses, so in a real shop Jackson's rule is repeated this often.
 MOST_ROUNDS = 20
@@ -21,7 +22,7 @@ def may_be_met(shop: ShopArrays, deadlines: Longs) -> bool:
 
 
 def lateness_bound(shop: ShopArrays, deadlines: Longs) -> int:
-    """Bound the worst lateness, which may be negative."""
+    """Bound the worst lateness. With pins, only a bound above zero holds."""
     return _tighten(shop, deadlines)[0]
 
 
@@ -32,10 +33,11 @@ def tightest_limits(shop: ShopArrays, deadlines: Longs) -> Longs:
 
 def _tighten(shop: ShopArrays, deadlines: Longs) -> tuple[int, Longs]:
     """Raise Jackson's bound by growing steps while propagation refutes it, and then bisect."""
-    low, limits = _jackson_bound(shop, deadlines), np.empty(shop.num_operations, np.int64)
+    low, limits = _jackson_bound(shop, deadlines), np.zeros(shop.num_operations, np.int64)
     passes = max(WORK_FOR_BOUND // len(limits), 1)
     step, high, kept = 1, None, limits
-    while passes > 0 and low != high:
+    most = horizon_in(shop.alternatives) - int(deadlines.min())  # beyond which only pins can fail
+    while passes > 0 and low != high and low <= most:
         tried = low + step - 1 if high is None else (low + high) // 2
         made = propagate(shop, deadlines + tried, limits, passes)
         if made < 0:

@@ -6,6 +6,7 @@ from jssp_variator.bounds.jackson import machine_groups
 from jssp_variator.bounds.lateness import lateness_bound
 from jssp_variator.bounds.time_windows import unhindered_ends
 from jssp_variator.constraints.arrays import CHANGEOVERS, COST, NUM_TOTALS, WORK
+from jssp_variator.constraints.tardiness import counts_elapsed
 from jssp_variator.core.arrays import NEVER, Longs, ShopArrays
 from jssp_variator.core.objectives import (
     MAKESPAN,
@@ -64,7 +65,8 @@ def _lower_bound(shop: ShopArrays, objective: int) -> int:
     if is_sum(objective):
         return _unhindered(shop, objective)
     dues = np.zeros_like(shop.due) if objective == MAKESPAN else shop.due
-    return max(lateness_bound(shop, dues), 0)
+    alone = _unhindered(shop, objective) if counts_elapsed(shop.constraints) else 0
+    return max(lateness_bound(shop, dues), alone)
 
 
 @allocating_kernel

@@ -5,6 +5,7 @@ import numpy as np
 from jssp_variator.constraints.arrays import ConstraintArrays
 from jssp_variator.constraints.assemblies import job_in_turn
 from jssp_variator.constraints.clocks import after_wait, moment_on, own_time, shop_start
+from jssp_variator.constraints.pins import has_pins
 from jssp_variator.constraints.resources import ResourceArrays, is_staffed
 from jssp_variator.core.arrays import NEVER, Alternatives, Longs, ShopArrays
 from jssp_variator.core.modes import choices, mode_number, num_modes
@@ -80,7 +81,7 @@ def _soonest_staffed(
 
 @kernel
 def set_limits(shop: ShopArrays, deadlines: Longs, limits: Longs) -> None:
-    """Work out each operation's latest end, given its job's deadline."""
+    """Work out each operation's latest end, given its job's deadline and the pins."""
     for index in range(len(deadlines) - 1, -1, -1):
         job = job_in_turn(shop.constraints, index)
         last = shop.first[job + 1] - 1
@@ -89,7 +90,17 @@ def set_limits(shop: ShopArrays, deadlines: Longs, limits: Longs) -> None:
             for arc in range(num_successors(shop, operation)):
                 following = successor(shop, operation, arc)
                 latest = min(latest, limits[following] - shop.duration[following])
-            limits[operation] = latest - certain_wait(shop.constraints, operation)
+            latest -= certain_wait(shop.constraints, operation)
+            limits[operation] = min(latest, _latest_finish(shop.constraints, operation))
+
+
+@inline_kernel
+def _latest_finish(constraints: ConstraintArrays | None, operation: int) -> int:
+    if constraints is None:
+        return 2 * NEVER
+    if not has_pins(constraints):
+        return 2 * NEVER
+    return wide(constraints.pins[operation].latest_finish)
 
 
 @inline_kernel

@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 
+from jssp_variator.breeding.mending import keep_pins
 from jssp_variator.breeding.threads import ThreadTeam, Work
 from jssp_variator.breeding.twins import copy_twins, find_twins
 from jssp_variator.core.archive import Archive, filled_slots
@@ -21,6 +22,7 @@ from jssp_variator.core.offspring import (
     Targets,
     joined,
 )
+from jssp_variator.core.pins import are_missed, front_miss
 from jssp_variator.core.schedules import Converter
 from jssp_variator.mating.couples import Couples
 from jssp_variator.mating.gaps import Gaps
@@ -39,6 +41,8 @@ STATE_WORDS = 16
 RELEARNT, RELEARNT_FOR_FRONT = 0.05, 0.25
 #: They do so in this many times fewer rounds than the first population.
 ROUNDS_PER_RELEARNING = 6
+#: So many rows search for the first schedule that keeps the pins, before the others do.
+LEADING_ROWS = 2
 
 #: An operator, and the rows that it applies to; None for all.
 Stage = tuple[Operator, Flags | None]
@@ -81,8 +85,8 @@ class Breeder:
     ) -> Solutions:
         """Make the first population.
 
-        If there is an earlier `plan`, half of it begins as that. Each `initial` order begins one
-        member, or an even spread of them if they are too many.
+        If there is an earlier `plan`, or some versions of one, half of it begins as that. Each
+        `initial` order begins one member, or an even spread of them if they are too many.
         """
         offspring = self._seed(count)
         for _ in range(self._settings.seeding_draws - 1):
@@ -93,11 +97,13 @@ class Breeder:
         is_new = np.ones(count, np.bool_)
         if plan is not None:
             is_new[::-2] = False
-            self._begin_with(plan, offspring, np.flatnonzero(~is_new))
+            rows = np.flatnonzero(~is_new)
+            self._begin_with(np.resize(plan, (len(rows), plan.shape[-1])), offspring, rows)
         if initial is not None:
             spread = np.linspace(0, len(initial) - 1, min(len(initial), count)).round().astype(int)
             is_new[-len(spread) :] = False
             self._begin_with(initial[spread], offspring, np.arange(count - len(spread), count))
+        self._keep_pins(offspring)
         if self._has_own:
             self.gaps.calibrate(offspring.values)
             offspring = offspring._replace(targets=self.gaps.opening_targets(count, self._rng))
@@ -124,6 +130,7 @@ class Breeder:
             rate = self._settings.jumping_rate_at(progress)
             stages.insert(0, (operators.jump, self._draw(count, rate)))
         self._develop("develop", offspring, stages)
+        self._keep_pins(offspring)
         if aimed and self.effort.rounds:
             relearnt = self._draw(count, RELEARNT_FOR_FRONT if self.archive.dim > 1 else RELEARNT)
             self._learn(offspring, relearnt, self.effort.rounds // ROUNDS_PER_RELEARNING)
@@ -145,6 +152,16 @@ class Breeder:
         self._score_own(offspring, np.arange(len(orders)))
         return offspring.values
 
+    def mend(self, orders: Ints, known: Ints | None) -> Ints:
+        """Return finished schedules as `keep_pins` leaves them, with no part left to chance."""
+        offspring = self._blank_offspring(len(orders), None)
+        offspring = offspring._replace(
+            orders=orders.copy(), archives=self._new_archives(len(orders))
+        )
+        offspring.states[:] = 0
+        keep_pins(self._shop, offspring, np.arange(len(orders)), known)
+        return offspring.orders
+
     def front_so_far(self) -> Ints:
         """Return the archive's schedules, counting the rows done in a stage that is under way.
 
@@ -156,7 +173,7 @@ class Breeder:
             _offer_done(front, offspring, done)
             if offspring.archives is not self._no_archives:
                 front.collect(offspring.archives._replace(counts=done * offspring.archives.counts))
-        return front.orders
+        return front.orders[~are_missed(front.values)]
 
     def _leave_unmated(self, offspring: Offspring) -> Flags:
         """Draw some rows, and make each a copy of the member that was chosen for its target."""
@@ -244,6 +261,18 @@ class Breeder:
             self._operators.encode(self._shop, offspring, distinct)
         copy_twins(offspring.genes, offspring.orders, offspring.values, rows, twins)
 
+    def _keep_pins(self, offspring: Offspring) -> None:
+        """Mend the rows that miss a pin. If none keeps them yet, a few lead the way."""
+        rows = np.flatnonzero(are_missed(offspring.values))
+        if not len(rows):
+            return
+        rows = rows[np.argsort(offspring.values[rows, 0], kind="stable")]
+        leading = LEADING_ROWS if front_miss(self.archive.values) else 0
+        for group in filter(len, (rows[:leading], rows[leading:])):
+            known = None if front_miss(self.archive.values) else self.archive.orders[0]
+            self._search_in_kernels("mend", partial(keep_pins, known=known), offspring, group)
+            self.archive.offer(offspring.values, offspring.orders)
+
     def _learn(self, offspring: Offspring, chosen: Flags, rounds: int) -> None:
         """Let some decoded rows learn the jobs' order, unless the front is complete already."""
         if self._operators.learn and rounds:
@@ -288,6 +317,7 @@ class Breeder:
         self, name: str, search: Operator, offspring: Offspring, rows: Longs, aimed: bool
     ) -> None:
         """Improve some rows' orders, and write the results into their genes and values."""
+        rows = rows[~are_missed(offspring.values[rows])]
         if not aimed:
             goals, scales = self.gaps.targets_near(offspring.values[rows], self._rng)
             # No built-in value is below zero, so a goal there would hide the other objectives.

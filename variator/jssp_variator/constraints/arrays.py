@@ -40,6 +40,23 @@ MODE = record(
     links_end=np.int32,  # and where those end
 )
 
+#: What a mode has in a shop with pins. A time that is not set is beyond any schedule.
+PIN = record(
+    fixed_start=np.int64,  # on the shop's clock, as are the next two
+    finish_by=np.int64,  # of its job, if it is the last
+    latest_finish=np.int64,  # at which its operation keeps those, in any mode
+    latest_start=np.int64,  # at which it keeps them, on the clock of its machine and its worker
+    latest_end=np.int64,  # that plus its duration
+    is_awaited=np.int64,  # 1 if its operation has a pin, or one that has waits for it
+)
+
+#: What a job has where tardiness is elapsed time. Both times are on the wall clock.
+DATES = record(
+    due=np.int64,
+    settled_finish=np.int64,  # if all its work has begun; else -1
+    ends_by_wall=np.int64,  # 1 if a wait decides when it is complete
+)
+
 #: From one clock to another. From `limit` on, each `period` adds `gain`.
 CONVERSION = record(
     limit=np.int64,
@@ -76,7 +93,11 @@ class ConstraintArrays(NamedTuple):
     job_order: NDArray[np.int32]  # each job after its parts
     base_loads: NDArray[np.int64]  # those of the empty schedule
     is_replan: bool
-    may_overrun: bool  # whether any mode has a `punctual_end`
+    may_overrun: bool  # whether a wait may make any job later than the shop's clock shows
+    pins: Records  # by mode; empty in a shop without any, as is the next
+    pinned: NDArray[np.int32]  # the operations that have one
+    dates: Records  # by job; empty unless tardiness is elapsed time
+    promised: int  # the job whose date is sought, or -1
 
 
 @inline_kernel

@@ -6,12 +6,15 @@ import numpy as np
 
 from jssp_instances.model.constraints import ANY, Constraints
 from jssp_instances.model.handover import Flags
-from jssp_instances.model.ticks import Modes, Ticks
+from jssp_instances.model.shop import Shop, horizon_of, modes_of, promised_job
+from jssp_instances.model.ticks import Modes
 from jssp_instances.times.clocks import Longs, clock_with
 from jssp_variator.constraints.arrays import MODE, NUM_TOTALS, ConstraintArrays, Costs, Records
 from jssp_variator.constraints.conversions import lay_out_clocks
 from jssp_variator.constraints.overruns import ANY_END, punctual_ends
+from jssp_variator.constraints.pins import lay_out_pins
 from jssp_variator.constraints.replans import begun_loads, hand_over
+from jssp_variator.constraints.tardiness import lay_out_dates
 
 
 def kernel_modes(real: Constraints | None, modes: Modes, job: Longs) -> Modes:
@@ -29,9 +32,10 @@ def kernel_modes(real: Constraints | None, modes: Modes, job: Longs) -> Modes:
 
 
 def lay_out_constraints(
-    real: Constraints, ticks: Ticks, modes: Modes, machine: Longs, costs: Costs
+    shop: Shop, real: Constraints, rows: Longs, machine: Longs, costs: Costs
 ) -> ConstraintArrays:
-    """Lay the rules out for the modes as the kernels list them, on the kernels' machines."""
+    """Lay the rules out for some rows of the shop's modes, on the kernels' machines."""
+    ticks, modes = shop.ticks, Modes._make(column[rows] for column in modes_of(shop))
     size, num_machines = len(machine), int(machine.max()) + 1
     records = np.zeros(size + num_machines, MODE)
     records["same"] = records["turn"] = records["rank"] = -1
@@ -58,6 +62,8 @@ def lay_out_constraints(
         loads = begun_loads(real, real.handover, modes, machine, costs)
     conversions, buckets, stretches = lay_out_clocks(clocks)
     changeovers, least_changeover = _changeovers(real, modes, machine, has_list, records)
+    pins, pinned = lay_out_pins(real, ticks, modes, rows, horizon_of(shop))
+    dates, promised = lay_out_dates(real, ticks), promised_job(shop)
     return ConstraintArrays(
         modes=records,
         openings=size,
@@ -71,7 +77,11 @@ def lay_out_constraints(
         job_order=real.job_order.astype(np.int32),
         base_loads=loads,
         is_replan=real.handover is not None,
-        may_overrun=bool((own["punctual_end"] != ANY_END).any()),
+        may_overrun=bool((own["punctual_end"] != ANY_END).any() or dates["ends_by_wall"].any()),
+        pins=pins,
+        pinned=pinned.astype(np.int32),
+        dates=dates,
+        promised=-1 if promised is None else promised,
     )
 
 

@@ -1,7 +1,8 @@
 """Jobs that are late although the shop's clock shows their due date.
 
 That clock stands still after hours, while a wait runs on. So a job that is due at closing time may
-be complete at the same reading and yet days too late. It then counts as one tick late.
+be complete at the same reading and yet days too late. It then counts as one tick late or,
+where tardiness is elapsed time, as late as it is.
 """
 
 import numpy as np
@@ -10,7 +11,9 @@ from jssp_instances.model.constraints import Constraints
 from jssp_instances.model.ticks import Modes, Ticks
 from jssp_instances.times.clocks import Longs
 from jssp_variator.constraints.arrays import ConstraintArrays
-from pisa_protocol.kernels import inline_kernel
+from jssp_variator.constraints.clocks import moment_on, own_time
+from jssp_variator.constraints.tardiness import counts_elapsed
+from pisa_protocol.kernels import kernel, wide
 
 #: The `punctual_end` of a mode that cannot make its job overrun.
 ANY_END = np.iinfo(np.int64).max
@@ -39,7 +42,18 @@ def punctual_ends(real: Constraints, ticks: Ticks, modes: Modes) -> Longs:
     return latest
 
 
-@inline_kernel
-def ends_too_late(constraints: ConstraintArrays, mode: int, end: int) -> bool:
-    """Tell whether the wait after a job's last mode, given its end, runs past the due date."""
-    return bool(end > constraints.modes[np.uint32(mode)].punctual_end)
+@kernel
+def overrun_of(constraints: ConstraintArrays, job: int, mode: int, finish: int, late: int) -> int:
+    """Return a job's tardiness if its last wait makes it later than it seems, and otherwise 0.
+
+    Its last mode ends at `finish`, which makes it complete `late` after its due date. Both are on
+    the shop's clock.
+    """
+    rules = constraints.modes[np.uint32(mode)]
+    if not counts_elapsed(constraints):
+        return wide(late == 0 and own_time(constraints, mode, finish) > rules.punctual_end)
+    dates = constraints.dates[job]
+    done = moment_on(constraints, constraints.wall, finish - rules.lead) + rules.lead + rules.wait
+    if dates.settled_finish >= 0:
+        done = dates.settled_finish
+    return wide(max(done - dates.due, 0) * dates.ends_by_wall)

@@ -12,9 +12,17 @@ from jssp_variator.constraints.arrays import (
     MOVED,
     NUM_TOTALS,
     WORK,
+    ConstraintArrays,
     Costs,
     Records,
 )
+from pisa_protocol.kernels import inline_kernel
+
+
+@inline_kernel
+def promised_job(constraints: ConstraintArrays | None) -> int:
+    """Return the job whose date is sought, or -1."""
+    return -1 if constraints is None else constraints.promised
 
 
 def hand_over(

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from jssp_instances.model.constraints import Constraints
 from jssp_instances.model.shop import (
     Shop,
     constraints_of,
@@ -20,6 +21,7 @@ from jssp_instances.model.shop import (
     modes_of,
     needs_of,
     rates_of,
+    weights_of,
 )
 from jssp_instances.model.ticks import Modes
 from jssp_variator.constraints.arrays import ConstraintArrays, Costs
@@ -73,16 +75,19 @@ class ShopArrays(NamedTuple):
     resources: ResourceArrays | None
 
 
-def shop_arrays(shop: Shop) -> ShopArrays:
-    """Lay a shop out for the kernels, leaving out machines that can do no work."""
-    ticks, size = shop.ticks, shop.num_operations
-    copies, real, needs = listed_modes(shop), constraints_of(shop), needs_of(shop)
+def shop_arrays(shop: Shop, rules: Constraints | None = None) -> ShopArrays:
+    """Lay a shop out for the kernels, leaving out machines that can do no work.
+
+    `rules` may stand in for the shop's own, as they do where frozen work counts as begun.
+    """
+    ticks, size, real = shop.ticks, shop.num_operations, rules or constraints_of(shop)
+    copies, needs = listed_modes(shop, real), needs_of(shop)
     given = Modes._make(column[copies.rows] for column in modes_of(shop))
     job = np.repeat(np.arange(shop.num_jobs), np.diff(ticks.first))
     modes, costs = kernel_modes(real, given, job), _costs(shop, given, copies.rows)
     machine, constraints, resources = modes.machine, None, None
     if real and has_timing_rules(shop):
-        constraints = lay_out_constraints(real, ticks, given, machine, costs)
+        constraints = lay_out_constraints(shop, real, copies.rows, machine, costs)
     if real and needs:
         resources = lay_out_resources(real, needs, given, copies, machine)
     work_before = np.concatenate(([0], np.cumsum(modes.duration[:size])))
@@ -91,7 +96,7 @@ def shop_arrays(shop: Shop) -> ShopArrays:
         first=ticks.first.astype(np.int32),
         release=ticks.release.astype(np.int64),
         due=ticks.due.astype(np.int64),
-        weight=ticks.weight.astype(np.int64),
+        weight=weights_of(shop),
         job=job[modes.operation].astype(np.int32),
         machine=machine.astype(np.int32),
         duration=modes.duration,
@@ -119,14 +124,17 @@ def mode_rows(shop: Shop) -> Longs:
     return listed_modes(shop).rows
 
 
-def listed_modes(shop: Shop) -> Copies:
+def listed_modes(shop: Shop, rules: Constraints | None = None) -> Copies:
     """Return each mode's row and its copy of a tool. Checkpoints depend on this numbering."""
-    modes, real, needs = modes_of(shop), constraints_of(shop), needs_of(shop)
+    modes, real, needs = modes_of(shop), rules or constraints_of(shop), needs_of(shop)
     rows = np.arange(len(modes.machine))
     copies = Copies(rows, np.zeros_like(rows), rows[:0])
     if real and needs:
         job = np.repeat(np.arange(shop.num_jobs), np.diff(shop.ticks.first))
         copies = with_copies(real, needs, modes, kernel_modes(real, modes, job).machine)
+    if real and real.frozen:
+        is_allowed = real.frozen.allows(modes, needs)[copies.rows]
+        copies = copies._replace(rows=copies.rows[is_allowed], copy=copies.copy[is_allowed])
     operations = modes.operation[copies.rows]
     order = np.lexsort((modes.duration[copies.rows], operations))
     is_shortest = np.diff(operations, prepend=-1) > 0

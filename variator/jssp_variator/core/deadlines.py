@@ -6,6 +6,8 @@ overshoot becomes a plain makespan.
 
 from jssp_variator.constraints.arrays import ConstraintArrays
 from jssp_variator.constraints.overruns import ANY_END
+from jssp_variator.constraints.replans import promised_job
+from jssp_variator.constraints.tardiness import deadline_for
 from jssp_variator.core.arrays import NEVER, Floats, Longs, ShopArrays
 from jssp_variator.core.objectives import MAKESPAN, MAX_TARDINESS
 from pisa_protocol.kernels import inline_kernel, kernel, wide
@@ -22,7 +24,8 @@ def set_deadlines(
             if scales[axis] > 0 and objectives[axis] == MAKESPAN:
                 deadlines[job] = min(deadlines[job], goals[axis])
             elif scales[axis] > 0 and objectives[axis] == MAX_TARDINESS:
-                deadlines[job] = min(deadlines[job], shop.due[job] + goals[axis])
+                deadline = deadline_for(shop.constraints, shop.due, job, goals[axis])
+                deadlines[job] = min(deadlines[job], deadline)
 
 
 @kernel
@@ -49,6 +52,12 @@ def worst_lateness(ends: Longs, deadlines: Longs) -> int:
 def safe_due(shop: ShopArrays, job: int) -> int:
     """Return the latest completion at which a job is sure to be on time. Estimates aim at it."""
     return wide(shop.due[job]) - _margin(shop.constraints, shop.first[job + 1] - 1)
+
+
+@inline_kernel
+def harmless_end(shop: ShopArrays, job: int, end: int) -> int:
+    """Return how late a job may end with no more tardiness than at `end`, and no later date."""
+    return end if job == promised_job(shop.constraints) else max(end, safe_due(shop, job))
 
 
 @inline_kernel

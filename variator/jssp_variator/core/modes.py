@@ -5,7 +5,7 @@ A row's `modes` hold the mode chosen for each operation. In a classic shop they 
 
 import numpy as np
 
-from jssp_variator.core.arrays import Alternatives, Ints, ShopArrays
+from jssp_variator.core.arrays import NEVER, Alternatives, Ints, ShopArrays
 from pisa_protocol.kernels import inline_kernel, wide
 
 
@@ -41,6 +41,12 @@ def mode_number(alternatives: Alternatives | None, operation: int, index: int) -
     if alternatives is None:
         return operation
     return wide(alternatives.modes[np.uint32(alternatives.first[operation] + index)])
+
+
+@inline_kernel
+def horizon_in(alternatives: Alternatives | None) -> int:
+    """Return when every order has ended. A classic shop does not say."""
+    return NEVER if alternatives is None else alternatives.horizon
 
 
 @inline_kernel

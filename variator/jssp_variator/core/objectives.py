@@ -13,11 +13,14 @@ from jssp_variator.constraints.arrays import (
     WORK,
     ConstraintArrays,
 )
-from jssp_variator.constraints.clocks import own_time
-from jssp_variator.constraints.overruns import ends_too_late
+from jssp_variator.constraints.overruns import overrun_of
+from jssp_variator.constraints.replans import promised_job
+from jssp_variator.constraints.tardiness import tardiness_at, tardiness_rate
 from jssp_variator.core.arrays import NEVER, Flags, Floats, Ints, Longs, ShopArrays
 from jssp_variator.core.loads import tally
+from jssp_variator.core.modes import operation_of
 from jssp_variator.core.offspring import Offspring
+from jssp_variator.core.pins import charge_miss, order_miss
 from jssp_variator.core.timing import Timetable, finish_of, new_timetable, time_order
 from pisa_protocol.kernels import allocating_kernel, inline_kernel, kernel, wide
 
@@ -25,6 +28,7 @@ from pisa_protocol.kernels import allocating_kernel, inline_kernel, kernel, wide
 CODES = {name: code for code, name in enumerate(OBJECTIVES)}
 MAKESPAN = CODES["makespan"]
 MAX_TARDINESS = CODES["max-tardiness"]
+TOTAL_TARDINESS = CODES["total-tardiness"]
 WEIGHTED_TARDINESS = CODES["weighted-tardiness"]
 TOTAL_FLOW_TIME = CODES["total-flow-time"]
 TARDY_JOBS = CODES["tardy-jobs"]
@@ -33,6 +37,7 @@ MAX_WORKLOAD = CODES["max-workload"]
 TOTAL_CHANGEOVER = CODES["total-changeover"]
 MOVED_OPERATIONS = CODES["moved-operations"]
 TOTAL_COST = CODES["total-cost"]
+COMPLETION = CODES["completion"]
 #: Any objective of the user's. Kernels cannot score it, and leave its value at `NEVER`.
 OWN = len(CODES)
 _SUMS, _LOADS = (
@@ -43,6 +48,8 @@ _OF_TARDINESS = sum(1 << CODES[name] for name in CODES if OBJECTIVES[name].count
 
 #: The weight of the sum beside the worst term, so that a gain in any objective counts.
 TIE_BREAK = 0.02
+#: One job can be moved this many ticks for each by which all others move.
+COMPLETION_RATE = 8.0
 
 
 def objective_codes(names: Sequence[str]) -> Longs:
@@ -59,6 +66,12 @@ def is_sum(objective: int) -> bool:
 def are_sums(objectives: Longs) -> Flags:
     """Apply `is_sum` to an array."""
     return (_SUMS >> objectives & 1).astype(np.bool_)
+
+
+@inline_kernel
+def counts_tardiness(objective: int) -> bool:
+    """Tell whether an objective depends on the due dates."""
+    return _OF_TARDINESS >> objective & 1 == 1
 
 
 @inline_kernel
@@ -93,18 +106,23 @@ def counts_sum(objectives: Longs, scales: Floats) -> bool:
 @inline_kernel
 def job_term(shop: ShopArrays, objective: int, job: int, end: int) -> int:
     """Return what one job adds to a sum, or what a maximum is taken of, in ticks."""
-    tardiness = max(end - shop.due[job], 0)
     if objective == MAKESPAN:
         term = end
     elif objective == TOTAL_FLOW_TIME:
         term = end - shop.release[job]
-    elif objective == WEIGHTED_TARDINESS:
-        term = shop.weight[job] * tardiness
-    elif objective == TARDY_JOBS:
-        term = min(tardiness, 1)
-    else:  # maximum or total tardiness
-        term = tardiness
+    elif objective == COMPLETION:
+        term = end if job == promised_job(shop.constraints) else 0
+    else:
+        tardiness = tardiness_at(shop.constraints, shop.due, job, end)
+        term = _tardiness_term(shop, objective, job, tardiness)
     return wide(term)
+
+
+@inline_kernel
+def _tardiness_term(shop: ShopArrays, objective: int, job: int, tardiness: int) -> int:
+    if objective == WEIGHTED_TARDINESS:
+        return wide(shop.weight[job] * tardiness)
+    return min(tardiness, 1) if objective == TARDY_JOBS else tardiness
 
 
 @inline_kernel
@@ -154,6 +172,7 @@ def score_order(
             break
     score(shop, objectives, table.job_ends, table.loads, values)
     _charge_overruns(shop, shop.constraints, objectives, order, table, values)
+    charge_miss(order_miss(shop, shop.constraints, order, table), values)
 
 
 @inline_kernel
@@ -169,19 +188,26 @@ def _charge_overruns(
         for position in range(len(order) if constraints.may_overrun else 0):
             mode = wide(order[position])
             job = wide(shop.job[mode])
-            if table.job_ends[job] == shop.due[job]:
+            if operation_of(shop.alternatives, mode) + 1 == shop.first[job + 1]:
                 finish = finish_of(shop, shop.resources, mode, table.starts[mode])
-                if ends_too_late(constraints, mode, own_time(constraints, mode, finish)):
-                    charge_overrun(shop, objectives, job, values)
+                end = table.job_ends[job]
+                tardiness = overrun_of(constraints, job, mode, finish, end - shop.due[job])
+                if tardiness > 0:
+                    charge_overrun(shop, objectives, job, end, tardiness, values)
 
 
 @kernel
-def charge_overrun(shop: ShopArrays, objectives: Longs, job: int, values: Longs) -> None:
-    """Add one tick of tardiness to `values`, for a job that they count as just in time."""
+def charge_overrun(
+    shop: ShopArrays, objectives: Longs, job: int, end: int, tardiness: int, values: Longs
+) -> None:
+    """Count a job's true tardiness in `values`, which have counted it by its `end` alone."""
     for axis, objective in enumerate(objectives):
-        if _OF_TARDINESS >> objective & 1:
-            term = job_term(shop, objective, job, shop.due[job] + 1)
-            values[axis] = values[axis] + term if is_sum(objective) else max(values[axis], term)
+        if counts_tardiness(objective):
+            term = _tardiness_term(shop, objective, job, tardiness)
+            if is_sum(objective):
+                values[axis] += term - job_term(shop, objective, job, end)
+            else:
+                values[axis] = max(values[axis], term)
 
 
 def exchange_rates(shop: ShopArrays, objectives: Longs) -> Floats:
@@ -194,6 +220,8 @@ def exchange_rates(shop: ShopArrays, objectives: Longs) -> Floats:
     rates[TOTAL_WORKLOAD] = rates[TOTAL_CHANGEOVER] = (len(shop.machine_first) - 1) ** 0.25
     mean_rate = shop.cost.sum(dtype=float) / max(shop.duration.sum(dtype=float), 1.0)
     rates[TOTAL_COST] = rates[TOTAL_WORKLOAD] * (mean_rate or 1.0)
+    rates[COMPLETION] = COMPLETION_RATE
+    rates[[MAX_TARDINESS, TOTAL_TARDINESS, WEIGHTED_TARDINESS]] *= tardiness_rate(shop.constraints)
     return rates[objectives]
 
 

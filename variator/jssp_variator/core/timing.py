@@ -25,6 +25,7 @@ from jssp_variator.constraints.clocks import (
     shop_start,
     time_on,
 )
+from jssp_variator.constraints.pins import pinned_start, pinned_tail
 from jssp_variator.constraints.resources import ResourceArrays, is_staffed
 from jssp_variator.core.arrays import Ints, Longs, ShopArrays
 from jssp_variator.core.precedence import awaited_job, num_awaited
@@ -102,8 +103,11 @@ def latest_end(constraints: ConstraintArrays | None, mode: int, latest_completio
 
 @inline_kernel
 def tail_after(constraints: ConstraintArrays | None, mode: int, latest: int, aim: int) -> int:
-    """Turn a latest end into the tail after it: the length aimed at, less that end's own time."""
-    return aim - own_time(constraints, mode, latest)
+    """Turn a latest end into the tail after it: the length aimed at, less that end's own time.
+
+    A mode's pin may ask for an earlier end.
+    """
+    return pinned_tail(constraints, mode, aim - own_time(constraints, mode, latest), aim)
 
 
 @inline_kernel
@@ -166,7 +170,15 @@ def latest_staffed_start(
             constraints, mode, start_time(own_time(constraints, mode, latest), rest)
         )
     attended_end = time_on(constraints, wide(need.clock), min(latest_attended_end, latest))
-    return start_time(attended_end, need.attended)
+    return pinned_start(constraints, mode, start_time(attended_end, need.attended))
+
+
+@inline_kernel
+def shared_clock(constraints: ConstraintArrays, resources: ResourceArrays | None, mode: int) -> int:
+    """Return the clock on which a mode of a real shop starts, with or without a worker."""
+    if resources is None:
+        return wide(constraints.modes[np.uint32(mode)].clock)
+    return wide(resources.modes[np.uint32(mode)].clock)
 
 
 class Timetable(NamedTuple):

@@ -4,7 +4,7 @@ Of all modes whose operation can be reached, the next is that with the least sta
 a machine waits for an urgent operation only as long as its lead in priority, and an operation's
 machine is chosen only as it starts. A changeover may count for more or less than its time.
 A worker or tool that is taken makes modes at other machines dearer, which is found out only when
-one of those would be next.
+one of those would be next. A mode waits as long as it is in the way of a reservation for a pin.
 """
 
 from typing import NamedTuple
@@ -13,6 +13,7 @@ import numpy as np
 
 from jssp_variator.constraints.changeovers import setup_time
 from jssp_variator.constraints.clocks import moment_on, shop_start
+from jssp_variator.constraints.pins import has_pins
 from jssp_variator.constraints.resources import ResourceArrays, is_staffed
 from jssp_variator.core.arrays import Floats, Ints, Longs, ShopArrays
 from jssp_variator.core.modes import mode_number, num_modes, operation_of
@@ -41,6 +42,14 @@ from jssp_variator.dispatching.queues import (
     past_subtree,
     set_cost,
 )
+from jssp_variator.dispatching.reservations import (
+    Reservations,
+    first_open,
+    leaves_room,
+    new_reservations,
+    release,
+    reopen,
+)
 from pisa_protocol.kernels import allocating_kernel, inline_kernel, kernel, wide
 
 #: A machine looks at no more than this many of its most urgent modes.
@@ -63,6 +72,7 @@ class Dispatcher(NamedTuple):
     arrivals: Longs  # by mode, on its machine's clock
     awaited: Ints  # by operation, for `is_unblocked`
     by_release: Ints  # the jobs
+    reservations: Reservations  # which the caller may make
 
 
 @allocating_kernel
@@ -83,6 +93,7 @@ def new_dispatcher(shop: ShopArrays) -> Dispatcher:
         arrivals=np.empty(len(shop.job), np.int64),
         awaited=np.empty(shop.num_operations, np.int32),
         by_release=by_release,
+        reservations=new_reservations(shop),
     )
 
 
@@ -96,10 +107,12 @@ def dispatch(shop: ShopArrays, space: Dispatcher, setup_factor: float) -> None:
         while is_staffed(shop.resources) and _is_outdated(shop, space, setup_factor):
             _choose_favourite(shop, space, np.uint32(space.machines.winners[1]), setup_factor)
             released = _release_jobs(shop, space, released, setup_factor)
-        mode = space.order[position] = space.favourites[np.uint32(space.machines.winners[1])]
+        mode = space.order[position] = _next_mode(shop, space)
         operation = operation_of(shop.alternatives, mode)
         place(shop, space.table, wide(mode))
         _withdraw(shop, space, operation, setup_factor)
+        if has_pins(shop.constraints) and release(space.reservations, operation):
+            _use_freed_room(shop, space, operation, setup_factor)
         for arc in range(num_successors(shop, operation)):
             _announce(shop, space, successor(shop, operation, arc), setup_factor)
 
@@ -109,13 +122,34 @@ def _open(shop: ShopArrays, space: Dispatcher) -> None:
     clear(shop, space.table)
     count_awaited(shop, space.awaited)
     clear_tournament(space.machines)
+    reopen(space.reservations)
     for machine in range(len(space.costs)):
         space.queues.lengths[machine], space.costs[machine] = 0, np.inf
 
 
 @inline_kernel
+def _next_mode(shop: ShopArrays, space: Dispatcher) -> int:
+    if has_pins(shop.constraints) and space.machines.costs[1] == np.inf:
+        return first_open(shop, space.reservations)  # which lies further back than machines look
+    return wide(space.favourites[np.uint32(space.machines.winners[1])])
+
+
+@kernel
+def _use_freed_room(
+    shop: ShopArrays, space: Dispatcher, operation: int, setup_factor: float
+) -> None:
+    """Choose anew wherever an operation's reservation may have held a mode back."""
+    reserved = shop.machine[space.reservations.of_operations[operation].mode]
+    for machine in range(len(space.costs)):
+        if machine == reserved or (is_staffed(shop.resources) and space.queues.lengths[machine]):
+            _choose_favourite(shop, space, np.uint32(machine), setup_factor)
+
+
+@inline_kernel
 def _is_outdated(shop: ShopArrays, space: Dispatcher, setup_factor: float) -> bool:
     """Tell whether the cheapest mode has become dearer, as its worker or tool was taken."""
+    if space.machines.costs[1] == np.inf:
+        return False
     machine = np.uint32(space.machines.winners[1])
     cost = _cost(shop, space, machine, np.uint32(space.favourites[machine]), setup_factor)
     return bool(cost > space.costs[machine])
@@ -169,12 +203,8 @@ def _choose_favourite(
     queues, first = space.queues, wide(shop.machine_first[machine])
     free = space.table.held[machine] if is_staffed(shop.resources) else space.table.free[machine]
     length = min(wide(queues.lengths[machine]), LOOK_AHEAD)
-    if length == 0:
-        space.costs[machine] = np.inf
-        set_cost(space.machines, wide(machine), np.inf)
-        return
     best, least, at = 0, np.inf, 1
-    while True:
+    while length:
         mode = mode_at(queues, first, at)
         may_win = free + queues.priorities[mode] < least
         if may_win:
@@ -186,13 +216,21 @@ def _choose_favourite(
             at = past_subtree(at + (at == length and at & 1 == 0))
             if at == 1:
                 break
-    _favour(shop, space, machine, best, least)
+    if least < np.inf:
+        _favour(shop, space, machine, best, least)
+    else:
+        space.costs[machine] = np.inf
+        set_cost(space.machines, wide(machine), np.inf)
 
 
 @inline_kernel
 def _cost(
     shop: ShopArrays, space: Dispatcher, machine: np.uint32, mode: np.uint32, setup_factor: float
 ) -> float:
+    if has_pins(shop.constraints) and not leaves_room(
+        shop, shop.constraints, space.reservations, space.table, wide(mode)
+    ):
+        return np.inf
     setup = setup_time(shop.constraints, space.table.last[machine], wide(mode))
     if is_staffed(shop.resources):
         start = _weighed_start(shop, shop.resources, space.table, wide(mode), setup_factor * setup)

@@ -22,6 +22,7 @@ from jssp_variator.dispatching.factors import Factors, adapt, first_factors, per
 from jssp_variator.dispatching.job_order import JobOrder, order_by_ends, promote
 from jssp_variator.dispatching.prices import Prices, new_prices, update_prices
 from jssp_variator.dispatching.priorities import SETUP, set_priorities, spread_by_rank
+from jssp_variator.dispatching.reservations import reserve
 from jssp_variator.dispatching.urgency import set_rates, set_urgencies
 from jssp_variator.search.graph.windows import WHOLE_SHOP
 from jssp_variator.search.local_archives import slot_for
@@ -62,6 +63,7 @@ def _learn(shop: ShopArrays, offspring: Offspring, rows: Longs, rounds: int) -> 
     space, objectives = new_dispatcher(shop), offspring.objectives
     for row in rows:
         goals, scales = offspring.targets.goals[row], offspring.targets.scales[row]
+        reserve(shop, shop.constraints, offspring.orders[row], space.table, space.reservations)
         time_order(shop, offspring.orders[row], space.table)
         learner = _new_learner(shop, objectives, goals, scales, space.table.job_ends)
         values, factors = offspring.values[row], learner.factors

@@ -10,6 +10,7 @@ import numpy as np
 
 from jssp_variator.bounds.lateness import may_be_met
 from jssp_variator.bounds.objectives import lower_bounds
+from jssp_variator.bounds.pins import least_miss
 from jssp_variator.core.arrays import NEVER, Longs, ShopArrays
 from jssp_variator.core.deadlines import set_deadlines
 from jssp_variator.core.objectives import (
@@ -21,6 +22,7 @@ from jssp_variator.core.objectives import (
     exchange_rates,
 )
 from jssp_variator.core.offspring import Targets
+from jssp_variator.core.pins import are_missed, front_miss
 from jssp_variator.core.units import amounts, lowered
 from jssp_variator.search.tabu.sums.windows import needs_windows
 from pisa_protocol.kernels import kernel
@@ -80,12 +82,17 @@ class Gaps:
         return lower_bounds(self._shop, self._objectives)
 
     @cached_property
+    def least_miss(self) -> int:
+        """A bound on the total miss of the pins, of which the shop must have some."""
+        return least_miss(self._shop)
+
+    @cached_property
     def _length(self) -> int:
         return int(lower_bounds(self._shop, np.array([MAKESPAN]))[0])
 
     def calibrate(self, values: Longs) -> None:
         """Learn the scale of the user's objectives, from how far some values spread in each."""
-        if not self._is_own.any():
+        if not self._is_own.any() or not len(values := values[~are_missed(values)]):
             return
         self._least_seen = values.min(axis=0)
         spans = np.ptp(amounts(self._objectives, values), axis=0)
@@ -94,7 +101,9 @@ class Gaps:
         self._rates = np.where(self._is_own & (spans > 0), spans / length, self._rates)
 
     def are_closed(self, front: Longs) -> bool:
-        """Tell whether the bounds prove `front` complete."""
+        """Tell whether the bounds prove `front` complete, or its miss of the pins the least."""
+        if miss := front_miss(front):
+            return miss <= self.least_miss
         if self._judged[0] is not front:
             listed = front.shape[1] <= 2 or len(front) == 1
             closed = listed and not any(map(self._is_open, _corners(front, front)))
@@ -103,6 +112,8 @@ class Gaps:
 
     def targets(self, front: Longs, count: int, rng: np.random.Generator) -> Targets:
         """Deal `count` targets evenly over the open gaps, in random order."""
+        if front_miss(front):
+            return self.opening_targets(count, rng)
         self.calibrate(front)
         points = front
         if front.shape[1] > 2 and len(front) > MOST_POINTS:

@@ -7,11 +7,11 @@ from functools import cached_property
 import numpy as np
 
 from jssp_instances.model.resources import NONE
-from jssp_instances.model.shop import handover_of
 from jssp_instances.schedules.schedule import Schedule
 from jssp_variator.core.arrays import Floats, Ints, Longs, ShopArrays
 from jssp_variator.core.modes import modes_in, operation_of
 from jssp_variator.core.objectives import objective_codes, score_order
+from jssp_variator.core.pins import are_missed
 from jssp_variator.core.schedules import Converter
 from jssp_variator.core.sorting import copy_into
 from jssp_variator.core.timing import clear, finish_of, new_timetable, place, time_order
@@ -38,11 +38,15 @@ class Scorer:
     def values(self, orders: Ints) -> Longs:
         """Return each order's values, in ticks. A user may keep a batch, so `orders` must stay."""
         values, completions = _score_orders(self._converter.arrays, self._objectives, orders)
+        rows: Longs | slice = slice(None)
+        if self._own and (is_missed := are_missed(values)).any():  # and so scored already
+            rows = np.flatnonzero(~is_missed)
+            orders, completions = orders[rows], completions[rows]
         for axis, objective in self._own.items() if len(orders) else ():
             # A batch of its own, in case the function writes to the arrays.
             batch = _BatchOfOrders(self._converter, orders, completions)
             with self.lock:
-                values[:, axis] = own_ticks(own_values(objective, batch))
+                values[rows, axis] = own_ticks(own_values(objective, batch))
         return values
 
 
@@ -76,7 +80,7 @@ class _BatchOfOrders(Batch):
     @cached_property
     def _operations(self) -> dict[str, Longs]:
         starts, ends = _time_operations(self._converter.arrays, self._orders)
-        if handover := handover_of(self.shop):
+        if handover := self._converter.handover:
             starts = np.where(handover.begun, handover.starts, starts)
             ends = np.where(handover.begun, handover.ends, ends)
         return {"starts": starts, "ends": ends}

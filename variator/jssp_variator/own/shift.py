@@ -14,7 +14,7 @@ class Shift:
 
     def __init__(self, own: Flags, first: Floats) -> None:
         self._own = own
-        sizes = np.abs(first[:, own]).max(axis=0)
+        sizes = np.abs(first[:, own]).max(axis=0, initial=0)
         self._knees = 10.0 ** np.ceil(np.log10(np.where(sizes > 0, sizes, 1)))
 
     def applied_to(self, vectors: Floats) -> Floats:

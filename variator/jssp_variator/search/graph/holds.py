@@ -11,7 +11,8 @@ import numpy as np
 
 from jssp_variator.constraints.arrays import ConstraintArrays, Records, is_real, record
 from jssp_variator.constraints.changeovers import changeover_left
-from jssp_variator.constraints.clocks import after_wait, moment_on, own_time
+from jssp_variator.constraints.clocks import after_wait, moment_on
+from jssp_variator.constraints.pins import miss_of
 from jssp_variator.constraints.resources import ResourceArrays
 from jssp_variator.core.arrays import NEVER, Longs, ShopArrays
 from jssp_variator.core.timing import (
@@ -255,6 +256,18 @@ def _note_end(graph: Graph, constraints: ConstraintArrays | None, holds: Holds, 
     times = holds.times[node]
     graph.end[node] = times.finish
     if constraints is not None:
-        graph.details[node].ready = times.ready
-        if constraints.may_overrun:
-            graph.end[node] = own_time(constraints, wide(graph.mode[node]), times.finish)
+        graph.details[node].finish, graph.details[node].ready = times.finish, times.ready
+
+
+@inline_kernel
+def staffed_miss(graph: Graph, constraints: ConstraintArrays | None, holds: Holds) -> int:
+    """Return the total miss of the pins, in a graph that is timed to its end."""
+    miss = 0
+    if constraints is not None:
+        for operation in constraints.pinned:
+            node = graph.nodes[operation]
+            mode, times = wide(graph.mode[node]), holds.times[node]
+            if times.start > constraints.pins[mode].latest_start:
+                start = moment_on(constraints, clock_of(holds, mode), times.start)
+                miss += miss_of(constraints, mode, start, times.ready)
+    return miss

@@ -63,8 +63,14 @@ def _note_completion(graph: Graph, constraints: ConstraintArrays | None, node: N
 @inline_kernel
 def update_tails(graph: Graph, high: int, aim: int) -> None:
     """Recompute the tails from position `high` back to the start. Only a real shop needs `aim`."""
+    update_tails_until(graph, high, 0, aim)
+
+
+@inline_kernel
+def update_tails_until(graph: Graph, high: int, low: int, aim: int) -> None:
+    """Recompute the tails from position `high` back to position `low`."""
     constraints = graph.constraints
-    for position in range(high, -1, -1):
+    for position in range(high, low - 1, -1):
         node = graph.order[np.uint32(position)]
         following = graph.machine_next[node]
         _note_latest_end(graph, constraints, node, aim)

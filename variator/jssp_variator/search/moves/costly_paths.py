@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from jssp_variator.constraints.replans import promised_job
 from jssp_variator.core.arrays import Floats, Ints, Longs, ShopArrays
 from jssp_variator.core.deadlines import safe_due
-from jssp_variator.core.objectives import MAKESPAN, TOTAL_FLOW_TIME, is_sum
+from jssp_variator.core.objectives import COMPLETION, MAKESPAN, TOTAL_FLOW_TIME, is_sum
 from jssp_variator.core.offspring import Offspring
 from jssp_variator.core.rng import State, randint
 from jssp_variator.search.graph.nodes import Graph
@@ -52,6 +53,8 @@ def pick_job(shop: ShopArrays, objective: int, ends: Longs, jobs: Ints, state: S
     """Pick the worst job for an objective or, for a sum, any late one of `jobs`."""
     if not is_sum(objective):
         return _worst_job(shop, objective, ends, state)
+    if objective == COMPLETION:
+        return promised_job(shop.constraints)
     late = 0
     for job in jobs:
         late += ends[job] > safe_due(shop, job)

@@ -6,7 +6,7 @@ import numpy as np
 
 from jssp_variator.constraints.resources import ResourceArrays
 from jssp_variator.core.arrays import Ints, Longs, ShopArrays
-from jssp_variator.core.deadlines import safe_due
+from jssp_variator.core.deadlines import harmless_end
 from jssp_variator.core.loads import rate_of
 from jssp_variator.core.modes import mode_number, num_modes, operation_of
 from jssp_variator.core.objectives import (
@@ -68,7 +68,7 @@ def _allow_no_loss(shop: ShopArrays, objectives: Longs, space: Workspace) -> Non
     latest = last_end(ends) * (1 if MAKESPAN in objectives else 2)
     if TOTAL_FLOW_TIME not in objectives and OWN not in objectives:
         for job, end in enumerate(ends):
-            ends[job] = max(end, min(safe_due(shop, job), latest))
+            ends[job] = min(harmless_end(shop, job, end), latest)
     set_job_deadlines(space.graph, space.holds, ends)
 
 

@@ -46,6 +46,7 @@ FOR_DEADLINES = Style(
     off_path=0.2,
     late_share=1.0,
     restaffing=0.3,
+    is_for_pins=False,
 )
 FOR_SUMS_AND_LOADS = Style(
     is_exact=True,
@@ -58,9 +59,11 @@ FOR_SUMS_AND_LOADS = Style(
     off_path=0.15,
     late_share=0.3,
     restaffing=0.0,
+    is_for_pins=False,
 )
 #: Most moves leave the worst lateness as it is, and would let needless work pile up.
 FOR_REAL_DEADLINES = FOR_SUMS_AND_LOADS._replace(thrift=0.2)
+FOR_PINS = FOR_SUMS_AND_LOADS._replace(off_path=0.02, is_for_pins=True)
 #: Where moves are timed, they are drawn at this heat throughout, in mean durations.
 PROPOSAL_HEAT = 0.1
 #: A search begins up to 1 + this / operations times as hot, as a small shop has few ways out.
@@ -97,6 +100,12 @@ def reinsert(shop: ShopArrays, offspring: Offspring, rows: Longs) -> None:
     _anneal_rows(shop, shop.resources, offspring, rows[has_more], FOR_SUMS_AND_LOADS)
 
 
+def reinsert_for_pins(shop: ShopArrays, offspring: Offspring, rows: Longs) -> None:
+    """Anneal each row, whose target counts nothing, until it keeps the pins."""
+    assert shop.resources
+    _anneal_rows(shop, shop.resources, offspring, rows, FOR_PINS)
+
+
 @allocating_kernel
 def _anneal_rows(
     shop: ShopArrays, resources: ResourceArrays, offspring: Offspring, rows: Longs, style: Style
@@ -122,13 +131,18 @@ def _anneal(shop: ShopArrays, offspring: Offspring, row: int, space: Workspace) 
     warmth = (1 + SMALL_SHOP / space.graph.size) ** uniform(state)
     while True:
         progress = _begin_pass(shop, offspring, row, space, prices, progress)
-        if progress.step >= steps or offspring.halt[0]:
+        if progress.step >= steps or offspring.halt[0] or _is_done(style, progress.record):
             return progress.step
         if uniform(state) < style.restaffing and try_restaffing(shop, offspring, row, space):
             progress = _begin_pass(shop, offspring, row, space, prices, progress)
         heats = _heats(space, warmth, progress.step / steps)
         stop = progress.step + 1 + steps // FEWEST_PASSES
         progress = _make_pass(shop, offspring, row, space, prices, progress, heats, stop)
+
+
+@inline_kernel
+def _is_done(style: Style, record: float) -> bool:
+    return style.is_for_pins and record <= 0
 
 
 @inline_kernel
@@ -194,6 +208,7 @@ def _make_pass(
         if cost < record:
             record = cost
             write_order(graph, offspring.orders[row])
+            stop = 0 if _is_done(style, record) else stop
     # A pass that takes nothing out counts too, so that every search ends.
     return _Progress(max(step, progress.step + 1), position % graph.size, cost, record)
 

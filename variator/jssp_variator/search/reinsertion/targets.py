@@ -1,7 +1,9 @@
 """A row's target as the search sees it: a cost for the schedule, and a deadline for each job."""
 
+import numpy as np
+
 from jssp_variator.core.arrays import NEVER, Longs, ShopArrays
-from jssp_variator.core.deadlines import safe_due, set_deadlines, worst_lateness
+from jssp_variator.core.deadlines import harmless_end, set_deadlines, worst_lateness
 from jssp_variator.core.objectives import (
     TARDY_JOBS,
     TOTAL_FLOW_TIME,
@@ -12,8 +14,8 @@ from jssp_variator.core.objectives import (
 )
 from jssp_variator.core.offspring import Offspring
 from jssp_variator.core.sorting import copy_into
-from jssp_variator.search.graph.holds import set_job_deadlines, time_jobs
-from jssp_variator.search.local_archives import offer
+from jssp_variator.search.graph.holds import set_job_deadlines, staffed_miss, time_jobs
+from jssp_variator.search.local_archives import offer_missing
 from jssp_variator.search.reinsertion.workspace import Workspace
 from jssp_variator.search.tabu.prices import Prices, counts_loads, schedule_cost
 from jssp_variator.search.tabu.sums.job_costs import soft_tardy_jobs
@@ -31,10 +33,16 @@ def take_target(offspring: Offspring, row: int, space: Workspace) -> None:
 def measure(
     shop: ShopArrays, offspring: Offspring, row: int, space: Workspace, prices: Prices
 ) -> float:
-    """Time the graph to its end, offer it to the archive, and return its cost."""
+    """Time the graph to its end, offer it to the archive, and return its cost.
+
+    A target that counts nothing is to keep the pins, and costs their miss. Any other forbids one.
+    """
     ends, counts_time = space.table.job_ends, False
     time_jobs(space.graph, space.holds)
-    offer(shop, offspring, row, space.graph, ends, space.values)
+    missed = staffed_miss(space.graph, shop.constraints, space.holds)
+    offer_missing(shop, offspring, row, space.graph, missed, ends, space.values)
+    if missed:
+        return float(missed) if space.style.is_for_pins else np.inf
     copy_into(space.seen, space.values)
     for axis, objective in enumerate(offspring.objectives):
         counts_time |= space.scales[axis] > 0
@@ -60,9 +68,8 @@ def aim(shop: ShopArrays, offspring: Offspring, row: int, space: Workspace, pric
     for job, end in enumerate(ends):
         deadlines[job] = min(deadlines[job] + lateness, horizon)
         if has_sum:
-            deadlines[job] = min(
-                deadlines[job], end if has_flow_time else max(end, safe_due(shop, job))
-            )
+            latest = end if has_flow_time else harmless_end(shop, job, end)
+            deadlines[job] = min(deadlines[job], latest)
     set_job_deadlines(space.graph, space.holds, deadlines)
 
 

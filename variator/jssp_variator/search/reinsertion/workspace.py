@@ -26,6 +26,7 @@ class Style(NamedTuple):
     off_path: float  # the chance that an operation with slack is taken out
     late_share: float  # how far the order may lean from the earliest starts to the latest
     restaffing: float  # the chance that a pass begins by choosing all workers anew
+    is_for_pins: bool  # whether it only cuts the miss of the pins, and ends with that
 
 
 class Workspace(NamedTuple):

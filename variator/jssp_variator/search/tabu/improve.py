@@ -1,6 +1,7 @@
 """The `tabu` local search, which takes the kernel that fits each row's target."""
 
 from jssp_variator.constraints.assemblies import has_assemblies
+from jssp_variator.constraints.pins import has_pins
 from jssp_variator.core.arrays import Longs, ShopArrays
 from jssp_variator.core.objectives import TARDY_JOBS, are_sums
 from jssp_variator.core.offspring import Offspring
@@ -16,8 +17,8 @@ def tabu(shop: ShopArrays, offspring: Offspring, rows: Longs) -> None:
     sums, counts = are_sums(offspring.objectives), offspring.objectives == TARDY_JOBS
     scales = offspring.targets.scales[rows]
     with_sums, only_count = scales @ sums > 0, scales @ ~counts == 0
-    if has_assemblies(shop.constraints):
-        only_count[:] = False  # a job that is given up may be a part of one that is not
+    if has_assemblies(shop.constraints) or has_pins(shop.constraints):
+        only_count[:] = False  # a job that is given up may have a pin, or be another's part
     # Each kernel that a run may need is called even with no rows, so that the warm-up loads it.
     if counts.any():
         admit_jobs(shop, offspring, rows[only_count])

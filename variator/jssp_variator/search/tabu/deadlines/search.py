@@ -4,6 +4,8 @@ Each job's deadline becomes a delivery time, so that the worst lateness is the g
 Every step draws one such path and makes the move on it with the best estimate, even one that is
 worse. The arcs that it reverses are then tabu for a few steps, unless a move promises a new record
 (Zhang, Li, Guan and Rao, 2007). A large shop is searched one window of its order at a time.
+
+A move may miss a pin. The path to that pin is then the one to shorten, and no record counts.
 """
 
 from typing import NamedTuple
@@ -15,6 +17,7 @@ from jssp_variator.constraints.arrays import ConstraintArrays, is_real
 from jssp_variator.core.arrays import NEVER, Alternatives, Ints, Longs, ShopArrays
 from jssp_variator.core.deadlines import set_deadlines, set_deliveries, worst_lateness
 from jssp_variator.core.offspring import Effort, Offspring
+from jssp_variator.core.pins import order_miss
 from jssp_variator.core.rng import randint
 from jssp_variator.core.timing import Timetable, new_timetable, sort_by_start, time_order
 from jssp_variator.search.graph.nodes import Graph, new_graph, write_order
@@ -29,6 +32,7 @@ from jssp_variator.search.graph.windows import (
 from jssp_variator.search.local_archives import offer
 from jssp_variator.search.moves.blocks import make_move
 from jssp_variator.search.moves.reassignment import reassign
+from jssp_variator.search.pins import latest_pin
 from jssp_variator.search.tabu.deadlines.block_moves import LAST_RESORT, Criteria, choose_block_move
 from jssp_variator.search.tabu.deadlines.machine_moves import Path, choose_machine_move
 from jssp_variator.search.tabu.prices import (
@@ -94,6 +98,16 @@ def deadline_tabu(shop: ShopArrays, offspring: Offspring, rows: Longs, size: int
             offspring.moves[row] = _improve_windows(shop, offspring, row, space, bound)
 
 
+@allocating_kernel
+def tabu_for_pins(shop: ShopArrays, offspring: Offspring, rows: Longs, horizon: int) -> None:
+    """Search each row's whole order, whose target counts nothing, until it keeps the pins."""
+    space = new_workspace(shop, shop.num_operations, len(offspring.objectives))
+    for job in range(len(shop.due)):
+        space.deadlines[job] = horizon
+    for row in rows:
+        search_window(shop, offspring, row, space, offspring.orders[row], 0, offspring.effort, True)
+
+
 @kernel
 def _improve_windows(
     shop: ShopArrays, offspring: Offspring, row: int, space: Workspace, bound: int
@@ -140,6 +154,8 @@ def search_window(
     deadline = set_deliveries(space.deadlines, space.deliveries)
     prices = prices_for(shop.alternatives, offspring, row, deadline)
     aim, later = _first_aim(shop, shop.constraints, space, order), order[begin + graph.size :]
+    is_for_pins = order_miss(shop, shop.constraints, order, space.table) > 0
+    aim = deadline if is_for_pins else aim
     open_window(shop, graph, order, begin, space.table)
     set_tails(shop, graph, later, space.deliveries, aim, space.table)
     exits = space.exits[: list_exits(graph, space.exits)]
@@ -149,12 +165,16 @@ def search_window(
     while high >= 0:
         update_heads(graph, low)
         length, last = longest_path(graph, exits, state)
-        if schedule_cost(shop.alternatives, prices, length, graph.loads) < record:
+        miss, pinned = latest_pin(graph, shop.constraints)
+        if miss > 0:
+            length, last = aim + miss, pinned
+        may_count = is_for_pins or miss == 0
+        if may_count and schedule_cost(shop.alternatives, prices, length, graph.loads) < record:
             prices = tightened(shop.alternatives, prices, length, graph.loads)
             record = schedule_cost(shop.alternatives, prices, length, graph.loads)
             lateness, last_gain = length - deadline, step
             write_order(graph, order[begin:])
-            if is_real(shop.constraints) and not len(later):
+            if is_real(shop.constraints) and not (len(later) or is_for_pins):
                 aim, high = _next_aim(prices, length), graph.size - 1
                 set_tails(shop, graph, later, space.deliveries, aim, space.table)
         if graph.size == shop.num_operations:

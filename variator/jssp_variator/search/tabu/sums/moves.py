@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from jssp_variator.constraints.arrays import ConstraintArrays, is_real
+from jssp_variator.constraints.pins import has_pins
 from jssp_variator.core.arrays import Alternatives, Floats, Longs, ShopArrays
 from jssp_variator.core.modes import choices
 from jssp_variator.core.objectives import chebyshev, is_sum
@@ -32,6 +33,7 @@ from jssp_variator.search.moves.listing import (
     to_edge,
 )
 from jssp_variator.search.moves.reassignment import Reassignment, fits_behind, no_reassignment
+from jssp_variator.search.pins import move_may_keep_pins, place_may_keep_pins
 from jssp_variator.search.tabu.prices import (
     Prices,
     counts_loads,
@@ -80,6 +82,7 @@ class Search(NamedTuple):
     tabu: Longs
     state: State
     prices: Prices
+    horizon: int  # at which the tails aim, in a shop with pins
     objectives: Longs
     goals: Longs
     scales: Floats  # the target's, but zero for the loads, which have `prices`
@@ -135,6 +138,8 @@ def _consider(search: Search, move: Move, step: int, best: BestMove) -> BestMove
     """Keep a move if it is allowed, and the best so far."""
     graph = search.graph
     if not is_safe(graph, move) or is_tabu(graph, search.tabu, move, step):
+        return best
+    if has_pins(graph.constraints) and not move_may_keep_pins(graph, move, search.horizon):
         return best
     estimate_ends(graph, search.tails, move)
     miss = _estimated_miss(search)
@@ -244,6 +249,10 @@ def _try_place(
         return best
     if not (
         holds_place(graph, search.window, place.after) and fits_behind(graph, node, place.after)
+    ):
+        return best
+    if has_pins(graph.constraints) and not place_may_keep_pins(
+        graph, candidate, place, search.horizon
     ):
         return best
     estimate_reassigned(graph, search.tails, node, place, delay)

@@ -3,7 +3,7 @@
 Each late job has a critical path of its own. Every step follows one of them, picked at random, and
 makes the move on it that is not tabu and whose estimated effect on all jobs is best. The estimates
 come from a tail for each job. In a real shop they can be far out, so a move that proves much worse
-is undone.
+is undone. So is one that misses a pin, though most of those are ruled out beforehand.
 
 A large shop is searched one window of its order at a time. A window's search must leave its start
 behind, and simulated annealing decides whether its result stays.
@@ -14,9 +14,12 @@ from typing import NamedTuple
 import numpy as np
 
 from jssp_variator.constraints.arrays import ConstraintArrays, is_real
+from jssp_variator.constraints.pins import has_pins
+from jssp_variator.constraints.tardiness import counts_elapsed
 from jssp_variator.core.arrays import Floats, Ints, Longs, ShopArrays
 from jssp_variator.core.loads import mean_duration
-from jssp_variator.core.objectives import TARDY_JOBS, chebyshev, is_load, is_sum
+from jssp_variator.core.modes import horizon_in
+from jssp_variator.core.objectives import MAX_TARDINESS, TARDY_JOBS, chebyshev, is_load, is_sum
 from jssp_variator.core.offspring import Offspring
 from jssp_variator.core.rng import uniform
 from jssp_variator.core.sorting import copy_into
@@ -26,6 +29,7 @@ from jssp_variator.search.graph.nodes import new_graph
 from jssp_variator.search.graph.paths import update_heads_until
 from jssp_variator.search.graph.windows import draw_window
 from jssp_variator.search.local_archives import offer
+from jssp_variator.search.pins import aim_at_pins, keeps_pins
 from jssp_variator.search.tabu.prices import prices_for, schedule_cost
 from jssp_variator.search.tabu.sums.job_costs import new_job_costs, soft_tardy_jobs, tracked_cost
 from jssp_variator.search.tabu.sums.job_tails import (
@@ -95,6 +99,7 @@ def sum_tabu(shop: ShopArrays, offspring: Offspring, rows: Longs, size: int) -> 
             tabu=tabu,
             state=state,
             prices=prices,
+            horizon=horizon_in(shop.alternatives),
             objectives=objectives,
             goals=goals,
             scales=scales,
@@ -175,11 +180,15 @@ def _open_window(shop: ShopArrays, search: Search, current: _Current) -> None:
     update_job_tails(graph, tails, low + window.size, graph.size - 1)
     _note_ends(tails, ends)
     anchor(shop, graph, window)
+    if has_pins(shop.constraints):
+        aim_at_pins(graph, len(ends), low, search.horizon)
     set_floors(graph, tails, window)
     for axis, objective in enumerate(search.objectives):
         tracked, value = tracked_cost(search.costs, objective, tails.ends), current.seen[axis]
         if is_sum(objective):
             search.untracked[axis] = value - tracked
+        elif objective == MAX_TARDINESS and counts_elapsed(shop.constraints):
+            search.untracked[axis] = 0  # as an estimate of elapsed time says nothing of the others
         else:
             search.untracked[axis] = value if tracked < value * TOLERANCE else 0
 
@@ -251,6 +260,8 @@ def _evaluate(
     low, stop = limits(search.window)
     is_whole, cost = search.window.size == graph.size, -np.inf
     update_heads_until(graph, change.low, stop)
+    if has_pins(shop.constraints) and not keeps_pins(graph, low, change.high, stop, search.horizon):
+        return np.inf
     if is_whole:
         _score(shop, offspring, row, search, current)
         _note_ends(search.tails, ends)

@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from jssp_variator.constraints.arrays import ConstraintArrays, is_real
+from jssp_variator.constraints.replans import promised_job
 from jssp_variator.core.arrays import Alternatives, Floats, Longs, ShopArrays
-from jssp_variator.core.objectives import WEIGHTED_TARDINESS
+from jssp_variator.core.objectives import COMPLETION, WEIGHTED_TARDINESS
 from jssp_variator.core.rng import randint
 from jssp_variator.search.graph.nodes import Graph
 from jssp_variator.search.graph.paths import trace_path
@@ -44,6 +45,9 @@ def pick_path(shop: ShopArrays, search: Search, values: Floats, ends: Longs) -> 
     """Trace a costly job's critical path through the window, and return where it begins."""
     graph, window, state = search.graph, search.window, search.state
     objective = search.objectives[pick_objective(values, search.goals, search.scales, state)]
+    if objective == COMPLETION and window.size < graph.size:
+        last = path_exit(graph, search.tails, window, promised_job(shop.constraints))
+        objective = COMPLETION if last < graph.size else WEIGHTED_TARDINESS
     job = pick_job(shop, objective, ends, search.tails.jobs, state)
     if is_real(shop.constraints) and objective == WEIGHTED_TARDINESS:
         other = pick_job(shop, objective, ends, search.tails.jobs, state)

@@ -1,5 +1,6 @@
 """Which jobs the search for sums tracks, where there are more than its table has columns."""
 
+from jssp_variator.constraints.replans import promised_job
 from jssp_variator.core.arrays import Ints, Longs, ShopArrays
 from jssp_variator.core.deadlines import safe_due
 from jssp_variator.core.sorting import sort_by_key
@@ -40,13 +41,21 @@ def _ends_before(graph: Graph, job: int, position: int) -> bool:
 
 @inline_kernel
 def _stand_in(shop: ShopArrays, group: Ints, ends: Longs, costs: JobCosts, column: int) -> int:
-    """Let a group's tardiest job take a column, with the weight of all that are late."""
-    tardiest, weight = group[0], 0
+    """Let a group's tardiest job take a column, with the weight of all that are late.
+
+    A job whose date is sought takes it instead, and is counted as just as late.
+    """
+    tardiest, weight, promised = group[0], 0, -1
     for job in group:
+        promised = job if job == promised_job(shop.constraints) else promised
         if ends[job] > safe_due(shop, job):
             weight += shop.weight[job]
         if ends[job] - shop.due[job] > ends[tardiest] - shop.due[tardiest]:
             tardiest = job
     costs.due[column], costs.size[column] = safe_due(shop, tardiest), len(group)
     costs.weight[column] = max(weight, shop.weight[tardiest])
-    return wide(tardiest)
+    costs.promised[column] = promised >= 0
+    if promised < 0:
+        return wide(tardiest)
+    costs.due[column] += ends[promised] - ends[tardiest]
+    return wide(promised)

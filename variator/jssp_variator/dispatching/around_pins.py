@@ -1,0 +1,60 @@
+"""Two ways to dispatch for a shop with pins: those alone first, and all else around them."""
+
+import numpy as np
+
+from jssp_variator.bounds.time_windows import set_limits
+from jssp_variator.constraints.arrays import ConstraintArrays
+from jssp_variator.constraints.clocks import moment_on
+from jssp_variator.core.arrays import Ints, ShopArrays
+from jssp_variator.core.loads import mean_duration
+from jssp_variator.core.modes import horizon_in, mode_number, num_modes, operation_of
+from jssp_variator.core.rng import State, uniform
+from jssp_variator.core.sorting import copy_into
+from jssp_variator.core.timing import shared_clock, time_order
+from jssp_variator.dispatching.dispatcher import dispatch, new_dispatcher
+from jssp_variator.dispatching.reservations import reserve
+from pisa_protocol.kernels import allocating_kernel, wide
+
+#: A machine waits this many ticks for a mode whose wished start, or latest one, is a tick sooner.
+LEAD = 3.0
+#: What a tick of added work counts.
+LONGER = 2.0
+
+
+@allocating_kernel
+def dispatch_for_pins(shop: ShopArrays, order: Ints, state: State) -> None:
+    """Write an order in which those operations go first that the pins leave least time."""
+    space, limits = new_dispatcher(shop), np.empty(shop.num_operations, np.int64)
+    for job in range(len(shop.due)):
+        space.table.job_ends[job] = horizon_in(shop.alternatives)
+    set_limits(shop, space.table.job_ends, limits)
+    lead = LEAD ** (2 * uniform(state))
+    for mode in range(len(shop.job)):
+        operation = operation_of(shop.alternatives, mode)
+        longer = LONGER * (shop.duration[mode] - shop.duration[operation])
+        latest = max(limits[operation] - shop.duration[operation], 0)
+        space.queues.priorities[mode] = lead * latest + longer
+    dispatch(shop, space, 1.0)
+    copy_into(order, space.order)
+
+
+@allocating_kernel
+def dispatch_around(
+    shop: ShopArrays, constraints: ConstraintArrays, kept: Ints, wished: Ints, order: Ints
+) -> None:
+    """Write an order that is near a `wished` one, within the reservations of one that is `kept`."""
+    space, unit = new_dispatcher(shop), mean_duration(shop)
+    reserve(shop, constraints, kept, space.table, space.reservations)
+    time_order(shop, wished, space.table)
+    for chosen in wished:
+        operation, start = operation_of(shop.alternatives, chosen), space.table.starts[chosen]
+        held = space.reservations.of_operations[operation]
+        if held.mode >= 0:  # or its machine would stand idle until its turn
+            clock = shared_clock(constraints, shop.resources, wide(held.mode))
+            start = max(min(start, moment_on(constraints, clock, held.latest)), 0)
+        for index in range(num_modes(shop.alternatives, operation)):
+            mode = mode_number(shop.alternatives, operation, index)
+            longer = LONGER * max(shop.duration[mode] - shop.duration[chosen], 0)
+            space.queues.priorities[mode] = LEAD * start + (unit + longer) * (mode != chosen)
+    dispatch(shop, space, 1.0)
+    copy_into(order, space.order)
