@@ -6,7 +6,9 @@ run that is counted in generations is the same on every machine.
 
 import math
 
-from jssp_instances.model.shop import Shop, constraints_of, has_timing_rules, modes_of
+import numpy as np
+
+from jssp_instances.model.shop import Shop, constraints_of, has_timing_rules, modes_of, pins_of
 from jssp_variator.core.objectives import are_sums, objective_codes
 from jssp_variator.core.offspring import MOVES_PER_PATIENCE, Effort
 from jssp_variator.params import SearchParams
@@ -41,6 +43,8 @@ LEARNING_SHARE = 0.4
 MODE_SECONDS, REAL_SECONDS = 1.3e-7, 1.5e-7
 #: A mode takes this many times as long where workers or tools may be taken by other machines.
 STAFFED_COST = 1.5
+#: A round takes this much longer again if all jobs have pins, without or with workers.
+PINNED_COST, STAFFED_PINNED_COST = 3.0, 12.0
 #: A search for an own objective tries moves blindly, so it has this patience for each operation.
 OWN_PATIENCE = 6
 #: Its pool is broad, since many schedules in one call are scored faster than a few.
@@ -163,4 +167,15 @@ def _scores_per_second(shop: Shop, is_batched: bool) -> float:
 
 def _round_seconds(shop: Shop) -> float:
     seconds = MODE_SECONDS * len(modes_of(shop).machine) * (STAFFED_COST if shop.resources else 1)
-    return seconds + REAL_SECONDS * shop.num_operations if constraints_of(shop) else seconds
+    if constraints_of(shop):
+        seconds += REAL_SECONDS * shop.num_operations
+    for_pins = STAFFED_PINNED_COST if shop.resources else PINNED_COST
+    return seconds * (1 + for_pins * _pinned_share(shop))
+
+
+def _pinned_share(shop: Shop) -> float:
+    """Return the share of the jobs that have a pin."""
+    if (pins := pins_of(shop)) is None:
+        return 0.0
+    are_fixed = np.logical_or.reduceat(pins.are_fixed, shop.ticks.first[:-1])
+    return float((are_fixed | pins.must_finish).mean())

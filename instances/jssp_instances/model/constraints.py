@@ -375,11 +375,15 @@ class Constraints:
         for rows in np.split(order, np.flatnonzero(np.diff(clocks[order])) + 1):
             yield self.clocks[clocks[rows[0]]], rows
 
-    def _most_work(self, operations: Longs, durations: Longs) -> Longs:
+    def longest_changeovers(self, operations: Longs) -> Longs:
+        """Bound the changeover before each of some operations."""
         into = np.zeros(max(self.families.max(), self.first_families.max()) + 1, np.int64)
         for (_, _, family), time in self.changeovers.items():
             into[family] = max(into[family], time)
-        most: Longs = durations + into[self.families[operations]]
+        return np.asarray(into[self.families[operations]])
+
+    def _most_work(self, operations: Longs, durations: Longs) -> Longs:
+        most: Longs = durations + self.longest_changeovers(operations)
         return np.where(durations == 0, most + 1, most)  # see `turns`
 
 

@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 from copy import copy
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
-from jssp_variator.breeding.mending import keep_pins
+from jssp_variator.breeding.mending import keep_pins, order_by_slack
 from jssp_variator.breeding.threads import ThreadTeam, Work
 from jssp_variator.breeding.twins import copy_twins, find_twins
+from jssp_variator.constraints.pins import has_pins
 from jssp_variator.core.archive import Archive, filled_slots
 from jssp_variator.core.arrays import Flags, Ints, Longs
 from jssp_variator.core.modes import num_choices
@@ -262,23 +263,35 @@ class Breeder:
         copy_twins(offspring.genes, offspring.orders, offspring.values, rows, twins)
 
     def _keep_pins(self, offspring: Offspring) -> None:
-        """Mend the rows that miss a pin. If none keeps them yet, a few lead the way."""
-        rows = np.flatnonzero(are_missed(offspring.values))
-        if not len(rows):
+        """Mend the rows that miss a pin. If nothing keeps them all yet, a few lead the way."""
+        if not has_pins(self._shop.constraints):
             return
+        reserving, rows = self._reserving, np.flatnonzero(are_missed(offspring.values))
         rows = rows[np.argsort(offspring.values[rows, 0], kind="stable")]
         leading = LEADING_ROWS if front_miss(self.archive.values) else 0
         for group in filter(len, (rows[:leading], rows[leading:])):
             known = None if front_miss(self.archive.values) else self.archive.orders[0]
-            self._search_in_kernels("mend", partial(keep_pins, known=known), offspring, group)
+            mend = partial(keep_pins, known=known if reserving is None else reserving)
+            self._search_in_kernels("mend", mend, offspring, group)
             self.archive.offer(offspring.values, offspring.orders)
+
+    @cached_property
+    def _reserving(self) -> Ints | None:
+        """An order that keeps the pins and reserves little for them, if one is found at once."""
+        if not has_pins(self._shop.constraints):
+            return None
+        drawn = self._from_orders(self.archive.orders[[0] * LEADING_ROWS], None)
+        self._search_in_kernels("reserve", order_by_slack, drawn, np.arange(LEADING_ROWS))
+        self.archive.offer(drawn.values, drawn.orders)
+        kept = drawn.orders[~are_missed(drawn.values)]
+        return kept[0] if len(kept) and not self._team.halt[0] else None
 
     def _learn(self, offspring: Offspring, chosen: Flags, rounds: int) -> None:
         """Let some decoded rows learn the jobs' order, unless the front is complete already."""
         if self._operators.learn and rounds:
             chosen = chosen & ~self._counts_own(offspring)
             rows = np.flatnonzero(chosen & (not self.gaps.are_closed(self.archive.values)))
-            learn = partial(self._operators.learn, rounds=rounds)
+            learn = partial(self._operators.learn, rounds=rounds, reserving=self._reserving)
             self._search("learn", learn, offspring, rows, aimed=True)
 
     def _improve(

@@ -47,6 +47,7 @@ PIN = record(
     latest_finish=np.int64,  # at which its operation keeps those, in any mode
     latest_start=np.int64,  # at which it keeps them, on the clock of its machine and its worker
     latest_end=np.int64,  # that plus its duration
+    longest_setup=np.int64,
     is_awaited=np.int64,  # 1 if its operation has a pin, or one that has waits for it
 )
 

@@ -73,6 +73,7 @@ def lay_out_pins(
     np.maximum.at(finishes, pinned.operation, timing.finishes(starts))
     records["latest_finish"][own] = finishes[pinned.operation]
     records["latest_end"] = records["latest_start"] + modes.duration
+    records["longest_setup"] = real.longest_changeovers(modes.operation)
     records["is_awaited"] = _with_awaited(real, ticks.first, is_pinned)[modes.operation]
     return records, np.flatnonzero(is_pinned)
 

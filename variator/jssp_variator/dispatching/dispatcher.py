@@ -45,6 +45,7 @@ from jssp_variator.dispatching.queues import (
 from jssp_variator.dispatching.reservations import (
     Reservations,
     first_open,
+    is_too_long,
     leaves_room,
     new_reservations,
     release,
@@ -138,10 +139,11 @@ def _next_mode(shop: ShopArrays, space: Dispatcher) -> int:
 def _use_freed_room(
     shop: ShopArrays, space: Dispatcher, operation: int, setup_factor: float
 ) -> None:
-    """Choose anew wherever an operation's reservation may have held a mode back."""
+    """Choose anew on the machine that an operation had reserved, and wherever its worker may do."""
     reserved = shop.machine[space.reservations.of_operations[operation].mode]
     for machine in range(len(space.costs)):
-        if machine == reserved or (is_staffed(shop.resources) and space.queues.lengths[machine]):
+        is_stuck = space.queues.lengths[machine] > 0 and space.costs[machine] == np.inf
+        if machine == reserved or (is_staffed(shop.resources) and is_stuck):
             _choose_favourite(shop, space, np.uint32(machine), setup_factor)
 
 
@@ -151,8 +153,9 @@ def _is_outdated(shop: ShopArrays, space: Dispatcher, setup_factor: float) -> bo
     if space.machines.costs[1] == np.inf:
         return False
     machine = np.uint32(space.machines.winners[1])
-    cost = _cost(shop, space, machine, np.uint32(space.favourites[machine]), setup_factor)
-    return bool(cost > space.costs[machine])
+    mode = wide(space.favourites[machine])
+    cost = _cost(shop, space, machine, np.uint32(mode), setup_factor)
+    return bool(cost > space.costs[machine] or not _may_go_next(shop, space, mode))
 
 
 @inline_kernel
@@ -178,7 +181,7 @@ def _announce(shop: ShopArrays, space: Dispatcher, operation: int, setup_factor:
             space.arrivals[mode] = arrival_at(shop.constraints, mode, ready)
             enqueue(shop, space.queues, mode)
             cost = _cost(shop, space, machine, np.uint32(mode), setup_factor)
-            if cost < space.costs[machine]:
+            if cost < space.costs[machine] and _may_go_next(shop, space, mode):
                 _favour(shop, space, machine, mode, cost)
 
 
@@ -207,8 +210,10 @@ def _choose_favourite(
     while length:
         mode = mode_at(queues, first, at)
         may_win = free + queues.priorities[mode] < least
-        if may_win:
+        if may_win and not _is_ruled_out(shop, space, wide(mode)):
             cost = _cost(shop, space, machine, mode, setup_factor)
+            if has_pins(shop.constraints) and cost < least:
+                cost = cost if _may_go_next(shop, space, wide(mode)) else np.inf
             best, least = wide(mode) if cost < least else best, min(cost, least)
         if may_win and 2 * at <= length:
             at *= 2
@@ -227,16 +232,24 @@ def _choose_favourite(
 def _cost(
     shop: ShopArrays, space: Dispatcher, machine: np.uint32, mode: np.uint32, setup_factor: float
 ) -> float:
-    if has_pins(shop.constraints) and not leaves_room(
-        shop, shop.constraints, space.reservations, space.table, wide(mode)
-    ):
-        return np.inf
     setup = setup_time(shop.constraints, space.table.last[machine], wide(mode))
     if is_staffed(shop.resources):
         start = _weighed_start(shop, shop.resources, space.table, wide(mode), setup_factor * setup)
-        return float(start + space.queues.priorities[mode])
-    set_up = space.table.free[machine] + setup_factor * setup
-    return float(max(space.arrivals[mode], set_up) + space.queues.priorities[mode])
+    else:
+        start = max(space.arrivals[mode], space.table.free[machine] + setup_factor * setup)
+    return float(start + space.queues.priorities[mode])
+
+
+@inline_kernel
+def _is_ruled_out(shop: ShopArrays, space: Dispatcher, mode: int) -> bool:
+    return has_pins(shop.constraints) and is_too_long(shop, space.reservations, space.table, mode)
+
+
+@inline_kernel
+def _may_go_next(shop: ShopArrays, space: Dispatcher, mode: int) -> bool:
+    if not has_pins(shop.constraints):
+        return True
+    return leaves_room(shop, shop.constraints, space.reservations, space.table, mode)
 
 
 @inline_kernel

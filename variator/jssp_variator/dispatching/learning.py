@@ -10,13 +10,17 @@ from typing import NamedTuple
 import numpy as np
 
 from jssp_variator.bounds.time_windows import set_limits
-from jssp_variator.core.arrays import NEVER, Floats, Longs, ShopArrays
+from jssp_variator.core.arrays import NEVER, Floats, Ints, Longs, ShopArrays
 from jssp_variator.core.deadlines import set_deadlines
 from jssp_variator.core.loads import mean_duration
 from jssp_variator.core.objectives import MOVED_OPERATIONS, are_sums, chebyshev, score_order
 from jssp_variator.core.offspring import Offspring
 from jssp_variator.core.sorting import copy_into
 from jssp_variator.core.timing import time_order
+from jssp_variator.dispatching.around_pins import (
+    defer_fixed_work,
+    urge_hurried_jobs,
+)
 from jssp_variator.dispatching.dispatcher import Dispatcher, dispatch, new_dispatcher
 from jssp_variator.dispatching.factors import Factors, adapt, first_factors, perturb
 from jssp_variator.dispatching.job_order import JobOrder, order_by_ends, promote
@@ -48,22 +52,29 @@ class _Learner(NamedTuple):
     ends: Longs
 
 
-def learn_job_order(shop: ShopArrays, offspring: Offspring, rows: Longs, rounds: int) -> None:
-    """Replace each row's scored order by the best of some rounds, if that is nearer its target."""
+def learn_job_order(
+    shop: ShopArrays, offspring: Offspring, rows: Longs, rounds: int, reserving: Ints | None = None
+) -> None:
+    """Replace each row's scored order by the best of some rounds, if that is nearer its target.
+
+    Room is kept for the pins as in the order `reserving`, or else in the row's own.
+    """
     scales = offspring.targets.scales[rows]
     # A schedule that is dispatched afresh moves nearly every operation of an earlier plan.
     may_gain = scales @ (offspring.objectives == MOVED_OPERATIONS) == 0
     if not shop.constraints and shop.num_operations <= WHOLE_SHOP:
         may_gain &= scales @ are_sums(offspring.objectives) > 0  # tabu search is quicker otherwise
-    _learn(shop, offspring, rows[may_gain], rounds)
+    kept = np.empty(0, np.int32) if reserving is None else reserving
+    _learn(shop, offspring, rows[may_gain], rounds, kept)
 
 
 @allocating_kernel
-def _learn(shop: ShopArrays, offspring: Offspring, rows: Longs, rounds: int) -> None:
+def _learn(shop: ShopArrays, offspring: Offspring, rows: Longs, rounds: int, kept: Ints) -> None:
     space, objectives = new_dispatcher(shop), offspring.objectives
     for row in rows:
         goals, scales = offspring.targets.goals[row], offspring.targets.scales[row]
-        reserve(shop, shop.constraints, offspring.orders[row], space.table, space.reservations)
+        reserving = kept if len(kept) else offspring.orders[row]
+        reserve(shop, shop.constraints, reserving, space.table, space.reservations)
         time_order(shop, offspring.orders[row], space.table)
         learner = _new_learner(shop, objectives, goals, scales, space.table.job_ends)
         values, factors = offspring.values[row], learner.factors
@@ -113,6 +124,7 @@ def _new_learner(
 def _dispatch(shop: ShopArrays, space: Dispatcher, learner: _Learner) -> None:
     factors = learner.factors.tried
     set_priorities(shop, learner.jobs.places, learner.operations, factors, space.queues.priorities)
+    defer_fixed_work(shop.constraints, learner.jobs.width, space.queues.priorities)
     dispatch(shop, space, factors[SETUP])
 
 
@@ -130,6 +142,7 @@ def _reorder_jobs(
     _expect_ends(shop, space, learner.ends)
     blur = int(BLUR * jobs.width) + 1
     set_urgencies(shop, objectives, learner.rates, learner.ends, blur, urgencies)
+    urge_hurried_jobs(shop, shop.constraints, space, blur, urgencies)
     update_prices(shop, space, urgencies, done + 1, prices)
     step = FIRST_STEP * (LAST_STEP / FIRST_STEP) ** (done / rounds) / np.sqrt(rounds)
     promote(shop, space.order, urgencies, prices.of_machines, step, jobs)

@@ -13,9 +13,9 @@ import numpy as np
 
 from jssp_variator.constraints.arrays import ConstraintArrays, Records, record
 from jssp_variator.constraints.changeovers import setup_time
-from jssp_variator.constraints.clocks import moment_on, own_time, shop_end
+from jssp_variator.constraints.clocks import moment_on, own_time, shop_end, time_on
 from jssp_variator.constraints.pins import has_pins, pinned_start
-from jssp_variator.constraints.resources import ResourceArrays
+from jssp_variator.constraints.resources import ResourceArrays, is_staffed
 from jssp_variator.core.arrays import Ints, Longs, ShopArrays
 from jssp_variator.core.modes import horizon_in, operation_of
 from jssp_variator.core.precedence import awaited_job, num_awaited
@@ -23,13 +23,14 @@ from jssp_variator.core.sorting import copy_into
 from jssp_variator.core.timing import (
     Timetable,
     arrival_time,
+    clear,
     earliest_start,
     end_time,
     latest_end,
     latest_staffed_start,
     next_start,
     num_resources,
-    open_machines,
+    place,
     shared_clock,
     staffed_ends,
     start_time,
@@ -42,14 +43,16 @@ MACHINE, WORKER, TOOL = range(3)
 RESERVATION = record(
     mode=np.int64,  # -1 if the operation has no reservation
     is_open=np.int64,  # 1 until it is placed
-    setup=np.int64,
+    setup=np.int64,  # the longest for which its worker and tool are reserved
+    manned=np.int64,  # when those are free at the soonest, on the clock of the next
     latest=np.int64,  # its latest start, on the clock of its machine and its worker
-    latest_end=np.int64,  # as far as its job and its assemblies go, on the shop's clock
+    latest_start=np.int64,  # that on the shop's clock, as is the next
+    latest_end=np.int64,  # as far as its job and its assemblies go
 )
 
 
 class Reservations(NamedTuple):
-    """All arrays are empty in a shop without pins."""
+    """A shop without pins has no room for any."""
 
     of_operations: Records
     following: Ints  # by hold and operation: the next to reserve the same resource, or -1
@@ -97,17 +100,15 @@ def reserve(
     if not has_pins(constraints):
         return
     _cancel_all(held)
-    open_machines(constraints, table.free, table.last)
+    clear(shop, table)
     count = 0
     for mode in order:
         if constraints.pins[mode].is_awaited:
             own = held.of_operations[operation_of(shop.alternatives, mode)]
-            own.mode, own.setup = (
-                mode,
-                setup_time(constraints, table.last[shop.machine[mode]], mode),
-            )
-            held.order[count] = table.last[shop.machine[mode]] = mode
-            count += 1
+            own.mode, own.manned = mode, _manned(constraints, shop.resources, table, wide(mode))
+            own.setup = setup_time(constraints, table.last[shop.machine[mode]], mode)
+            place(shop, table, wide(mode))
+            held.order[count], count = mode, count + 1
     for job in range(len(table.job_ends)):
         table.job_ends[job] = horizon_in(shop.alternatives)
     for position in range(count - 1, -1, -1):
@@ -133,10 +134,12 @@ def _reserve_before_the_rest(
             begin = _latest_begin(shop, constraints, held, wide(other), mode, hold)
             end, attended_end = end if hold == WORKER else min(end, begin), min(attended_end, begin)
     own.latest = _latest_start(shop, constraints, shop.resources, mode, attended_end, end)
-    start = moment_on(constraints, shared_clock(constraints, shop.resources, mode), own.latest)
+    own.setup = max(own.setup, min(constraints.pins[mode].longest_setup, own.latest - own.manned))
+    clock = shared_clock(constraints, shop.resources, mode)
+    own.latest_start = moment_on(constraints, clock, own.latest)
     for arc in range(num_awaited(shop, mode)):
         job = awaited_job(shop, mode, arc)
-        limits[job] = min(limits[job], start)
+        limits[job] = min(limits[job], own.latest_start)
 
 
 @inline_kernel
@@ -164,6 +167,19 @@ def first_open(shop: ShopArrays, held: Reservations) -> int:
     return wide(held.order[position])
 
 
+@inline_kernel
+def is_too_long(shop: ShopArrays, held: Reservations, table: Timetable, mode: int) -> bool:
+    """Tell at a glance that a mode cannot end before another's reservation of its machine."""
+    machine, operation = np.uint32(shop.machine[mode]), operation_of(shop.alternatives, mode)
+    other = held.fronts[machine] = _first_open(held, MACHINE, wide(held.fronts[machine]))
+    if other < 0 or other == operation:
+        return False
+    own = held.of_operations[other]
+    if is_staffed(shop.resources):
+        return bool(table.held[machine] + shop.duration[mode] > own.latest_start)
+    return bool(table.free[machine] + shop.duration[mode] > own.latest)
+
+
 @kernel
 def leaves_room(
     shop: ShopArrays,
@@ -189,8 +205,38 @@ def leaves_room(
             if other == operation:
                 other = _first_open(held, hold, wide(held.following[hold, operation]))
             begin = _latest_begin(shop, constraints, held, wide(other), mode, hold)
+            if hold == MACHINE and other >= 0:
+                is_in_time &= _is_set_up_in_time(
+                    constraints, shop.resources, held.of_operations, other, mode
+                )
             is_in_time &= (left_alone if hold == WORKER else end) <= begin
     return bool(is_in_time or is_next)
+
+
+@inline_kernel
+def _manned(
+    constraints: ConstraintArrays, resources: ResourceArrays | None, table: Timetable, mode: int
+) -> int:
+    """Return when a mode's worker and tool are free, on its clock."""
+    if resources is None:
+        return 0
+    need = resources.modes[mode]
+    return time_on(
+        constraints, wide(need.clock), max(table.held[need.worker], table.held[need.tool])
+    )
+
+
+@inline_kernel
+def _is_set_up_in_time(
+    constraints: ConstraintArrays,
+    resources: ResourceArrays | None,
+    reservations: Records,
+    operation: int,
+    before: int,
+) -> bool:
+    """Tell whether an operation's worker and tool are reserved for its changeover from a mode."""
+    own = reservations[operation]
+    return not is_staffed(resources) or setup_time(constraints, before, own.mode) <= own.setup
 
 
 @inline_kernel
