@@ -591,6 +591,14 @@ def add_drafted_job(
         builder._enter(name, drafts, release, due, weight, details)
 
 
+def final_measures(builder: ShopBuilder) -> Measures:
+    """Return what converts dates as `build` will, with the hours, holidays and overtime so far."""
+    builder._measures.check_calendar()
+    overtime = opening_spans(builder._overtime)
+    calendar = builder._machine_constraints.calendar(len(builder._machines), overtime)
+    return builder._measures_on(calendar)
+
+
 def checked_lateness(given: object) -> Lateness:
     """Return the time in which tardiness is to be counted."""
     word = "working" if given is None else str(given).strip().lower()

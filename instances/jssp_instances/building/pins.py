@@ -20,7 +20,7 @@ def with_starts(step: Operation, draft: Draft, measures: Measures) -> Operation:
     if draft.fixed_start is None or draft.has_begun or draft.progress == "begun":
         return step
     with located("its fixed start"):
-        return replace(step, fixed_start=_fixed_start(draft.fixed_start, measures))
+        return replace(step, fixed_start=checked_fixed_start(draft.fixed_start, measures))
 
 
 def with_finish(job: Job, given: object, measures: Measures) -> Job:
@@ -35,7 +35,8 @@ def with_finish(job: Job, given: object, measures: Measures) -> Job:
         return replace(job, finish_by=finish, finish_moment=None if is_told else moment)
 
 
-def _fixed_start(given: Fraction | date, measures: Measures) -> Fraction:
+def checked_fixed_start(given: Fraction | date, measures: Measures) -> Fraction:
+    """Return the time of a fixed start. A bare date is the beginning of that day's work."""
     if not isinstance(given, date):
         if given < 0:
             raise InputError(f"{plain(given)} is negative")

@@ -13,8 +13,8 @@ BRIEF = ["--generations", 1, "--population", 4]
 #: What each firm has to say, and the questions that then stay open.
 FIRMS = {
     "cnc": (
-        ["--answer=unused-column:priority=first-highest"],
-        ["lights-out:lights-out"],
+        [],
+        [],
     ),
     "sauces": (
         [
@@ -25,7 +25,7 @@ FIRMS = {
         ["unplanned:max-hold-h"],
     ),
     "sheet-metal": (
-        ["--answer=changeover-machines:colour-change=powder-booth"],
+        [],
         ["unplanned:oven-load-m2"],
     ),
 }
@@ -87,7 +87,8 @@ def test_a_sheet_metal_shop_is_planned(tmp_path):
     assert (weld["after"], len(weld["machines"])) == (["F703-1", "F703-2", "F703-3"], 2)
     assert galvanise == {"machine": "SUBCON", "duration": 4 * 510}
     assert {"name": "SUBCON", "unlimited": True} in plan["shop"]["machines"]
-    assert [job_of(plan, name)["release"] > 0 for name in ("F702-1", "F702-2")] == [True, False]
+    firsts = [job_of(plan, name)["operations"][0] for name in ("F702-1", "F702-2")]
+    assert ["earliest_start" in step for step in firsts] == [True, False]
     assert {rule["machine"] for rule in plan["shop"]["changeovers"]} == {"Powder booth"}
     assert ids(plan) == FIRMS["sheet-metal"][1]
 

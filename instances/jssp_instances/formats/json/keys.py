@@ -21,9 +21,9 @@ from jssp_instances.times.measures import Measures
 from jssp_instances.times.numbers import Number
 
 #: The roles of headings that stand for a key.
-_KEYS = {"job": "name", "id": "name", "drying": "wait", "working-hours": "working_hours"}
+_KEYS = {"job": "name", "id": "name", "drying": "wait"}
 _ROUTES = ("steps", "tasks", "ops", "route", "routing")
-_TIMES = ("duration", "wait", "release", "due")
+_TIMES = ("duration", "wait", "release", "due", "earliest_start", "fixed_start", "finish_by")
 _DESCRIBING = {"job", "id", "part", "operation", "quantity", "routing", "work-center", "family"}
 _TAKEN = "plan without it"
 _ABOUT_THE_FILE = ("nummachines", "numjobs", "njobs", "nmachines", "metadata", "seed", "optimum")
@@ -108,7 +108,9 @@ class JsonKeys:
 
 def _keys_meant(key: str, roles: Iterable[str], kind: str) -> list[str]:
     """Return the keys of the format for which another key may stand, given its roles."""
-    meant = [_KEYS.get(role, role) for role in roles]
+    meant = [_KEYS.get(role, role.replace("-", "_")) for role in roles]
+    if "earliest_start" in meant:
+        meant.append("release")  # which is what a job has for it
     if kind == "machines" and "machine" in meant:
         meant.append("name")
     if key.lower() in (*_ROUTES, "operations"):
@@ -127,9 +129,11 @@ def _suits(key: str, value: object) -> bool:
 def _why(key: str, value: object, kind: str) -> str | None:
     if search("unused", "remarks", key) or letters(key) in _ABOUT_THE_FILE:
         return None
+    roles = {*roles_of(kind).fits(key)}
+    if "fixed-start" in roles:
+        return 'was not used: a start is fixed by a time under "fixed_start", in an operation'
     if found := concern(key):
         return found.why
-    roles = {*roles_of(kind).fits(key)}
     if roles & {"status", "order-status"} and status_of(str(value)) in ("open", "not begun"):
         return None
     if roles and not roles <= {*_DESCRIBING, "step", "order-line", "outside"}:

@@ -20,6 +20,8 @@ from jssp_instances.formats.tables.questions.names import ask_about_names
 from jssp_instances.formats.tables.questions.people import ask_about_people
 from jssp_instances.formats.tables.questions.plausibility import ask_about_shop
 from jssp_instances.formats.tables.questions.routes import ask_about_routes
+from jssp_instances.formats.tables.questions.starts import ask_about_starts
+from jssp_instances.formats.tables.questions.stops import ask_about_stops
 from jssp_instances.formats.tables.questions.tables import (
     ask_about_files,
     ask_about_lists,
@@ -139,7 +141,9 @@ def _ask(made: MadeShop, tables: ReadTables, found: FoundTables, findings: Findi
     contents = Contents(found.tables, jobs, machines, families, shop.workers)
     ask_about_routes(tables.work, made.plans, findings)
     ask_about_times(tables, findings)
+    ask_about_starts(tables.work, made.plans, findings)
     ask_about_people(shop, tables, findings)
+    ask_about_stops(tables)
     ask_about_columns(tables.tables, contents, findings)
     ask_about_tables([table for table in found.tables if table.kind == ""], contents, findings)
     ask_about_titles(tables, findings)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple, Self
 
-from jssp_instances.building.builder import DUE_FACTOR
+from jssp_instances.building.builder import DUE_FACTOR, checked_lateness
 from jssp_instances.errors import InputError, located
 from jssp_instances.formats.options import ReadOptions
 from jssp_instances.formats.source import Source
@@ -27,7 +27,7 @@ from jssp_instances.formats.tables.reading.terms import IGNORE, STANDING
 from jssp_instances.messages import Message, Option
 from jssp_instances.model.reading import Reading
 
-_SETTINGS = ("start", "unit", "working_hours", "date_order", "decimal")
+_SETTINGS = ("start", "unit", "working_hours", "lateness", "date_order", "decimal")
 
 
 class Readings(NamedTuple):
@@ -98,6 +98,8 @@ def _settings(given: ReadOptions, tables: ReadTables) -> dict[str, object]:
     found["date_order"] = tables.values.notation.inferred_order or found["date_order"]
     if mark := found["decimal"]:
         found["decimal"] = "comma" if mark.lower() in (",", "comma") else "point"
+    if lateness := found["lateness"]:
+        found["lateness"] = checked_lateness(lateness)
     if given.due_factor != DUE_FACTOR:
         found["due_factor"] = float(given.due_factor)
     return {key: value for key, value in found.items() if value is not None}

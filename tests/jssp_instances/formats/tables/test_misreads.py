@@ -54,9 +54,7 @@ def test_a_holiday_among_times_takes_its_day():
         ("hidden-holidays.xlsx", "hidden-table", "'Holidays'"),
         ("folder-xlsb", "unused-table", "'downtime.xlsb'"),
         ("zones.csv", "time-zones", "-08:00"),
-        ("overtime", "unplanned", "overtime.csv"),
         ("leave", "unplanned", "'Marek'"),
-        ("sizes", "changeovers", "size-change.csv and washdown.csv"),
         ("run-time-missing.csv", "blank-time", "line 2, column Run (min/pc)"),
         ("work-centre-case", "lookalikes", "'TURNING' and 'Turning'"),
         ("family-case", "lookalikes", "'blue' and 'Blue'"),
@@ -88,9 +86,10 @@ def test_both_job_cards_of_a_step_are_done():
     assert spelt(misread("erpnext-job-cards.csv")) == "WO-1: Drill 1=30, Drill 2=30, Bench=20"
 
 
-@pytest.mark.parametrize(("answer", "both"), [("keep", 3), ("longest", 2)])
+@pytest.mark.parametrize(("answer", "both"), [(None, 3), ("keep", 3), ("longest", 2)])
 def test_two_tables_of_changeovers_both_apply(answer, both):
-    shop = misread("sizes", answers={"changeovers:washdown": answer})
+    answers = {"changeovers:washdown": answer} if answer else {}
+    shop = misread("sizes", answers=answers, strict=True)
     a, b, c, _ = (job.operations[0].family for job in shop.jobs)
     times = {(rule.source, rule.target): rule.time for rule in shop.plant.changeovers}
     assert (times[a, b], times[c, b], times[c, a], times.get((a, a), 0)) == (1, 2, both, 0)

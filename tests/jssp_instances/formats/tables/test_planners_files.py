@@ -51,7 +51,10 @@ class BruteForce:
             for at, duration in () if any(rest[part] for part in step.after) else step.modes:
                 free, family = machines[at]
                 free = self.run(at, free, self.changeovers.get((at, family, step.family), 0))
-                end = self.run(at, max(ready, free), duration)
+                start = max(ready, free, step.fixed_start or 0)
+                if step.fixed_start not in (None, start):
+                    continue
+                end = self.run(at, start, duration)
                 left = (
                     (0, None) if at in self.own and self.own[at].unlimited else (end, step.family)
                 )

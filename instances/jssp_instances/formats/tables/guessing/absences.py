@@ -4,9 +4,14 @@ from jssp_instances.errors import quoted_names
 from jssp_instances.formats.tables.cells.grid import Cell
 from jssp_instances.formats.tables.cells.shapes import is_amount, is_blank, is_date
 from jssp_instances.formats.tables.cells.words import words
+from jssp_instances.formats.tables.guessing.overtime import (
+    ask_if_overtime,
+    find_overtime_among_stops,
+    mentions_overtime,
+)
 from jssp_instances.formats.tables.guessing.people.names import is_about_workers, people_named
-from jssp_instances.formats.tables.guessing.vocabulary import concern, search, title_hint
-from jssp_instances.formats.tables.reading.answers import about_column, ignoring_table
+from jssp_instances.formats.tables.guessing.vocabulary import names_stops, search
+from jssp_instances.formats.tables.reading.answers import about_column
 from jssp_instances.formats.tables.reading.findings import Findings
 from jssp_instances.formats.tables.reading.name_lookup import Keys
 from jssp_instances.formats.tables.reading.table import Column, InputTable, text_of
@@ -14,10 +19,14 @@ from jssp_instances.formats.tables.reading.table import Column, InputTable, text
 
 def look_at_downtime(table: InputTable, tables: list[InputTable], findings: Findings) -> None:
     """Find a column of people in a table of downtime, and ask unless it clearly holds stops."""
+    find_overtime_among_stops(table)
     spare = [column for column in table.columns if not column.role and not column.ignored]
     remarks = [text_of(cell) for column in spare for cell in column.cells[:200]]
-    if not table.stated.kind:
-        _ask_if_no_stops(table, remarks, findings)
+    is_named = is_named_as_stops(table) or search("doubts", "untelling", table.own_name[:40])
+    if mentions_overtime(table) and (table.stated.complete or not table.stated.kind):
+        ask_if_overtime(table, "it speaks of overtime", findings)
+    elif not (is_named or table.stated.kind):
+        ask_if_overtime(table, "it may hold others, such as overtime", findings)
     workers = Keys(people_named(tables))
     names = [c for c in spare if c.is_free and _may_name_people(c, workers)]
     if names and "person" not in table.roles:
@@ -27,6 +36,18 @@ def look_at_downtime(table: InputTable, tables: list[InputTable], findings: Find
         table.give(table.roles["surname"], "person")
     if column := table.roles.get("person"):
         column.values |= {cell: None for cell in column.cells if _is_holiday(cell, workers)}
+
+
+def is_named_as_stops(table: InputTable) -> bool:
+    """Tell whether a table's name, headings or remarks speak of downtime, holidays or leave."""
+    remarks = (
+        text_of(cell)
+        for c in table.columns
+        if c.role in (None, "overtime")
+        for cell in c.cells[:200]
+    )
+    titles = (table.name, *table.keys.values(), *remarks)
+    return any(map(names_stops, titles))
 
 
 def _guess_person(names: Column, is_leave: bool, workers: Keys, findings: Findings) -> None:
@@ -49,21 +70,6 @@ def _guess_person(names: Column, is_leave: bool, workers: Keys, findings: Findin
 def _is_holiday(cell: Cell, workers: Keys) -> bool:
     """Tell "Boxing Day" from Sue Day."""
     return bool(search("unused", "holidays", str(cell))) and not workers.find(text_of(cell))
-
-
-def _ask_if_no_stops(table: InputTable, remarks: list[str], findings: Findings) -> None:
-    is_overtime = any((found := concern(text)) and found.topic == "overtime" for text in remarks)
-    titles = (table.name, *table.keys.values(), *remarks)
-    is_clear = any(title_hint(t) == "downtime" or search("people", "leave", t) for t in titles)
-    if is_overtime or not (is_clear or search("doubts", "untelling", table.own_name[:40])):
-        findings.ask(
-            "table-kind",
-            table,
-            f"Read {table.title} as times at which no work is done, but it may hold others, "
-            "such as overtime.",
-            "it is downtime",
-            ignoring_table(table),
-        )
 
 
 def _may_name_people(column: Column, workers: Keys) -> bool:

@@ -27,6 +27,11 @@ _DATE_CODE = re.compile(
 )
 _DAY_AND_MONTH = re.compile(r"(0?[1-9]|[12]\d|3[01])\.(0[1-9]|1[0-2]?)")
 _DATE_HEADING = re.compile(r"date|datum|termin|fecha", re.IGNORECASE)
+_MIDNIGHTS = {
+    "due": "No due date has a time but 00:00, so each means the end of its day.",
+    "finish-by": "No date to finish by has a time but 00:00, so each means the end of its day.",
+    "fixed-start": "No fixed start has a time but 00:00, so each is when its day's work begins.",
+}
 
 
 def settle_dates(written: WrittenValues, start: object, findings: Findings) -> None:
@@ -54,8 +59,8 @@ class _Dates:
                 self._refuse_date_codes(column, bare)
             else:
                 self._ask_if_date_codes(column, bare)
-        if column.role == "due":
-            self._read_midnights_as_days(written)
+        if column.role in _MIDNIGHTS:
+            self._read_midnights_as_days(written, _MIDNIGHTS[column.role])
 
     def _refuse_days_without_year(self, column: Column, cells: list[Cell | None]) -> None:
         """Note a fault if a column's numbers look like days and months, as 24.12 does.
@@ -120,19 +125,17 @@ class _Dates:
         else:
             self._ask_if_date_codes(column, bare)
 
-    def _read_midnights_as_days(self, dues: dict[Cell | None, Written]) -> None:
-        """Make whole days of the due dates, if all are at midnight.
+    def _read_midnights_as_days(self, times: dict[Cell | None, Written], note: str) -> None:
+        """Make whole days of a column's dates, if all are at midnight.
 
         Databases and pandas write a plain date as its midnight.
         """
-        moments = {cell: due for cell, (due, _) in dues.items() if isinstance(due, datetime)}
+        moments = {cell: at for cell, (at, _) in times.items() if isinstance(at, datetime)}
         if moments and all(
-            due.time() == time() and "24:00" not in str(cell) for cell, due in moments.items()
+            at.time() == time() and "24:00" not in str(cell) for cell, at in moments.items()
         ):
-            dues.update({cell: (due.date(), None) for cell, due in moments.items()})
-            self._findings.note(
-                "No due date has a time but 00:00, so each means the end of its day."
-            )
+            times.update({cell: (at.date(), None) for cell, at in moments.items()})
+            self._findings.note(note)
 
     @cached_property
     def _work(self) -> float:

@@ -11,7 +11,7 @@ from jssp_instances.formats.options import ReadOptions
 from jssp_instances.formats.tables.cells.grid import Row, Sheet
 from jssp_instances.formats.tables.cells.words import letters, same_heading
 from jssp_instances.formats.tables.guessing.systems.recognising import SystemTable, system_table
-from jssp_instances.formats.tables.guessing.vocabulary import search, table_concern
+from jssp_instances.formats.tables.guessing.vocabulary import names_overtime, search, table_concern
 from jssp_instances.formats.tables.reading.formulas.parsing import references
 from jssp_instances.formats.tables.reading.headers import headings_of
 from jssp_instances.formats.tables.reading.stated import (
@@ -120,11 +120,14 @@ class Given:
     ) -> list[StatedTable]:
         """Return a reading's tables that are about this one: any in part, and the best in full."""
         partial, complete = [], []
+        is_special = table_concern(name) or names_overtime(name)
         for table in reading.tables:
             is_named = _key(table.name or "") in names
             is_elsewhere = _key(table.name or "") in self._names and not is_named
-            if is_elsewhere or (table.name and not is_named and table_concern(name)):
+            if is_elsewhere or (table.name and not is_named and is_special):
                 continue
+            if table.kind == "overtime" and table.name and not is_named:
+                continue  # Downtime has the same headings.
             if table.complete and (likeness := _likeness(table, present, is_named=is_named)):
                 complete.append((likeness + is_named, table))
             elif not table.complete and _fits_in_part(table, present, is_named=is_named):

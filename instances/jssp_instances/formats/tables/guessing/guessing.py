@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from jssp_instances.formats.tables.guessing.absences import look_at_downtime
+from jssp_instances.formats.tables.guessing.conventions import scope_by_subject, weigh_classes
 from jssp_instances.formats.tables.guessing.dates import settle_dates
 from jssp_instances.formats.tables.guessing.families import find_families
 from jssp_instances.formats.tables.guessing.given import Given
@@ -22,6 +23,7 @@ from jssp_instances.formats.tables.guessing.layout.rules import (
     guess_bare_dates,
     guess_changeover_matrix,
 )
+from jssp_instances.formats.tables.guessing.overtime import look_at_overtime
 from jssp_instances.formats.tables.guessing.people.needs import guess_needs
 from jssp_instances.formats.tables.guessing.people.tables import look_at_people
 from jssp_instances.formats.tables.guessing.settings import (
@@ -44,7 +46,7 @@ from jssp_instances.formats.tables.reading.lines.rows import lines_of
 from jssp_instances.formats.tables.reading.name_lookup import Keys
 from jssp_instances.formats.tables.reading.read_tables import ReadTables
 from jssp_instances.formats.tables.reading.table import InputTable, Line
-from jssp_instances.formats.tables.reading.terms import STANDING
+from jssp_instances.formats.tables.reading.terms import DATED, STANDING
 from jssp_instances.formats.tables.reading.values import Values
 from jssp_instances.formats.tables.reading.written import WrittenValues
 
@@ -128,13 +130,30 @@ def _guess_meanings(
             column.used = True
     for table in (work, *of_kind["modes"], *of_kind["machines"]):
         guess_needs(table, tables, machines)
-    for table in of_kind["downtime"]:
-        look_at_downtime(table, tables, findings)
-    for table in (*of_kind["changeovers"], *of_kind["downtime"]):
-        scope_by_name(table, machines)
+    for table in others:
+        _look_at_rules(table, work, tables, machines, findings)
+    weigh_classes([work, *of_kind["orders"]], findings)
     for table in (work, *others):
         add_leave_out(table)
         spell(table, machines, findings)
+
+
+def _look_at_rules(
+    table: InputTable,
+    work: InputTable,
+    tables: list[InputTable],
+    machines: Keys,
+    findings: Findings,
+) -> None:
+    """Settle what a table of changeovers, downtime or overtime holds, and for which machines."""
+    if table.kind == "downtime":
+        look_at_downtime(table, tables, findings)
+    if table.kind == "overtime":
+        look_at_overtime(table, findings)
+    if table.kind in ("changeovers", *DATED):
+        scope_by_name(table, machines)
+    if table.kind == "changeovers":
+        scope_by_subject(table, work, findings)
 
 
 def _lines(table: InputTable, findings: Findings) -> list[Line]:

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from jssp_instances.formats.tables.cells.lists import items, route_steps
 from jssp_instances.formats.tables.cells.shapes import is_amount
 from jssp_instances.formats.tables.guessing.layout.second_looks import names_parts
-from jssp_instances.formats.tables.guessing.vocabulary import search, title_hint
+from jssp_instances.formats.tables.guessing.vocabulary import names_overtime, search, title_hint
 from jssp_instances.formats.tables.reading.name_lookup import Keys
 from jssp_instances.formats.tables.reading.table import Column, InputTable, text_of
 
@@ -75,9 +75,14 @@ def scope_by_name(table: InputTable, known: Keys) -> None:
     """Let a table of rules be for the machine in its name, as "Booth changeovers" is."""
     if "machine" not in table.roles and not (table.machines or table.stated.complete):
         parts = re.split(r"[_ ()]+| - ", table.name)
-        rest = " ".join(p for p in parts if p and title_hint(p) not in (table.kind, "times"))
+        rest = " ".join(p for p in parts if p and not _names_kind(p, table))
         found = known.find(rest.strip("- ")) if rest else None
         table.machines = (found,) if found else ()
+
+
+def _names_kind(word: str, table: InputTable) -> bool:
+    is_overtime = table.kind == "overtime" and names_overtime(word)
+    return is_overtime or title_hint(word) in (table.kind, "times")
 
 
 def _keys(columns: Iterable[Column | None]) -> Keys:
@@ -94,7 +99,9 @@ def _demand(work: InputTable, tables: list[InputTable]) -> dict[Column, int]:
         job, is_orders = table.roles["job"], title_hint(table.name) == "orders"
         if names_parts(job):
             wants = "quantity" in table.roles and "quantity" not in work.roles
-            has_dates = not table.roles.keys().isdisjoint(("due", "release"))
+            has_dates = not table.roles.keys().isdisjoint(
+                ("due", "release", "earliest-start", "finish-by")
+            )
             if is_routings and (is_orders or wants or (has_dates and is_named_so)):
                 found[job] = 0
         elif is_routings or not job.overlap(routings):

@@ -1,4 +1,4 @@
-"""What tables say in place of --start, --unit and --working-hours, which overrule them."""
+"""What tables say in place of --start, --unit, --working-hours and --lateness."""
 
 from collections import Counter
 from contextlib import suppress
@@ -6,6 +6,7 @@ from dataclasses import replace
 from datetime import date
 from typing import Any
 
+from jssp_instances.building.builder import checked_lateness
 from jssp_instances.building.notes import RoutineNote
 from jssp_instances.errors import InputError, located, quoted
 from jssp_instances.formats.options import ReadOptions
@@ -98,5 +99,7 @@ def _setting(name: str, cell: Cell, options: ReadOptions) -> object:
         return cell if isinstance(cell, date) else parse_date(label(cell), options.date_order)
     if name == "unit":
         return unit_of(label(cell)) or parse_unit(label(cell))
+    if name == "lateness":
+        return checked_lateness(label(cell).lower().removesuffix(" time"))
     parse_working_hours(label(cell))
     return label(cell)

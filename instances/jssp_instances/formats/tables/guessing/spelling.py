@@ -16,7 +16,7 @@ from jssp_instances.formats.tables.reading.findings import Findings
 from jssp_instances.formats.tables.reading.measures import Measure
 from jssp_instances.formats.tables.reading.name_lookup import Keys
 from jssp_instances.formats.tables.reading.table import Column, InputTable, text_of
-from jssp_instances.formats.tables.reading.terms import NOBODY, PEOPLE, WORDS
+from jssp_instances.formats.tables.reading.terms import ANYONE, DATED, NOBODY, PEOPLE, WORDS
 from jssp_instances.times.dates import looks_like_date
 
 Meaning = Callable[[Cell], Cell | None]
@@ -40,7 +40,7 @@ def spell(table: InputTable, machines: Keys, findings: Findings) -> None:
 def _spell(column: Column, machines: Keys, findings: Findings) -> None:
     stated = _stated_values(column)
     meaning = _meaning(column, machines)
-    is_rule = column.table.kind in ("changeovers", "downtime")
+    is_rule = column.table.kind in ("changeovers", *DATED)
     keeps_blanks = column.role in _NAMES and not (is_rule or column.table.kind in PEOPLE)
     if keeps_blanks and not stated:
         return
@@ -75,6 +75,8 @@ def _meaning(column: Column, machines: Keys) -> Meaning | None:
         return lambda cell: None if says(cell, "any") else cell
     if kind == "changeovers" and column.group:  # A matrix may cross its diagonal out.
         return lambda cell: None if says(cell, "crossed_out") else cell
+    if kind == "overtime" and role in ("machine", "person"):
+        return lambda cell: ANYONE if _is_all(cell) and not machines.find(str(cell)) else cell
     if kind in ("changeovers", "downtime") and role == "machine":
         return lambda cell: None if says(cell, "any") and not machines.find(str(cell)) else cell
     if kind == "machines" and role == "active":
@@ -82,6 +84,14 @@ def _meaning(column: Column, machines: Keys) -> Meaning | None:
     if role == "outside":
         return _firm_or_flag if _names_firms(column) else _outside
     return people_meaning(column) or _MEANINGS.get(role or "")
+
+
+def _is_all(cell: Cell) -> bool:
+    return says(cell, "any") or says(cell, "everybody")
+
+
+def _overtime(cell: Cell) -> Cell:
+    return "yes" if says(cell, "overtime") or says(cell, "yes") else "no"
 
 
 def _flag(cell: Cell) -> Cell:
@@ -97,8 +107,7 @@ def _flag_or_status(cell: Cell) -> Cell:
 
 
 def _done(cell: Cell) -> Cell | None:
-    is_never = is_date(cell) and "9999" in str(cell)
-    return None if is_never or is_no_date(cell) else _flag_or_status(cell)
+    return None if _is_never(cell) or is_no_date(cell) else _flag_or_status(cell)
 
 
 def _moment(cell: Cell) -> Cell | None:
@@ -109,6 +118,16 @@ def _moment(cell: Cell) -> Cell | None:
 
 def _release(cell: Cell) -> Cell | None:
     return None if isinstance(cell, str) and says(cell, "at_hand") else _moment(cell)
+
+
+def _pin(cell: Cell) -> Cell | None:
+    """Systems also write the year 9999 for none. "ASAP" pins nothing, and so is refused."""
+    is_word = isinstance(cell, str) and cell.isalpha() and says(cell, "no")
+    return None if is_word or _is_never(cell) or is_no_date(cell) else cell
+
+
+def _is_never(cell: Cell) -> bool:
+    return is_date(cell) and "9999" in str(cell)
 
 
 def is_no_date(cell: Cell) -> bool:
@@ -159,6 +178,11 @@ _MEANINGS: dict[str, Meaning] = {
     "default": _flag,
     "due": _moment,
     "release": _release,
+    "earliest-start": _release,
+    "fixed-start": _pin,
+    "finish-by": _pin,
+    "firm": _flag,
+    "overtime": _overtime,
     "available": _release,
     "from": _moment,
     "unit": _unit,
@@ -180,7 +204,7 @@ def _ask_about_misfits(column: Column, unstated: list[Cell], findings: Findings)
     if role == "outside":
         is_firms_number = bool({"no", "id", "code", "number"} & {*words(column.heading)})
         misfits = [c for c in unstated if is_amount(c) and _flag(c) == c and not is_firms_number]
-    elif role in ("default", "lights-out") or (role == "active" and is_switch):
+    elif role in ("default", "firm", "lights-out") or (role == "active" and is_switch):
         flags = WORDS["default" if role == "active" else role]
         misfits = [cell for cell in unstated if column.values.get(cell, cell) not in flags]
     else:

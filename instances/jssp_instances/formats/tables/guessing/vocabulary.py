@@ -11,10 +11,10 @@ from jssp_instances.formats.tables.cells.shapes import unit_of
 from jssp_instances.formats.tables.cells.words import letters, phrase, words
 from jssp_instances.formats.tables.reading.measures import Measure
 from jssp_instances.formats.tables.reading.roles import Role, Roles
-from jssp_instances.formats.tables.reading.terms import COUNTS
+from jssp_instances.formats.tables.reading.terms import COUNTS, DATED
 from jssp_instances.times.calendar import UNIT_WORDS
 
-KINDS = ("work", "machines", "changeovers", "downtime", "workers", "skills", "shifts", "tools")
+KINDS = ("work", "machines", "changeovers", *DATED, "workers", "skills", "shifts", "tools")
 
 _NAMING = ("synonyms", "hints", "others", "pattern")
 #: The name of the field that holds a unit, which SAP puts to a heading.
@@ -91,6 +91,16 @@ def table_concern(name: str) -> Concern | None:
     """Return why a table of this name is none of jobs or machines: it is of people or overtime."""
     found = concern(name)
     return found if found and found.topic in ("workers", "overtime") else None
+
+
+def names_overtime(title: str) -> bool:
+    """Tell whether a title speaks of overtime."""
+    return search("extra", "mention", title[:200]) is not None
+
+
+def names_stops(title: str) -> bool:
+    """Tell whether a title speaks of downtime, holidays or leave."""
+    return title_hint(title) == "downtime" or search("people", "leave", title) is not None
 
 
 def is_flag(cell: Cell | None) -> bool:

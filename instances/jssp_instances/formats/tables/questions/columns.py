@@ -23,16 +23,35 @@ from jssp_instances.formats.tables.guessing.vocabulary import (
 )
 from jssp_instances.formats.tables.questions.contents import Contents
 from jssp_instances.formats.tables.questions.ranks import weight_answers
+from jssp_instances.formats.tables.questions.starts import pin_answers, says_if_firm
 from jssp_instances.formats.tables.reading.answers import Amendment, about_columns, as_role
 from jssp_instances.formats.tables.reading.findings import Findings
 from jssp_instances.formats.tables.reading.roles import PATTERN
 from jssp_instances.formats.tables.reading.table import Column, InputTable
-from jssp_instances.formats.tables.reading.terms import ROLES, RUN_TIMES, SIDE_TIMES, UNKNOWN
+from jssp_instances.formats.tables.reading.terms import (
+    DATED,
+    PINS,
+    ROLES,
+    RUN_TIMES,
+    SIDE_TIMES,
+    UNKNOWN,
+)
 
 #: Roles that change nothing by themselves.
 _DESCRIBING = ("part", "operation", "id", "routing", "order-line", "work-center", "job")
 _HARMLESS = {*_DESCRIBING, "machine", "quantity", "step", "version"}
-_RIVALS = (*RUN_TIMES, *SIDE_TIMES, "due", "release", "weight", "after", "before", "status", "done")
+_RIVALS = (
+    *RUN_TIMES,
+    *SIDE_TIMES,
+    "due",
+    "release",
+    *PINS,
+    "weight",
+    "after",
+    "before",
+    "status",
+    "done",
+)
 _NEEDS = {"workers": "workers", "tools": "tool", "unattended": "lights-out"}
 _ZERO = re.compile(r"[-–0.,:% ]+")
 _NOTHING = re.compile(r"[-–0.,:% ]+|no|none|false|nein|n", re.IGNORECASE)
@@ -184,9 +203,10 @@ def _by_heading(column: Column, cells: list[Cell]) -> Doubt | None:
     counts = "quantity" in roles and (roles["quantity"].used or counts_batches)
     rivals = (*_RIVALS, "quantity") if counts else _RIVALS
     if rival := next((role for role in fits if role in rivals), None):
-        return Doubt(
-            "unused-column", f"could also give the {rival}, and was not used", _as(column, rival)
-        )
+        answers = _as(column, rival)
+        if rival == "due" and "finish-by" not in roles:  # as "Deadline" beside "Due date"
+            answers += _as(column, "finish-by", "the job must be complete by then")
+        return Doubt("unused-column", f"could also give the {rival}, and was not used", answers)
     return None
 
 
@@ -196,16 +216,26 @@ def _by_concern(column: Column) -> Doubt | None:
     answers: tuple[Amendment, ...] = ()
     if found.topic == "priority" and "weight" in ROLES[column.table.kind]:
         answers = weight_answers(column)
-    if found.topic == "fixed-times" and all(is_date(c) or is_amount(c) for c in column.cells):
-        answers = _as(column, "release") + _as(column, "due")
+    if found.topic == "fixed-times" and "fixed-start" in ROLES[column.table.kind]:
+        answers = _as_time(column)
     if found.topic in _NEEDS:
         answers = _as_need(column, found.topic)
     return Doubt("unplanned" if found.is_unplanned else "unused-column", found.why, answers)
 
 
+def _as_time(column: Column) -> tuple[Amendment, ...]:
+    """Offer the roles that a column about starts or ends may have, going by its cells."""
+    if says_if_firm(column):
+        has_starts = "fixed-start" in column.table.roles
+        return _as(column, "firm", "a start is fixed only where it says yes") if has_starts else ()
+    if not all(is_date(cell) or is_amount(cell) for cell in column.cells):
+        return ()
+    return (*_as(column, "release"), *_as(column, "due"), *pin_answers(column))
+
+
 def _as_need(column: Column, topic: str) -> tuple[Amendment, ...]:
     """Offer the role that a column about people or tools would have, going by its cells."""
-    if column.table.kind == "downtime":
+    if column.table.kind in DATED:
         return _as(column, "person") if topic == "workers" else ()
     if all(map(is_amount, column.cells)):
         if search("people", "one", column.bare):
@@ -219,8 +249,8 @@ def _as_need(column: Column, topic: str) -> tuple[Amendment, ...]:
     return _as(column, role) if is_apt else ()
 
 
-def _as(column: Column, role: str) -> tuple[Amendment, ...]:
-    return (as_role(column, role),) if role in ROLES[column.table.kind] else ()
+def _as(column: Column, role: str, text: str = "") -> tuple[Amendment, ...]:
+    return (as_role(column, role, text),) if role in ROLES[column.table.kind] else ()
 
 
 def _fitting_roles(column: Column) -> list[str]:

@@ -14,10 +14,10 @@ from jssp_instances.formats.tables.guessing.vocabulary import (
     unit_measure,
 )
 from jssp_instances.formats.tables.reading.table import Column, InputTable, text_of
-from jssp_instances.formats.tables.reading.terms import STANDING
+from jssp_instances.formats.tables.reading.terms import DATED, STANDING
 
 _MOST_ROWS = 2_000
-_JOINABLE = ("machines", "changeovers", "downtime", "tools")
+_JOINABLE = ("machines", "changeovers", *DATED, "tools")
 _OF_THE_RULE = {
     "id",
     "no",
@@ -78,7 +78,7 @@ class Contents:
 
     def _is_rule(self, text: str, table: InputTable) -> bool:
         """Beside downtime "Closed" is only its reason, but it may name whom the stop is for."""
-        if table.kind != "downtime":
+        if table.kind not in DATED:
             return states_a_rule(text)
         if search("doubts", "rule_of_stops", text[:200]):
             return True
@@ -106,7 +106,7 @@ def _has_several_plants(column: Column) -> bool:
 def _may_limit_rule(column: Column) -> bool:
     """Tell a column that may say which machines a changeover or a stop is for."""
     table, heading = column.table, column.heading
-    if table.kind not in ("changeovers", "downtime") or "machine" in table.roles:
+    if table.kind not in ("changeovers", *DATED) or "machine" in table.roles:
         return False
     return not (search("unused", "remarks", heading) or {*words(heading)} <= _OF_THE_RULE)
 

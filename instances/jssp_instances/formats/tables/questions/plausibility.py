@@ -59,11 +59,10 @@ def _seems_unlimited(machine: str) -> bool:
 
 def _ask_where_changeovers_apply(shop: Shop, table: InputTable, findings: Findings) -> None:
     """Ask if what a whole job has, such as its colour, is to cost time on all of its machines."""
-    is_of_jobs = all(
-        column.role is None and (column.table.kind == "orders" or column.table.layout)
-        for column in table.families
-    )
-    if "machine" in table.roles or table.machines or not is_of_jobs:
+    if "machine" in table.roles or not table.has_families_of_jobs:
+        return
+    if table.machines:
+        _ask_if_never_applied(shop, table, findings)
         return
     steps = (step for job in shop.jobs for step in job.operations if step.family)
     names = dict.fromkeys(shop.machines[at].partition(" #")[0] for s in steps for at, _ in s.modes)
@@ -73,4 +72,17 @@ def _ask_where_changeovers_apply(shop: Shop, table: InputTable, findings: Findin
             for name in list(names)[:_MOST_ANSWERS]
         )
         text = f"The changeovers in {table.title} name no machine, so they apply on all."
-        findings.ask("changeover-machines", table, text, "on all", *answers)
+        if table.is_wash:
+            text = f"The washes in {table.title} name no machine."
+            findings.assume("changeover-machines", table, text, "all need them", *answers)
+        else:
+            findings.ask("changeover-machines", table, text, "on all", *answers)
+
+
+def _ask_if_never_applied(shop: Shop, table: InputTable, findings: Findings) -> None:
+    """The machines that they were guessed to be for may all be subcontractors."""
+    is_guessed = any(each.about is table for each in findings.assumed)
+    if is_guessed and not shop.plant.changeovers:
+        names = quoted_names(table.machines)
+        text = f"The changeovers in {table.title} were taken for those of {names}, and never apply."
+        findings.ask("unmatched", table, text, "plan without them", names=table.machines)

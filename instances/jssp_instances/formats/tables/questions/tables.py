@@ -26,6 +26,10 @@ _NO_LIST_OF_PEOPLE = (
     "is about workers, but fits no table of people, skills or leave. "
     "A reading can give its kind and roles"
 )
+_NO_LIST_OF_OVERTIME = (
+    "is about overtime, but is not clearly a list of that to be worked, with a date and times in "
+    'each row. A reading can give its kind, "overtime", and its roles'
+)
 
 
 def ask_about_tables(tables: list[InputTable], contents: Contents, findings: Findings) -> None:
@@ -53,7 +57,7 @@ def _unplanned(table: InputTable, contents: Contents) -> str | None:
     """Say what rule a table seems to hold, if it is about overtime or people."""
     titles = (table.name, *(column.heading for column in table.columns[:1]))
     if found := next(filter(None, map(table_concern, titles)), None):
-        return _NO_LIST_OF_PEOPLE if found.topic == "workers" else found.why
+        return _NO_LIST_OF_PEOPLE if found.topic == "workers" else _NO_LIST_OF_OVERTIME
     names = (text_of(cell) for column in table.columns[:1] for cell in column.cells)
     has_people = any(name in contents.names["workers"] for name in names if not name.isdecimal())
     return _NO_LIST_OF_PEOPLE if has_people else None

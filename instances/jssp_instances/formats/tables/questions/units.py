@@ -15,9 +15,9 @@ from jssp_instances.formats.tables.reading.findings import Findings
 from jssp_instances.formats.tables.reading.measures import parse_measure
 from jssp_instances.formats.tables.reading.roles import PATTERN
 from jssp_instances.formats.tables.reading.table import Column, text_of
-from jssp_instances.formats.tables.reading.terms import COUNTS, RUN_TIMES, SIDE_TIMES
+from jssp_instances.formats.tables.reading.terms import COUNTS, PINS, RUN_TIMES, SIDE_TIMES
 
-_AMOUNTS = {*RUN_TIMES, *SIDE_TIMES, *COUNTS, "due", "release"} - {"changeover", "length"}
+_AMOUNTS = {*RUN_TIMES, *SIDE_TIMES, *COUNTS, *PINS, "due", "release"} - {"changeover", "length"}
 _MOST_REMARKS = 50
 
 

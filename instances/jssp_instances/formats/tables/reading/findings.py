@@ -42,6 +42,8 @@ class Findings:
         #: The ids of the questions that were confirmed, and the tables that any was about.
         self.confirmed: set[str] = set()
         self.confirmed_tables: list[InputTable] = []
+        #: What is no open question, but can be overruled by an answer all the same.
+        self.assumed: list[Asked] = []
         self._kept = kept
         self._asked: dict[tuple[str, object], Asked] = {}
         self._faults: dict[object, tuple[tuple[str, int], Message]] = {}
@@ -91,6 +93,19 @@ class Findings:
             self._asked[name, owner] = Asked(question, about, answers, guessed)
             for column in guessed:
                 column.is_in_doubt = True
+
+    def assume(
+        self, kind: str, about: InputTable | Column, text: str, taken: str, *answers: Amendment
+    ) -> None:
+        """Note what nearly every shop means, with the first of the answers that overrule it."""
+        name, other = f"{kind}:{slug([_name(about)])}", answers[0]
+        if name in self._kept:
+            self.ask(kind, about, text, taken)
+            return
+        others = tuple(Answer(each.name, each.text) for each in answers)
+        question = Question(name, kind, _place(about), text, taken, others)
+        self.assumed.append(Asked(question, about, answers, ()))
+        self.note(f"{text} Assumed: {taken} (--answer {name}={other.name}: {other.text}).")
 
     def doubt(
         self, kind: str, about: Column | Field, text: str, taken: str, *answers: Amendment

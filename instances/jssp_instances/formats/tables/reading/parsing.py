@@ -8,7 +8,7 @@ from contextlib import suppress
 from datetime import date
 from decimal import Decimal
 from difflib import get_close_matches
-from typing import Any, NoReturn, TypeVar
+from typing import Any, NoReturn, TypeVar, get_args
 
 from jssp_instances.errors import InputError, quoted
 from jssp_instances.formats.tables.reading.formulas.parsing import parse_formula
@@ -35,6 +35,7 @@ from jssp_instances.formats.tables.reading.terms import (
 )
 from jssp_instances.limits import MAX_NUMBER, MAX_READING_BYTES
 from jssp_instances.messages import Message
+from jssp_instances.model.shop import Lateness
 from jssp_instances.times.calendar import UNITS, parse_unit
 from jssp_instances.times.dates import DATE_ORDERS, parse_date
 from jssp_instances.times.shifts import parse_working_hours
@@ -247,6 +248,7 @@ _READING_KEYS: dict[str, Callable[[_Entry], Any]] = {
     "start": _start,
     "unit": lambda entry: entry.checked(parse_unit),
     "working_hours": _working_hours,
+    "lateness": lambda entry: entry.one_of(get_args(Lateness), "a way to count lateness"),
     "due_factor": _due_factor,
     "date_order": lambda entry: entry.one_of(DATE_ORDERS, "an order of dates"),
     "decimal": lambda entry: entry.one_of(("point", "comma", ".", ","), "a decimal mark"),

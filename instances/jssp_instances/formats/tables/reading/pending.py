@@ -21,10 +21,11 @@ class PendingAnswers:
         An answer counts even if an earlier one has closed its question, unless both are about the
         same column. Raise InputError for one that fits no question.
         """
-        questions = [each.question for each in findings.asked]
+        answerable = [*findings.asked, *findings.assumed]
+        questions = [each.question for each in answerable]
         open_ids = {question.id for question in questions}
         closed = [each for each in self._asked_before if each.question.id not in open_ids]
-        asked = [each for each in (*findings.asked, *closed) if each.question.id in self._pending]
+        asked = [each for each in (*answerable, *closed) if each.question.id in self._pending]
         if not asked:
             unconfirmed = {q: KEEP for q in self.kept if q not in findings.confirmed}
             for question, answer in (self._pending | unconfirmed).items():

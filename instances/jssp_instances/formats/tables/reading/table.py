@@ -181,6 +181,8 @@ class InputTable:
         The keys of these names in docs/readings.md.
     families
         The columns that give operations the families of a table of changeovers.
+    is_wash
+        Whether its changeovers clean a machine of the last product, as of an allergen.
     remarks
         The rows above and among its own that are no part of it, such as a title.
     left_out
@@ -204,6 +206,7 @@ class InputTable:
     same_step: str | None = None
     leave_out: Column | None = None
     families: tuple[Column, ...] = ()
+    is_wash: bool = False
     remarks: list[Row] = field(default_factory=list)
     left_out: set[int] = field(default_factory=set)
 
@@ -227,6 +230,14 @@ class InputTable:
     def key(self) -> Column | None:
         """The column that names something in another table."""
         return next((c for c in self.columns if c.joins and c.role not in _LINKS), None)
+
+    @property
+    def has_families_of_jobs(self) -> bool:
+        """Whether its changeovers go by what a whole job has, such as its colour."""
+        return all(
+            column.role is None and (column.table.kind == "orders" or column.table.layout)
+            for column in self.families
+        )
 
     def column(self, key: str) -> Column | None:
         """Return the column that a reading means, whatever its case and punctuation."""

@@ -9,7 +9,10 @@ SIDE_TIMES = (
 )
 #: The roles of the elapsed times after an operation.
 WAITS = frozenset(("wait", "drying", "move", "outside-time"))
-MOMENTS = ("release", "due", "from", "to", "date", "available")
+#: The roles that pin the start of one operation.
+STARTS = ("earliest-start", "fixed-start")
+PINS = (*STARTS, "finish-by")
+MOMENTS = ("release", "due", *PINS, "from", "to", "date", "available")
 #: The roles of other numbers.
 COUNTS = (
     *("weight", "efficiency", "run-efficiency", "progress"),
@@ -32,6 +35,7 @@ _OF_WORK = (
     *("quantity", "base-quantity", "cavities", "efficiency", "run-efficiency"),
     *("wait", "drying", "move", "outside", "outside-time", "lead-time", "vendor", "family"),
     *("release", "release-time", "due", "due-time", "weight", "after", "before", "source"),
+    *(*PINS, "fixed-start-time", "firm"),
     *("status", "order-status", "done", "active"),
     *("hours-left", "setup-left", "progress", "quantity-done", "quantity-left"),
     *NEEDS,
@@ -59,12 +63,18 @@ ROLES = {
     "changeovers": ("machine", "from", "to", "changeover", "unit"),
     "downtime": (
         *("machine", "holiday-list", "person", "surname"),
+        *("from", "from-time", "to", "to-time", "date", "length", "unit", "overtime"),
+    ),
+    "overtime": (
+        *("machine", "person", "surname", "working-hours"),
         *("from", "from-time", "to", "to-time", "date", "length", "unit"),
     ),
 }
 ALL_ROLES = tuple(dict.fromkeys(role for roles in ROLES.values() for role in roles))
+#: The kinds of table whose rows are stretches of time.
+DATED = ("downtime", "overtime")
 #: The kinds of table that outlast an export.
-STANDING = ("machines", "changeovers", "downtime", "workers", "skills", "shifts", "tools")
+STANDING = ("machines", "changeovers", *DATED, "workers", "skills", "shifts", "tools")
 #: The kinds of table that list people. Either may give both their hours and their skills.
 PEOPLE = ("workers", "skills")
 
@@ -99,6 +109,8 @@ WORDS = {
     "done": (*_FLAG, *_STATUS),
     "active": (*_FLAG, *_STATUS),
     "default": _FLAG,
+    "firm": _FLAG,
+    "overtime": _FLAG,
     "skilled": _FLAG,
     "lights-out": (*_FLAG, ALWAYS),
 }

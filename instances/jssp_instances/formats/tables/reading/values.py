@@ -16,7 +16,7 @@ from jssp_instances.formats.tables.reading.answers import about_column
 from jssp_instances.formats.tables.reading.findings import Findings
 from jssp_instances.formats.tables.reading.measures import Measure, parse_measure
 from jssp_instances.formats.tables.reading.table import Field
-from jssp_instances.formats.tables.reading.terms import MOMENTS
+from jssp_instances.formats.tables.reading.terms import MOMENTS, PINS
 from jssp_instances.formats.tables.reading.written import Exact, Written, WrittenValues
 from jssp_instances.times.measures import Measures
 
@@ -130,8 +130,12 @@ class Values:
         if given.cell == "now":
             self.findings.note(f"Read {quoted(given.written)} as the start of the plan.", "now")
             return Fraction(0)
+        is_text = isinstance(given.cell, str) and not any(map(str.isdecimal, given.cell))
+        if is_text and given.column.role in PINS:
+            raise InputError(f"{quoted(given.cell)} is not a date; give one, or leave it blank")
         value, unit = self._with_unit(given)
-        convert = self.measures.release if given.column.role == "release" else self.measures.due
+        is_release = given.column.role in ("release", "earliest-start")
+        convert = self.measures.release if is_release else self.measures.due
         moment = convert(value, unit)
         return value if isinstance(value, date) else moment
 

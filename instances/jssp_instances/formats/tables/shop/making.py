@@ -11,6 +11,7 @@ from jssp_instances.formats.tables.reading.read_tables import ReadTables
 from jssp_instances.formats.tables.shop.details import Details
 from jssp_instances.formats.tables.shop.jobs.joining import join
 from jssp_instances.formats.tables.shop.jobs.orders import job_values
+from jssp_instances.formats.tables.shop.jobs.pins import Starts
 from jssp_instances.formats.tables.shop.jobs.precedences import Precedences
 from jssp_instances.formats.tables.shop.jobs.remaining_work import (
     OpenJob,
@@ -21,6 +22,7 @@ from jssp_instances.formats.tables.shop.machines.changeovers import add_changeov
 from jssp_instances.formats.tables.shop.machines.downtime import add_downtime
 from jssp_instances.formats.tables.shop.machines.families import Families
 from jssp_instances.formats.tables.shop.machines.machines import Machines
+from jssp_instances.formats.tables.shop.overtime import add_overtime
 from jssp_instances.formats.tables.shop.people.leave import add_leave
 from jssp_instances.formats.tables.shop.people.staffing import Staffing
 from jssp_instances.model.shop import Shop
@@ -45,7 +47,8 @@ def make_shop(name: str, tables: ReadTables, changeovers: str | None) -> MadeSho
 
     builder = tables.options.builder(name)
     staffing = Staffing(plans, tables, machines, work) if tables.has_needs else None
-    _add_jobs(builder, plans, tables, staffing)
+    pins = Starts([tables.work, *tables.of_kind("orders")], values)
+    _add_jobs(builder, plans, tables, staffing, pins)
     hours, unending = tables.options.working_hours, staffing.round_the_clock() if staffing else ()
     starts = machines.describe(builder, hours, families, running_families(plans), unending)
     on_machines = _families_by_machine(plans, starts) if len(families.aspects) > 1 else {}
@@ -55,13 +58,20 @@ def make_shop(name: str, tables: ReadTables, changeovers: str | None) -> MadeSho
     roster = staffing.roster if staffing else None
     stops = add_leave(tables, builder, roster, machines)
     add_downtime(stops, builder, machines, values)
+    add_overtime(tables, builder, roster, machines)
+    findings.refuse_faults()
+    pins.check(builder)
     findings.refuse_faults()
     shop = replace(builder.build(), idle_machines=machines.idle())
     return MadeShop(shop, plans, work.workings.lines)
 
 
 def _add_jobs(
-    builder: ShopBuilder, plans: list[OpenJob], tables: ReadTables, staffing: Staffing | None
+    builder: ShopBuilder,
+    plans: list[OpenJob],
+    tables: ReadTables,
+    staffing: Staffing | None,
+    pins: Starts,
 ) -> None:
     values, findings = tables.values, tables.values.findings
     about_jobs = [tables.work, *tables.of_kind("orders")]
@@ -74,7 +84,8 @@ def _add_jobs(
         doubts = (each.question.text for each in findings.asked)
         raise InputError(" ".join([f"nothing is left to plan: {cause}.", *doubts]))
     details = Details([plan.order for _, plan in jobs], about_jobs)
-    for (at, (order, route, operations)), given in zip(jobs, times, strict=True):
+    for (at, plan), given in zip(jobs, times, strict=True):
+        order, route, operations = plan
         is_partial = len(operations) < len(route)
         drafts = [
             Draft(
@@ -91,7 +102,9 @@ def _add_jobs(
         ]
         if staffing:
             drafts = list(map(staffing.staffed, drafts, operations))
-        add_drafted_job(builder, order.name, drafts, given, details.of_job(order))
+        add_drafted_job(
+            builder, order.name, pins.pinned(drafts, plan), given, details.of_job(order)
+        )
 
 
 def _families_by_machine(

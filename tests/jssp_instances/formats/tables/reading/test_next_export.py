@@ -136,7 +136,7 @@ def test_a_kept_table_can_be_dropped_and_come_back(read_next, tmp_path):
 def test_a_sheet_with_like_headings_is_not_taken_for_the_stated_one(read_next):
     tables = {"today": f"{HEADER} / C,1,saws,1,low,Yard", "overtime": "Date / 2027-03-06"}
     shop = read_next(tables)
-    assert (len(shop.calendar.holidays), shop.questions[0].id) == (1, "unplanned:overtime")
+    assert (len(shop.calendar.holidays), [row.begin.day for row in shop.overtime]) == (1, [6])
 
 
 def test_new_orders_take_the_kept_routings_and_order_of_dates(tmp_path):

@@ -33,6 +33,7 @@ from jssp_instances.formats.tables.reading.terms import (
     DESCRIBES,
     IGNORE,
     PEOPLE,
+    PINS,
     ROLES,
     RUN_TIMES,
     SIDE_TIMES,
@@ -40,12 +41,12 @@ from jssp_instances.formats.tables.reading.terms import (
 
 Matches = Mapping[str, list[int]]
 
-_CORE = ("job", "machine", "duration", "step", "release", "due", "weight")
+_CORE = ("job", "machine", "duration", "step", "release", "due", "weight", *PINS)
 _AMOUNTS = (
     *RUN_TIMES[1:],
     *SIDE_TIMES,
     *("quantity", "quantity-done", "quantity-left", "base-quantity", "cavities"),
-    *("efficiency", "progress", "due-time", "release-time"),
+    *("efficiency", "progress", "due-time", "release-time", "fixed-start-time"),
 )
 _STEP = re.compile(r"(?i)(?:(?:o|op|step)[-. ]*)?\d+(?:[.,]\d+)?")
 
@@ -65,6 +66,12 @@ def matched(
     }
     headings = {at: said.system.bare(h) for at, h in headings_of(row).items() if at not in stated}
     return roles_of(kind).match(headings, settled, suits)
+
+
+def first_cell(rows: list[Row], matches: Matches, role: str) -> Cell | None:
+    """Return the first filled cell in the column of a role."""
+    cells = (row.cells.get(at) for at in matches.get(role, ())[:1] for row in rows[:20])
+    return next((cell for cell in cells if cell is not None), None)
 
 
 def assign_roles(table: InputTable, said: Statements) -> None:
@@ -189,9 +196,20 @@ def _suits(columns: dict[int, Column], role: str, at: int, matches: Matches) -> 
         return not any({"duration", "piece-time"} & {*fits(c.heading)} for c in columns.values())
     if role == "active" and column.table.kind in PEOPLE:
         return True  # Any other word, such as "Sick", is asked about.
+    if role in PINS:
+        return not _holds_flags(column)
     if role == "version" and is_hint and letters(column.heading) != "variant":
         return any(fits(c.heading).get("default", (HINT, 0))[0] < HINT for c in columns.values())
     return _cells_suit(role, column.cells, is_hint)
+
+
+def _holds_flags(column: Column) -> bool:
+    """Tell yes and no from times. 0 and 1 are flags only if every row has one."""
+    if not column.cells or not all(map(is_flag, column.cells)):
+        return False
+    rows = column.table.rows
+    is_full = len(rows) > 1 and all(column.index in row.cells for row in rows)
+    return is_full or not any(map(is_amount, column.cells))
 
 
 def _cells_suit(role: str, cells: list[Cell], is_hint: bool) -> bool:

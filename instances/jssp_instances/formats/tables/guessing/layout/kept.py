@@ -8,7 +8,7 @@ from jssp_instances.formats.tables.reading.answers import ignoring_table
 from jssp_instances.formats.tables.reading.findings import Findings
 from jssp_instances.formats.tables.reading.standing import StandingTable
 from jssp_instances.formats.tables.reading.table import Column, InputTable
-from jssp_instances.formats.tables.reading.terms import IGNORE, STANDING
+from jssp_instances.formats.tables.reading.terms import DATED, IGNORE, STANDING
 
 
 def kept_tables(
@@ -53,7 +53,7 @@ def _is_namesake(table: InputTable, standing: StandingTable) -> bool:
 
 def _supersedes(new: InputTable, old: InputTable) -> bool:
     """Tell whether a table says all that another does, of some of the same machines or families."""
-    if new.kind == "downtime" or not old.roles.keys() <= new.roles.keys():
+    if new.kind in DATED or not old.roles.keys() <= new.roles.keys():
         return False
     return all(not {*first.cells}.isdisjoint(second.cells) for first, second in _naming(old, new))
 

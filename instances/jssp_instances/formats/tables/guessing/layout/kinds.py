@@ -6,18 +6,24 @@ orders, until it turns out to hold operations in a wide layout. The kind "" is u
 
 import re
 
-from jssp_instances.formats.tables.cells.grid import Cell, Row, Sheet
+from jssp_instances.formats.tables.cells.grid import Row, Sheet
 from jssp_instances.formats.tables.cells.lists import are_alike
 from jssp_instances.formats.tables.cells.shapes import is_amount, is_date, is_time_of_day
 from jssp_instances.formats.tables.guessing.given import Statements
-from jssp_instances.formats.tables.guessing.layout.columns import Matches, matched
+from jssp_instances.formats.tables.guessing.layout.columns import Matches, first_cell, matched
 from jssp_instances.formats.tables.guessing.layout.numbering import numbered_columns
+from jssp_instances.formats.tables.guessing.layout.overtime import overtime_kind
 from jssp_instances.formats.tables.guessing.layout.people import (
     is_row_of_marks,
     people_kind,
     people_matches,
 )
-from jssp_instances.formats.tables.guessing.vocabulary import search, table_concern, title_hint
+from jssp_instances.formats.tables.guessing.vocabulary import (
+    names_overtime,
+    search,
+    table_concern,
+    title_hint,
+)
 from jssp_instances.formats.tables.reading.headers import Header, headings_of
 from jssp_instances.formats.tables.reading.table import text_of
 from jssp_instances.formats.tables.reading.terms import RUN_TIMES
@@ -44,11 +50,18 @@ def as_header(sheet: Sheet, row: Row, name: str, said: Statements) -> Header:
     missing = [role for role, is_there in has.items() if not is_there]
     if not missing and hint in ("downtime", "changeovers") and "from" in matched(hint, row, said):
         missing = ["operation"]
+    if (
+        not missing
+        and names_overtime(name)
+        and {"from", "date"} & {*matched("overtime", row, said)}
+    ):
+        missing = ["operation"]
     if not missing:
         return Header(sheet, row, work, [])
     if is_row_of_marks(row):
         return Header(sheet, row, {}, missing)
     others = [*(matched(kind, row, said) for kind in _RULES), *people_matches(row, said)]
+    others += [matched("overtime", row, said)] if names_overtime(name) else []
     return Header(sheet, row, max([work, *others], key=len), missing)
 
 
@@ -58,6 +71,8 @@ def kind_of(header: Header, rows: list[Row], name: str, said: Statements) -> str
         return "operations" if stated == "routings" else stated
     if not header.missing:
         return "operations"
+    if (kind := overtime_kind(header, rows, name, said)) is not None:
+        return kind
     work, machines, changeovers, downtime = (
         matched(kind, header.row, said) for kind in ("work", *_RULES)
     )
@@ -70,7 +85,7 @@ def kind_of(header: Header, rows: list[Row], name: str, said: Statements) -> str
     if (
         is_breaks
         and hint not in ("machines", "changeovers")
-        and is_time_of_day(_first(rows, machines, "opens"))
+        and is_time_of_day(first_cell(rows, machines, "opens"))
     ):
         return ""  # They would pass for the only working hours.
     if not is_remarks and (kind := people_kind(header.row, rows, name, said)):
@@ -94,13 +109,14 @@ def _kind_by_roles(
     downtime: Matches,
 ) -> str:
     headings = list(headings_of(header.row).values())
-    has_date_column = is_date(_first(rows, downtime, "date"))
-    is_by_clock = is_time_of_day(_first(rows, downtime, "from")) and not has_date_column
+    has_date_column = is_date(first_cell(rows, downtime, "date"))
+    is_by_clock = is_time_of_day(first_cell(rows, downtime, "from")) and not has_date_column
     has_dates = not (is_by_clock or downtime.keys().isdisjoint(("from", "date")))
     if hint == "downtime":
         is_bare_list = is_date(next(iter(header.row.cells.values())))
         return "downtime" if has_dates or is_bare_list else ""
-    seems_orders = hint == "orders" or "due" in work or are_alike(headings[1:])
+    has_due_date = not work.keys().isdisjoint(("due", "finish-by"))
+    seems_orders = hint == "orders" or has_due_date or are_alike(headings[1:])
     if "job" in work or ("id" in work and seems_orders):
         return "orders"
     if hint != "shifts" and has_dates and _is_downtime(downtime, headings):
@@ -111,11 +127,6 @@ def _kind_by_roles(
     return "machines" if "machine" in roles else ""
 
 
-def _first(rows: list[Row], matches: Matches, role: str) -> Cell | None:
-    cells = (row.cells.get(at) for at in matches.get(role, ())[:1] for row in rows[:20])
-    return next((cell for cell in cells if cell is not None), None)
-
-
 def _is_changeovers(matches: Matches, rows: list[Row]) -> bool:
     """Tell whether columns for from, to and a time hold changeovers, and not downtime.
 
@@ -123,7 +134,7 @@ def _is_changeovers(matches: Matches, rows: list[Row]) -> bool:
     """
     if not {"from", "to", "changeover"} <= matches.keys():
         return False
-    cells = [_first(rows, matches, role) for role in ("from", "to", "changeover")]
+    cells = [first_cell(rows, matches, role) for role in ("from", "to", "changeover")]
     if all(text_of(cell).isdecimal() for cell in cells):
         begin, end, length = (int(text_of(cell)[:20]) for cell in cells)
         return end - begin != length

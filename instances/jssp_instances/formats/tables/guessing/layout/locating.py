@@ -8,14 +8,18 @@ from jssp_instances.errors import InputError
 from jssp_instances.formats.tables.cells.grid import Row, Sheet
 from jssp_instances.formats.tables.cells.lists import are_alike
 from jssp_instances.formats.tables.cells.shapes import is_amount
-from jssp_instances.formats.tables.guessing.given import Given
+from jssp_instances.formats.tables.guessing.given import Given, Statements
 from jssp_instances.formats.tables.guessing.layout.columns import assign_roles
 from jssp_instances.formats.tables.guessing.layout.kinds import as_header, kind_of
 from jssp_instances.formats.tables.guessing.layout.numbering import numbered_columns
-from jssp_instances.formats.tables.guessing.vocabulary import setting_name, title_hint
+from jssp_instances.formats.tables.guessing.vocabulary import (
+    names_overtime,
+    setting_name,
+    title_hint,
+)
 from jssp_instances.formats.tables.reading.headers import Header, best_header
 from jssp_instances.formats.tables.reading.table import InputTable, text_of
-from jssp_instances.formats.tables.reading.terms import PEOPLE
+from jssp_instances.formats.tables.reading.terms import DATED, PEOPLE
 from jssp_instances.limits import MAX_ROWS
 
 _MOST_TABLES = 50  # in one sheet
@@ -38,6 +42,8 @@ def tables_in(ways: Sequence[Sheet], name: str, given: Given) -> list[InputTable
         for header, body in _side_by_side(whole, rows[at + 1 : end], given):
             said = given.about(header.sheet, header.row, title)
             kind = kind_of(header, body, title, said)
+            if kind in ("", "downtime") and len(starts) == 1 and not title_hint(title):
+                kind = "overtime" if _is_titled_overtime(header, body, rows[:at], said) else kind
             written = header.row
             if kind == "" and (keyed := _with_corner(header, body)):
                 kind, header = "orders", keyed
@@ -53,6 +59,14 @@ def _judged(sheet: Sheet, row: Row, name: str, given: Given) -> Header:
 
 def _kind(header: Header, rows: list[Row], name: str, given: Given) -> str:
     return kind_of(header, rows, name, given.about(header.sheet, header.row, name))
+
+
+def _is_titled_overtime(
+    header: Header, rows: list[Row], above: list[Row], said: Statements
+) -> bool:
+    """A title above the header may say what the name of its sheet does not."""
+    titles = (text_of(cell) for row in above for cell in row.cells.values())
+    return any(kind_of(header, rows, t, said) == "overtime" for t in titles if names_overtime(t))
 
 
 def _with_corner(header: Header, rows: list[Row]) -> Header | None:
@@ -142,7 +156,7 @@ def _side_by_side(header: Header, rows: list[Row], given: Given) -> list[tuple[H
     first, second = parts(is_left=True), parts(is_left=False)
     kind = _kind(right, second, "", given)
     repeats = not {*left.row.cells.values()}.isdisjoint(right.row.cells.values())
-    is_apart = kind in ("changeovers", "downtime") or (repeats and kind and len(right.matches) > 1)
+    is_apart = kind in ("changeovers", *DATED) or (repeats and kind and len(right.matches) > 1)
     if is_apart and not (left.missing and right.missing):
         return [(left, first), (right, second)]
     return [(header, rows)]

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 
 from jssp_instances.formats.tables.cells.grid import Cell
-from jssp_instances.formats.tables.cells.shapes import is_amount
+from jssp_instances.formats.tables.cells.shapes import is_amount, is_date
 from jssp_instances.formats.tables.cells.words import words
 from jssp_instances.formats.tables.guessing.vocabulary import (
     concern,
@@ -29,6 +29,8 @@ def look_again(table: InputTable) -> None:
         _find_branches(table)
         _find_quantity(table)
         _find_other_time(table)
+    if table.kind == "operations" or "step" in table.roles:
+        _find_starts_of_steps(table)
     for column in (
         column for column in table.columns if not table.stated.complete or not column.stated
     ):
@@ -61,13 +63,31 @@ def _prefer_order_number(table: InputTable) -> None:
             table.give(table.roles["quantity"], None)
         return
     is_orders = title_hint(table.name) == "orders" or not table.roles.keys().isdisjoint(
-        ("due", "quantity")
+        ("due", "finish-by", "quantity")
     )
     if number and (job is None or (is_orders and names_parts(job))):
         table.give(number, "job")
         if job:
             fits = roles_of("work").fits(job.heading)
             table.give(job, "part" if "part" in fits else "routing")
+
+
+def _find_starts_of_steps(table: InputTable) -> None:
+    """Let "Earliest start" be each step's, if those of one job differ. Else it is its release."""
+    column, job = table.roles.get("release"), table.roles.get("job")
+    if column is None or job is None or column.stated or table.having("earliest-start"):
+        return
+    if "earliest-start" not in roles_of("work").fits(column.heading):
+        return
+    keys = [job, *table.having("part", "order-line")]
+    names: list[Cell | None] = [None] * len(keys)
+    starts: dict[tuple[Cell | None, ...], Cell | None] = {}
+    for cells in (row.cells for row in table.rows):
+        names = [cells.get(key.index, above) for key, above in zip(keys, names, strict=True)]
+        cell = cells.get(column.index)
+        if (is_date(cell) or is_amount(cell)) and starts.setdefault(tuple(names), cell) != cell:
+            table.give(column, "earliest-start")
+            return
 
 
 def _find_outside_column(table: InputTable) -> None:

@@ -6,7 +6,7 @@ from jssp_instances.formats.tables.cells.lists import items
 from jssp_instances.formats.tables.cells.shapes import is_amount
 from jssp_instances.formats.tables.guessing.vocabulary import concern, roles_of
 from jssp_instances.formats.tables.reading.table import Column, InputTable, text_of
-from jssp_instances.formats.tables.reading.terms import PEOPLE
+from jssp_instances.formats.tables.reading.terms import DATED, PEOPLE
 
 
 def listed(columns: Iterable[Column]) -> set[str]:
@@ -33,7 +33,7 @@ def people_named(tables: list[InputTable]) -> set[str]:
         for table in tables
         for column in table.columns
         if column.role == "workers" or (column.role is None and is_about_workers(column))
-        if table.kind != "downtime"
+        if table.kind not in DATED
     )
     return people_listed(tables) | {name for name in listed(columns) if not is_amount(name)}
 

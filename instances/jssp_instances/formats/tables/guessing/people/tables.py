@@ -27,7 +27,7 @@ from jssp_instances.formats.tables.guessing.vocabulary import (
 from jssp_instances.formats.tables.reading.name_lookup import Keys
 from jssp_instances.formats.tables.reading.rota import has_row_per_person
 from jssp_instances.formats.tables.reading.table import Column, InputTable, text_of
-from jssp_instances.formats.tables.reading.terms import PEOPLE
+from jssp_instances.formats.tables.reading.terms import DATED, PEOPLE
 
 #: The kinds as which a table about people may have been taken.
 _UNSURE = ("", "machines", "tools", *PEOPLE)
@@ -39,7 +39,7 @@ def look_at_people(work: InputTable, tables: list[InputTable], given: Given) -> 
     others = [table for table in tables if table.rows and table.kind in _UNSURE]
     if not any(table.kind or _is_open(table) for table in others):
         return
-    about_work = [table for table in tables if table.kind not in ("", "downtime", *PEOPLE)]
+    about_work = [table for table in tables if table.kind not in ("", *DATED, *PEOPLE)]
     needed = skills_needed(about_work)
     operations = (c for c in work.having("operation") if len(c.cells) <= _MOST_OPERATIONS)
     skills = Keys(machine_names(about_work) | needed | listed(operations))

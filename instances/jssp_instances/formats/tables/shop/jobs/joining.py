@@ -10,11 +10,22 @@ from jssp_instances.formats.tables.reading.findings import Findings
 from jssp_instances.formats.tables.reading.lines.leaving_out import LEFT_OUT
 from jssp_instances.formats.tables.reading.name_lookup import Keys
 from jssp_instances.formats.tables.reading.table import Column, Field, InputTable, Line, name_of
+from jssp_instances.formats.tables.reading.terms import PINS, STARTS
 from jssp_instances.formats.tables.shop.jobs.orders import Order, parts_of
 
 Tables = dict[InputTable, list[Line]]
 
-_OF_A_PLAN = ("due", "release", "weight", "quantity", "status", "order-status", "after", "before")
+_OF_A_PLAN = (
+    *PINS,
+    "due",
+    "release",
+    "weight",
+    "quantity",
+    "status",
+    "order-status",
+    "after",
+    "before",
+)
 
 
 def join(work: InputTable, lines: list[Line], tables: Tables, findings: Findings) -> list[Order]:
@@ -158,27 +169,38 @@ def _ask_about_quantities(order: Order, table: InputTable, findings: Findings) -
 def _add_heads(order: Order, heads: list[Line], findings: Findings) -> None:
     """Add rows from a table of orders to a job, or to the steps that they name.
 
-    A row that names a step is about that step alone. So are several that name machines.
+    A row that names a step is about that step alone. So are several that name machines,
+    and one that pins a start.
     """
     for head in heads:
-        roles = ["step", "operation", "machine"] if len(heads) > 1 else ["step"]
+        is_pin = not head.fields.keys().isdisjoint(STARTS)
+        roles = ["step", "operation", "machine"] if len(heads) > 1 or is_pin else ["step"]
         role = next((r for r in roles if r in head.fields and r in order.lines[0].fields), None)
         if role is None:
-            if "step" not in head.fields:
-                order.heads.append(head)
+            named = head.fields.get("step") or (is_pin and head.fields.get("operation"))
+            if named:
+                _ask_about_stray(named, order, findings)
             else:
-                _ask_about_stray(head.fields["step"], order, findings)
+                order.heads.append(head)
             continue
         head.fields[role].column.used = True
         keys = Keys([name_of(head.fields[role])])
         if not any(keys.find(name_of(line.fields.get(role))) for line in order.lines):
             _ask_about_stray(head.fields[role], order, findings)
         order.lines = [
-            line._replace(fields=head.fields | line.fields)
-            if keys.find(name_of(line.fields.get(role)))
-            else line
+            _with_head(line, head, findings) if keys.find(name_of(line.fields.get(role))) else line
             for line in order.lines
         ]
+
+
+def _with_head(line: Line, head: Line, findings: Findings) -> Line:
+    """Add a row's fields to those of a step, whose own come first."""
+    for role in (role for role in PINS if role in head.fields and role in line.fields):
+        own, other = line.fields[role], head.fields[role]
+        if own.cell != other.cell:
+            text = f"{own.place} and {other.place} differ about one step."
+            findings.ask("two-values", other, text, "the first counts")
+    return line._replace(fields=head.fields | line.fields)
 
 
 def _ask_about_stray(given: Field, order: Order, findings: Findings) -> None:

@@ -13,8 +13,14 @@ from jssp_instances.formats.tables.reading.findings import Findings
 from jssp_instances.formats.tables.reading.table import Column, Field, Line, name_of
 from jssp_instances.formats.tables.reading.values import Values
 
-_PLURALS = {"release": "release dates", "due": "due dates", "weight": "weights"}
+_PLURALS = {
+    "release": "release dates",
+    "due": "due dates",
+    "finish-by": "dates to finish by",
+    "weight": "weights",
+}
 _SHARED = (*_PLURALS, "release-time", "due-time", "order-status")
+_IF_FOR_STEPS = "; if each is for its step, give --column earliest-start=HEADER"
 
 
 @dataclass
@@ -43,7 +49,7 @@ class Order:
 
 
 def job_values(order: Order, values: Values) -> dict[str, Fraction | date]:
-    """Return the release, due date and weight that stand on one or more of a job's rows."""
+    """Return the dates and the weight that stand on one or more of a job's rows."""
     found: dict[str, Fraction | date] = {}
     for role, plural in _PLURALS.items():
         stated = list(_stated(order, role, values))
@@ -56,13 +62,18 @@ def job_values(order: Order, values: Values) -> dict[str, Fraction | date]:
                 f"{shown(_spelt(first, expected))} and {shown(_spelt(given, value))}"
             )
             if given.column is first.column:
-                values.findings.fault(given, cause)
+                values.findings.fault(given, cause + _IF_FOR_STEPS * (role == "release"))
             else:
                 text, other = f"{given.place}: {cause}.", ignoring(first.column)
                 other = other._replace(name="other", text="the second counts")
                 values.findings.ask("two-values", given, text, "the first counts", other)
         if stated:
             found[role] = stated[0][1]
+    if "finish-by" in found and "due" not in found:
+        # A derived due date would make it late before the only date that anyone gave.
+        found["due"] = found["finish-by"]
+        text = f"A job without a due date, such as {shown(order.name)}, is due when it must finish."
+        values.findings.note(text, "finish-by")
     return found
 
 

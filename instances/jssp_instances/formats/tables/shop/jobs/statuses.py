@@ -62,7 +62,7 @@ class Statuses:
         lines: dict[str, list[Line]] = defaultdict(list)
         for line in stage.lines:
             lines[self._of_line(line, order)].append(line)
-        is_done = any(not _is_ruled_out(line) for line in lines["finished"])
+        is_done = any(not is_ruled_out(line) for line in lines["finished"])
         status = next((s for s in ("begun", "open") if lines[s] and not is_done), "finished")
         return stage._replace(lines=lines[status]), status
 
@@ -149,7 +149,8 @@ def _meaning(given: Field, text: str) -> str | None:
     return "finished" if role == "done" and is_date(given.cell) else _MEANINGS.get(text)
 
 
-def _is_ruled_out(line: Line) -> bool:
+def is_ruled_out(line: Line) -> bool:
+    """Tell whether a row is cancelled or left out, so that its work was never done."""
     fields = line.fields
     is_inactive = LEFT_OUT in fields or name_of(fields.get("active")) == "no"
     return is_inactive or name_of(fields.get("status")) == "cancelled"

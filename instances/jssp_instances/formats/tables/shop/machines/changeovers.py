@@ -105,7 +105,9 @@ def _time(
 
 def _ask_how_to_join(families: Families, findings: Findings) -> None:
     tables = [aspect.rules[0].table for aspect in families.aspects]
-    findings.ask(
+    # Nobody retools a line while it is being washed down.
+    is_in_turn = len(tables) == 2 and sum(table.is_wash for table in tables) == 1
+    (findings.assume if is_in_turn else findings.ask)(
         "changeovers",
         tables[-1],
         f"Some changeovers are in both {' and '.join(table.title for table in tables)}.",

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from jssp_instances.building.builder import ShopBuilder
 from jssp_instances.formats.tables.cells.shapes import is_time_of_day
-from jssp_instances.formats.tables.reading.table import Field, Fields, Line
+from jssp_instances.formats.tables.reading.table import Field, Fields, Line, name_of
 from jssp_instances.formats.tables.reading.values import Values
 from jssp_instances.formats.tables.shop.machines.machines import Machines
 from jssp_instances.formats.tables.shop.machines.scopes import Scopes
@@ -30,7 +30,14 @@ def add_downtime(
     scopes.report()
 
 
-def periods(lines: list[Line], values: Values) -> list[tuple[Moment, Moment]]:
+def is_overtime(line: Line) -> bool:
+    """Tell whether a row of a table of downtime is marked as overtime."""
+    return name_of(line.fields.get("overtime")) == "yes"
+
+
+def periods(
+    lines: list[Line], values: Values, what: str = "downtime"
+) -> list[tuple[Moment, Moment]]:
     """Return when each row begins and ends. One with only a date covers that day."""
     stretches = [_stretch(line.fields, values) for line in lines]
     values.findings.refuse_faults()
@@ -41,7 +48,7 @@ def periods(lines: list[Line], values: Values) -> list[tuple[Moment, Moment]]:
         begin, end = _as_holiday(line.fields, *stretch)
         end = begin if end is None and type(begin) is date else end
         if begin is None or end is None:
-            values.findings.fault(line, "downtime needs a start and an end, or a date")
+            values.findings.fault(line, f"{what} needs a start and an end, or a date")
             begin = end = Fraction(0)
         found.append((begin, end))
     return found

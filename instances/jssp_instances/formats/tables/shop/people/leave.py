@@ -1,6 +1,7 @@
 """The rows of downtime that are about one person."""
 
 from collections import defaultdict
+from itertools import filterfalse
 
 from jssp_instances.building.builder import ShopBuilder
 from jssp_instances.errors import quoted_names
@@ -13,7 +14,7 @@ from jssp_instances.formats.tables.reading.stated import StatedColumn
 from jssp_instances.formats.tables.reading.table import Column, Field, Line, name_of
 from jssp_instances.formats.tables.reading.terms import DESCRIBES, OFF, PEOPLE
 from jssp_instances.formats.tables.reading.values import Values
-from jssp_instances.formats.tables.shop.machines.downtime import periods
+from jssp_instances.formats.tables.shop.machines.downtime import is_overtime, periods
 from jssp_instances.formats.tables.shop.machines.machines import Machines
 from jssp_instances.formats.tables.shop.people.roster import Roster
 
@@ -24,7 +25,9 @@ def add_leave(
     """Add the absences, and return the other downtime. Without a `roster`, nobody is needed."""
     values, stops = tables.values, []
     away = [(x, x.fields["person"]) for x in tables.lines(*PEOPLE) if _has_leave(x)]
-    for line in tables.lines("downtime"):
+    for column in (c for table in tables.of_kind("downtime") for c in table.having("overtime")):
+        column.used = True
+    for line in filterfalse(is_overtime, tables.lines("downtime")):
         if given := _person(line, roster, machines):
             away.append((line, given))
         else:

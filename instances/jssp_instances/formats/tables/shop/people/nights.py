@@ -76,15 +76,15 @@ class Nights:
             "yes": "they keep to their hours",
         }
         name, other, taken = ("in-hours", "yes", ALWAYS) if is_taken else (ALWAYS, ALWAYS, "yes")
-        self._findings.ask(
-            "lights-out",
-            column,
+        text = (
             f"The column {column.title} lets {quoted_names(cells)} run unattended, but their "
-            "hours end when their people's do.",
-            texts[taken],
-            spelling(name, texts[other], [column], dict.fromkeys(cells.values(), other)),
-            guessed=[column],
+            "hours end when their people's do."
         )
+        answer = spelling(name, texts[other], [column], dict.fromkeys(cells.values(), other))
+        if is_taken:  # The lights are out just when the people have gone.
+            self._findings.assume("lights-out", column, text, texts[taken], answer)
+        else:
+            self._findings.ask("lights-out", column, text, texts[taken], answer, guessed=[column])
 
     def _stops_with_its_people(self, machine: str) -> bool:
         """Hours of its own, beyond theirs, say for how long a machine runs on."""

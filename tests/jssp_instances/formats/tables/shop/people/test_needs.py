@@ -109,9 +109,10 @@ def test_the_hours_of_a_machine_that_runs_alone(read_beside, heading, own, weekl
     }
     shop = read_beside(tables, **MINUTES)
     assert (staffed(shop), shop.calendar.week.seconds / 3600) == ("saw=50 Ann ~20", weekly)
-    assert [question.kind for question in shop.questions] == ["lights-out"] * bool(other)
+    assert [question.kind for question in shop.questions] == ["lights-out"] * (weekly == 40)
     if other:
-        shop = read_beside(tables, answers={ids(shop)[0]: other[0]}, strict=True, **MINUTES)
+        answers = {f"lights-out:{heading.strip('?').lower().replace(' ', '-')}": other[0]}
+        shop = read_beside(tables, answers=answers, strict=True, **MINUTES)
         assert shop.calendar.week.seconds / 3600 == other[1]
 
 
