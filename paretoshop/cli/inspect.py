@@ -26,6 +26,7 @@ from jssp_instances.model.reading import question_to_dict, warning_of
 from jssp_instances.model.shop import Shop, pairs_of
 from jssp_instances.times.numbers import plain, total
 from paretoshop.cli.options import SectionedCommand, json_option
+from paretoshop.cli.pins import overtime_table, overtime_to_list, pin_table, pins_to_list
 from paretoshop.cli.reading import reading_options
 from paretoshop.cli.staff import listed, tool_table, tools_to_list, worker_table, workers_to_list
 from paretoshop.report.notes import log_notes
@@ -65,8 +66,8 @@ def command(
     """Show a shop as it is read, without searching.
 
     This lists each column's role, the arithmetic of a few durations, what was left out or assumed,
-    the load on each machine, the workers and tools, the first jobs, and the open questions. Give
-    the same SHOP and reading options as to solve.
+    the load on each machine, the workers and tools, the pins and overtime, the first jobs, and the
+    open questions. Give the same SHOP and reading options as to solve.
     """
     loaded, tables, workings = examine(shop, **read_shop.keywords)
     if save_reading:
@@ -84,6 +85,8 @@ def command(
         _load_table(loaded),
         worker_table(loaded),
         tool_table(loaded),
+        pin_table(loaded),
+        overtime_table(loaded),
         *map(partial(_job, loaded), loaded.jobs[:num_jobs], are_never_due(loaded)),
         _questions(loaded),
     ]
@@ -140,6 +143,9 @@ def _as_dict(shop: Shop, tables: list[TableAsRead], workings: Sequence[str]) -> 
         ],
         "workers": workers_to_list(shop),
         "tools": tools_to_list(shop),
+        "pins": pins_to_list(shop),
+        "overtime": overtime_to_list(shop),
+        "lateness": shop.lateness,
         "shop": shop.to_dict(),
     }
 
@@ -156,10 +162,12 @@ def _size(shop: Shop) -> str:
         "stops": len(shop.plant.downtime),
         "absences": len(shop.resources.absences),
         "holidays": len(holidays),
+        "pins": len(pins_to_list(shop)),
     }
     sizes = ", ".join(counted(count, what) for what, count in counts.items() if count)
     unit = f". Times are in {shop.unit}." if shop.unit else ""
-    return f"{shown(shop.name)}: {sizes}{unit}"
+    lateness = f" Lateness counts {shop.lateness} time." if shop.calendar else ""
+    return f"{shown(shop.name)}: {sizes}{unit}{lateness}"
 
 
 def _columns(table: TableAsRead) -> str:

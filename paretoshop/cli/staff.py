@@ -67,7 +67,7 @@ def worker_table(shop: Shop) -> str:
         }
         for each in workers_to_list(shop)
     ]
-    return _table(rows)
+    return plain_table(rows)
 
 
 def tool_table(shop: Shop) -> str:
@@ -76,7 +76,7 @@ def tool_table(shop: Shop) -> str:
         {"Tool": shown(e["name"]), "Copies": str(e["count"]), "Operations": str(e["operations"])}
         for e in tools_to_list(shop)
     ]
-    return _table(rows)
+    return plain_table(rows)
 
 
 def listed(names: Sequence[str], separator: str) -> str:
@@ -85,7 +85,8 @@ def listed(names: Sequence[str], separator: str) -> str:
     return separator.join([*map(shown, names[:_NAMES_SHOWN]), *more])
 
 
-def _table(rows: list[dict[str, str]]) -> str:
+def plain_table(rows: list[dict[str, str]]) -> str:
+    """Lay out the first of some rows, without the columns that are blank in all."""
     headers = [key for key in (rows[0] if rows else ()) if any(row[key] for row in rows)]
     cells = [[row[key] for key in headers] for row in rows[:_ROWS_SHOWN]]
     more = f"\nand {len(rows) - _ROWS_SHOWN:,} more" if rows[_ROWS_SHOWN:] else ""

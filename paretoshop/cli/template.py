@@ -17,7 +17,7 @@ def command(file: Path) -> None:
     """Write a workbook to fill in.
 
     FILE ends in .xlsx. It gets sheets for the settings, orders, routings, machines, changeovers,
-    downtime, people, skills, leave and tools, each with a few sample rows.
+    downtime, overtime, people, skills, leave and tools, each with a few sample rows.
     """
     if file.suffix.lower() != ".xlsx":
         raise InputError(f"{file}: the name must end in .xlsx")

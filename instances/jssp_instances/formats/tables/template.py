@@ -10,8 +10,11 @@ _READ_ME = (
     "Replace the sample rows with your own. Delete the columns and sheets that you do not need.",
     "Then see how the workbook is read, with: paretoshop inspect FILE",
     "Settings: when the plan starts, the unit of the results, and when the shop works.",
+    "Lateness is calendar, so that nights and weekends count as delay, or else working.",
     "Orders: one row for each. Its product names its routing.",
     "An order starts once those under After are complete. A larger weight makes delay cost more.",
+    "A due date may be missed, but Must Ship may not. Leave it blank unless it is binding.",
+    "An order's first step starts no sooner than Material Due, and exactly at any Fixed Start.",
     "Routings: one row for each step of a product. A step takes its set-up and the pieces' time.",
     "Rows with the same step are alternatives. The wait follows the step, and occupies no machine.",
     "A step with a tool holds one copy of it. Tools says how many there are.",
@@ -21,10 +24,12 @@ _READ_ME = (
     "through its own hours or, if those are blank, round the clock.",
     "Changeovers: the time between two families. A blank machine is all, and a blank From is any.",
     "Downtime: a date alone covers its whole day. A blank machine is all, as on a holiday.",
+    "Overtime: when machines and people also work. List them under Who, or leave it blank for all.",
     "People: when each works. Blank hours are the shop's.",
     "Skills: an x for each machine that a person can run. A column may also be a work center.",
     "Leave: when a person is away. A date alone covers its whole day.",
-    "To plan machines alone, delete People, Skills, Leave and the column Lights Out.",
+    "To plan machines alone, delete People, Skills, Leave and the column Lights Out, and name "
+    "nobody under Overtime.",
 )
 
 
@@ -56,28 +61,25 @@ def write_tables(path: Path, tables: Mapping[str, Rows], read_me: Sequence[str])
 
 def _sample(monday: date) -> dict[str, Rows]:
     wednesday = monday + timedelta(days=2)
-    friday = monday + timedelta(days=4)
+    friday, latest = monday + timedelta(days=4), monday + timedelta(days=8)
     service = [datetime.combine(wednesday, time(hour)) for hour in (8, 12)]
+    evening = [datetime.combine(monday, time(hour)) for hour in (16, 18)]
+    start, tuesday = datetime.combine(monday, time(9)), monday + timedelta(days=1)
     return {
         "Settings": [
             ("Setting", "Value"),
             ("Start", datetime.combine(monday, time(8))),
             ("Unit", "hours"),
             ("Working hours", "Mon-Fri 08:00-16:00"),
+            ("Lateness", "calendar"),
         ],
         "Orders": [
             (
-                "Order",
-                "Product",
-                "Quantity",
-                "Release Date",
-                "Due Date",
-                "Weight",
-                "After",
-                "Customer",
+                *("Order", "Product", "Quantity", "Release Date", "Due Date", "Weight", "After"),
+                *("Material Due", "Fixed Start", "Must Ship", "Customer"),
             ),
-            ("A1", "Shaft", 20, None, wednesday, 1, None, "Stock"),
-            ("A2", "Frame", 4, monday, friday, 2, "A1", "North yard"),
+            ("A1", "Shaft", 20, None, wednesday, 1, None, None, start, None, "Stock"),
+            ("A2", "Frame", 4, monday, friday, 2, "A1", tuesday, None, latest, "North yard"),
         ],
         "Routings": [
             (
@@ -110,6 +112,7 @@ def _sample(monday: date) -> dict[str, Rows]:
             ("Booth", "black", "white", 60),
         ],
         "Downtime": [("Machine", "From", "To", "Reason"), ("Mill", *service, "Service")],
+        "Overtime": [("Who", "From", "To", "Reason"), ("Lathe 1, Ann", *evening, "Rush")],
         "People": [("Name", "Working Hours"), ("Ann", None), ("Ben", "Mon-Thu 08:00-14:00")],
         "Skills": [
             ("Name", "Lathe 1", "Lathe 2", "Mill", "Booth"),
