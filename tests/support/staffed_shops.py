@@ -28,11 +28,7 @@ PLAIN_RULES = ("alternatives", *STAFFING, "attended", "tools", "rates")
 
 STAFFED_SHOPS = DATA / "workers"
 #: Each has a `file` in that folder, its `objectives`, and a `front` of `values` with schedules.
-PROVEN = [
-    case
-    for case in json.loads((STAFFED_SHOPS / "expected.json").read_text())
-    if case["file"] not in ("fixed-start.json", "finish-by.json", "everything.json")
-]
+PROVEN = json.loads((STAFFED_SHOPS / "expected.json").read_text())
 
 
 def rules_of(seed):

@@ -307,7 +307,7 @@ class StaffedSimulator(Simulator):
 
         The shops have one clock, and differ only in their jobs and in what happens from then on.
         """
-        new = StaffedSimulator(data)
+        new = type(self)(data)
         new.at = new.wall(at)
         families = {name: m.family for name, m in zip(self.names, self.first.machines, strict=True)}
         changing = {}

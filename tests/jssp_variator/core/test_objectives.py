@@ -27,7 +27,7 @@ def _estimate(shop, objective, jobs, ends):
 
 
 def test_the_oracle_knows_every_objective():
-    by_the_simulator = {"moved-operations", "total-cost"}
+    by_the_simulator = {"moved-operations", "total-cost", "completion"}
     assert {*SCORED, *by_the_simulator} == set(OBJECTIVES)
 
 
