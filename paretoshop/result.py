@@ -12,7 +12,7 @@ from jssp_instances.errors import InputError
 from jssp_instances.formats.json.remarks import remarks_to_dict, with_remarks
 from jssp_instances.formats.json.shop import shop_from_dict
 from jssp_instances.messages import Message
-from jssp_instances.model.shop import Shop, format_of
+from jssp_instances.model.shop import Shop, counts_elapsed, format_of
 from jssp_instances.schedules.checker import conflicts
 from jssp_instances.schedules.moments import Moments
 from jssp_instances.schedules.objectives import OBJECTIVES, check_own_name, find_objective
@@ -168,6 +168,7 @@ class Result(RunData):
 
     def _headline(self) -> str:
         unit = f", times in {self.shop.unit}" if self.shop.unit else ""
+        unit += ", delays in calendar time" if counts_elapsed(self.shop) else ""
         return (
             f"{self.shop.name}: {self.method} with {self.selector}, seed {self.seed}, "
             f"{counted(self.generations, 'generations')} in {self.seconds:.1f} s{unit}"

@@ -76,6 +76,8 @@ class MatchedRows:
         self._chosen: dict[OperationKey, int] = {}
         self._staffed: dict[OperationKey, Pair] = {}
         self.unstaffed: set[OperationKey] = set()
+        self._meant: dict[int, OperationKey] = {}
+        self._unknown: dict[int, str] = {}
         in_csv = table.sheet.name is None
         self.jobs = NameFinder([job.name for job in shop.jobs], in_csv=in_csv)
         self.machines = NameFinder(shop.machines, in_csv=in_csv)
@@ -110,6 +112,16 @@ class MatchedRows:
         """Return an operation's machine, unless it has a choice that no row makes."""
         operation = self._operation(step)
         return self._chosen.get(step) if operation.alternatives else operation.machine
+
+    def worker(self, step: OperationKey) -> int | None:
+        """Return an operation's worker, or None for nobody."""
+        return self._staffed[step].worker if step in self._staffed else None
+
+    def operation_of(self, row: Row) -> OperationKey:
+        """Return the operation that a row means, even if it is listed again."""
+        if (step := self._meant.get(row.number)) is None:
+            raise InputError(self._unknown.get(row.number, f"{self.table.place(row)}: no job"))
+        return step
 
     def assigned_shop(self) -> Shop:
         """Return the shop with no choices left: each operation has its row's machine and worker."""
@@ -179,13 +191,12 @@ class MatchedRows:
         ]
 
     def _enter(self, row: Row, job: int | None) -> None:
-        if job is None:
-            self.add_conflict(row, f"the shop has no job {quoted(self.text(row, 'job'))}")
-        elif (step := self._step(row, job)) is None:
-            role = "step" if "step" in self.table.columns else "machine"
-            name = shown(self.shop.jobs[job].name)
-            self.add_conflict(row, f"job {name} has no {role} {quoted(self.text(row, role))}")
-        elif step in self.rows:
+        if job is None or (step := self._step(row, job)) is None:
+            self.add_conflict(row, self._lack(row, job))
+            self._unknown[row.number] = self.conflicts[-1]
+            return
+        self._meant[row.number] = step
+        if step in self.rows:
             first = self.table.place(self.rows[step])
             self.add_conflict(row, f"{self.name(step)} is listed again, after {first}")
         else:
@@ -193,6 +204,12 @@ class MatchedRows:
             self._enter_machine(row, step)
             if self.shop.workers:
                 self._enter_worker(row, step)
+
+    def _lack(self, row: Row, job: int | None) -> str:
+        if job is None:
+            return f"the shop has no job {quoted(self.text(row, 'job'))}"
+        role = "step" if "step" in self.table.columns else "machine"
+        return f"job {shown(self.shop.jobs[job].name)} has no {role} {quoted(self.text(row, role))}"
 
     def _enter_machine(self, row: Row, step: OperationKey) -> None:
         text = self.text(row, "machine")

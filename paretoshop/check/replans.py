@@ -10,13 +10,17 @@ from jssp_instances.formats.reading import read
 from jssp_instances.model.jobs import Job, Operation
 from jssp_instances.model.machines import Downtime
 from jssp_instances.model.replanning import OperationState
-from jssp_instances.model.shop import Shop
+from jssp_instances.model.shop import Shop, named_modes
 from jssp_instances.model.wording import time_text
+from jssp_instances.replanning.machines import with_machines
+from jssp_instances.replanning.overtime import with_overtime
 from jssp_instances.replanning.stated_progress import with_work_left
 from jssp_instances.replanning.steps import steps_of, with_steps
 from jssp_instances.replanning.stored import with_saved_replanning
 from jssp_instances.replanning.time_conversion import from_plans_origin
 from jssp_instances.replanning.workers import crew_of, with_workers
+from paretoshop.report.folder import folder_of
+from paretoshop.report.wording import listed
 from paretoshop.result import RESULT_FILE
 
 
@@ -27,9 +31,10 @@ def as_replanned(shop: Shop, path: Path) -> tuple[Shop, list[str]]:
         return shop, []
     at = saved.replanning.at
     try:
-        given = from_plans_origin(saved, shop, at)
+        given = with_overtime(saved, from_plans_origin(saved, shop, at), saved.overtime, at)
         if given.calendar != saved.calendar:
             raise InputError("the working hours differ")
+        given = _with_lost_machines(given, saved, saved.replanning.operations)
         given = _with_downtime(_with_inherited_times(given, saved), saved)
         given = _with_lost_workers(given, saved, saved.replanning.operations)
         given = _with_absences(given, saved)
@@ -39,16 +44,19 @@ def as_replanned(shop: Shop, path: Path) -> tuple[Shop, list[str]]:
             f"{file.name} is a replan of another shop than this, so begun work was checked like "
             f"any other; give {file} as the shop to check against that"
         ]
-    stops = ", the downtime and the absences" if saved.workers else " and the downtime"
-    return given, [
-        f"checked as a replan at {time_text(saved, at)}, with the begun work{stops} in {file.name}"
-    ]
+    further = {
+        "absences": saved.workers,
+        "overtime": saved.overtime,
+        "freeze": saved.replanning.freeze,
+    }
+    taken = listed(["the begun work", "the downtime", *(f"the {k}" for k in further if further[k])])
+    return given, [f"checked as a replan at {time_text(saved, at)}, with {taken} in {file.name}"]
 
 
 def _result_file(path: Path) -> Path:
     if path.suffix.lower() == ".json":
         return path
-    return (path.parent.parent if path.parent.name == "schedules" else path.parent) / RESULT_FILE
+    return folder_of(path) / RESULT_FILE
 
 
 def _replanned_shop(file: Path) -> Shop | None:
@@ -72,9 +80,28 @@ def _with_inherited_times(shop: Shop, saved: Shop) -> Shop:
     def work_left(step: Operation, own: Operation) -> Operation:
         if step.has_begun or not own.has_begun:
             return step
+        step = step if own.fixed_start is not None else replace(step, fixed_start=None)
         return with_work_left(shop, step, saved.machines[own.machine], own.duration, own.attended)
 
     return replace(shop, jobs=tuple(map(inherited, shop.jobs)))
+
+
+def _with_lost_machines(shop: Shop, saved: Shop, states: Sequence[OperationState]) -> Shop:
+    """Give begun work back a machine that it has lost, as when nobody's hours meet that one's."""
+    pairs = zip(_keys(saved), steps_of(saved), states, strict=True)
+    begun = {key: own for key, own, state in pairs if state.has_begun}
+    shop = with_machines(shop, (saved.machines[own.machine] for own in begun.values()))
+
+    def as_begun(key: tuple[str, int], step: Operation) -> Operation:
+        if (own := begun.get(key)) is None or saved.machines[own.machine] in named_modes(
+            shop, step
+        ):
+            return step
+        machine = shop.machines.index(saved.machines[own.machine])
+        step = replace(step, machine=machine, alternatives=(), pairs=())
+        return replace(step, duration=own.duration, attended=own.attended)
+
+    return with_steps(shop, map(as_begun, _keys(shop), steps_of(shop)))
 
 
 def _with_lost_workers(shop: Shop, saved: Shop, states: Sequence[OperationState]) -> Shop:

@@ -43,7 +43,8 @@ def exact_starts(
         candidates = [nearest_multiple(reading.time, tick), reading.time]
         if reading.slack:
             times = (ready_after(shop, *k, starts[k]) for k in awaited[step] if k in starts)
-            ready = max([shop.jobs[step[0]].release, *times])
+            job = shop.jobs[step[0]]
+            ready = max([job.release, job.operations[step[1]].fixed_start or job.release, *times])
             previous = (*other, starts[other]) if other in starts else None
             free = Fraction(0)
             for holder, lets_go in (

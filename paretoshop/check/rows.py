@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
+from itertools import chain
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from jssp_instances.errors import InputError, located, shown
 from jssp_instances.formats.tables.cells.grid import Cell, Fault, Row
 from jssp_instances.formats.tables.reading.headers import HeadedTable
 from jssp_instances.formats.tables.reading.roles import Role
+from jssp_instances.model.resources import NONE
 from jssp_instances.model.shop import Shop, modes_of
 from jssp_instances.replanning.steps import steps_of
 from jssp_instances.schedules.checker import conflicts_among
@@ -54,6 +56,43 @@ class Verdict:
 
 def check_table(shop: Shop, table: HeadedTable, name: str) -> Verdict:
     """Match the rows to the shop's operations, and check the schedule that their starts make."""
+    return _checked(shop, table, name)[0]
+
+
+def read_schedule(shop: Shop, table: HeadedTable, name: str) -> tuple[Verdict, Schedule | None]:
+    """Check a table as `check_table` does, and also return its schedule if that is feasible."""
+    verdict, assigned = _checked(shop, table, name)
+    if not verdict.feasible:
+        return verdict, None
+    return verdict, Schedule(shop, assigned.exact_starts, assigned.machines, assigned.workers)
+
+
+def is_as_planned(planned: Schedule, table: HeadedTable) -> bool:
+    """Tell whether a table still holds a schedule, as closely as its digits show."""
+    shop, times = planned.shop, timeline_of(planned)
+    try:
+        matched = _matched(shop, table)
+        written = {} if matched.conflicts else _Timing(matched).written_starts()
+    except InputError:
+        return False
+    if len(written) < shop.num_operations:
+        return False
+    workers = [None if worker == NONE else worker for worker in times.workers.tolist()]
+    rows = zip(
+        operation_keys(shop),
+        chain(*planned.exact_starts),
+        times.machines.tolist(),
+        workers,
+        strict=True,
+    )
+    return not matched.conflicts and all(
+        written[step].allows(start)
+        and (matched.machine(step), matched.worker(step)) == (machine, worker)
+        for step, start, machine, worker in rows
+    )
+
+
+def _matched(shop: Shop, table: HeadedTable) -> MatchedRows:
     if "step" not in table.columns and "machine" not in table.columns:
         raise InputError(f"{table.place(table.header)}: found no step or machine column")
     if shop.is_flexible and not {"step", "machine"} <= table.columns.keys():
@@ -66,9 +105,14 @@ def check_table(shop: Shop, table: HeadedTable, name: str) -> Verdict:
             f"{table.place(table.header)}: the shop has a choice of workers, "
             "so its schedule needs a worker column"
         )
-    matched = MatchedRows(shop, table)
+    return MatchedRows(shop, table)
+
+
+def _checked(shop: Shop, table: HeadedTable, name: str) -> tuple[Verdict, Schedule]:
+    """The schedule is one of the shop without choices, and has placeholders for what is missing."""
+    matched = _matched(shop, table)
     timing = _Timing(matched)
-    starts = timing.starts()
+    starts = exact_starts(timing.shop, timing.written_starts())
     schedule = with_placeholders(timing.shop, starts)
     settled = [step for step in matched.rows if step in starts and step not in matched.unstaffed]
     timing.compare_lengths(schedule, settled)
@@ -76,7 +120,7 @@ def check_table(shop: Shop, table: HeadedTable, name: str) -> Verdict:
     rows = {k: table.place(matched.rows[step]) for k, step in enumerate(keys) if step in starts}
     faults = conflicts_among(schedule, np.array([step in starts for step in keys]), rows)
     found = scores(schedule) if len(settled) == shop.num_operations else None
-    return Verdict(name, matched.conflicts + faults, timing.remarks, found)
+    return Verdict(name, matched.conflicts + faults, timing.remarks, found), schedule
 
 
 def _has_choice_of_workers(shop: Shop) -> bool:
@@ -93,7 +137,7 @@ class _Timing:
         self.times = self._times()
         self.remarks = list(self.times.remarks)
 
-    def starts(self) -> dict[OperationKey, Fraction]:
+    def written_starts(self) -> dict[OperationKey, WrittenTime]:
         """Return the start of each operation that has one, and a machine."""
         readings = {}
         for step, row in self.matched.rows.items():
@@ -106,7 +150,7 @@ class _Timing:
                 self.matched.add_conflict(
                     row, f"{self.matched.name(step)} starts outside the working hours"
                 )
-        return exact_starts(self.shop, readings)
+        return readings
 
     def _times(self) -> TimeCells:
         spans = [

@@ -20,8 +20,9 @@ from paretoshop.cli.options import SectionedCommand, json_option, saving_options
 from paretoshop.cli.reading import reading_options
 from paretoshop.cli.search_options import search_options
 from paretoshop.cli.showing import announce_saved, show, showing_what_was_found
-from paretoshop.replanning import OBJECTIVES, load_plan, replan
+from paretoshop.replanning import OBJECTIVES, shop_to_replan
 from paretoshop.report.folder import refuse_replacing
+from paretoshop.solving import solve
 
 
 @click.command("replan", cls=SectionedCommand, short_help="Plan again after something changed.")
@@ -68,7 +69,7 @@ from paretoshop.report.folder import refuse_replacing
     "--point",
     type=int,
     metavar="N",
-    help="The plan's schedule that was followed. Default: the recommended.",
+    help="The plan's schedule that was followed. Default: the one filled in, or the recommended.",
 )
 @click.option(
     "--objectives", metavar="A,B", help=f"What to minimise. Default: {','.join(OBJECTIVES)}."
@@ -88,32 +89,54 @@ def command(
 ) -> None:
     """Plan again from TIME on, and trade the delay against the operations that must move.
 
-    PLAN is the folder or result.json of an earlier solve or replan, and is left as it is. Work that
-    it starts before TIME keeps its machine, worker and start. The reading, the standing tables and
-    the calendar are the plan's, unless SHOP or a flag gives others.
+    PLAN is the folder of an earlier solve or replan, or an edited schedule.csv or workbook in it,
+    and is left as it is. Work that it starts before TIME keeps its machine, worker and start,
+    unless the workbook's columns Done, Pieces made and Hours left say otherwise. The reading, the
+    standing tables and the calendar are the plan's, unless SHOP or a flag gives others.
     """
-    order = click.get_current_context().params["date_order"]
-    out = others["out"]
-    with located(Option("at")):
-        when = parse_time(at, order)
-    with located(Option("freeze")):
-        others["freeze"] = parse_time(others["freeze"], order)
-    others |= {key: _stops(key, others[key], order) for key in ("down", "absent", "overtime")}
-    earlier, now = load_plan(plan, out), None
-    if shop:
-        refuse_replacing(shop, out)
-        now = read_like(earlier.shop, shop, **read_shop.keywords)
-    else:
-        _warn_of_unused(read_shop.keywords.keys() - {"date_order", "strict", "lateness"})
-        if lateness := read_shop.keywords["lateness"]:
-            now = replace(earlier.shop, lateness=lateness.lower(), notes=())
-        if read_shop.keywords["strict"]:
-            with located(f"{plan}, whose questions can be answered with --shop"):
-                refuse_open_questions(earlier.shop)
+    objectives = others.pop("objectives")
+    events = {key: others.pop(key) for key in ("point", "down", "absent", "overtime", "freeze")}
+    replanned = shop_from_flags(plan, shop, read_shop, at=at, out=others["out"], **events)
     with showing_what_was_found(as_json):
-        result = replan(earlier, now, at=when, progress=sys.stderr.isatty(), **search, **others)
+        result = solve(
+            replanned,
+            objectives=OBJECTIVES if objectives is None else objectives,
+            progress=sys.stderr.isatty(),
+            **search,
+            **others,
+        )
     show(result, as_json)
-    announce_saved(out)
+    announce_saved(others["out"])
+
+
+def shop_from_flags(
+    plan: Path, shop: tuple[str, ...], read_shop: partial[Shop], **flags: Any
+) -> Shop:
+    """Return `shop_to_replan`, given its keywords as they were typed, and the reading flags."""
+    params = click.get_current_context().params
+    order = params["date_order"]
+    for key in "at", "freeze":
+        with located(Option(key)):
+            flags[key] = parse_time(flags[key], order)
+    flags |= {key: _stops(key, flags[key], order) for key in ("down", "absent", "overtime")}
+    now = partial(_shop_now, plan, shop, read_shop.keywords, flags["out"])
+    return shop_to_replan(plan, now, encoding=None if shop else params["encoding"], **flags)
+
+
+def _shop_now(
+    plan: Path, files: tuple[str, ...], reading: dict[str, Any], out: Path | None, planned: Shop
+) -> Shop | None:
+    if files:
+        refuse_replacing(files, out)
+        return read_like(planned, files, **reading)
+    used = {"date_order", "strict", "lateness", *(["encoding"] if plan.suffix == ".csv" else [])}
+    _warn_of_unused(reading.keys() - used)
+    if reading["strict"]:
+        with located(f"{plan}, whose questions can be answered with --shop"):
+            refuse_open_questions(planned)
+    if lateness := reading["lateness"]:
+        return replace(planned, lateness=lateness.lower(), notes=())
+    return None
 
 
 def _stops(option: str, given: list[tuple[str, str, str]], date_order: str | None) -> list[Any]:

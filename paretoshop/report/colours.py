@@ -7,6 +7,7 @@ INK = "#1c2733"
 LATE = "#c0271d"
 CHANGEOVER, WAIT, PAUSE, DOWN = "#5a6775", "#7a4d00", "#dde2e8", "#d98f88"
 MOVED, NEW = "#b0148c", "#17724a"
+FROZEN, OVERTIME, OVERTIME_EDGE = "#14507d", "#fff1bf", "#a87400"
 
 # Light enough for dark labels, and with no strong red: that is kept for lateness.
 _FIRST = (

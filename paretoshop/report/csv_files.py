@@ -10,12 +10,12 @@ from jssp_instances.model.replanning import Replanning
 from jssp_instances.model.shop import Shop
 from jssp_instances.schedules.schedule import Schedule
 from jssp_instances.schedules.stretches import MOST_STRETCHES
-from jssp_instances.times.calendar_table import date_of, seconds_of
-from jssp_instances.times.numbers import plain
 from paretoshop.report.findings.changes import changes
 from paretoshop.report.long_texts import CSV_CELL, fitted
+from paretoshop.report.pins import csv_pin_columns
 from paretoshop.report.run_data import RunData
 from paretoshop.report.tables import COLUMNS, DatedTimeline, front_row, operation_names, scores
+from paretoshop.report.time_wording import cell_text
 from paretoshop.report.work_lists import (
     AND_SO_ON,
     TextColumn,
@@ -59,7 +59,7 @@ def schedule_csvs(shop: Shop, schedules: Iterable[Schedule]) -> Iterator[str]:
     machines = list(map(name_cell, shop.machines))
     texts = csv_text_columns(shop)
     fixed = [name_cells(column.cells) for column in texts]
-    last = [name_cells(column.cells) for column in old_columns(shop)]
+    last = [name_cells(column.cells) for column in last_columns(shop)]
     for timeline in map(DatedTimeline, schedules):
         starts, ends = map(timeline.moments.texts, (timeline.moments.starts, timeline.moments.ends))
         at = timeline.machines.tolist()
@@ -90,7 +90,7 @@ def csv_columns(shop: Shop, texts: Iterable[TextColumn], times: Iterable[TimeCol
         further.append("change")
     if has_pauses(shop):
         further.append("stretches of work")
-    further += [column.heading for column in old_columns(shop)]
+    further += [column.heading for column in last_columns(shop)]
     return [*COLUMNS, *(["worker"] if shop.workers else []), *further]
 
 
@@ -100,8 +100,13 @@ def csv_text_columns(shop: Shop) -> list[TextColumn]:
     return tools + own_step_columns(shop) + text_columns(shop)
 
 
-def old_columns(shop: Shop) -> list[TextColumn]:
-    """Return a replan's last columns: the earlier plan of each operation that has not begun."""
+def last_columns(shop: Shop) -> list[TextColumn]:
+    """Return the columns of text that end each row, and are the same in every schedule's file."""
+    return _old_columns(shop) + csv_pin_columns(shop)
+
+
+def _old_columns(shop: Shop) -> list[TextColumn]:
+    """Return the earlier plan of each operation that has not begun."""
     if shop.replanning is None:
         return []
     columns = [TextColumn("old start", _old_start_cells(shop, shop.replanning))]
@@ -114,9 +119,7 @@ def old_columns(shop: Shop) -> list[TextColumn]:
 
 def _old_start_cells(shop: Shop, replanning: Replanning) -> list[str]:
     def cell(start: Fraction) -> str:
-        if shop.calendar is None:
-            return str(plain(start))
-        return date_of(seconds_of(shop.calendar.moment(start, end=False))).isoformat(" ")
+        return cell_text(shop.calendar.moment(start, end=False) if shop.calendar else start)
 
     return [
         "" if each.start is None or each.has_begun else cell(each.start)

@@ -17,7 +17,7 @@ from paretoshop.storage import DAMAGE, replacing, write_text
 
 PAGE, WORKBOOK = "report.html", "schedules.xlsx"
 
-_POINT_FILE = re.compile(r"schedule-[1-9]\d*\.csv")
+_POINT_FILE = re.compile(r"schedule-([1-9]\d*)\.csv")
 _CHECKSUMS = ".checksums.json"
 
 
@@ -47,11 +47,36 @@ def spreadsheets(folder: Path) -> list[Path]:
     return [file for file in (*named, *points) if file.is_file()]
 
 
+def folder_of(file: Path) -> Path:
+    """Return the folder of the plan to which a workbook or CSV file belongs."""
+    is_in_subfolder = file.absolute().parent.name == "schedules"
+    if is_in_subfolder and not file.with_name("result.json").exists():
+        return file.parent.parent if file.parent.name else file.absolute().parent.parent
+    return file.parent
+
+
+def number_in_name(file: Path) -> int | None:
+    """Return the N of a file that is called schedule-N.csv."""
+    return int(named[1]) if (named := _POINT_FILE.fullmatch(file.name)) else None
+
+
+def edited_schedules(folder: Path, number: int) -> list[Path]:
+    """List the workbook and the schedules' CSV files, unless they are as they were written.
+
+    Without checksums, any may have changed. Of the numbered files, only that of `number` is listed.
+    """
+    written, edited = _checksums(folder), []
+    for file in (file for file in spreadsheets(folder) if file.name != "front.csv"):
+        if (checksum := written.get(file.relative_to(folder).as_posix())) is None:
+            edited += [file] if number_in_name(file) in (None, number) else []
+        elif checksum != _checksum(file):
+            edited.append(file)
+    return edited
+
+
 def clear_reports(folder: Path) -> None:
     """Remove the report and the spreadsheets. One that is not as it was written is set aside."""
-    written: dict[str, int] = {}
-    with suppress(OSError, *DAMAGE):
-        written = dict(json.loads((folder / _CHECKSUMS).read_bytes()))
+    written = _checksums(folder)
     with _naming_the_file():
         # The workbook comes first: if Excel holds it open on Windows, the plan stays whole.
         for file in spreadsheets(folder):
@@ -71,6 +96,18 @@ def refuse_replacing(shop: Files, folder: Path | None) -> None:
             if folder and any(file.samefile(path) for file in spreadsheets(folder)):
                 cause = f"{path}: the plan would replace this file"
                 raise InputError(Message(cause, "; choose another ", Option("out")))
+
+
+def _checksums(folder: Path) -> dict[str, int]:
+    with suppress(OSError, *DAMAGE):
+        return dict(json.loads((folder / _CHECKSUMS).read_bytes()))
+    return {}
+
+
+def _checksum(file: Path) -> int | None:
+    with suppress(OSError):
+        return zlib.crc32(file.read_bytes())
+    return None
 
 
 def _set_aside(file: Path, reason: str) -> None:

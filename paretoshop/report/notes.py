@@ -5,7 +5,7 @@ from itertools import groupby
 
 from jssp_instances.building.notes import RoutineNote
 from jssp_instances.model.due_dates import are_never_due
-from jssp_instances.model.shop import Shop
+from jssp_instances.model.shop import Shop, counts_elapsed
 from jssp_instances.times.calendar import Calendar
 from paretoshop.report.time_wording import time_text
 from paretoshop.report.wording import MOST_NAMED, size_facts, some_of
@@ -44,9 +44,15 @@ def working_time_note(shop: Shop) -> str:
     """Say which lengths of time count only a dated shop's working hours."""
     if shop.calendar is None:
         return ""
+    hours = _hours(shop.calendar) + (", and overtime" if shop.calendar.overtime else "")
+    if counts_elapsed(shop):
+        return (
+            "All delays, also in the scores, and a job's shift are in calendar time, in which a "
+            f"day has 24 hours. All other lengths of time count {hours}."
+        )
     return (
         "A job's delay and its shift are in calendar time. The scores and all other lengths of "
-        f"time count {_hours(shop.calendar)}."
+        f"time count {hours}."
     )
 
 

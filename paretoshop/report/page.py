@@ -2,7 +2,13 @@
 
 from collections.abc import Collection
 
-from paretoshop.report.findings.changes import replanning_note, replanning_title, what_happened
+from paretoshop.report.findings.changes import (
+    assumed_note,
+    replanning_note,
+    replanning_title,
+    standing_overtime,
+    what_happened,
+)
 from paretoshop.report.notes import derived_note, working_time_note
 from paretoshop.report.page_data import page_data
 from paretoshop.report.run_data import RunData
@@ -23,6 +29,8 @@ def page_html(result: RunData, explained: Collection[int]) -> str:
         replan_title=replanning and replanning_title(shop, replanning),
         replanned=replanning and replanning_note(shop, replanning),
         news=replanning and what_happened(shop, replanning),
+        assumed=replanning and assumed_note(replanning),
+        overtime=standing_overtime(shop),
         derived=derived_note(shop),
         optimality=optimality(shop) if result.optimal else "",
         footnotes=[note for note in (working_time_note(shop), _search_note(result)) if note],

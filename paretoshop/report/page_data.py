@@ -10,26 +10,29 @@ from typing import Any
 import numpy as np
 
 from jssp_instances.model.due_dates import are_never_due
+from jssp_instances.model.jobs import Job
 from jssp_instances.model.replanning import Replanning
-from jssp_instances.model.shop import Shop, constraints_of
+from jssp_instances.model.shop import Shop, constraints_of, promised_job
 from jssp_instances.replanning.steps import steps_of
 from jssp_instances.schedules.objectives import OBJECTIVES
 from jssp_instances.schedules.stretches import MOST_STRETCHES
 from jssp_instances.times.calendar_table import calendar_table, seconds_of
 from jssp_instances.times.numbers import common_step, plain
 from paretoshop.report.colours import job_colour
-from paretoshop.report.csv_files import csv_columns, csv_text_columns, name_cell, old_columns
+from paretoshop.report.csv_files import csv_columns, csv_text_columns, last_columns, name_cell
 from paretoshop.report.findings.changes import old_places, reassigned, state_words
 from paretoshop.report.findings.critical_path import critical_path
-from paretoshop.report.findings.delays import delays
+from paretoshop.report.findings.delays import JOB_FIGURES, delays
 from paretoshop.report.findings.loads import Loads, loads, name_bottlenecks, queue_times
 from paretoshop.report.findings.outcomes import old_completions
+from paretoshop.report.overtime import overtime_rows
+from paretoshop.report.pins import finish_text, marks_of, pinned_columns
 from paretoshop.report.recommending import reason
 from paretoshop.report.run_data import RunData
 from paretoshop.report.tables import DatedTimeline, has_unattended_work, scores, step_labels
 from paretoshop.report.time_wording import clock_seconds, shown_seconds
 from paretoshop.report.tradeoff import describe, shortlist, trade
-from paretoshop.report.wording import is_timed, objective_title, wording_of
+from paretoshop.report.wording import is_timed, objective_label, objective_title
 from paretoshop.report.work_lists import (
     AND_SO_ON,
     FOR_PROGRAMS,
@@ -85,10 +88,12 @@ def page_data(result: RunData, explained: Collection[int]) -> dict[str, Any]:
         **_pauses_and_stops(shop, tick, horizon),
         **_resources(shop, tick, horizon),
         **_columns(timelines[0]),
+        **_pins_and_overtime(shop, tick),
         "replanning": shop.replanning and _replanning(shop, shop.replanning, tick),
         "arrays": first,
         "points": points,
         "patterns": list(patterns),
+        "jobFigures": JOB_FIGURES,
         "recommended": best,
         "reason": reason(result.front, result.values, best),
         "shortlist": shortlist(result, _PRINTED_POINTS),
@@ -243,8 +248,27 @@ def _jobs(timeline: DatedTimeline, tick: Fraction) -> list[dict[str, Any]]:
             "dueMoment": None if never_due[index] else due_moments[index],
             "derived": job.is_due_derived,
         }
+        | _finish(job, shop, tick)
         for index, job in enumerate(shop.jobs)
     ]
+
+
+def _finish(job: Job, shop: Shop, tick: Fraction) -> dict[str, Any]:
+    if job.finish_by is None:
+        return {}
+    return {"finishBy": plain(job.finish_by / tick), "finishText": finish_text(job, shop)}
+
+
+def _pins_and_overtime(shop: Shop, tick: Fraction) -> dict[str, Any]:
+    marks = {kind: np.flatnonzero(own).tolist() for kind, own in marks_of(shop)._asdict().items()}
+    if (found := overtime_rows(shop)) is None:
+        return {"marks": marks, "overtime": None}
+    overtime = {
+        "machines": [_stop_rows(rows, tick) for rows in found.machines],
+        "workers": [_stop_rows(rows, tick) for rows in found.workers],
+        "shop": _stop_rows(found.shop, tick),
+    }
+    return {"marks": marks, "overtime": overtime}
 
 
 def _pauses_and_stops(shop: Shop, tick: Fraction, horizon: Fraction) -> dict[str, Any]:
@@ -305,7 +329,9 @@ def _replanning(shop: Shop, replanning: Replanning, tick: Fraction) -> dict[str,
             if each.resumed and each.resumed > replanning.at
         },
         "oldStarts": [in_ticks(each.start) for each in replanning.operations],
-        "oldCells": [_packed(column, name_cell) for column in old_columns(shop)],
+        "frozenUntil": replanning.freeze and in_ticks(replanning.freeze.until),
+        "promised": promised_job(shop),
+        "assumed": replanning.assumed,
         "oldEnds": old_ends,
         "oldFinishes": old_finishes,
     }
@@ -323,7 +349,8 @@ def _week(shop: Shop) -> Fraction:
 def _columns(timeline: DatedTimeline) -> dict[str, Any]:
     shop = timeline.shop
     labels = [label for job in timeline.shop.jobs for label in step_labels(job)]
-    texts, times = tool_columns(shop) + text_columns(shop), time_columns(timeline)
+    texts = tool_columns(shop) + pinned_columns(shop) + text_columns(shop)
+    times = time_columns(timeline)
     in_csv = csv_text_columns(shop)
     return {
         "steps": _packed(TextColumn("Step", labels)),
@@ -337,6 +364,7 @@ def _columns(timeline: DatedTimeline) -> dict[str, Any]:
             "header": csv_columns(shop, in_csv, times),
             "hasStretches": has_pauses(shop),
             "texts": [_packed(each, name_cell) for each in in_csv],
+            "last": [_packed(each, name_cell) for each in last_columns(shop)],
         },
     }
 
@@ -351,7 +379,7 @@ def _packed(column: TextColumn, write: Callable[[str], str] = str) -> dict[str, 
 def _score(objective: str, shop: Shop) -> dict[str, Any]:
     known = OBJECTIVES.get(objective)
     return {
-        "label": wording_of(objective).label,
+        "label": objective_label(objective, shop),
         "title": objective_title(objective, shop),
         "description": known.description if known else "An objective of your own",
         "timed": bool(shop.unit) and is_timed(objective),

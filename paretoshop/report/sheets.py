@@ -16,6 +16,8 @@ _DAY = timedelta(days=1)
 _DAY_FORMAT = "ddd yyyy-mm-dd"
 # Widths are in letters, and heights in points.
 _PAGE_WIDTH, _WIDEST_NAME, _NARROWEST_SENTENCE, _LONGEST_TITLE = 140, 18, 32, 95
+#: A sheet that is wider would be too small to read when it is fitted to a page.
+_WIDEST_PRINT = 175
 _LINE_HEIGHT, _MOST_LINES = 15, 25
 
 
@@ -43,8 +45,14 @@ class Sheets:
         name: str,
         columns: Sequence[tuple[str, Sequence[Any]]],
         styles: Mapping[tuple[str, str], Any] | None = None,
+        to_fill_in: Sequence[str] = (),
     ) -> Any:
-        """Add and return a sheet that can be filtered. `styles` go by heading and text."""
+        """Add and return a sheet that can be filtered. `styles` go by heading and text.
+
+        It ends with empty columns `to_fill_in`, which are printed if the page has room for them.
+        """
+        height, last_filled = len(columns[0][1]), len(columns) - 1
+        columns = [*columns, *((heading, [None] * height) for heading in to_fill_in)]
         sheet = self._workbook.add_worksheet(name)
         styles = styles or {}
         widths = _widths(columns, self._date_width)
@@ -60,7 +68,9 @@ class Sheets:
                     self._write_amount(sheet, row, column, cell)
         for row, lines in _wrapped_rows(columns, widths).items():
             sheet.set_row(row, _LINE_HEIGHT * min(lines, _MOST_LINES))
-        sheet.autofilter(0, 0, len(columns[0][1]), len(columns) - 1)
+        sheet.autofilter(0, 0, height, len(columns) - 1)
+        if to_fill_in and sum(widths) > _WIDEST_PRINT:
+            sheet.print_area(0, 0, height, last_filled)
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
         sheet.freeze_panes(1, 0)
         self._prepare_printing(sheet)

@@ -7,6 +7,7 @@ from math import floor
 
 from jssp_instances.model.shop import Shop, median_duration
 from jssp_instances.times.calendar import unit_seconds
+from jssp_instances.times.calendar_table import date_of, seconds_of
 from jssp_instances.times.numbers import plain
 from jssp_instances.times.shifts import DAY
 from paretoshop.report.wording import counted
@@ -54,6 +55,13 @@ def time_text(time: Fraction, shop: Shop, *, end: bool) -> str:
     if shop.calendar:
         return moment_text(shop.calendar.moment(time, end=end), shop)
     return span_text(time, shop) if shop.unit else counted(plain(time), "").strip()
+
+
+def cell_text(time: datetime | Fraction) -> str:
+    """Write a date or a time as the CSV files do."""
+    if isinstance(time, datetime):
+        return date_of(seconds_of(time)).isoformat(" ")
+    return str(plain(time))
 
 
 def day_text(day: datetime, shop: Shop) -> str:

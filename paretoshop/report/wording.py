@@ -6,7 +6,7 @@ import textwrap
 from collections.abc import Sequence
 from itertools import count
 
-from jssp_instances.model.shop import Shop
+from jssp_instances.model.shop import Shop, counts_elapsed
 from jssp_instances.schedules.objectives import OBJECTIVES, Wording
 
 #: A sentence names so many jobs or machines, and counts the others.
@@ -20,8 +20,15 @@ def with_unit(label: str, shop: Shop) -> str:
 
 def objective_title(objective: str, shop: Shop) -> str:
     """Return the heading of an objective's column or axis."""
-    label = wording_of(objective).label
+    label = objective_label(objective, shop)
     return with_unit(label, shop) if is_timed(objective) else label
+
+
+def objective_label(objective: str, shop: Shop) -> str:
+    """Return an objective's name for people, which says so if it counts calendar time."""
+    label = wording_of(objective).label
+    is_delay = is_timed(objective) and OBJECTIVES[objective].counts_tardiness
+    return f"{label}, calendar time" if is_delay and counts_elapsed(shop) else label
 
 
 def wording_of(objective: str) -> Wording:

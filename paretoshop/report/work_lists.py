@@ -13,10 +13,11 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from jssp_instances.formats.tables.cells.words import same_heading
 from jssp_instances.formats.tables.reading.roles import Role, Roles
 from jssp_instances.model.due_dates import are_never_due
 from jssp_instances.model.jobs import Operation
-from jssp_instances.model.shop import Shop, constraints_of
+from jssp_instances.model.shop import Shop, constraints_of, frozen_of, pins_of
 from jssp_instances.schedules.stretches import MOST_STRETCHES
 from jssp_instances.schedules.timeline import Steps
 from jssp_instances.times.calendar_table import date_of
@@ -44,6 +45,12 @@ NOTED = (
 #: These span any work between two pauses too, so people get the stretches of work instead.
 FOR_PROGRAMS = ("Pauses at", "Resumes at")
 AND_SO_ON = "and so on"
+#: The workbook leaves these columns empty, and `replan` reads what people enter there.
+PROGRESS = DONE, PIECES_MADE, HOURS_LEFT = "Done", "Pieces made", "Hours left"
+
+#: People are told of pins in one column, and programs in one for each kind.
+PINNED, PIN_HEADINGS = "Pinned", ("earliest start", "fixed start", "finish by", "frozen")
+MUST_FINISH = "Must finish by"
 
 #: A user's heading must not pass for one of ours, least of all when `check` reads the list back.
 _OURS = Role(
@@ -53,8 +60,8 @@ _OURS = Role(
     "change,old end,shift,late by,due date,weight,release,completion,lateness,outcome,why,"
     "stretches of work,old start," + ",".join((*NOTED, *FOR_PROGRAMS)),
 )
-_TAKEN = Roles([_OURS])
-_TAKEN_WITH_RESOURCES = Roles([_OURS, Role("worker", "tool,old worker,day,from,to,task,busy")])
+_OF_RESOURCES = Role("worker", "tool,old worker,day,from,to,task,busy")
+_OF_PINS = Role(PINNED, ",".join((*PIN_HEADINGS, MUST_FINISH)))
 
 
 class TextColumn(NamedTuple):
@@ -129,10 +136,25 @@ def own_columns(shop: Shop, details: Sequence[Sequence[tuple[str, str]]]) -> lis
             if cell:
                 earlier = columns[heading][row]
                 columns[heading][row] = cell if earlier in ("", cell) else f"{earlier} / {cell}"
-    taken = _TAKEN_WITH_RESOURCES if shop.resources else _TAKEN
+    taken = _taken(bool(shop.resources), bool(pins_of(shop) or frozen_of(shop)))
     return [
-        TextColumn(f"Your {heading}" if taken.fits(heading) else heading, cells)
+        TextColumn(own_heading(heading) if taken.fits(heading) else heading, cells)
         for heading, cells in columns.items()
+    ]
+
+
+def own_heading(heading: str) -> str:
+    """Mark a user's heading that could pass for one of ours."""
+    return f"Your {heading}"
+
+
+def beside_progress(columns: Iterable[TextColumn]) -> list[TextColumn]:
+    """Keep a user's columns apart from those of `PROGRESS`, which only the workbook has."""
+    return [
+        column._replace(heading=own_heading(column.heading))
+        if any(same_heading(column.heading, ours) for ours in PROGRESS)
+        else column
+        for column in columns
     ]
 
 
@@ -227,8 +249,9 @@ def has_pauses(shop: Shop) -> bool:
 
 
 def has_own_hours(shop: Shop) -> bool:
-    """Tell whether some machine has working hours of its own."""
-    return any(machine.working_hours for _, machine in shop.plant.machines)
+    """Tell whether some machine has hours of its own, or not everybody works some overtime."""
+    has_own_overtime = any(row.machine or row.worker for row in shop.overtime)
+    return has_own_overtime or any(machine.working_hours for _, machine in shop.plant.machines)
 
 
 def filled(column: TimeColumn, cells: Iterable[Any], blank: object = None) -> list[Any]:
@@ -236,6 +259,11 @@ def filled(column: TimeColumn, cells: Iterable[Any], blank: object = None) -> li
     return [
         cell if shown else blank for cell, shown in zip(cells, column.filled.tolist(), strict=True)
     ]
+
+
+@cache
+def _taken(has_resources: bool, has_pins: bool) -> Roles:
+    return Roles([_OURS, *[_OF_RESOURCES] * has_resources, *[_OF_PINS] * has_pins])
 
 
 def _times_text(word: str, begin: Fraction, end: Fraction, shop: Shop) -> str:

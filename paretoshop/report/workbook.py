@@ -1,7 +1,7 @@
 """The workbook: the front, notes, and for chosen schedules the lists, jobs and loads."""
 
 from collections.abc import Iterable, Sequence
-from datetime import timedelta
+from datetime import datetime, timedelta
 from io import BytesIO
 from itertools import groupby
 from typing import Any
@@ -9,15 +9,19 @@ from typing import Any
 import numpy as np
 
 from jssp_instances.model.due_dates import are_never_due
+from jssp_instances.model.jobs import Job
 from jssp_instances.model.replanning import Replanning
 from jssp_instances.schedules.objectives import OBJECTIVES
 from jssp_instances.schedules.timeline import Steps
 from jssp_instances.times.numbers import plain
 from paretoshop.report.findings.changes import (
+    assumed_note,
     changes_and_shifts,
     old_places,
     replanning_note,
     replanning_title,
+    standing_overtime,
+    state_words,
     what_happened,
 )
 from paretoshop.report.findings.delays import late_reasons
@@ -26,23 +30,28 @@ from paretoshop.report.findings.outcomes import (
     NO_DUE_DATE,
     calendar_delays,
     calendar_shifts,
+    lateness_values,
     old_completions,
     outcomes,
 )
 from paretoshop.report.notes import derived_note, working_time_note
+from paretoshop.report.pins import finish_of, pinned_columns
 from paretoshop.report.recommending import reason
 from paretoshop.report.run_data import RunData
 from paretoshop.report.sheets import MAX_COLOURS, Sheets
 from paretoshop.report.tables import DatedTimeline, front_row, scores, step_labels
 from paretoshop.report.time_wording import clock_seconds, shown_seconds
 from paretoshop.report.tradeoff import describe
-from paretoshop.report.wording import optimality, with_unit
+from paretoshop.report.wording import objective_label, optimality, with_unit
 from paretoshop.report.work_lists import (
     FOR_PROGRAMS,
+    MUST_FINISH,
     NOTED,
+    PROGRESS,
     Stop,
     TextColumn,
     TimeColumn,
+    beside_progress,
     due_columns,
     own_columns,
     stops,
@@ -56,9 +65,9 @@ from paretoshop.report.work_lists import (
 )
 from paretoshop.report.worker_lists import START_UP, Duty, Leave, worker_lists
 
-WORK_SHEET = "Work lists"
+WORK_SHEET, WORKER_SHEET = "Work lists", "Worker lists"
 
-_AWAY = "Away"
+_AWAY, _ASSUMED = "Away", "Assumed"
 _MAX_PAGE_BREAKS = 1023
 _MAX_SPAN_SECONDS = 10**10
 
@@ -77,9 +86,11 @@ def workbook_bytes(result: RunData, detailed: Sequence[int]) -> bytes:
             timeline = DatedTimeline(result.front[index])
             book.add_work_lists(f"{WORK_SHEET} {index + 1}", timeline)
             if result.shop.workers:
-                book.add_worker_lists(f"Worker lists {index + 1}", timeline)
+                book.add_worker_lists(f"{WORKER_SHEET} {index + 1}", timeline)
             book.add_jobs(f"Jobs {index + 1}", timeline)
             book.add_loads(index + 1, timeline)
+        if (replanning := result.shop.replanning) and replanning.assumed:
+            book.add_assumed(DatedTimeline(result.front[0]), replanning)
     return file.getvalue()
 
 
@@ -88,7 +99,8 @@ class _Book:
 
     def __init__(self, workbook: Any, result: RunData) -> None:
         self._result, shop = result, result.shop
-        self._shop, self._texts = shop, text_columns(shop)
+        self._shop, self._texts = shop, beside_progress(text_columns(shop))
+        self._texts = pinned_columns(shop) + self._texts
         longest = max(schedule.exact("total-flow-time") for schedule in result.front)
         longest += max(
             job.release + (0 if is_never_due else abs(job.due))
@@ -158,7 +170,7 @@ class _Book:
         texts = [notes[row] if isinstance(row, int) else row.text for _, row in rows]
         if any(texts):
             columns.append(("Note", texts))
-        sheet = self._sheets.add_table(name, columns, self._styles)
+        sheet = self._sheets.add_table(name, columns, self._styles, PROGRESS)
         _break_pages(sheet, [machine for machine, _ in rows])
 
     def add_worker_lists(self, name: str, timeline: DatedTimeline) -> None:
@@ -190,7 +202,7 @@ class _Book:
         ]
         if any(notes := _duty_notes(timeline, rows)):
             columns.append(("Note", notes))
-        sheet = self._sheets.add_table(name, columns, self._styles)
+        sheet = self._sheets.add_table(name, columns, self._styles, PROGRESS)
         _break_pages(sheet, [row.worker for row in rows])
 
     def add_jobs(self, name: str, timeline: DatedTimeline) -> None:
@@ -203,10 +215,10 @@ class _Book:
             pairs = zip(cells, fates, strict=True)
             return [None if fate == NO_DUE_DATE else cell for cell, fate in pairs]
 
-        lateness = timeline.numbers(timeline.lateness)
+        lateness = lateness_values(timeline)
         sparse = [
             TextColumn("Due date", if_due("derived" if job.is_due_derived else "" for job in jobs)),
-            *own_columns(self._shop, [job.details for job in jobs]),
+            *beside_progress(own_columns(self._shop, [job.details for job in jobs])),
             TextColumn("Why", [reasons.get(job, "") for job in range(len(jobs))]),
         ]
         columns: list[SheetColumn] = [
@@ -219,6 +231,8 @@ class _Book:
             (self._lateness_heading(), if_due(lateness)),
             ("Outcome", fates),
         ]
+        if any(job.finish_by is not None for job in jobs):
+            columns.append((MUST_FINISH, self._as_times(list(map(self._finish_cell, jobs)))))
         if reasons and self._shop.calendar:
             columns.append(("Late by", calendar_delays(timeline)))
         elif reasons and self._unit:
@@ -248,6 +262,20 @@ class _Book:
                 columns.insert(1, ("Copies", [tool.copies for tool in self._shop.resources.tools]))
             self._sheets.add_table(f"{kind.capitalize()}s {number}", columns, self._styles)
 
+    def add_assumed(self, timeline: DatedTimeline, replanning: Replanning) -> None:
+        """Add the work that has begun by the earlier plan's word alone. It is no schedule."""
+        columns = [
+            *_naming_columns(timeline),
+            *worker_columns(timeline),
+            ("Assumed to be", state_words(self._shop, replanning)),
+            ("From", self._moments(timeline, timeline.moments.starts)),
+            ("To", self._moments(timeline, timeline.moments.ends)),
+        ]
+        assumed = set(replanning.assumed)
+        rows = [k for k in timeline.work_order().tolist() if k in assumed]
+        picked = [(heading, [cells[k] for k in rows]) for heading, cells in columns]
+        self._sheets.add_table(_ASSUMED, picked, self._styles)
+
     def _notes(self, best: int) -> list[tuple[str, str]]:
         result = self._result
         shop = self._shop
@@ -255,9 +283,12 @@ class _Book:
         news = []
         if shop.replanning:
             news = [replanning_note(shop, shop.replanning), *what_happened(shop, shop.replanning)]
+            if assumed := assumed_note(shop.replanning):
+                news.append(f"{assumed} See the sheet {_ASSUMED}.")
         notes = [
             *(("Warning", text) for text in shop.warnings),
             *(("Replan", text) for text in news),
+            ("Overtime", standing_overtime(shop)),
             ("Due dates", derived_note(shop)),
             (chosen, reason(result.front, result.values, best)),
             (chosen, name_bottlenecks(loads(DatedTimeline(result.front[best])))),
@@ -286,8 +317,14 @@ class _Book:
 
     def _lateness_heading(self) -> str:
         if self._shop.calendar:
-            return f"Lateness (working {self._shop.unit})"
+            return f"Lateness ({self._shop.lateness} {self._shop.unit})"
         return with_unit("Lateness", self._shop)
+
+    def _finish_cell(self, job: Job) -> datetime | float | None:
+        if job.finish_by is None:
+            return None
+        finish = finish_of(job, self._shop)
+        return finish if isinstance(finish, datetime) else plain(finish)
 
     def _old_ends(self, timeline: DatedTimeline, replanning: Replanning) -> list[SheetColumn]:
         if calendar := self._shop.calendar:
@@ -304,7 +341,7 @@ class _Book:
     def _score(self, objective: str, values: list[int | float]) -> SheetColumn:
         if objective not in OBJECTIVES:
             return objective, values
-        label = OBJECTIVES[objective].wording.label
+        label = objective_label(objective, self._shop)
         measure = OBJECTIVES[objective].measure
         if measure == "time":
             return self._lengths(label, values)

@@ -5,6 +5,8 @@ from dataclasses import replace
 
 from jssp_instances.building.builder import ShopBuilder
 from jssp_instances.building.steps import Step
+from jssp_instances.formats.json.shop import shop_from_dict
+from jssp_instances.replanning.deriving import replanned_shop
 from jssp_instances.schedules.schedule import Schedule
 from paretoshop.result import Result
 
@@ -121,6 +123,39 @@ def crew_result(anna="Anna", ben="Ben", vice="Vice"):
     builder.add_job("C", [Step("Lathe", 2, tool=vice)], due=8)
     workers = [[anna, None], [anna], [ben]]
     return result_of([Schedule(builder.build(), [[1, 6], [2], [8]], workers=workers)])
+
+
+def pinned_result(**settings):
+    """Return a plan with pins, from Thursday 4 March at 08:00. The mill also works on Saturday.
+
+    Saw    Thu 12-14 A, whose material comes at noon; then D until Mon 09
+    Mill   Thu 14 to Fri 09 A; Fri 10-12 B, which is fixed; then C until Sat 12, as it must be
+    """
+    hours = {"start": "2027-03-04 08:00", "unit": "hours", "working_hours": "Mon-Fri 08:00-16:00"}
+    builder = ShopBuilder("Pins", **hours | settings)
+    builder.add_machine("Saw").add_machine("Mill")
+    builder.add_overtime("2027-03-06 08:00", "2027-03-06 12:00", machine="Mill")
+    route = [Step("Saw", 2, earliest_start="2027-03-04 12:00"), ("Mill", 3)]
+    builder.add_job("A", route, due="2027-03-04 13:00")
+    builder.add_job("B", [Step("Mill", 2, fixed_start="2027-03-05 10:00")], due="2027-03-04")
+    builder.add_job("C", [("Mill", 8)], due="2027-03-05", finish_by="2027-03-06 12:00")
+    builder.add_job("D", [("Saw", 11)], due="2027-03-05", weight=2)
+    schedule = Schedule(builder.build(), [[4, 6], [10], [12], [6]])
+    return result_of([schedule], ["weighted-tardiness", "max-tardiness"])
+
+
+def frozen_result():
+    """Return `pinned_result` replanned on Thursday at 13:00, and frozen for the rest of that day.
+
+    A rush order R for the saw must wait behind D, and the saw now works on Saturday too.
+    """
+    plan = pinned_result().front[0]
+    data = plan.shop.to_dict()
+    data["jobs"].append({"name": "R", "due": 8, "operations": [{"machine": "Saw", "duration": 2}]})
+    overtime = [("Saw", "2027-03-06 08:00", "2027-03-06 14:00")]
+    shop = replanned_shop(plan, 5, shop_from_dict(data), overtime=overtime, freeze="2027-03-04")
+    schedule = Schedule(shop, [[4, 6], [10], [12], [6], [17]])
+    return result_of([schedule], ["weighted-tardiness", "moved-operations"])
 
 
 def odd_columns(shop):

@@ -31,7 +31,7 @@ class OperationState(NamedTuple):
         When its changeover began, if that is under way.
     done
         How much of its duration was done before `resumed` or, if it has not begun, of its
-        changeover before `changing_since`.
+        changeover before `changing_since`. It is negative if more is left than it was to take.
     worker
         Who does it in the earlier plan. The shop may no longer have that worker.
     """
@@ -74,23 +74,22 @@ class Freeze(NamedTuple):
 
     def to_dict(self, names: Sequence[str], first: Sequence[int]) -> dict[str, Any]:
         """Return the JSON, given the jobs' names and where each one's operations begin."""
-        rows = []
-        for operation, machine, worker in self.work:
-            job = bisect_right(first, operation) - 1
-            position = operation - first[job]
-            rows.append(_cells(job=names[job], position=position, machine=machine, worker=worker))
+        rows = [
+            _address(operation, names, first) | _cells(machine=machine, worker=worker)
+            for operation, machine, worker in self.work
+        ]
         return _cells(until=self.until, work=rows)
 
 
-EventKind = Literal["down", "absent", "calendar", "due", "work", "behind", "ahead"]
+EventKind = Literal["down", "absent", "calendar", "overtime", "due", "work", "behind", "ahead"]
 
 
 class Event(NamedTuple):
     """Something that has happened since the earlier plan was made.
 
     The machine `name`, or every machine, is "down" from `begin` to `end`, or the worker `name`
-    is "absent". The "calendar" has other hours, holidays or overtime. The job `name` has another
-    "due" date or other "work", or is "behind" or "ahead" of the plan.
+    is "absent". The "calendar" has other hours or holidays, or there is other "overtime". The job
+    `name` has another "due" date or other "work", or is "behind" or "ahead" of the plan.
     """
 
     kind: EventKind
@@ -108,8 +107,8 @@ class Replanning:
     that the shop no longer has. A `freeze` holds work in its place. If the replan is to find a
     date for a job, `promised` is its name.
 
-    The rest only informs: `end_moments` date the `job_ends` that lay after hours, and `events` tell
-    why the plan changes.
+    The rest only informs: `end_moments` date the `job_ends` that lay after hours, `events` tell
+    why the plan changes, and the `assumed` operations have begun by the plan's word alone.
     """
 
     at: Fraction
@@ -121,6 +120,7 @@ class Replanning:
     events: tuple[Event, ...] = field(compare=False)
     freeze: Freeze | None = None
     promised: str | None = None
+    assumed: tuple[int, ...] = field(default=(), compare=False)
 
     def times(self) -> Iterator[Fraction]:
         """Yield the times that bind the new plan, which a tick must divide."""
@@ -149,7 +149,13 @@ class Replanning:
             events=[_cells(**event._asdict()) for event in self.events] or None,
             freeze=self.freeze and self.freeze.to_dict(names, first),
             promised=self.promised,
+            assumed=[_address(operation, names, first) for operation in self.assumed] or None,
         )
+
+
+def _address(operation: int, names: Sequence[str], first: Sequence[int]) -> dict[str, Any]:
+    job = bisect_right(first, operation) - 1
+    return {"job": names[job], "position": operation - first[job]}
 
 
 def _cells(**cells: object) -> dict[str, Any]:

@@ -58,6 +58,11 @@ class BaselineOperation(NamedTuple):
         """Whether the plan has it under way."""
         return self.has_begun and not self.has_ended
 
+    @property
+    def was_finished(self) -> bool:
+        """Whether an earlier replan has settled its end, which no duration changes any more."""
+        return self.has_ended and self.state.ended is not None
+
     def modes_in(self, shop: Shop, step: Operation) -> dict[str, Fraction]:
         """Return the durations by machine of the `step` that it now is, with its own worker's.
 

@@ -1,6 +1,6 @@
 """`replanned_shop`: the shop as it is now, with all that it inherits from the plan."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from datetime import date, datetime
 from fractions import Fraction
@@ -13,6 +13,7 @@ from jssp_instances.model.replanning import Replanning
 from jssp_instances.model.shop import Shop
 from jssp_instances.model.wording import listed_operations, time_text
 from jssp_instances.replanning.absences import with_absences, with_past_absences
+from jssp_instances.replanning.assumed import assumed_notes, assumed_operations
 from jssp_instances.replanning.baseline import BaselineOperation, baseline_of
 from jssp_instances.replanning.downtime import with_breakdowns, with_past_downtime
 from jssp_instances.replanning.due_dates import with_derived_dues
@@ -21,6 +22,12 @@ from jssp_instances.replanning.finished_work import (
     with_ends_settled,
     with_old_machines,
     with_old_workers,
+)
+from jssp_instances.replanning.floor import (
+    Statement,
+    progress_with_floor,
+    statements_by_operation,
+    with_lost_statements_noted,
 )
 from jssp_instances.replanning.freezing import with_freeze
 from jssp_instances.replanning.machines import with_idle_machines
@@ -53,8 +60,12 @@ def replanned_shop(
     absent: Iterable[Stop] = (),
     overtime: Iterable[Stop] = (),
     freeze: When | None = None,
+    floor: Mapping[int, Statement] | None = None,
 ) -> Shop:
-    """Return the shop to search, if `plan` is followed until `at`. By default it is unchanged."""
+    """Return the shop to search, if `plan` is followed until `at`. By default it is unchanged.
+
+    `floor` has what the work lists say of the plan's operations, which are numbered job after job.
+    """
     old = plan.shop
     given = replace(old, notes=()) if shop is None else shop
     when = _time_of_replanning(old, at)
@@ -71,11 +82,14 @@ def replanned_shop(
     events = list(shop_events(old, new))
     new = with_past_absences(old, given, with_past_downtime(old, new, now), now)
 
+    stated = statements_by_operation(floor or {}, found)
     if shop is None or _is_plans_own(shop, old):
         new = without_statements(new)
     else:
-        new = with_statements_settled(new, baseline, whole_baseline)
-    progress = Progress(new, baseline)
+        new = with_statements_settled(new, baseline, whole_baseline, stated)
+    new = with_lost_statements_noted(old, new, floor or {}, found)
+    progress = progress_with_floor(new, baseline, stated)
+    new = progress.shop
     progress.refuse_lost_machines()
 
     ends = _job_ends(plan, new)
@@ -88,6 +102,7 @@ def replanned_shop(
         dropped=tuple(ends),
         end_moments=tuple(moment for _, moment in kept),
         events=(*events, *work_events(progress, now)),
+        assumed=assumed_operations(progress, old, found),
     )
     new = _with_begun_work(with_derived_dues(old, given, new, now), replanning, progress)
     new = with_pins_reviewed(old, with_parts_never_due(new), baseline)
@@ -172,4 +187,4 @@ def _notes(shop: Shop, progress: Progress, replanning: Replanning) -> list[str]:
     if held:
         names = listed_operations(shop, held)
         notes.append(f"By the progress in the shop, {names} cannot have begun as planned.")
-    return notes
+    return notes + assumed_notes(shop)

@@ -1,6 +1,7 @@
 """What has happened since the plan was made, besides jobs that have come or gone."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 
 from jssp_instances.model.replanning import Event, EventKind
@@ -11,7 +12,7 @@ from jssp_instances.replanning.time_conversion import converted_span, due_on
 
 
 def shop_events(old: Shop, new: Shop) -> Iterator[Event]:
-    """Yield the new downtime, absences and due dates, and a change of the calendar."""
+    """Yield the new downtime, absences and due dates, and a change of calendar or overtime."""
     known = {
         (_name(old, machine), *converted_span(span, old.calendar, new.calendar))
         for machine, *span in old.plant.downtime
@@ -21,12 +22,11 @@ def shop_events(old: Shop, new: Shop) -> Iterator[Event]:
             yield Event("down", _name(new, machine), begin, end)
     for worker, begin, end in unplanned_absences(old, new):
         yield Event("absent", new.workers[worker], begin, end)
-    if (
-        old.calendar
-        and new.calendar
-        and (old.calendar, old.overtime) != (new.calendar, new.overtime)
-    ):
-        yield Event("calendar")
+    if old.calendar and new.calendar:
+        if replace(old.calendar, overtime=()) != replace(new.calendar, overtime=()):
+            yield Event("calendar")
+        if set(old.overtime) != set(new.overtime):
+            yield Event("overtime")
     earlier = {job.name: job for job in old.jobs}
     for job in new.jobs:
         is_known = job.name in earlier and not job.is_due_derived
@@ -51,9 +51,10 @@ def _kind(progress: Progress, operation: int, now: Fraction) -> EventKind | None
     duration = progress.modes(operation).get(planned.machine)
     if planned.has_begun != has_begun:
         return "behind" if planned.has_begun else "ahead"
+    if operation in progress.floor.finished:
+        return None if planned.has_ended else "ahead"
     if operation in progress.resumed:
-        end = now + progress.modes(operation)[progress.running[operation]]
-        return "behind" if end > planned.end else None
+        return "behind" if now + progress.work_left(operation) > planned.end else None
     return "work" if duration != planned.duration and not planned.has_ended else None
 
 

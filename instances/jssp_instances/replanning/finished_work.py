@@ -1,9 +1,9 @@
 """Keeps work that is over as it was, though the shop has changed since."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
-from itertools import pairwise
 
 from jssp_instances.model.jobs import Operation
 from jssp_instances.model.shop import Shop, handover_of
@@ -63,6 +63,8 @@ def with_ends_settled(shop: Shop, progress: Progress) -> Shop:
     limits = _next_starts(shop, progress)
     states, overruled = list(replanning.operations), []
     for operation, planned in baseline.items():
+        if states[operation].ended is not None:
+            continue
         end = int(handover.ends[operation]) * shop.ticks.tick
         limit = max(limits.get(operation, end), planned.start)
         if (
@@ -130,17 +132,31 @@ def _next_starts(shop: Shop, progress: Progress) -> dict[int, Fraction]:
     ]
     lists = defaultdict(list)
     for operation, planned in sorted(_followed(progress).items(), key=lambda item: item[1].place):
-        lists[planned.machine].append(operation)
+        if planned.has_begun:  # Work that is done ahead may have jumped the queue.
+            lists[planned.machine].append(operation)
     limits: dict[int, list[Fraction]] = defaultdict(list)
     for machine, own in lists.items():
         if progress.is_limited(machine):
-            pairs += pairwise(own)
+            pairs += _in_sequence(progress, own)
     for machine in progress.running.values():
         if lists[machine] and progress.is_limited(machine):
             limits[lists[machine][-1]].append(shop.replanning.at)
     for before, after in pairs:
         limits[before].append(states[after].start or Fraction(0))
     return {operation: min(times) for operation, times in limits.items()}
+
+
+def _in_sequence(progress: Progress, operations: list[int]) -> Iterator[tuple[int, int]]:
+    """Pair each of a machine's operations with the next that the plan starts after its end.
+
+    In a replan, work that was stated to be done may lie beside work that was still running.
+    """
+    planned = [each for k in operations if (each := progress.baseline[k])]
+    for place, before in enumerate(planned):
+        for later in range(place + 1, len(planned)):
+            if planned[later].start >= before.end:
+                yield operations[place], operations[later]
+                break
 
 
 def _was_part(progress: Progress, last: int, assembly: int) -> bool:
@@ -159,14 +175,15 @@ def _is_as_planned(
     stops = [row[1:] for row in shop.plant.downtime if row.machine in machines]
     stops += [row[1:] for row in shop.resources.absences if shop.workers[row[0]] == planned.worker]
     is_disturbed = any(begin < planned.end and planned.start < end for begin, end in stops)
-    return planned.state.ended is not None or not is_disturbed
+    return not is_disturbed
 
 
 def _is_stale(progress: Progress, operation: int) -> bool:
     planned = progress.baseline[operation]
     machine = progress.running[operation]
-    left = progress.modes(operation)[machine]
-    return planned is not None and planned.operation.has_begun and planned.duration == left
+    if planned is None or operation in progress.floor.left:
+        return False
+    return planned.operation.has_begun and planned.duration == progress.modes(operation)[machine]
 
 
 def _warned(shop: Shop, progress: Progress, operations: list[int], text: str) -> Shop:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import takewhile
+from typing import NamedTuple
 
 from jssp_instances.errors import InputError, quoted
 from jssp_instances.messages import Message, Option
@@ -12,6 +13,13 @@ from jssp_instances.replanning.baseline import BaselineOperation
 from jssp_instances.replanning.steps import steps_of
 
 _OVERRULING = ("begun", "not begun", "all left")
+
+
+class FloorProgress(NamedTuple):
+    """What the work lists add to the steps' `progress`: which are finished, and the time left."""
+
+    finished: set[int]
+    left: dict[int, Fraction]
 
 
 class Progress:
@@ -29,11 +37,18 @@ class Progress:
     resumed
         Those of them whose duration counts from now, and not from their planned start.
     begun
-        The running ones, and those that the plan has begun unless the shop shows otherwise.
+        The running ones, those that the `floor` has finished, and those that the plan has begun
+        unless the shop shows otherwise.
     """
 
-    def __init__(self, shop: Shop, baseline: Sequence[BaselineOperation | None]) -> None:
+    def __init__(
+        self,
+        shop: Shop,
+        baseline: Sequence[BaselineOperation | None],
+        floor: FloorProgress | None = None,
+    ) -> None:
         self.shop, self.baseline = shop, baseline
+        self.floor = floor or FloorProgress(set(), {})
         self.steps = steps_of(shop)
         self.keys = [(j, k) for j, job in enumerate(shop.jobs) for k in range(len(job.operations))]
         self._stated = {k for k, s in enumerate(self.steps) if s.progress in _OVERRULING}
@@ -63,6 +78,10 @@ class Progress:
         step, planned = self.steps[operation], self.baseline[operation]
         return planned.modes_in(self.shop, step) if planned else named_modes(self.shop, step)
 
+    def work_left(self, operation: int) -> Fraction:
+        """Return how long one of the `resumed` operations still takes."""
+        return self.floor.left.get(operation, self.modes(operation)[self.running[operation]])
+
     def is_limited(self, machine: str) -> bool:
         """Tell whether a machine does one thing at a time."""
         return machine not in self._unlimited
@@ -83,7 +102,8 @@ class Progress:
         """
         step, planned = self.steps[operation], self.baseline[operation]
         start = planned.start if planned else Fraction(0)
-        has_choice = bool(step.alternatives) and not self.is_planned_begun(operation)
+        is_placed = self.is_planned_begun(operation) or operation in self.floor.left
+        has_choice = bool(step.alternatives) and not is_placed
         return step.progress != "begun", has_choice, planned is None, start, operation
 
     def _runs_as_planned(self, operation: int) -> bool:
@@ -91,17 +111,19 @@ class Progress:
         step, planned = self.steps[operation], self.baseline[operation]
         if planned is None or step.has_begun or step.progress != "begun":
             return False
-        return planned.is_running and planned.machine == self.running[operation]
+        is_there = planned.is_running and planned.machine == self.running[operation]
+        return is_there and operation not in self.floor.left
 
     def _start(self, operation: int) -> None:
         """Let a stated operation run, unless its job or machine is not ready for it."""
-        earlier = range(operation - self.keys[operation][1], operation)
+        earlier = set(range(operation - self.keys[operation][1], operation)) - self.floor.finished
         if any(each in self._stated or not self.is_planned_begun(each) for each in earlier):
             return
         planned = self.baseline[operation]
         modes = self.modes(operation)
         machines = [planned.machine] if planned and planned.machine in modes else []
-        if self.steps[operation].progress == "begun":  # perhaps not where the plan has it
+        is_on_list = bool(machines) and operation in self.floor.left
+        if self.steps[operation].progress == "begun" and not is_on_list:  # perhaps on another
             machines += modes
         for machine in machines:
             if machine not in self._holders:
@@ -129,8 +151,12 @@ class Progress:
 
     def _is_begun(self, operation: int) -> bool:
         planned = self.baseline[operation]
+        if operation in self.floor.finished:
+            return True
         if planned is None or not planned.has_begun or operation in self._stated:
             return False
+        if planned.was_finished:
+            return True
         if not self._behind.isdisjoint(self.steps[operation].after):
             return False
         if (holder := self._holders.get(planned.machine)) is None:
@@ -143,7 +169,7 @@ class Progress:
 
     def refuse_lost_machines(self) -> None:
         """Raise InputError if an operation runs on a machine that it no longer has."""
-        for operation in sorted(self.begun - self.running.keys()):
+        for operation in sorted(self.begun - self.running.keys() - self.floor.finished):
             planned = self.baseline[operation]
             if planned and not planned.has_ended and planned.machine not in self.modes(operation):
                 is_gone = planned.machine not in self.shop.machines

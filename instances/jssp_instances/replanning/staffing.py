@@ -97,7 +97,8 @@ class _Rota:
 
     def _keeps_worker(self, operation: int) -> bool:
         is_able = self._states[operation].worker in self._crew(operation)
-        return is_able and self.is_planned_here(operation)
+        is_on_their_list = self.is_planned_here(operation) or operation in self._progress.floor.left
+        return is_able and is_on_their_list
 
     def _crew(self, operation: int) -> list[str | None]:
         machine = str(self._states[operation].machine)

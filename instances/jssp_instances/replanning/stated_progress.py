@@ -6,7 +6,7 @@ planned, or has "all left" of work that the plan has begun. Of the others the sh
 the plan is believed.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
@@ -29,10 +29,12 @@ def with_statements_settled(
     shop: Shop,
     baseline: Sequence[BaselineOperation | None],
     whole_baseline: Sequence[BaselineOperation],
+    on_lists: Collection[int],
 ) -> Shop:
     """Settle each operation's `progress`, and warn if the shop looks out of date.
 
     `baseline` has each operation as it was planned. `whole_baseline` also has those that are gone.
+    The work lists tell of the operations `on_lists`, so those need no warning.
     """
     given = steps_of(shop)
     steps = [_settled(shop, step, planned) for step, planned in zip(given, baseline, strict=True)]
@@ -40,6 +42,7 @@ def with_statements_settled(
         return with_steps(shop, list(map(_not_begun_unless_running, steps, baseline)))
 
     planned_begun = [k for k, planned in enumerate(baseline) if planned and planned.has_begun]
+    planned_begun = [k for k in planned_begun if k not in on_lists]
     warnings = list(shop.warnings)
     if overruled := [k for k in planned_begun if steps[k].progress in ("not begun", "all left")]:
         warnings.append(

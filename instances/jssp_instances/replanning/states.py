@@ -10,7 +10,7 @@ from jssp_instances.model.replanning import OperationState
 from jssp_instances.model.shop import Shop
 from jssp_instances.replanning.baseline import BaselineOperation
 from jssp_instances.replanning.progress import Progress
-from jssp_instances.replanning.workers import can_attend
+from jssp_instances.replanning.workers import can_attend, kept_to
 
 
 def states_of(
@@ -21,6 +21,9 @@ def states_of(
     lengths = Counter[str]()
     waits = _waits_left(progress, whole_baseline)
     for operation, planned in _in_plan_order(progress):
+        if operation in progress.floor.finished:
+            states[operation] = _finished(planned, now)
+            continue
         if operation in progress.begun:
             states[operation] = _begun(planned, progress.modes(operation).get(planned.machine), now)
             continue
@@ -42,9 +45,11 @@ def states_of(
         )
     for operation in progress.resumed:
         states[operation] = _resumed(progress.baseline[operation], progress.running[operation], now)
-    if not progress.shop.workers:
-        return tuple(states)
-    return tuple(map(partial(_with_worker, progress.shop), states, progress.baseline))
+    if progress.shop.workers:
+        states = list(map(partial(_with_worker, progress.shop), states, progress.baseline))
+    for operation in progress.resumed & progress.floor.left.keys():
+        states[operation] = _with_work_done(progress, operation, states[operation])
+    return tuple(states)
 
 
 def families_of(
@@ -56,8 +61,11 @@ def families_of(
     families = {shop.machines[at]: own.family for at, own in shop.plant.machines}
     if old.replanning:  # which has taken in all that had begun by then
         families |= dict.fromkeys(old.machines) | dict(old.replanning.families)
+    finished = {place for place, k in owners.items() if k in progress.floor.finished}
     since = (
-        planned for planned in whole_baseline if planned.has_begun and not planned.state.has_begun
+        planned
+        for planned in whole_baseline
+        if (planned.has_begun or planned.place in finished) and not planned.state.has_begun
     )
     for planned in sorted(since, key=lambda planned: planned.place):
         if (operation := owners.get(planned.place)) is None:
@@ -120,11 +128,27 @@ def _with_worker(
 
 def _begun(planned: BaselineOperation, duration: Fraction | None, now: Fraction) -> OperationState:
     state = OperationState(planned.machine, planned.start, changeover=planned.changeover or None)
+    if planned.was_finished:
+        state = state._replace(ended=planned.end)
     resumed, done = planned.state.resumed, planned.state.done
     counts_in_full = done is not None and not planned.operation.has_begun
     if resumed is None or not (duration == planned.duration or counts_in_full):
         return state
     return state._replace(resumed=min(resumed, now), done=done)  # Any queue is formed anew.
+
+
+def _finished(planned: BaselineOperation, now: Fraction) -> OperationState:
+    """Nobody says when it ended, so that is as planned, or now if that is sooner."""
+    start, changeover = min(planned.start, now), planned.changeover or None
+    ended = max(min(planned.end, now), start)
+    return OperationState(planned.machine, start, changeover=changeover, ended=ended)
+
+
+def _with_work_done(progress: Progress, operation: int, state: OperationState) -> OperationState:
+    step = kept_to(progress.shop, progress.steps[operation], str(state.machine), state.worker)
+    return state._replace(
+        resumed=state.resumed or state.start, done=step.duration - progress.work_left(operation)
+    )
 
 
 def _resumed(planned: BaselineOperation | None, machine: str, now: Fraction) -> OperationState:

@@ -74,6 +74,9 @@ def with_saved_replanning(shop: Shop, data: Any) -> Shop:
             tuple(map(_event, _of(list, data.get("events", []), '"events"'))),
             promised=_promised(shop, data.get("promised")),
         )
+        with located('"assumed"'):
+            assumed = _assumed(shop, replanning, data.get("assumed", []))
+        replanning = replace(replanning, assumed=assumed)
         if data.get("freeze") is not None:
             with located('"freeze"'):
                 replanning = replace(replanning, freeze=_freeze(shop, replanning, data["freeze"]))
@@ -119,6 +122,18 @@ def _promised(shop: Shop, name: Any) -> str | None:
     return None if name is None else str(name)
 
 
+def _assumed(shop: Shop, replanning: Replanning, rows: Any) -> tuple[int, ...]:
+    keys = ((job.name, k) for job in shop.jobs for k in range(len(job.operations)))
+    begun = {key: k for k, key in enumerate(keys) if replanning.operations[k].has_begun}
+    operations = []
+    for row in _of(list, rows, "it"):
+        job = _of(str, _of(dict, row, "a row").get("job"), '"job"')
+        if (key := (job, _of(int, row.get("position"), '"position"'))) not in begun:
+            raise InputError(Message(f"{quoted(row)} is no operation that has begun; ", _EDITED))
+        operations.append(begun[key])
+    return tuple(operations)
+
+
 def _freeze(shop: Shop, replanning: Replanning, data: Any) -> Freeze:
     """Read a freeze. Each of its operations comes after all that it waits for."""
     until, steps = _time(_of(dict, data, "it").get("until")), steps_of(shop)
@@ -161,7 +176,8 @@ def _state(data: dict[str, Any], at: Fraction) -> OperationState:
         _time(data.get("start")),
         None if rank is None else _of(int, rank, '"rank"'),
         worker=None if worker is None else _of(str, worker, '"worker"'),
-        **{key: _time(data.get(key)) for key in OperationState._fields[3:-1]},
+        done=_work_done(data.get("done"), has_begun=rank is None),
+        **{key: _time(data.get(key)) for key in OperationState._fields[3:-2]},
     )
     if (machine is None) != state.is_new or (state.is_new and rank is not None):
         raise InputError('an operation of the earlier plan needs "machine" and "start"')
@@ -177,6 +193,11 @@ def _check_lists(replanning: Replanning, shop: Shop) -> None:
     changing = [each.machine for each in replanning.operations if each.changing_since is not None]
     if len(set(changing) & set(shop.machines)) < len(changing):
         raise InputError("each changeover under way needs a machine of the shop to itself")
+
+
+def _work_done(value: Any, *, has_begun: bool) -> Fraction | None:
+    """Of begun work, more may be left than it was to take."""
+    return Fraction(as_written(value)) if has_begun and value is not None else _time(value)
 
 
 def _time(value: Any) -> Fraction | None:

@@ -45,7 +45,8 @@ def conflicts_among(
 ) -> list[str]:
     """Return a sentence for each rule that is broken by an operation that is `judged`.
 
-    One about a worker or a tool begins with the operation's place in a table, if `rows` has that.
+    If `rows` has the operations' places in a table, each sentence begins with that of the operation
+    at fault, and ends with that of any other that it clashes with.
     """
     checker = _Checker(timeline_of(schedule), judged, rows or {})
     rules = (
@@ -92,11 +93,11 @@ class _Checker:
 
     def wrong_machines(self) -> Iterator[str]:
         for operation in np.flatnonzero(self.modes < 0).tolist():
-            yield f"{self._describe(operation)} cannot run on {self._machine(operation)}"
+            yield f"{self._locate(operation)} cannot run on {self._machine(operation)}"
 
     def wrong_workers(self) -> Iterator[str]:
         for operation in np.flatnonzero((self.modes >= 0) & ~self.times.has_right_worker).tolist():
-            work = f"{self._describe(operation)} on {self._machine(operation)}"
+            work = f"{self._locate(operation)} on {self._machine(operation)}"
             if self.times.workers[operation] == NONE:
                 yield f"{work} needs a worker"
             else:
@@ -107,8 +108,8 @@ class _Checker:
             starts = self.times.from_ticks(self.times.handover.starts)
             for operation in np.flatnonzero(self.times.begun & (self.begin != starts)).tolist():
                 yield (
-                    f"{self._name(operation)} on {self._machine(operation)} began at "
-                    f"{self._time(starts[operation])}, so it cannot start at "
+                    f"{self._row(operation)}{self._name(operation)} on {self._machine(operation)} "
+                    f"began at {self._time(starts[operation])}, so it cannot start at "
                     f"{self._time(self.begin[operation])}"
                 )
 
@@ -119,7 +120,7 @@ class _Checker:
                 is_waiting = handover.earliest[operation] > handover.at
                 cause = "the wait after a finished step ends" if is_waiting else "the replanning"
                 yield (
-                    f"{self._describe(operation)} on {self._machine(operation)} starts before "
+                    f"{self._locate(operation)} on {self._machine(operation)} starts before "
                     f"{cause} at {self._time(earliest[operation])}"
                 )
 
@@ -128,7 +129,7 @@ class _Checker:
         for operation in self._open(leads & (self.begin < self.release[self.job])):
             job = self.job[operation]
             yield (
-                f"{self._describe(operation)} on {self._machine(operation)} starts before "
+                f"{self._locate(operation)} on {self._machine(operation)} starts before "
                 f"the job's release at {self._time(self.release[job])}"
             )
 
@@ -138,7 +139,7 @@ class _Checker:
             is_early = (earliest > 0) & (self.begin < earliest) & (self.times.start_misses == 0)
             for operation in self._open(is_early):
                 yield (
-                    f"{self._describe(operation)} on {self._machine(operation)} starts before its "
+                    f"{self._locate(operation)} on {self._machine(operation)} starts before its "
                     f"earliest start at {self._time(earliest[operation])}"
                 )
 
@@ -146,9 +147,9 @@ class _Checker:
         same_job = (self.job[1:] == self.job[:-1]) & self.is_open[1:]
         for before in np.flatnonzero(same_job & (self.begin[1:] < self.end[:-1])).tolist():
             yield (
-                f"{self._describe(before + 1)} on {self._machine(before + 1)} starts before its "
+                f"{self._locate(before + 1)} on {self._machine(before + 1)} starts before its "
                 f"previous step, on {self._machine(before)}, ends at "
-                f"{self._time(self.end[before], end=True)}"
+                f"{self._time(self.end[before], end=True)}{self._see(before)}"
             )
 
     def overlaps(self) -> Iterator[str]:
@@ -162,8 +163,9 @@ class _Checker:
             shared = self.machine[operation] == self.machine[holder]
             if shared and self.is_open[operation] and self.begin[operation] < self.end[holder]:
                 yield (
-                    f"{self._describe(holder)} and {self._describe(operation)} "
-                    f"overlap on {self._machine(holder)}"
+                    f"{self._row(operation)}{self._describe(holder)} and "
+                    f"{self._describe(operation)} overlap on {self._machine(holder)}"
+                    f"{self._see(holder)}"
                 )
             if not shared or self.end[operation] > self.end[holder]:
                 holder = operation
@@ -172,15 +174,16 @@ class _Checker:
         is_paused = self.times.shop_times(self.times.own_starts) > self.begin
         for operation in self._open(is_paused):
             machine = self._machine(operation)
-            yield f"{self._describe(operation)} starts while {machine} is not working"
+            yield f"{self._locate(operation)} starts while {machine} is not working"
 
     def short_waits(self) -> Iterator[str]:
         ready, after = self.times.readies[:-1], self.begin[1:]
         is_early = (self.job[1:] == self.job[:-1]) & (self.end[:-1] <= after) & (after < ready)
         for before in np.flatnonzero(is_early & self.is_open[1:]).tolist():
             yield (
-                f"{self._describe(before + 1)} on {self._machine(before + 1)} starts before the "
+                f"{self._locate(before + 1)} on {self._machine(before + 1)} starts before the "
                 f"wait after its previous step ends at {self._time(ready[before])}"
+                f"{self._see(before)}"
             )
 
     def missing_parts(self) -> Iterator[str]:
@@ -190,9 +193,9 @@ class _Checker:
             is_early = self.begin[parts[:, 0]] < complete[parts[:, 1]]
             for operation, job in parts[is_early & self.is_open[parts[:, 0]]].tolist():
                 yield (
-                    f"{self._describe(operation)} on {self._machine(operation)} starts before job "
+                    f"{self._locate(operation)} on {self._machine(operation)} starts before job "
                     f"{shown(self.shop.jobs[job].name)}, which it waits for, is complete at "
-                    f"{self._time(complete[job], end=True)}"
+                    f"{self._time(complete[job], end=True)}{self._see(self.first[job + 1] - 1)}"
                 )
 
     def short_changeovers(self) -> Iterator[str]:
@@ -204,8 +207,9 @@ class _Checker:
                 left = plain(int(room[operation]) * self.resolution)
                 takes = plain(int(needed[operation]) * self.resolution)
                 yield (
-                    f"{self._describe(operation)} on {self._machine(operation)} leaves "
+                    f"{self._locate(operation)} on {self._machine(operation)} leaves "
                     f"{left} for a changeover that takes {takes}"
+                    f"{self._see(times.predecessors[operation])}"
                 )
 
     def absent_workers(self) -> Iterator[str]:
@@ -224,6 +228,7 @@ class _Checker:
                     f"{self._locate(operation)} needs {self._worker(operation)} from "
                     f"{self._time(self.holds.begins[operation])}, but {self._name(before)} does "
                     f"until {self._time(self.times.attended_ends[before], end=True)}"
+                    f"{self._see(before)}"
                 )
 
     def missing_tools(self) -> Iterator[str]:
@@ -236,14 +241,14 @@ class _Checker:
                 yield (
                     f"{self._locate(operation)} needs tool {shown(name)} from "
                     f"{self._time(self.holds.begins[operation])}, but {holders} until "
-                    f"{self._time(self.end[before], end=True)}"
+                    f"{self._time(self.end[before], end=True)}{self._see(before)}"
                 )
 
     def missed_starts(self) -> Iterator[str]:
         misses = self.times.start_misses
         for operation in self._open(misses != 0):
             yield (
-                f"{self._describe(operation)} on {self._machine(operation)} has a fixed start at "
+                f"{self._locate(operation)} on {self._machine(operation)} has a fixed start at "
                 f"{self._time(self.begin[operation] - misses[operation])}"
             )
 
@@ -253,7 +258,7 @@ class _Checker:
         for operation in self._open(is_late):
             job = self.shop.jobs[self.job[operation]]
             yield (
-                f"{self._describe(operation)} on {self._machine(operation)} completes the job "
+                f"{self._locate(operation)} on {self._machine(operation)} completes the job "
                 f"after {finish_text(self.shop, job)}, by when it must be finished"
             )
 
@@ -262,12 +267,12 @@ class _Checker:
             has_left = frozen.are_frozen & (self.machine != frozen.machines)
             for operation in self._open(has_left):
                 kept = shown(self.shop.machines[frozen.machines[operation]])
-                yield f"{self._describe(operation)} is frozen on machine {kept}"
+                yield f"{self._locate(operation)} is frozen on machine {kept}"
             names = [*(f"worker {shown(name)}" for name in self.shop.workers), "nobody"]
             is_handed_on = frozen.are_frozen & ~has_left & (self.times.workers != frozen.workers)
             for operation in self._open(is_handed_on):
                 kept = names[frozen.workers[operation]]
-                yield f"{self._describe(operation)} is frozen with {kept}"
+                yield f"{self._locate(operation)} is frozen with {kept}"
 
     def reordered_frozen_work(self) -> Iterator[str]:
         if (frozen := frozen_of(self.shop)) is None:
@@ -284,8 +289,8 @@ class _Checker:
                 yield self._passed(operation, before[operation], f"with {self._worker(operation)}")
 
     def _passed(self, operation: int, other: int, where: str) -> str:
-        frozen, passing = self._describe(operation), self._name(other)
-        return f"{frozen} is frozen, so {passing} cannot go before it {where}"
+        frozen, passing = self._locate(operation), self._name(other)
+        return f"{frozen} is frozen, so {passing} cannot go before it {where}{self._see(other)}"
 
     def _clashes(self, turns: Turns) -> list[tuple[int, int]]:
         """Pair each operation that takes something too soon with the one that still holds it."""
@@ -309,8 +314,13 @@ class _Checker:
         )
 
     def _locate(self, operation: int) -> str:
-        row = f"{self.rows[operation]}: " if operation in self.rows else ""
-        return row + self._describe(operation)
+        return self._row(operation) + self._describe(operation)
+
+    def _row(self, operation: int) -> str:
+        return f"{self.rows[operation]}: " if operation in self.rows else ""
+
+    def _see(self, other: int) -> str:
+        return f"; see also {self.rows[other]}" if other in self.rows else ""
 
     def _machine(self, operation: int) -> str:
         return f"machine {shown(self.shop.machines[self.machine[operation]])}"

@@ -30,7 +30,9 @@ class Moments:
     @cached_property
     def starts(self) -> Steps:
         """When each operation starts."""
-        return self.dated(self._times.starts, end=self._close_their_jobs)
+        times = self._times
+        is_done_ahead = (times.durations > 0) & (times.ends == times.starts)
+        return self.dated(times.starts, end=self._close_their_jobs | is_done_ahead)
 
     @cached_property
     def ends(self) -> Steps:

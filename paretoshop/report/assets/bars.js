@@ -82,10 +82,12 @@ function drawBars(state, bars, changeovers, frame, kind) {
     shape("resting", bars.map((bar) => waitLine(state, bar, frame))),
     ...[...outlines].map(([style, d]) => svg("path", { class: "bars", style, d })),
     shape("unattended", bars.flatMap((bar) => unattendedVeils(state, bar, frame))),
+    drawFrozen(bars),
     shape("late", bars.flatMap((bar) => lateStrips(schedule, bar, frame))),
     shape("critical", joined(critical).map(outline)),
     ...drawChanges(schedule, bars),
     shape("assembly", assemblies.map((bar) => diamond(bar.left, bar.top + 1, Math.min(bar.height / 4, 5)))),
+    ...drawPins(bars),
     ...bars.flatMap((bar) => barName(state, bar)),
   ]);
 }
@@ -147,18 +149,19 @@ function barName(state, bar) {
   const text = both && textWidth(both, 11) <= width - 8 ? both : name;
   if (!text || textWidth(text, 11) > width - 3) return [];
   const place = { x: left + width / 2, y: bar.top + bar.height / 2 + 3.5 };
-  return [svg("text", { class: "bar-name", "text-anchor": "middle", ...place }, text)];
+  const kind = MARKED.frozen.has(bar.operation) ? "bar-name on-dots" : "bar-name";
+  return [svg("text", { class: kind, "text-anchor": "middle", ...place }, text)];
 }
 
 /** What the pointer tells of a job, an operation or a stop. */
 function subjectLines(schedule, { job, operation, stop }) {
   if (stop) return stop;
-  const { name, derived } = plan.jobs[job];
+  const { name, derived, finishText } = plan.jobs[job];
   const outcome = [
     hasDueDate(job) ? `Due ${dueText(job)}${derived ? " (derived)" : ""}: ${outcomeText(schedule, job)}` : "No due date",
     schedule.reasons.get(job),
   ];
-  if (operation === undefined) return [name, ...outcome].filter(Boolean);
+  if (operation === undefined) return [name, finishText && `Must finish by ${finishText}`, ...outcome].filter(Boolean);
   const [start, end] = timesOf(schedule, operation);
   const cells = furtherColumns(schedule).map(({ heading, cell }) => [heading, cell(operation)]);
   return [

@@ -66,6 +66,18 @@ function showChanges(schedule) {
     : html("p", {}, `Every operation that has not begun keeps its machine${plan.workers.length ? ", its worker" : ""} and its start.`)]);
 }
 
+/** The work that has begun by the earlier plan's word alone. It is the same in every schedule. */
+function showAssumed(schedule) {
+  if (!replanning?.assumed.length) return;
+  const assumed = new Set(replanning.assumed);
+  const operations = machinesInOrder().flatMap((machine) => schedule.queues[machine]).filter((k) => assumed.has(k));
+  const wanted = ["Job", "Step", "Machine", "Start", "End", "Worker"];
+  const columns = operationColumns(schedule, operations).filter(({ heading }) => wanted.includes(heading));
+  const rows = operations.slice(0, MAX_LIST_ROWS);
+  if (rows.length < operations.length) rows.push("The rest is in the workbook.");
+  refill(byId("assumed"), [operationTable([...columns, { heading: "Assumed to be", cell: standingOf }], rows)]);
+}
+
 function drawChanges(schedule, bars) {
   if (!replanning) return [];
   const outlines = (word) => bars.filter((bar) => changeOf(schedule, bar.operation) === word).map(outline);

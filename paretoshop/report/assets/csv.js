@@ -20,7 +20,7 @@ function csvLine(schedule, operation) {
     ...timeCells,
     ...(replanning ? [changeOf(schedule, operation)] : []),
     ...(plan.csv.hasStretches ? [stretchCell(schedule, operation, stretchesCell, " ")] : []),
-    ...(replanning?.oldCells ?? []).map((column) => textAt(column, operation)),
+    ...plan.csv.last.map((column) => textAt(column, operation)),
   ];
 }
 

@@ -76,10 +76,12 @@ function drawGantt(picture, state, rows, frame) {
   const layers = [
     shape("band", shown.filter((row) => row.odd).map((row) => box(0, row.top, frame.width, frame.rowHeight))),
     ...drawPauses(shown, frame),
+    drawOvertime(shown, frame),
     shape("grid", marks.map(({ time }) => `M${frame.x(time)} 0V${frame.height}`)),
     drawStays(state, shown, frame),
     ...work,
     ...drawPast(shown, frame),
+    ...drawLimits(shown, frame),
     drawParts(state, rows, frame),
     drawJobDues(state, shown, frame),
     drawMargins(shown, frame),

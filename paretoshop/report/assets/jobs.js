@@ -16,11 +16,18 @@ function jobColumns(schedule) {
     { heading: "Job", kind: "name", value: (job) => plan.jobs[job].name, cell: (job) => [jobButton(job)] },
     ...plan.jobTexts.map((column) => ({ heading: column.heading, value: (job) => textAt(column, job) })),
     { heading: "Due", kind: "number", value: (job) => plan.jobs[job].dueMoment ?? Number.MAX_VALUE, cell: due },
+    ...finishColumns(),
     { heading: "Finishes", kind: "number", value: (job) => finishes[job], cell: (job) => [momentText(finishes[job])] },
     ...oldEndColumns(schedule),
     { heading: "Outcome", kind: "number", value: (job) => delayOf(schedule, job), cell: outcome },
     ...(reasons.size ? [{ heading: "Why it is late", kind: "why", value: (job) => reasons.get(job) ?? "" }] : []),
   ];
+}
+
+function finishColumns() {
+  if (!plan.jobs.some((job) => job.finishText)) return [];
+  const value = (job) => plan.jobs[job].finishBy ?? Number.MAX_VALUE;
+  return [{ heading: "Must finish by", kind: "number", value, cell: (job) => [plan.jobs[job].finishText] }];
 }
 
 function jobButton(job) {

@@ -34,7 +34,8 @@ function periodsUntil(end) {
   const days = (last - first) / DAY;
   const step = days <= 1.4 * MOST_PERIODS ? DAY : WEEK * Math.ceil(days / 7 / MOST_PERIODS);
   const periods = [];
-  for (let moment = plan.calendar.monday; moment <= last; moment += step) {
+  const monday = plan.calendar.monday + WEEK * Math.floor((first - plan.calendar.monday) / WEEK); // overtime may come first
+  for (let moment = monday; moment <= last; moment += step) {
     const [from, to] = [Math.max(ticksOf(moment), 0), ticksOf(moment + step)];
     const [weekday, ...date] = dayText(moment).split(" ");
     if (from < to && from < end) periods.push({ from, to, label: [step > DAY ? "from" : weekday, date.join(" ")] });

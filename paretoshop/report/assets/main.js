@@ -147,6 +147,10 @@ function trimLegend() {
     assembly: Object.keys(plan.parts).length,
     pause: plan.hasOwnHours,
     down: stops.some(([from, to]) => from < to) || plan.workers.some(({ absences }) => absences.length),
+    ...Object.fromEntries(Object.entries(MARKED).map(([kind, operations]) => [kind, operations.size])),
+    freeze: MARKED.frozen.size,
+    "finish-by": MARKED.finishing.size && state.by === "job",
+    overtime: plan.overtime,
     holiday: stops.some(([from, to]) => from === to),
   };
   for (const [kind, shown] of Object.entries(has)) document.querySelector(`.key-${kind}`).parentNode.hidden = !shown;
@@ -216,3 +220,4 @@ connectControls();
 connectPrinting(state, viewport);
 showPoints();
 showView(viewOf(location.hash));
+showAssumed(state.schedule);

@@ -56,7 +56,7 @@ function dutiesOf({ starts, workers, unattendedSpans, changeoverSpansLeft }, end
 function reasonsOf({ jobs, patterns, figures, scale } = { jobs: [] }) {
   const words = (name, figure) => {
     if (name in NAMED) return NAMED[name][figure].name;
-    if (name === "part") return plan.jobs[figure].name;
+    if (plan.jobFigures.includes(name)) return plan.jobs[figure].name;
     return plan.unit ? spanText(figure * scale) : counted(inUnits(figure * scale), "time units");
   };
   return new Map(jobs.map((job, k) =>

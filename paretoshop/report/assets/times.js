@@ -53,9 +53,15 @@ function gapText(first, second) {
 
 /** The moment of a place on the time axis. On the edge of a break, an `end` falls before the break. */
 function momentOf(ticks, end) {
-  const { monday, origin, tick, week, spans, holidays } = plan.calendar;
+  const { monday, origin, tick, week, spans, holidays, overtime } = plan.calendar;
   const before = end && ticks !== 0 ? 1 : 0;
-  let worked = Math.round(origin + ticks * tick) - before;
+  const reading = Math.round(origin + ticks * tick) - before;
+  let worked = reading; // in the usual hours
+  for (const [begin, first, length] of overtime) {
+    if (reading < first) break;
+    if (reading < first + length) return begin + reading - first + before;
+    worked -= length;
+  }
   for (const [closes, opens] of holidays) if (worked >= closes) worked += opens - closes;
   const weeks = Math.floor(worked / week);
   let left = worked - weeks * week;
@@ -66,11 +72,12 @@ function momentOf(ticks, end) {
 }
 
 function ticksOf(moment) {
-  const { monday, origin, tick, week, spans, holidays } = plan.calendar;
+  const { monday, origin, tick, week, spans, holidays, overtime } = plan.calendar;
   const covered = (stretches, time) => stretches.reduce((sum, [a, b]) => sum + clamp(time, a, b) - a, 0);
   const weeks = Math.floor((moment - monday) / WEEK);
   const scheduled = weeks * week + covered(spans, moment - monday - weeks * WEEK);
-  return (scheduled - covered(holidays, scheduled) - origin) / tick;
+  const extra = covered(overtime.map(([begin, , length]) => [begin, begin + length]), moment);
+  return (scheduled - covered(holidays, scheduled) + extra - origin) / tick;
 }
 
 const dateOf = (moment) => new Date(moment * 1000);

@@ -127,7 +127,7 @@ class Viewport {
     const found = this.rows[Math.floor((y - frame.y(0)) / frame.rowHeight)];
     if (!found || y < AXIS_HEIGHT) return null;
     const [row, { schedule }] = [{ ...found, top: 0 }, this.state];
-    const stops = stopsInRow(row).flatMap(([from, to, text]) =>
+    const stops = [...overtimeInRow(row), ...stopsInRow(row)].flatMap(([from, to, text]) =>
       inView(from, to, row, frame).map((place) => ({ ...place, stop: [row.name, text] })));
     const inMargin = x < frame.left || x > frame.right;
     const boxes = inMargin ? [] : [...("job" in row ? [] : stops), ...changeoversOf(schedule, row, frame), ...barsOf(schedule, row, frame)];

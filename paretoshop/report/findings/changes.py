@@ -4,8 +4,9 @@ from collections import Counter
 
 import numpy as np
 
-from jssp_instances.model.replanning import Event, OperationState, Replanning
+from jssp_instances.model.replanning import Event, Freeze, OperationState, Replanning
 from jssp_instances.model.shop import Shop, handover_of
+from paretoshop.report.overtime import overtime_text
 from paretoshop.report.tables import DatedTimeline
 from paretoshop.report.time_wording import time_text
 from paretoshop.report.wording import MOST_NAMED, counted, some_of
@@ -100,6 +101,14 @@ def what_happened(shop: Shop, replanning: Replanning) -> list[str]:
             sentences.append(f"{opening} {counted(len(stops) - MOST_NAMED, 'more new rows')}.")
     if any(event.kind == "calendar" for event in replanning.events):
         sentences.append("The working hours or the holidays have changed.")
+    if any(event.kind == "overtime" for event in replanning.events):
+        sentences.append(overtime_text(shop) or "No more overtime is worked.")
+    if replanning.freeze:
+        sentences.append(_freeze_text(shop, replanning.freeze))
+    if replanning.promised:
+        sentences.append(
+            f"A date is sought for {replanning.promised}. The weighted delay is that of the others."
+        )
     ends = zip(shop.jobs, replanning.job_ends, strict=True)
     if names := [job.name for job, end in ends if end is None]:
         sentences.append(f"New in the shop: {some_of(names)}.")
@@ -107,6 +116,27 @@ def what_happened(shop: Shop, replanning: Replanning) -> list[str]:
         if names := [str(event.name) for event in replanning.events if event.kind == kind]:
             sentences.append(f"{opening}: {some_of(names)}.")
     return sentences
+
+
+def standing_overtime(shop: Shop) -> str:
+    """Tell of the shop's overtime, unless `what_happened` does."""
+    events = shop.replanning.events if shop.replanning else ()
+    return "" if any(event.kind == "overtime" for event in events) else overtime_text(shop)
+
+
+def assumed_note(replanning: Replanning) -> str:
+    """Say how much begun work rests on the plan's word alone."""
+    if not (count := len(replanning.assumed)):
+        return ""
+    counts = "1 operation counts" if count == 1 else f"{count:,} operations count"
+    return f"{counts} as done or running only because the earlier plan said so."
+
+
+def _freeze_text(shop: Shop, freeze: Freeze) -> str:
+    kept = "machine, worker and order" if shop.workers else "machine and order"
+    count = len(freeze.work)
+    keep = "1 operation keeps its" if count == 1 else f"{count:,} operations keep their"
+    return f"The plan is frozen until {time_text(freeze.until, shop, end=True)}: {keep} {kept}."
 
 
 def _stop_text(shop: Shop, event: Event, word: str) -> str:

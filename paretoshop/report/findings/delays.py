@@ -1,20 +1,23 @@
 """Why each late job is late.
 
-A job's time in the shop is its own work and waits, plus what it lost: to parts, earliest starts,
-machines, workers and tools, to pauses and to slower machines. So a late job either does not fit, or
-has lost something, or waits on while the shop's clock stands still. In a replan, all this counts
-from the time of replanning.
+A job's time in the shop is its own work and waits, plus what it lost: to parts, to its own pins and
+others', to machines, workers and tools, to pauses and to slower machines. So a late job either does
+not fit, or has lost something, or waits on while the shop's clock stands still. In a replan, all
+this counts from the time of replanning.
 """
 
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from jssp_instances.model.shop import modes_of
+from jssp_instances.model.shop import counts_elapsed, modes_of
 from jssp_instances.schedules.timeline import Steps
-from paretoshop.report.findings.queues import queues
+from paretoshop.report.findings.pinned_waits import pinned_waits
+from paretoshop.report.findings.queues import Queues, queues
+from paretoshop.report.pins import marks_of
 from paretoshop.report.tables import DatedTimeline
 from paretoshop.report.time_wording import span_text
 from paretoshop.report.wording import listed
@@ -30,7 +33,10 @@ _WAITS = {
     "for_tool": "{for_tool} for its tool {tool}",
     "for_other_tools": "{for_other_tools} for other tools",
     "for_part": "{for_part} for its part {part}",
-    "for_earliest_start": "{for_earliest_start} for an earliest start",
+    "for_earliest_start": "{for_earliest_start} for its material (an earliest start)",
+    "for_fixed_start": "{for_fixed_start} for its fixed start",
+    "behind_fixed": "{behind_fixed} behind work with a fixed start (such as {fixed_job})",
+    "behind_frozen": "{behind_frozen} behind frozen work (such as {frozen_job})",
 }
 #: Shares of two of the waits.
 _REMARKS = {
@@ -43,6 +49,8 @@ _SLOWDOWNS = {
     "slower": "took {slower} longer than on its fastest machines",
     "slower_worker": "took {slower_worker} longer than with its fastest workers",
 }
+#: The figures that are indices of jobs.
+JOB_FIGURES = ("part", "fixed_job", "frozen_job")
 _LOSSES = _WAITS | _SLOWDOWNS
 #: A slowdown is told if it is at least one in so many parts of all that the job lost.
 _SLOWDOWN_PARTS = 5
@@ -51,7 +59,7 @@ _SLOWDOWN_PARTS = 5
 class Delays(NamedTuple):
     """For each of the late `jobs`, a sentence with gaps and the `figures` that fill them.
 
-    The figures `machine`, `worker`, `tool` and `part` are indices, and the others lengths of time.
+    The figures `machine`, `worker`, `tool` and `JOB_FIGURES` are indices, and the others times.
     """
 
     jobs: list[int]
@@ -75,6 +83,8 @@ def delays(timeline: DatedTimeline) -> Delays:
         _worth_telling(figures),
     ]
     patterns = [_pattern(*row) for row in np.column_stack(facts).tolist()]
+    if counts_elapsed(timeline.shop):
+        patterns = list(map(_in_working_time, patterns))
     used = "".join(set(patterns))
     lists = {name: row.tolist() for name, row in figures.items() if f"{{{name}}}" in used}
     return Delays(late.tolist(), patterns, lists)
@@ -85,11 +95,11 @@ def late_reasons(timeline: DatedTimeline) -> dict[int, str]:
     shop = timeline.shop
     (jobs, patterns, figures) = delays(timeline)
 
-    names = {
+    names: dict[str, Sequence[str]] = {
         "machine": shop.machines,
         "worker": shop.workers,
         "tool": [tool.name for tool in shop.resources.tools],
-        "part": [job.name for job in shop.jobs],
+        **dict.fromkeys(JOB_FIGURES, tuple(job.name for job in shop.jobs)),
     }
 
     def words(name: str, figure: int) -> str:
@@ -134,6 +144,11 @@ def _pattern(
     return f"Its {work} work does not fit: {_TOO_LITTLE_TIME if has_time else _NO_TIME}{rest}."
 
 
+def _in_working_time(pattern: str) -> str:
+    """Keep a reason's lengths of time apart from a delay that is calendar time."""
+    return f"In working time, {pattern[0].lower()}{pattern[1:]}" if "{" in pattern else pattern
+
+
 def _losses_text(is_told: dict[str, bool]) -> str:
     told = {loss: text for loss, text in _LOSSES.items() if is_told[loss]}
     for remark, (wait, text) in _REMARKS.items():
@@ -152,13 +167,21 @@ def _figures(timeline: DatedTimeline) -> dict[str, Steps]:
     waited = timeline.queueing + arrivals.for_parts + arrivals.for_earliest_starts
     lost = _by_job(timeline, waited + paused + timeline.durations - on_fastest_machine)
     deserted = timeline.pauses_for_workers if timeline.needs else np.zeros_like(paused)
+    marks = marks_of(timeline.shop)
+    fixed, queued = pinned_waits(timeline, queues(timeline), marks.fixed, with_gaps=True)
+    frozen, queued = pinned_waits(timeline, queued, marks.frozen & ~marks.fixed, with_gaps=False)
     return {
         "work": timeline.completions - opening - lost,
         "allowed": timeline.dues - opening,
-        **_queue_figures(timeline),
+        **_queue_figures(timeline, queued),
         "part": part,
         "for_part": for_part,
-        "for_earliest_start": _by_job(timeline, arrivals.for_earliest_starts),
+        "for_earliest_start": _by_job(timeline, arrivals.for_earliest_starts * ~marks.fixed),
+        "for_fixed_start": _by_job(timeline, arrivals.for_earliest_starts * marks.fixed),
+        "behind_fixed": _by_job(timeline, fixed.times),
+        "fixed_job": _largest(timeline, fixed.jobs, fixed.times)[0],
+        "behind_frozen": _by_job(timeline, frozen.times),
+        "frozen_job": _largest(timeline, frozen.jobs, frozen.times)[0],
         "paused": _by_job(timeline, paused - deserted),
         "deserted": _by_job(timeline, deserted),
         "slower": _by_job(timeline, on_this_machine - on_fastest_machine),
@@ -166,9 +189,9 @@ def _figures(timeline: DatedTimeline) -> dict[str, Steps]:
     }
 
 
-def _queue_figures(timeline: DatedTimeline) -> dict[str, Steps]:
+def _queue_figures(timeline: DatedTimeline, queued: Queues) -> dict[str, Steps]:
     """Find the machine, the worker and the tool that each job waits for longest."""
-    queued, jobs = queues(timeline), timeline.jobs
+    jobs = timeline.jobs
     machine, for_machine = _largest(timeline, timeline.machines, queued.for_machines)
     worker, for_worker = _largest(timeline, timeline.workers, queued.for_workers)
     tool, for_tool = _largest(timeline, timeline.tools, queued.for_tools)
@@ -176,7 +199,7 @@ def _queue_figures(timeline: DatedTimeline) -> dict[str, Steps]:
     return {
         "machine": machine,
         "for_machine": for_machine,
-        "stopped": _by_job(timeline, stopped),
+        "stopped": np.minimum(_by_job(timeline, stopped), for_machine),
         "for_others": _by_job(timeline, queued.for_machines) - for_machine,
         "worker": worker,
         "for_worker": for_worker,

@@ -3,10 +3,15 @@
 from datetime import datetime
 from fractions import Fraction
 
+import numpy as np
+
+from jssp_instances.model.constraints import elapsed_scale
 from jssp_instances.model.due_dates import are_never_due
 from jssp_instances.model.replanning import Replanning
+from jssp_instances.model.shop import counts_elapsed
 from jssp_instances.times.calendar import Calendar
 from jssp_instances.times.calendar_table import date_of, seconds_of
+from jssp_instances.times.numbers import plain
 from paretoshop.report.tables import DatedTimeline
 from paretoshop.report.time_wording import gap_text
 
@@ -24,6 +29,19 @@ def outcomes(timeline: DatedTimeline) -> list[str]:
         else:
             words.append("late" if lateness > 0 else "on time")
     return words
+
+
+def lateness_values(timeline: DatedTimeline) -> list[int | float]:
+    """Return each job's lateness as the objectives count it, and negative if it is early."""
+    shop = timeline.shop
+    if not (shop.calendar and counts_elapsed(shop)):
+        return timeline.numbers(timeline.lateness)
+    scale = elapsed_scale(shop.calendar)
+    seconds = np.minimum(timeline.moments.completions - timeline.moments.dues, 0).tolist()
+    return [
+        plain((late * timeline.resolution or Fraction(early, shop.calendar.unit_seconds)) / scale)
+        for late, early in zip(timeline.tardiness.tolist(), seconds, strict=True)
+    ]
 
 
 def calendar_delays(timeline: DatedTimeline) -> list[str]:

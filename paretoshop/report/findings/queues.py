@@ -62,15 +62,15 @@ def _behind_others(timeline: DatedTimeline, real: Constraints) -> _Shares:
     shares = _Shares(*(np.zeros_like(begins) for _ in _Shares._fields))
     for (machine, worker, tool), operations in queued.items():
         own, causes = windows[operations], [taken.machine(machine)]
-        so_far = _covered(own, causes[0])
+        so_far = covered(own, causes[0])
         if worker != NONE:
             if len(away := taken.away(worker)):
-                shares.away[operations] = _covered(own, _union(*causes, away)) - so_far
+                shares.away[operations] = covered(own, _union(*causes, away)) - so_far
             causes.append(taken.worker(worker))
-            shares.for_workers[operations] = _covered(own, _union(*causes)) - so_far
+            shares.for_workers[operations] = covered(own, _union(*causes)) - so_far
         if tool != NONE and len(held := taken.tool(tool)):
             so_far += shares.for_workers[operations]
-            shares.for_tools[operations] = _covered(own, _union(*causes, held)) - so_far
+            shares.for_tools[operations] = covered(own, _union(*causes, held)) - so_far
     return shares
 
 
@@ -122,7 +122,7 @@ def _union(*stretches: Steps) -> Steps:
     return merged(np.concatenate(stretches))
 
 
-def _covered(windows: Steps, stretches: Steps) -> Steps:
+def covered(windows: Steps, stretches: Steps) -> Steps:
     """Return how much of each window lies in some stretches, which are in order and apart."""
     if not len(stretches):
         return np.zeros_like(windows[:, 0])

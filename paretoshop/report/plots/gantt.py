@@ -30,6 +30,8 @@ from paretoshop.report.colours import (
 )
 from paretoshop.report.findings.changes import changes
 from paretoshop.report.plots.front import new_axes
+from paretoshop.report.plots.pins import draw_overtime, draw_pins
+from paretoshop.report.plots.shapes import HALF_BAR, draw_boxes, floats, rows_of
 from paretoshop.report.tables import DatedTimeline
 from paretoshop.report.wording import with_unit
 from paretoshop.report.work_lists import has_own_hours
@@ -39,7 +41,6 @@ if TYPE_CHECKING:
 
 _MAX_ROW_NAMES = 50
 _MAX_NAME_LENGTH = 30
-_HALF_BAR = 0.38
 
 
 Interval = tuple[float, float]
@@ -59,8 +60,8 @@ def plot_gantt(
 ) -> Axes:
     """Plot a schedule's Gantt chart. Work done after its job's due date is underlined in red.
 
-    Changeovers, pauses, downtime, absences, unattended work, waits and assemblies are drawn where
-    the shop has them.
+    Changeovers, pauses, downtime, absences, overtime, unattended work, waits, assemblies, pins and
+    frozen work are drawn where the shop has them.
 
     Parameters
     ----------
@@ -110,12 +111,6 @@ def _row_names(shop: Shop, by: str) -> Sequence[str]:
     return names[by]
 
 
-def _rows(timeline: DatedTimeline, by: str) -> list[int]:
-    """Return each operation's row. One that needs nobody has `NONE` among the workers'."""
-    rows = {"machine": timeline.machines, "job": timeline.jobs, "worker": timeline.workers}
-    return list(rows[by].tolist())
-
-
 def _bars(timeline: DatedTimeline, by: str) -> list[_Bar]:
     """Return a bar for each operation, or for each stretch between its pauses."""
     shop = timeline.shop
@@ -125,12 +120,12 @@ def _bars(timeline: DatedTimeline, by: str) -> list[_Bar]:
         for k, rest in _unattended(timeline).items():
             parts[k] = _joined(parts[k], rest)
     jobs, machines, bars = timeline.jobs.tolist(), timeline.machines.tolist(), []
-    for k, row in enumerate(_rows(timeline, by)):
+    for k, row in enumerate(rows_of(timeline, by)):
         if row == NONE:
             continue
         label = shop.machines[machines[k]] if by == "job" else shop.jobs[jobs[k]].name
         lane, count = lanes.get(k, (0, 1))
-        top, bottom = (row + _HALF_BAR * (2 * edge / count - 1) for edge in (lane, lane + 1))
+        top, bottom = (row + HALF_BAR * (2 * edge / count - 1) for edge in (lane, lane + 1))
         bars += [_Bar(start, end, jobs[k], label, top, bottom) for start, end in parts[k]]
     return bars
 
@@ -140,7 +135,7 @@ def _worked(
 ) -> list[list[Interval]]:
     """Return for each operation the parts of a stretch of time in which one of the clocks runs."""
     pauses = {clock: _pauses(timeline, clock) for clock in np.unique(clocks).tolist()}
-    edges = zip(clocks.tolist(), _floats(timeline, begins), _floats(timeline, ends), strict=True)
+    edges = zip(clocks.tolist(), floats(timeline, begins), floats(timeline, ends), strict=True)
     return [_between(pauses[clock], begin, end) for clock, begin, end in edges]
 
 
@@ -158,10 +153,6 @@ def _joined(first: list[Interval], then: list[Interval]) -> list[Interval]:
     if then and first[-1][1] == then[0][0]:
         return [*first[:-1], (first[-1][0], then[0][1]), *then[1:]]
     return first + then
-
-
-def _floats(timeline: DatedTimeline, steps: Steps) -> list[float]:
-    return list(map(float, timeline.numbers(steps)))
 
 
 def _lanes(timeline: DatedTimeline) -> dict[int, tuple[int, int]]:
@@ -183,7 +174,7 @@ def _lanes(timeline: DatedTimeline) -> dict[int, tuple[int, int]]:
 def _pauses(timeline: DatedTimeline, clock: int) -> list[Interval]:
     """Return when a clock stands still, up to the last job's end."""
     begins, ends = timeline.pauses_of(clock, int(timeline.completions.max())).T
-    return list(zip(_floats(timeline, begins), _floats(timeline, ends), strict=True))
+    return list(zip(floats(timeline, begins), floats(timeline, ends), strict=True))
 
 
 def _between(pauses: list[Interval], start: float, end: float) -> list[Interval]:
@@ -221,32 +212,34 @@ def _draw_constraints(ax: Axes, timeline: DatedTimeline, by: str) -> None:
         _draw_waits(ax, timeline, by)
     if timeline.shop.replanning:
         _draw_changes(ax, timeline, by, timeline.shop.replanning)
+    draw_overtime(ax, timeline, by)
+    draw_pins(ax, timeline, by)
     if ax.get_legend_handles_labels()[0]:
         below = -0.55 * ax.figure.dpi / ax.bbox.height  # of an inch, which clears the axis
         ax.legend(loc="upper center", bbox_to_anchor=(0.5, below), ncols=5, frameon=False)
 
 
 def _draw_unattended(ax: Axes, timeline: DatedTimeline, by: str) -> None:
-    rows = _rows(timeline, by)
+    rows = rows_of(timeline, by)
     boxes = [(rows[k], *part) for k, parts in _unattended(timeline).items() for part in parts]
     veil = {"facecolors": "w", "edgecolors": PAUSE, "linewidths": 0.5, "alpha": 0.55}
-    _draw_boxes(ax, boxes, _HALF_BAR, **veil, zorder=0.9, label="Pale: unattended")
+    draw_boxes(ax, boxes, HALF_BAR, **veil, zorder=0.9, label="Pale: unattended")
 
 
 def _draw_waits(ax: Axes, timeline: DatedTimeline, by: str) -> None:
     """Draw the waits after operations, and those for parts."""
     from matplotlib.collections import LineCollection
 
-    rows = _rows(timeline, by)
+    rows = rows_of(timeline, by)
     starts, ends, readies = (
-        _floats(timeline, t) for t in (timeline.starts, timeline.ends, timeline.readies)
+        floats(timeline, t) for t in (timeline.starts, timeline.ends, timeline.readies)
     )
-    lift = 1.15 * _HALF_BAR if by == "machine" else 0.0
+    lift = 1.15 * HALF_BAR if by == "machine" else 0.0
     if waits := [(r + lift, a, b) for r, a, b in zip(rows, ends, readies, strict=True) if a < b]:
         heights, begins, stops = np.array(waits).T
         ax.hlines(heights, begins, stops, color=WAIT, linestyles=":", linewidth=2, label="Wait")
     last = timeline.shop.ticks.first[1:] - 1
-    completions = _floats(timeline, timeline.completions)
+    completions = floats(timeline, timeline.completions)
     parts = timeline.constraints.parts.tolist() if timeline.constraints else []
     if links := [[(completions[j], rows[last[j]]), (starts[k], rows[k])] for k, j in parts]:
         faintness = 0.3 if by == "machine" else 1
@@ -258,13 +251,13 @@ def _draw_waits(ax: Axes, timeline: DatedTimeline, by: str) -> None:
 def _draw_changes(ax: Axes, timeline: DatedTimeline, by: str, replanning: Replanning) -> None:
     ax.axvline(float(replanning.at), color=ACCENT, label="Time of replanning")
     ends = timeline.attended_ends if by == "worker" else timeline.ends
-    edges = _floats(timeline, timeline.starts), _floats(timeline, ends)
-    boxes = zip(_rows(timeline, by), *edges, strict=True)
+    edges = floats(timeline, timeline.starts), floats(timeline, ends)
+    boxes = zip(rows_of(timeline, by), *edges, strict=True)
     worded = list(zip(changes(timeline, replanning), boxes, strict=True))
     for word, colour in (("moved", MOVED), ("new", NEW), ("reassigned", ACCENT)):
         style = {"facecolors": "none", "edgecolors": colour, "linewidths": 1.8}
         own = [box for change, box in worded if change == word]
-        _draw_boxes(ax, own, _HALF_BAR, **style, label=word.capitalize())
+        draw_boxes(ax, own, HALF_BAR, **style, label=word.capitalize())
 
 
 def _draw_time_off(ax: Axes, timeline: DatedTimeline, by: str) -> None:
@@ -276,7 +269,7 @@ def _draw_time_off(ax: Axes, timeline: DatedTimeline, by: str) -> None:
         pauses = {clock: _pauses(timeline, clock) for clock in set(clocks)}
         off = [(row, *pause) for row, clock in enumerate(clocks) for pause in pauses[clock]]
         label = "Outside their hours" if by == "worker" else "Outside its hours"
-        _draw_boxes(ax, off, 0.5, facecolors=PAUSE, zorder=0.4, label=label)
+        draw_boxes(ax, off, 0.5, facecolors=PAUSE, zorder=0.4, label=label)
     stops = [
         (row, float(begin), float(end))
         for owner, begin, end in (
@@ -285,31 +278,18 @@ def _draw_time_off(ax: Axes, timeline: DatedTimeline, by: str) -> None:
         for row in (range(len(clocks)) if owner is None else [owner])
     ]
     hatching = {"facecolors": PAUSE, "edgecolors": DOWN, "hatch": "////", "zorder": 0.45}
-    _draw_boxes(ax, stops, 0.5, **hatching, label="Absence" if by == "worker" else "Downtime")
+    draw_boxes(ax, stops, 0.5, **hatching, label="Absence" if by == "worker" else "Downtime")
 
 
 def _draw_changeovers(ax: Axes, timeline: DatedTimeline, by: str) -> None:
     parts = _worked(timeline, timeline.changeover_starts, timeline.starts, timeline.shared_clocks)
     changeovers = [
         (row, begin, end)
-        for row, own in zip(_rows(timeline, by), parts, strict=True)
+        for row, own in zip(rows_of(timeline, by), parts, strict=True)
         for begin, end in own
         if begin < end
     ]
-    _draw_boxes(ax, changeovers, _HALF_BAR, facecolors=CHANGEOVER, label="Changeover")
-
-
-def _draw_boxes(ax: Axes, boxes: list[tuple[int, float, float]], half: float, **style: Any) -> None:
-    from matplotlib.collections import PolyCollection
-
-    corners = [
-        [(left, row - half), (right, row - half), (right, row + half), (left, row + half)]
-        for row, left, right in boxes
-        if row != NONE
-    ]
-    style.setdefault("linewidths", 0)
-    if corners:
-        ax.add_collection(PolyCollection(corners, **style), autolim=False)
+    draw_boxes(ax, changeovers, HALF_BAR, facecolors=CHANGEOVER, label="Changeover")
 
 
 def _draw_frame(ax: Axes, names: Sequence[str], schedule: Schedule) -> None:
@@ -330,7 +310,7 @@ def _draw_due_dates(ax: Axes, schedule: Schedule) -> None:
     late = (timeline_of(schedule).lateness > 0).tolist()
     ax.scatter(
         [float(job.due) for job in jobs],
-        [row - _HALF_BAR for row in range(len(jobs))],
+        [row - HALF_BAR for row in range(len(jobs))],
         c=[LATE if missed else INK for missed in late],
         marker="v",
         s=30 if len(jobs) <= _MAX_ROW_NAMES else 8,

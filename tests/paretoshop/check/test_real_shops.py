@@ -107,7 +107,7 @@ def test_work_lists_have_the_users_steps_and_csv_files_their_places(tmp_path, st
     (fault,) = checked_rows(
         tmp_path, shop, [f"A,{steps[0]},saw,0:00", f"A,{steps[1]},mill,3:04"]
     ).conflicts
-    assert fault.startswith(f"job A step {steps[1]} ")
+    assert fault.startswith(f"line 3: job A step {steps[1]} ")
 
 
 def test_a_breakdown_given_to_replan_counts_and_another_shop_is_told_apart(tmp_path):
@@ -118,6 +118,6 @@ def test_a_breakdown_given_to_replan_counts_and_another_shop_is_told_apart(tmp_p
     (fault,) = checked_rows(tmp_path, shop, ["A,1,saw,0", "A,2,mill,2"]).conflicts
     assert "while machine mill is not working" in fault
     (fault,) = checked_rows(tmp_path, shop, ["A,1,saw,1", "A,2,mill,5"]).conflicts
-    assert fault == "job A step 1 on machine saw began at 0, so it cannot start at 1"
+    assert fault == "line 2: job A step 1 on machine saw began at 0, so it cannot start at 1"
     other = ShopBuilder().add_job("A", [("mill", 2)]).build()
     assert "a replan of another shop" in checked_rows(tmp_path, other, ["A,1,mill,0"]).remarks[0]

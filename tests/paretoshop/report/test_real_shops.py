@@ -5,6 +5,7 @@ from datetime import datetime
 
 import pytest
 from matplotlib.figure import Figure
+from openpyxl.utils import range_boundaries
 
 from jssp_instances import Schedule, ShopBuilder, Step, conflicts
 from paretoshop import load_result, plot_gantt
@@ -60,7 +61,9 @@ def test_the_work_lists_tell_a_foreman_all_of_it(result):
 def test_a_work_list_is_narrow_enough_to_print_and_its_rows_hold_their_notes():
     book = workbook_of(workshop_result(14, 1))
     sheet, rows = book["Work lists 1"], records(book, "Work lists")
-    widths = [each.width * (each.max - each.min + 1) for each in sheet.column_dimensions.values()]
+    groups = sheet.column_dimensions.values()
+    widths = [each.width for each in groups for _ in range(each.min, each.max + 1)]
+    widths = widths[: range_boundaries(sheet.print_area.partition("!")[2])[2]]
     assert sum(widths) < 190
     row, note = max(enumerate((each["Note"] or "" for each in rows), 2), key=lambda p: len(p[1]))
     assert sheet.row_dimensions[row].height >= 15 * len(note) / widths[-1] > 30

@@ -117,7 +117,7 @@ def test_a_tool_an_earliest_start_and_a_slow_worker_are_told_apart():
     schedule = Schedule(builder.build(), [[1], [5], [0]], workers=[[None], [None], ["Slow"]])
     timeline = DatedTimeline(schedule)
     assert list(late_reasons(timeline).values()) == [
-        "It waited 1 hour for an earliest start.",
+        "It waited 1 hour for its material (an earliest start).",
         "It waited 5 hours for its tool Vice.",
         "It took 2 hours longer than with its fastest workers.",
     ]

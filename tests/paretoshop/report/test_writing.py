@@ -60,8 +60,8 @@ def test_the_workbook_of_a_small_front_with_dates(tmp_path):
     assert list(book["Front"].values)[2][:4] == (2, "Recommended", 9, 0)
     nine, noon, one, two, five = (datetime(2027, 3, 3, hour) for hour in (9, 12, 13, 14, 17))
     assert list(book["Work lists 2"].values)[1:3] == [
-        ("Saw", "B", 1, nine, noon, 3, two),
-        ("Saw", "A", 1, one, two, 1, datetime(2027, 3, 4, 14)),
+        ("Saw", "B", 1, nine, noon, 3, two, *[None] * 3),
+        ("Saw", "A", 1, one, two, 1, datetime(2027, 3, 4, 14), *[None] * 3),
     ]
     why = "It waited 2 hours for Paint and 1 hour for other machines."
     assert list(book["Jobs 1"].values)[2] == ("B", 1, nine, two, five, 3, "late", "3 hours", why)
