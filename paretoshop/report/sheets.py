@@ -18,6 +18,8 @@ _DAY_FORMAT = "ddd yyyy-mm-dd"
 _PAGE_WIDTH, _WIDEST_NAME, _NARROWEST_SENTENCE, _LONGEST_TITLE = 140, 18, 32, 95
 #: A sheet that is wider would be too small to read when it is fitted to a page.
 _WIDEST_PRINT = 175
+#: These stay in view while one fills in the columns at the far right.
+_NAMING_COLUMNS = 3
 _LINE_HEIGHT, _MOST_LINES = 15, 25
 
 
@@ -72,7 +74,7 @@ class Sheets:
         if to_fill_in and sum(widths) > _WIDEST_PRINT:
             sheet.print_area(0, 0, height, last_filled)
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
-        sheet.freeze_panes(1, 0)
+        sheet.freeze_panes(1, _NAMING_COLUMNS if to_fill_in else 0)
         self._prepare_printing(sheet)
         return sheet
 

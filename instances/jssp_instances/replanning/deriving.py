@@ -107,7 +107,9 @@ def replanned_shop(
     new = _with_begun_work(with_derived_dues(old, given, new, now), replanning, progress)
     new = with_pins_reviewed(old, with_parts_never_due(new), baseline)
     new = with_idle_overtime_noted(new, tuple(extra_hours))
-    new = replace(new, notes=(*new.notes, *_notes(new, progress, replanning)))
+    new = replace(
+        new, notes=(*new.notes, *_notes(new, progress, replanning, has_lists=bool(stated)))
+    )
     return new if freeze is None else with_freeze(new, _end_of_freeze(old, new, freeze, now))
 
 
@@ -167,7 +169,7 @@ def _time_of_replanning(old: Shop, at: When) -> Fraction | datetime:
     return when
 
 
-def _notes(shop: Shop, progress: Progress, replanning: Replanning) -> list[str]:
+def _notes(shop: Shop, progress: Progress, replanning: Replanning, *, has_lists: bool) -> list[str]:
     fresh = sum(each.is_new for each in replanning.operations)
     begun = "1 has" if len(progress.begun) == 1 else f"{len(progress.begun):,} have"
     new = "1 is" if fresh == 1 else f"{fresh:,} are"
@@ -186,5 +188,6 @@ def _notes(shop: Shop, progress: Progress, replanning: Replanning) -> list[str]:
     ]
     if held:
         names = listed_operations(shop, held)
-        notes.append(f"By the progress in the shop, {names} cannot have begun as planned.")
+        source = "that is stated" if has_lists else "in the shop"
+        notes.append(f"By the progress {source}, {names} cannot have begun as planned.")
     return notes + assumed_notes(shop)

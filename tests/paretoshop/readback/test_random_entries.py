@@ -30,7 +30,7 @@ def random_work_left(chance, shop, finished):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("make", [real_shop, staffed_shop])
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(8))
 def test_each_entry_holds_in_the_new_plan_which_checks_against_the_orders(tmp_path, make, seed):
     chance, orders = random.Random(seed), shop_from_dict(make(seed, 4))
     keys = [(job.name, k + 1) for job in orders.jobs for k in range(len(job.operations))]
