@@ -12,12 +12,15 @@ if TYPE_CHECKING:
     from jssp_instances import Question, Reading, Schedule, Shop, ShopBuilder, Step, conflicts, read
     from jssp_variator.own.parts import Objective
     from paretoshop.errors import InputError, Interrupted, ParetoshopError, RunError, SelectorError
+    from paretoshop.loading import load_result
+    from paretoshop.offers import Promise
     from paretoshop.problem import Problem
+    from paretoshop.promising import promise
     from paretoshop.proof.proving import Proof, prove
     from paretoshop.replanning import replan
     from paretoshop.report.plots import plot_front, plot_gantt
     from paretoshop.report.tables import schedule_table
-    from paretoshop.result import Result, load_result
+    from paretoshop.result import Result
     from paretoshop.solving import solve
     from paretoshop.study.comparing import compare
     from paretoshop.study.record import Study, load_study
@@ -29,6 +32,7 @@ __all__ = [
     "Objective",
     "ParetoshopError",
     "Problem",
+    "Promise",
     "Proof",
     "Question",
     "Reading",
@@ -47,6 +51,7 @@ __all__ = [
     "load_study",
     "plot_front",
     "plot_gantt",
+    "promise",
     "prove",
     "read",
     "replan",
@@ -58,12 +63,15 @@ _HOMES = {
     "jssp_instances": "Question Reading Schedule Shop ShopBuilder Step conflicts read",
     "jssp_variator.own.parts": "Objective",
     "paretoshop.errors": "InputError Interrupted ParetoshopError RunError SelectorError",
+    "paretoshop.loading": "load_result",
+    "paretoshop.offers": "Promise",
     "paretoshop.problem": "Problem",
+    "paretoshop.promising": "promise",
     "paretoshop.proof.proving": "Proof prove",
     "paretoshop.replanning": "replan",
     "paretoshop.report.plots": "plot_front plot_gantt",
     "paretoshop.report.tables": "schedule_table",
-    "paretoshop.result": "Result load_result",
+    "paretoshop.result": "Result",
     "paretoshop.solving": "solve",
     "paretoshop.study.comparing": "compare",
     "paretoshop.study.record": "Study load_study",

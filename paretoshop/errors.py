@@ -14,6 +14,14 @@ class SelectorError(RunError):
     """The selector died, stalled or broke a rule of the protocol."""
 
 
+class ImpossiblePinsError(InputError):
+    """The input alone shows that its pins cannot all be kept."""
+
+
+class MissedPinsError(RunError):
+    """The search found no schedule that keeps all pins."""
+
+
 class Interrupted(KeyboardInterrupt):
     """Ctrl-C, another signal or a notebook's stop button ended a run.
 

@@ -1,5 +1,6 @@
 """`replan`: go on from a plan that is under way."""
 
+import logging
 import os
 from collections.abc import Callable, Iterable
 from contextlib import suppress
@@ -16,14 +17,14 @@ from jssp_instances.replanning.deriving import replanned_shop
 from jssp_instances.replanning.stops import Stop
 from jssp_instances.replanning.time_conversion import When, read_time
 from paretoshop.errors import InputError
+from paretoshop.loading import load_result
 from paretoshop.readback.followed import FollowedPlan, followed_plan
 from paretoshop.readback.statements import floor_report
 from paretoshop.report.folder import folder_of, refuse_replacing
-from paretoshop.result import RESULT_FILE, Result, load_result, refuse_infeasible
+from paretoshop.result import REPLAN_OBJECTIVES, RESULT_FILE, Result, refuse_infeasible
 from paretoshop.run.options import Objectives, whole_number
 from paretoshop.solving import solve
 
-OBJECTIVES = ("weighted-tardiness", "moved-operations")
 _TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 
 Plan = Result | str | os.PathLike[str]
@@ -99,7 +100,7 @@ def replan(
         freeze=freeze,
         out=out,
     )
-    objectives = OBJECTIVES if objectives is None else objectives
+    objectives = REPLAN_OBJECTIVES if objectives is None else objectives
     return solve(replanned, objectives=objectives, out=out, **options)
 
 
@@ -122,6 +123,10 @@ def shop_to_replan(
     None. `encoding` is that of a CSV file which is given as the plan.
     """
     earlier = load_plan(plan, out)
+    if earlier.shop.replanning and (job := earlier.shop.replanning.promised):
+        logging.getLogger("paretoshop").warning(
+            "warning: The plan only offers dates for %s. None was accepted, so none is kept.", job
+        )
     followed = _followed(earlier, plan, point, encoding)
     now = _shop_now(earlier.shop, shop, out)
     floor = floor_report(followed.lists, earlier.shop, now, _day_of(at, earlier.shop))

@@ -2,41 +2,33 @@
 
 import json
 import os
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from math import isclose
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from jssp_instances.errors import InputError
-from jssp_instances.formats.json.remarks import remarks_to_dict, with_remarks
-from jssp_instances.formats.json.shop import shop_from_dict
+from jssp_instances.formats.json.remarks import remarks_to_dict
 from jssp_instances.messages import Message
-from jssp_instances.model.shop import Shop, counts_elapsed, format_of
+from jssp_instances.model.shop import counts_elapsed, format_of
 from jssp_instances.schedules.checker import conflicts
 from jssp_instances.schedules.moments import Moments
-from jssp_instances.schedules.objectives import OBJECTIVES, check_own_name, find_objective
+from jssp_instances.schedules.objectives import OBJECTIVES
 from jssp_instances.schedules.schedule import (
     Schedule,
     timeline_of,
-    value_without_overruns,
-    with_own_values,
 )
 from jssp_instances.times.calendar_table import date_of
 from paretoshop.report.folder import PAGE, clear_reports, spreadsheets
-from paretoshop.report.recommending import compromise, reason
+from paretoshop.report.recommending import reason
 from paretoshop.report.run_data import RunData
 from paretoshop.report.tradeoff import describe
 from paretoshop.report.wording import counted, open_questions, optimality, short_numbers, wrapped
 from paretoshop.report.writing import write_reports
-from paretoshop.storage import CHECKPOINT, load_saved, locked_folder, replacing
+from paretoshop.storage import CHECKPOINT, locked_folder, replacing
 
 FORMAT = 3
 RESULT_FILE = "result.json"
-_RESCORED = (
-    "An earlier release called a job on time whose last wait ends after its due date. The "
-    "schedules are as saved and their scores are corrected, so solving again may find better ones."
-)
+REPLAN_OBJECTIVES = ("weighted-tardiness", "moved-operations")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -134,7 +126,7 @@ class Result(RunData):
             "seconds": self.seconds,
             "optimal": self.optimal,
             "recommended": self.recommended_index + 1,
-            "front": list(map(_point, self.values, self.front)),
+            "front": list(map(point_to_dict, self.values, self.front)),
             "shop": self.shop.to_dict(),
             **remarks_to_dict(self.shop),
         }
@@ -175,7 +167,8 @@ class Result(RunData):
         )
 
 
-def _point(values: tuple[int | float, ...], schedule: Schedule) -> dict[str, Any]:
+def point_to_dict(values: tuple[int | float, ...], schedule: Schedule) -> dict[str, Any]:
+    """Describe a schedule as result.json does."""
     starts = list(map(list, schedule.starts))
     machines = list(map(list, schedule.machines))
     point = {"values": list(values), "starts": starts, "machines": machines}
@@ -208,91 +201,3 @@ def write_result(result: Result, folder: Path) -> None:
     """
     with replacing(folder / RESULT_FILE, when_whole=lambda: clear_reports(folder)) as draft:
         draft.write_text(json.dumps(result.to_dict()) + "\n", encoding="utf-8", newline="")
-
-
-def load_result(path: str | os.PathLike[str]) -> Result:
-    """Open a saved result, and check its schedules (docs/reliability.md#bad-input).
-
-    Parameters
-    ----------
-    path
-        A result.json, or the folder that holds one.
-
-    Returns
-    -------
-    Result
-        The front as it was saved.
-
-    Raises
-    ------
-    InputError
-        If the file is missing, damaged or of a later format, or a schedule is infeasible or scores
-        other values than those stored.
-    """
-    return load_saved(path, RESULT_FILE, FORMAT, _from_dict)
-
-
-def _from_dict(data: Any) -> Result:
-    shop = with_remarks(shop_from_dict(data["shop"]), data)
-    own = list(data.get("own_objectives", ()))
-    for name in own:
-        check_own_name(name)
-    names = tuple(name if name in own else find_objective(name).name for name in data["objectives"])
-    result = Result(
-        shop=shop,
-        objectives=names,
-        front=_stored_front(shop, data, own),
-        seed=int(data["seed"]),
-        generations=int(data["generations"]),
-        seconds=float(data["seconds"]),
-        method=str(data["method"]),
-        selector=str(data["selector"]),
-        optimal=bool(data["optimal"]),
-    )
-    refuse_infeasible(result)
-    stored = [point.get("values") for point in data["front"]]
-    if _is_rescored(result, stored):
-        shop = replace(shop, warnings=(*shop.warnings, _RESCORED))
-        result = replace(result, shop=shop, front=_stored_front(shop, data, own), optimal=False)
-    # Not a field, so that a copy with another front chooses afresh.
-    vars(result)["recommended_index"] = _stored_recommendation(data, result)
-    return result
-
-
-def _stored_front(shop: Shop, data: Any, own: list[str]) -> tuple[Schedule, ...]:
-    """Return the schedules. The values of a user's `own` objectives have to be taken on trust."""
-    axes = {name: data["objectives"].index(name) for name in own}
-    return tuple(
-        with_own_values(
-            Schedule(shop, point["starts"], point.get("machines"), point.get("workers")),
-            {name: point["values"][axis] for name, axis in axes.items()},
-        )
-        for point in data["front"]
-    )
-
-
-def _is_rescored(result: Result, stored: list[Any]) -> bool:
-    """Tell whether the stored values missed a late job, and refuse any other difference."""
-    is_rescored = False
-    for number, (given, values) in enumerate(zip(stored, result.values, strict=True), 1):
-        if given is None or _are_close(given, values):
-            continue
-        schedule = result.front[number - 1]
-        earlier = [value_without_overruns(schedule, name) for name in result.objectives]
-        if not _are_close(given, earlier):
-            raise InputError(f"schedule {number} scores {list(values)}, not the stored {given}")
-        is_rescored = True
-    return is_rescored
-
-
-def _are_close(given: Sequence[float], values: Sequence[float]) -> bool:
-    return len(given) == len(values) and all(map(isclose, given, values))
-
-
-def _stored_recommendation(data: Any, result: Result) -> int:
-    if "recommended" not in data:
-        return compromise(result.values)
-    number, count = data["recommended"], len(result.front)
-    if type(number) is not int or not 1 <= number <= count:
-        raise InputError(f'"recommended" must be a number from 1 to {count}, not {number!r}')
-    return number - 1

@@ -12,6 +12,7 @@ from paretoshop.cli.process import run_command
 _COMMANDS = (
     "solve",
     "replan",
+    "promise",
     "inspect",
     "template",
     "compare",

@@ -10,8 +10,9 @@ from paretoshop.report.findings.changes import (
     what_happened,
 )
 from paretoshop.report.notes import derived_note, working_time_note
+from paretoshop.report.offer_wording import offer_rows, safe_note
 from paretoshop.report.page_data import page_data
-from paretoshop.report.run_data import RunData
+from paretoshop.report.run_data import PromiseData, RunData
 from paretoshop.report.wording import open_questions, optimality, size_facts
 
 
@@ -30,6 +31,7 @@ def page_html(result: RunData, explained: Collection[int]) -> str:
         replanned=replanning and replanning_note(shop, replanning),
         news=replanning and what_happened(shop, replanning),
         assumed=replanning and assumed_note(replanning),
+        promise=isinstance(result, PromiseData) and (safe_note(result), offer_rows(result)),
         overtime=standing_overtime(shop),
         derived=derived_note(shop),
         optimality=optimality(shop) if result.optimal else "",

@@ -17,7 +17,8 @@ from jssp_instances.model.shop import Shop, format_of
 from jssp_variator.core.schedules import Converter
 from jssp_variator.params import MOST_GENES, SearchParams
 from jssp_variator.snapshot import Snapshot, check_snapshot
-from paretoshop.result import Result, load_result
+from paretoshop.loading import load_result
+from paretoshop.result import Result
 from paretoshop.storage import DAMAGE, OVERWRITE, check_format, replacing
 
 FORMAT = 3

@@ -9,7 +9,8 @@ from jssp_instances.model.shop import Shop
 from jssp_instances.schedules.checker import conflicts
 from jssp_instances.schedules.schedule import Schedule
 from paretoshop.errors import InputError
-from paretoshop.result import Result, load_result
+from paretoshop.loading import load_result
+from paretoshop.result import Result
 
 
 def schedules_in(given: object) -> list[Schedule]:

@@ -77,8 +77,8 @@ class Options:
                 object.__setattr__(self, name, whole_number(name, value, least, most))
         if isinstance(self.initial, Iterator):  # a study reads it more than once
             object.__setattr__(self, "initial", list(self.initial))
-        _check_seconds("time", self.time)
-        _check_seconds(Option("stall_timeout", flag="stall-timeout"), self.stall_timeout)
+        check_seconds("time", self.time)
+        check_seconds(Option("stall_timeout", flag="stall-timeout"), self.stall_timeout)
         if self.selector is not None and self.selector_command is not None:
             raise InputError("give either a selector or a selector command, not both")
 
@@ -116,7 +116,8 @@ class Options:
         return SelectorSpec(name, None, params).checked()
 
 
-def _check_seconds(name: str | Option, value: object) -> None:
+def check_seconds(name: str | Option, value: object) -> None:
+    """Raise `InputError` unless an argument is None or a length of time."""
     if value is not None and not (isinstance(value, Real) and 0 < float(value) < math.inf):
         raise InputError(Message(name, f" must be a positive number of seconds, not {value!r}"))
 

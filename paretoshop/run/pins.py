@@ -19,7 +19,7 @@ from jssp_variator.bounds.pins import Misses, least_miss, unhindered_misses
 from jssp_variator.constraints.pins import has_pins
 from jssp_variator.core.arrays import Ints
 from jssp_variator.core.schedules import Converter
-from paretoshop.errors import InputError, RunError
+from paretoshop.errors import ImpossiblePinsError, MissedPinsError
 
 _MISSES_SHOWN = 5
 
@@ -37,13 +37,13 @@ def refuse_impossible_pins(shop: Shop) -> None:
         total, reason = clash
     else:
         return
-    raise InputError(
+    raise ImpossiblePinsError(
         f"{shop.name}: the pins cannot all be kept. That is proven, and the least miss is "
         f"{_length(shop, total)} or more. {reason}."
     )
 
 
-def missed_pins(converter: Converter, order: Ints) -> RunError:
+def missed_pins(converter: Converter, order: Ints) -> MissedPinsError:
     """Return the failure of a search whose nearest miss is an order."""
     shop, schedule = converter.shop, converter.schedule(order)
     total = _total(_misses_of(timeline_of(schedule)))
@@ -62,7 +62,7 @@ def missed_pins(converter: Converter, order: Ints) -> RunError:
             "not proven that they cannot be kept"
         )
         advice = Message(" Ease a pin, or search for longer with ", Option("time"), ".")
-    return RunError(
+    return MissedPinsError(
         Message(f"{shop.name}: {verdict}. At best, {describe_misses(schedule)}.", advice)
     )
 

@@ -13,7 +13,7 @@ from jssp_instances.messages import Message, Option
 from jssp_instances.schedules.objectives import OBJECTIVES
 from paretoshop.errors import InputError
 from paretoshop.fronts import Front, Point, pooled
-from paretoshop.result import load_result
+from paretoshop.loading import load_result
 from paretoshop.study.record import STUDY_FILE, Study, load_study
 from paretoshop.study.shops import check_has_shop
 

@@ -5,6 +5,7 @@ It adds them to `staffed_simulator.py`, and reads the JSON that `pinned_shops.py
 
 from datetime import datetime
 from functools import cached_property
+from itertools import count, islice
 
 from tests.support.simulator import HOUR
 from tests.support.staffed_simulator import StaffedSimulator
@@ -42,9 +43,11 @@ class PinnedSimulator(StaffedSimulator):
 
     def _by_wall(self, time):
         """Return the tick of the wall clock at which a due date, or the like, passes."""
-        if isinstance(time, int):
-            return self.wall(time - 1) + 1 if time > 0 else self.wall(0)
-        return (datetime.fromisoformat(time) - self.origin) // HOUR
+        if not isinstance(time, int):
+            return (datetime.fromisoformat(time) - self.origin) // HOUR
+        if time < 0:
+            return next(islice(filter(self.is_open, count(-1, -1)), -time - 1, None))
+        return self.wall(time - 1) + 1 if time else self.wall(0)
 
     def finish(self, job, ready):
         """Return when a job is complete. Last work of no length is done by closing time."""

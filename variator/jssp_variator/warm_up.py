@@ -11,6 +11,7 @@ from jssp_instances.building.builder import ShopBuilder
 from jssp_instances.errors import InputError
 from jssp_instances.model.shop import Shop, pins_of
 from jssp_instances.schedules.objectives import OBJECTIVES
+from jssp_variator.breeding.mending import FEW_FINISHES
 from jssp_variator.breeding.stand_ins import stand_in_params
 from jssp_variator.core.arrays import KINDS, kind_of, shop_arrays
 from jssp_variator.core.offspring import Effort
@@ -124,7 +125,7 @@ def breed_toy(
 
 def _mend_toy(params: SearchParams, kind: str) -> None:
     """Try every way to keep a pin, on a toy where that cannot be done."""
-    toy = ShopVariator(_toy_shop(kind, finish_by=1), params)
+    toy = ShopVariator(_toy_shop(kind, num_late=FEW_FINISHES + 1), params)
     try:
         toy.start(Sizes(1, 1, 1, len(params.objectives)))
         toy.breeder.gaps.are_closed(toy.archive.values)
@@ -132,10 +133,12 @@ def _mend_toy(params: SearchParams, kind: str) -> None:
         toy.finish()
 
 
-def _toy_shop(kind: str, finish_by: int | None = None) -> Shop:
+def _toy_shop(kind: str, num_late: int = 0) -> Shop:
     builder = ShopBuilder()
-    builder.add_job("a", [("x", 1), ("y", 2)], finish_by=finish_by)
+    builder.add_job("a", [("x", 1), ("y", 2)])
     builder.add_job("b", [("x", 2), ("y" if kind == "classic" else ["y", "x"], 1)])
+    for job in range(num_late):
+        builder.add_job(job, [("y", 1)], finish_by=1)
     if kind.startswith("staffed"):
         builder.add_worker("w").add_machine("x", workers="w")
     if kind.endswith("real"):

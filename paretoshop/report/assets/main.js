@@ -55,7 +55,9 @@ function showSchedule() {
   byId("back").hidden = index === plan.recommended;
   setEnabled("previous", index > 0);
   setEnabled("next", index < count - 1);
-  [...byId("points").rows].forEach((row, k) => row.classList.toggle("current", k === index));
+  for (const table of document.querySelectorAll("#points, #offers")) {
+    [...table.rows].forEach((row, k) => row.classList.toggle("current", k === index));
+  }
   front?.mark(index);
   showScores(state.schedule);
   showChanges(state.schedule);

@@ -6,6 +6,7 @@ searched ahead of all others, where they have most room. The rest is then dispat
 
 import numpy as np
 
+from jssp_instances.model.pins import UNPINNED
 from jssp_variator.core.arrays import Ints, Longs, ShopArrays
 from jssp_variator.core.modes import horizon_in
 from jssp_variator.core.objectives import TOTAL_TARDINESS, evaluate
@@ -21,8 +22,8 @@ from jssp_variator.search.tabu.improve import tabu
 QUICK = Effort(20, 60)
 #: As long as no schedule keeps the pins, a search has this much patience for each operation.
 PATIENCE = 1.0
-#: And the jobs' order is learnt in so many rounds.
-ROUNDS = 300
+#: If more jobs than this have a `finish_by`, their order is learnt, in so many rounds for each.
+FEW_FINISHES, ROUNDS_PER_FINISH, MOST_ROUNDS = 5, 2, 300
 
 
 def keep_pins(shop: ShopArrays, offspring: Offspring, rows: Longs, known: Ints | None) -> None:
@@ -64,10 +65,17 @@ def _awaited_alone(
     if known is not None:
         return known
     nearest, least = np.array(order), offspring.values[row, 0]
+    if _count_finishes(shop) <= FEW_FINISHES:
+        return nearest
     _meet_as_due_dates(shop, offspring, row)
     _put_awaited_first(shop, order)
     _search(shop, offspring, row, effort)
     return np.array(order) if offspring.values[row, 0] < least else nearest
+
+
+def _count_finishes(shop: ShopArrays) -> int:
+    assert shop.constraints
+    return int((shop.constraints.pins["finish_by"][shop.first[1:] - 1] != UNPINNED).sum())
 
 
 def _put_awaited_first(shop: ShopArrays, order: Ints) -> None:
@@ -103,7 +111,9 @@ def _meet_as_due_dates(shop: ShopArrays, offspring: Offspring, row: int) -> None
     )
     evaluate(relaxed, tardy, rows)
     if tardy.values[row, 0] > 0:
-        learn_job_order(relaxed, tardy, rows, ROUNDS)
+        learn_job_order(
+            relaxed, tardy, rows, min(ROUNDS_PER_FINISH * _count_finishes(shop), MOST_ROUNDS)
+        )
         (reinsert if shop.resources else tabu)(relaxed, tardy, rows)
 
 
