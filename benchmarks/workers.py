@@ -16,12 +16,13 @@ from jssp_instances import Shop, ShopBuilder
 from paretoshop import Result, prove, read
 
 SMALL = FRONTS.with_name("workers")
+PINNED = "earliest", "fixed-start", "finish-by", "everything"
 
 
-def fronts() -> None:
+def fronts(*, pinned: bool = False) -> None:
     rows = []
     for case in json.loads((SMALL / "expected.json").read_text()):
-        if not (shop := read(SMALL / case["file"])).warnings:  # of rules that it does not plan
+        if ((shop := read(SMALL / case["file"])).name in PINNED) == pinned:
             front = [tuple(point["values"]) for point in case["front"]]
             options = {"objectives": case["objectives"], "time": 3}
             runs = [search(shop, seed=seed, **options)[0] for seed in range(1, 11)]

@@ -27,6 +27,7 @@ from paretoshop.errors import (
 from paretoshop.offers import Promise, promise_of
 from paretoshop.replanning import shop_to_replan
 from paretoshop.report.findings.offers import offer_of
+from paretoshop.report.notes import log_notes
 from paretoshop.report.offer_wording import date_note
 from paretoshop.report.wording import counted
 from paretoshop.report.writing import write_reports
@@ -129,7 +130,8 @@ class _Search:
 
     def __init__(self, shop: Shop, options: dict[str, Any]) -> None:
         self._shop, self._limits, self._options = shop, slip_limits(shop), options
-        self._strict = replace(without_slips(shop), notes=(), warnings=())
+        self._unnoted = replace(shop, notes=(), warnings=())  # so that no run repeats those
+        self._strict = without_slips(self._unnoted)
         self._time = options.pop("time", None)
         check_seconds("time", self._time)
         if self._time is None and all(
@@ -140,10 +142,11 @@ class _Search:
         self._has_told = False
 
     def run(self) -> Promise:
+        log_notes(self._shop)
         try:
             with suppress(ImpossiblePinsError, MissedPinsError):
                 self._first = self._solve(self._strict, OBJECTIVES[:1], SAFE_SHARE)
-            return self._concluded(self._solve(self._shop, OBJECTIVES, 1 - SAFE_SHARE))
+            return self._concluded(self._solve(self._unnoted, OBJECTIVES, 1 - SAFE_SHARE))
         except (RunError, Interrupted) as stop:
             found = stop.result or self._first
             stop.result = found and self._concluded(found)

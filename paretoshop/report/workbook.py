@@ -37,7 +37,8 @@ from paretoshop.report.findings.outcomes import (
 from paretoshop.report.notes import derived_note, working_time_note
 from paretoshop.report.pins import finish_of, pinned_columns
 from paretoshop.report.recommending import reason
-from paretoshop.report.run_data import RunData
+from paretoshop.report.run_data import PromiseData, RunData
+from paretoshop.report.offer_wording import offer_rows
 from paretoshop.report.sheets import MAX_COLOURS, Sheets
 from paretoshop.report.tables import DatedTimeline, front_row, scores, step_labels
 from paretoshop.report.time_wording import clock_seconds, shown_seconds
@@ -94,6 +95,11 @@ def workbook_bytes(result: RunData, detailed: Sequence[int]) -> bytes:
     return file.getvalue()
 
 
+def _offer_columns(promise: PromiseData) -> list[SheetColumn]:
+    rows = offer_rows(promise)
+    return [("Date", [row.date for row in rows]), ("Slips", [row.summary for row in rows])]
+
+
 class _Book:
     """A method for each kind of sheet."""
 
@@ -126,6 +132,7 @@ class _Book:
         columns: list[SheetColumn] = [
             ("Schedule", [index + 1 for index in points]),
             ("Choice", ["Recommended" if index == detailed[0] else None for index in points]),
+            *(_offer_columns(result) if isinstance(result, PromiseData) else ()),
             *front_row(
                 (self._score(name, [each[name] for each in scored]) for name in scored[0]),
                 ("Sheet", sheets),

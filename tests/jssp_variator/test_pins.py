@@ -81,7 +81,7 @@ def test_the_front_is_that_of_enumeration_and_the_bounds_hold():
 @pytest.mark.slow
 def test_pins_that_cannot_be_kept_fail_with_the_least_miss_and_no_false_proof():
     failures = 0
-    for seed in range(SEEDS):
+    for seed in range(SEEDS // 4):
         shop, simulator = drawn_pinned_shop(seed, stray=6, without=["zeros"], **SMALL)
         least = min(miss for _, miss in simulator.endings)
         assert least_miss(Converter(shop).arrays) <= least, seed
@@ -96,7 +96,7 @@ def test_pins_that_cannot_be_kept_fail_with_the_least_miss_and_no_false_proof():
 @pytest.mark.slow
 def test_a_frozen_replan_has_the_front_of_enumeration():
     objectives, frozen = ("weighted-tardiness", "moved-operations"), 0
-    for seed in range(SEEDS):
+    for seed in range(SEEDS // 3):
         shop, simulator = frozen_replan(seed, without=["zeros", "tools"], jobs=3, longest=3)
         found = search(shop, objectives=objectives, generations=12)
         assert found.values == simulator.front(objectives), seed

@@ -43,6 +43,15 @@ ADDED_NAMES = {
     "paretoshop.Rule.random": None,
     "paretoshop.Rule.choose": "self, pool, num_old",
 }
+OF_A_RESULT = [name for name in RELEASED if name.startswith("paretoshop.Result.")]
+EVENTS = "point=None, down=(), absent=(), overtime=(), freeze=None"
+ADDED_NAMES |= {
+    "paretoshop.promise": f"plan, shop=None, *, at, job, {EVENTS}, out=None, **options",
+    "paretoshop.Promise": RELEASED["paretoshop.Result"] + ", safe_schedule=None",
+    **{name.replace("Result", "Promise"): RELEASED[name] for name in OF_A_RESULT},
+    **{f"paretoshop.Promise.{name}": None for name in ("offers", "safe", "safe_schedule")},
+    "paretoshop.Promise.accept": "self, offer",
+}
 READING_NAMES = {
     "Question": "id, kind, place, text, taken, answers=()",
     **{f"Question.{name}": None for name in ("id", "kind", "place", "text", "taken", "answers")},
@@ -54,8 +63,10 @@ READING_NAMES = {
     "Shop.reading": None,
 }
 OF_A_STEP = ["workers=None", "modes=None", "attended=None", "tool=None", "earliest_start=0"]
+OF_A_STEP += ["fixed_start=None"]
 OF_AN_OPERATION = [
-    *("workers=None", "pairs=()", "attended=None", "tool=None", "earliest_start=Fraction(0, 1)")
+    *("workers=None", "pairs=()", "attended=None", "tool=None", "earliest_start=Fraction(0, 1)"),
+    "fixed_start=None",
 ]
 STAFF_NAMES = {
     "Schedule.workers": None,
@@ -65,25 +76,36 @@ STAFF_NAMES = {
     "ShopBuilder.add_tool": "self, name, count=1",
     **{f"Step.{argument.split('=')[0]}": None for argument in OF_A_STEP},
 }
+PIN_NAMES = {
+    **dict.fromkeys(["Shop.overtime", "Shop.lateness", "Shop.stops_after_hours"]),
+    "Schedule.completion": None,
+    "ShopBuilder.add_overtime": "self, start, end, *, machine=None, worker=None",
+}
+for name in "Calendar.overtime", "Job.finish_by", "Job.finish_moment":
+    ADDED_NAMES[f"jssp_instances.{name}"] = None
 ADDED_NAMES |= {f"jssp_instances.Operation.{each.split('=')[0]}": None for each in OF_AN_OPERATION}
 for package in PACKAGES:
-    ADDED_NAMES |= {f"{package}.{name}": own for name, own in (READING_NAMES | STAFF_NAMES).items()}
+    ADDED_NAMES |= {
+        f"{package}.{name}": own for name, own in (READING_NAMES | STAFF_NAMES | PIN_NAMES).items()
+    }
 OF_A_SHOP = [
     *("idle_machines=()", "rates=()", "questions=()", "reading=None"),
     "resources=Resources(workers=(), skills=(), absences=(), tools=())",
+    *("overtime=()", "lateness='working'", "stops_after_hours=()"),
 ]
-ANSWERING = ["reading=None", "answers=None", "strict=False"]
+ANSWERING = ["reading=None", "answers=None", "strict=False", "lateness=None"]
 OWN_PARTS = ["crossover=None", "mutation=None", "initial=None", "callback=None"]
 #: Optional arguments after the released ones, such as {"paretoshop.prove": ["seed=None"]}.
 ADDED_ARGUMENTS = {
-    "jssp_instances.Job": ["due_moment=None"],
+    "jssp_instances.Job": ["due_moment=None", "finish_by=None", "finish_moment=None"],
+    "jssp_instances.Calendar": ["overtime=()"],
     "jssp_instances.Shop": OF_A_SHOP,
     "paretoshop.Shop": OF_A_SHOP,
     "jssp_instances.read": ANSWERING,
     "paretoshop.read": ANSWERING,
     "paretoshop.Study": ["labels=None"],
     "jssp_instances.Operation": OF_AN_OPERATION,
-    "paretoshop.replan": ["absent=()"],
+    "paretoshop.replan": ["absent=()", "overtime=()", "freeze=None"],
     "paretoshop.solve": OWN_PARTS,
     "paretoshop.compare": [
         *("selector=None", "selector_params=None", *OWN_PARTS),
@@ -96,17 +118,19 @@ for package in PACKAGES:
         f"{package}.Schedule.from_ticks": ["workers=None"],
         f"{package}.ShopBuilder.add_downtime": ["worker=None"],
         f"{package}.ShopBuilder.add_machine": ["rate=None", "workers=()"],
+        f"{package}.ShopBuilder": ["lateness=None"],
+        f"{package}.ShopBuilder.add_job": ["*", "finish_by=None"],
         f"{package}.Step": OF_A_STEP,
     }
 #: Released arguments that need no longer be given, with their defaults.
 MADE_OPTIONAL = {f"{package}.Step": "machines=None" for package in PACKAGES}
 
-SEARCH = """objectives method local_search time generations evaluations population seed threads
-    stall_timeout initial"""
+LIMITS = "method local_search time generations evaluations population seed threads stall_timeout"
+SEARCH = f"objectives initial {LIMITS}"
 SELECTOR = "selector selector_command selector_params"
-REPLANNING = "at shop down absent point"
+REPLANNING = "at shop down absent overtime freeze point"
 SAVING = "out resume overwrite"
-READING = "due_factor start unit working_hours date_order decimal encoding sheet"
+READING = "lateness due_factor start unit working_hours date_order decimal encoding sheet"
 STUDY = """selectors external methods runs workers cluster preset entrant reference_point
     reference_front selector selector_params outside outside_pisa indicator keep"""
 SETTINGS = """chromosome seeding seeding_draws decoder forcing mating jumping_genes jumping_rule
@@ -118,6 +142,7 @@ READING_FLAGS = f"{READING} column ignore_column ignore_sheet reading answer str
 FLAGS = {
     "solve": f"{SEARCH} {SELECTOR} {SETTINGS} {SAVING} {READING_FLAGS}",
     "replan": f"{REPLANNING} {SEARCH} {SELECTOR} {SETTINGS} {SAVING} {READING_FLAGS}",
+    "promise": f"job accept {REPLANNING} {LIMITS} {SELECTOR} {SETTINGS} out overwrite {READING_FLAGS}",
     "compare": f"{SEARCH} {STUDY} {SETTINGS} {SAVING} {READING_FLAGS}",
     "prove": f"objectives time seed threads {SAVING} {READING_FLAGS}",
     "check": f"point {READING_FLAGS}",
@@ -133,7 +158,8 @@ NAMES = {
     "selectors": """nsga spea spea2 nsga2 jgga roulette family steady-state frog-leaping elitist
         survival ibea sms-emoa nsga3 moead random random-elitist""",
     "objectives": """makespan max-tardiness total-tardiness weighted-tardiness total-flow-time
-        tardy-jobs total-workload max-workload total-changeover moved-operations total-cost""",
+        tardy-jobs total-workload max-workload total-changeover moved-operations total-cost
+        completion""",
 }
 
 

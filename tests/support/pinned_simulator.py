@@ -41,24 +41,24 @@ class PinnedSimulator(StaffedSimulator):
 
     # Scores
 
-    def _by_wall(self, time):
+    def by_wall(self, time):
         """Return the tick of the wall clock at which a due date, or the like, passes."""
         if not isinstance(time, int):
             return (datetime.fromisoformat(time) - self.origin) // HOUR
         if time < 0:
-            return next(islice(filter(self.is_open, count(-1, -1)), -time - 1, None))
+            return next(islice(filter(self.is_open, count(-1, -1)), -time, None)) + 1
         return self.wall(time - 1) + 1 if time else self.wall(0)
 
     def finish(self, job, ready):
         """Return when a job is complete. Last work of no length is done by closing time."""
         if self._may_end_with_wait(job) or not self.clock(ready):
             return ready * self._may_end_with_wait(job)
-        return self._by_wall(self.clock(ready))
+        return self.by_wall(self.clock(ready))
 
     def _tardiness(self, job, ready):
         if self.data.get("lateness") != "calendar":
             return super()._tardiness(job, ready)
-        return max(self.finish(job, ready) - self._by_wall(self.jobs[job]["due"]), 0)
+        return max(self.finish(job, ready) - self.by_wall(self.jobs[job]["due"]), 0)
 
     def _start_miss(self, choice, start):
         fixed = self.step(*choice[:2]).get("fixed_start")
@@ -68,9 +68,9 @@ class PinnedSimulator(StaffedSimulator):
         limit = self.jobs[job].get("finish_by")
         if limit is None or (job, len(self.jobs[job]["operations"]) - 1) in self.begun:
             return 0
-        by_wall = self._by_wall(limit)
-        late = self.clock(ready) - (limit if isinstance(limit, int) else self.clock(by_wall))
-        return max(late, int(self.finish(job, ready) > by_wall))
+        tick = self.by_wall(limit)
+        late = self.clock(ready) - (limit if isinstance(limit, int) else self.clock(tick))
+        return max(late, int(self.finish(job, ready) > tick))
 
     def miss(self, run):
         """Return a run's total miss of the pins."""

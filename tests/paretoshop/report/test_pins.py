@@ -2,15 +2,14 @@
 
 import csv
 import random
-from dataclasses import replace
 from datetime import datetime, timedelta
 
 import pytest
 from matplotlib.figure import Figure
 
-from jssp_instances import Schedule, ShopBuilder, Step, conflicts
+from jssp_instances import Schedule, ShopBuilder, Step
 from jssp_instances.replanning.deriving import replanned_shop
-from paretoshop import load_result, plot_gantt
+from paretoshop import load_result, plot_gantt, promise
 from paretoshop.report.findings.delays import late_reasons
 from paretoshop.report.tables import DatedTimeline
 from tests.support.pages import csv_of, records, saved_csv, table, workbook_of
@@ -202,11 +201,20 @@ def test_under_calendar_lateness_the_page_says_so(report):
 
 @pytest.mark.slow
 def test_a_promise_has_all_its_reports(report, tmp_path):
-    plan = frozen_result().front[0]
-    shop = replace(plan.shop, replanning=replace(plan.shop.replanning, promised="R"))
-    schedule = Schedule(shop, plan.starts)
-    assert conflicts(schedule) == []
-    result_of([schedule], ["completion", "weighted-tardiness"]).save(tmp_path / "plan")
-    result = load_result(tmp_path / "plan")
-    assert records(workbook_of(result), "Front")[0]["Completion (hours)"] == 19
-    assert report(result).text_content("#outcome").startswith("R is complete on Sat 6 Mar, 11:00.")
+    builder = ShopBuilder(unit="hours").add_job("<i>A", [("x", 3)], due=3)
+    plan = result_of([Schedule(builder.build(), [[0]])])
+    shop = builder.add_job("R", [("x", 2)]).build()
+    promise(plan, shop, at=0, job="R", generations=2, out=tmp_path / "offers")
+    result = load_result(tmp_path / "offers")
+    rows = [(row["Date"], row["Slips"]) for row in records(workbook_of(result), "Front")]
+    assert rows == [("2 hours", "<i>A (2 hours)"), ("5 hours", "none")]
+    page = report(result)
+    assert page.locator("#offers td").all_text_contents() == [
+        *("Schedule 1", "2 hours", "<i>A (2 hours)"),
+        *("Schedule 2", "5 hours", "none"),
+    ]
+    assert page.text_content("#safe").startswith("R can be complete at 5 hours without")
+    for number, date in (2, 5), (1, 2):
+        page.click(f"#offers >> text=Schedule {number}")
+        assert page.text_content("#offers .current button") == f"Schedule {number}"
+        assert page.text_content("#outcome").startswith(f"R is complete at {date}")
