@@ -27,6 +27,8 @@ class Promise(PromiseData, Result):
 
     Attributes
     ----------
+    shop, objectives, front, seed, generations, seconds, method, selector, optimal
+        As in any `Result`, whose other members it has too.
     safe_schedule
         The `Schedule` of the `safe` date, or None. It need not be on the front.
     """

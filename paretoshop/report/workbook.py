@@ -35,10 +35,10 @@ from paretoshop.report.findings.outcomes import (
     outcomes,
 )
 from paretoshop.report.notes import derived_note, working_time_note
+from paretoshop.report.offer_wording import offer_rows
 from paretoshop.report.pins import finish_of, pinned_columns
 from paretoshop.report.recommending import reason
 from paretoshop.report.run_data import PromiseData, RunData
-from paretoshop.report.offer_wording import offer_rows
 from paretoshop.report.sheets import MAX_COLOURS, Sheets
 from paretoshop.report.tables import DatedTimeline, front_row, scores, step_labels
 from paretoshop.report.time_wording import clock_seconds, shown_seconds

@@ -28,12 +28,15 @@ RUNNABLE = [
     "real-shops",
     "workers",
     "replanning",
+    "pins",
+    "promises",
     "readings",
 ]
 # A later flag overrules an earlier one, so these shorten a command and leave the rest as shown.
 BRIEF = {
     "solve": ["--generations", "1"],
     "replan": ["--generations", "1"],
+    "promise": ["--generations", "1"],
     "compare": ["ft06", "--generations", "1", "--runs", "1", "--population", "6"],
 }
 PUBLIC_MODULES = [
@@ -53,7 +56,7 @@ def commands(page):
         program, *arguments = shlex.split(line, comments=True) or [""]
         needs_more = {"--cluster", "--external"} & {*arguments}
         if program in ("paretoshop", "scripts/run") and not needs_more:
-            yield arguments + BRIEF.get(arguments[0], [])
+            yield arguments + ([] if "--accept" in arguments else BRIEF.get(arguments[0], []))
 
 
 @pytest.mark.slow

@@ -129,6 +129,7 @@ LIMITS = "method local_search time generations evaluations population seed threa
 SEARCH = f"objectives initial {LIMITS}"
 SELECTOR = "selector selector_command selector_params"
 REPLANNING = "at shop down absent overtime freeze point"
+PROMISING = f"job accept {REPLANNING}"
 SAVING = "out resume overwrite"
 READING = "lateness due_factor start unit working_hours date_order decimal encoding sheet"
 STUDY = """selectors external methods runs workers cluster preset entrant reference_point
@@ -142,7 +143,7 @@ READING_FLAGS = f"{READING} column ignore_column ignore_sheet reading answer str
 FLAGS = {
     "solve": f"{SEARCH} {SELECTOR} {SETTINGS} {SAVING} {READING_FLAGS}",
     "replan": f"{REPLANNING} {SEARCH} {SELECTOR} {SETTINGS} {SAVING} {READING_FLAGS}",
-    "promise": f"job accept {REPLANNING} {LIMITS} {SELECTOR} {SETTINGS} out overwrite {READING_FLAGS}",
+    "promise": f"{PROMISING} {LIMITS} {SELECTOR} {SETTINGS} out overwrite {READING_FLAGS}",
     "compare": f"{SEARCH} {STUDY} {SETTINGS} {SAVING} {READING_FLAGS}",
     "prove": f"objectives time seed threads {SAVING} {READING_FLAGS}",
     "check": f"point {READING_FLAGS}",

@@ -142,7 +142,7 @@ class Week:
         try:
             return replan(plan, at=now, **options)
         except ParetoshopError as failure:
-            assert "job J0 step 1 starts" in str(failure)  # noqa: PT017
+            assert "job J0 step 1 starts" in str(failure)
             assert not options["out"].exists()
         del self.steps["J0", 1]["fixed_start"]
         return replan(plan, shop_from_dict(self.data), at=now, **options)

@@ -29,7 +29,7 @@ function summaryOf(schedule) {
   if (!plan.calendar) return count;
   const sentences = [`Done by ${momentText(schedule.finishes.reduce((a, b) => Math.max(a, b)))}.`];
   const promised = replanning?.promised ?? null;
-  if (promised !== null) sentences.unshift(`${plan.jobs[promised].name} is complete ${plan.calendar ? "on" : "at"} ${momentText(schedule.finishes[promised])}.`);
+  if (promised !== null) sentences.unshift(`${plan.jobs[promised].name} is complete on ${momentText(schedule.finishes[promised])}.`);
   if (jobs.length) sentences.push(count);
   if (late.length) {
     const latest = late.reduce((a, b) => (delayOf(schedule, b) > delayOf(schedule, a) ? b : a));

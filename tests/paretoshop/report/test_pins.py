@@ -214,7 +214,16 @@ def test_a_promise_has_all_its_reports(report, tmp_path):
         *("Schedule 2", "5 hours", "none"),
     ]
     assert page.text_content("#safe").startswith("R can be complete at 5 hours without")
-    for number, date in (2, 5), (1, 2):
+    for number in 2, 1:
         page.click(f"#offers >> text=Schedule {number}")
         assert page.text_content("#offers .current button") == f"Schedule {number}"
-        assert page.text_content("#outcome").startswith(f"R is complete at {date}")
+        assert page.text_content("#title") == f"Schedule {number} of 2"
+
+
+@pytest.mark.slow
+def test_the_page_tells_the_promised_date_of_each_schedule(report):
+    plan = frozen_result().front[0]
+    shop = replace(plan.shop, replanning=replace(plan.shop.replanning, promised="R"))
+    result = result_of([Schedule(shop, plan.starts)], ["completion", "weighted-tardiness"])
+    assert records(workbook_of(result), "Front")[0]["Completion (hours)"] == 19
+    assert report(result).text_content("#outcome").startswith("R is complete on Sat 6 Mar, 11:00.")
