@@ -9,7 +9,7 @@ from jssp_instances.replanning.promises import keeping_date_of
 from jssp_instances.schedules.schedule import Schedule
 from paretoshop.errors import InputError
 from paretoshop.report.findings.offers import Offer
-from paretoshop.report.offer_wording import offer_rows, promised_name, safe_note
+from paretoshop.report.offer_wording import offer_row, promised_name, safe_note
 from paretoshop.report.run_data import PromiseData, RunData
 from paretoshop.report.wording import open_questions, optimality, short_numbers, wrapped
 from paretoshop.result import REPLAN_OBJECTIVES, Result, point_to_dict
@@ -51,13 +51,13 @@ class Promise(PromiseData, Result):
         InputError
             If there is no such offer.
         """
-        schedules: dict[int | str, Schedule] = dict(enumerate(self.front, 1))
-        choices = f"1 to {len(self.front)}" if len(self.front) > 1 else "1"
-        if self.safe_schedule:
-            schedules["safe"], choices = self.safe_schedule, f"{choices}, or safe"
-        if (chosen := schedules.get(offer)) is None:
+        if (offers := self._by_number()).get(offer) is None:
             missing = "safe date" if offer == "safe" else f"offer {shown(offer)}"
-            raise InputError(f"there is no {missing}; choose {choices}")
+            numbers = f"1 to {len(self.front)}" if len(self.front) > 1 else "1"
+            raise InputError(
+                f"there is no {missing}; choose {numbers}{', or safe' * bool(self.safe)}"
+            )
+        chosen = offers[offer].schedule
         shop = keeping_date_of(chosen)
         schedule = Schedule(shop, chosen.exact_starts, chosen.machines, chosen.workers)
         plan = Result(**_run_fields(self))
@@ -84,12 +84,11 @@ class Promise(PromiseData, Result):
     def __str__(self) -> str:
         from tabulate import tabulate
 
-        rows, delays = offer_rows(self), short_numbers([delay for _, delay in self.values])
+        offers = self._by_number()
+        delays = short_numbers([each.schedule.weighted_tardiness for each in offers.values()])
+        rows = zip(offers, map(offer_row, offers.values()), delays, strict=True)
         table = tabulate(
-            [
-                (str(number), row.date, delay, row.summary)
-                for number, (row, delay) in enumerate(zip(rows, delays, strict=True), 1)
-            ],
+            [(str(number), row.date, delay, row.summary) for number, row, delay in rows],
             ["offer", "complete", "weighted-tardiness", "orders that slip"],
             colalign=["right", "left", "right", "left"],
             maxcolwidths=[None, None, None, _WIDEST_CELL],
@@ -98,10 +97,14 @@ class Promise(PromiseData, Result):
         lines = [wrapped(self._headline()), "", *map(str.rstrip, table.splitlines()), ""]
         if doubt := open_questions(self.shop):
             lines.insert(0, wrapped(doubt))
-        lines.append(wrapped(("Safe date: " if self.safe else "") + safe_note(self)))
+        lines.append(wrapped(safe_note(self)))
         if self.optimal:
             lines.append(wrapped(optimality(self.shop)))
         return "\n".join(lines)
+
+    def _by_number(self) -> dict[int | str, Offer]:
+        offers: dict[int | str, Offer] = dict(enumerate(self.offers, 1))
+        return offers | {"safe": self.safe} if self.safe else offers
 
 
 def promise_of(result: Result, safe_schedule: Schedule | None) -> Promise:

@@ -23,6 +23,7 @@ from paretoshop.errors import (
     Interrupted,
     MissedPinsError,
     RunError,
+    as_early_end,
 )
 from paretoshop.offers import Promise, promise_of
 from paretoshop.replanning import shop_to_replan
@@ -146,11 +147,13 @@ class _Search:
         try:
             with suppress(ImpossiblePinsError, MissedPinsError):
                 self._first = self._solve(self._strict, OBJECTIVES[:1], SAFE_SHARE)
+                self._tell_first_date(self._first)  # it may be proven before any generation
             return self._concluded(self._solve(self._unnoted, OBJECTIVES, 1 - SAFE_SHARE))
-        except (RunError, Interrupted) as stop:
+        except (RunError, KeyboardInterrupt) as error:
+            stop = error if isinstance(error, Interrupted) else as_early_end(error)
             found = stop.result or self._first
             stop.result = found and self._concluded(found)
-            raise
+            raise stop from error.__cause__
 
     def _solve(self, shop: Shop, objectives: tuple[str, ...], share: float) -> Result:
         options: dict[str, Any] = self._options | (
@@ -165,10 +168,11 @@ class _Search:
             **options,
         )
 
-    def _tell_first_date(self, generation: Any) -> None:
-        if self._has_told or not generation.values:
+    def _tell_first_date(self, so_far: Any) -> None:
+        """Print a date of a generation or a result, unless one has been printed."""
+        if self._has_told or not so_far.values:
             return
-        offer = offer_of(_on(self._shop, generation.front[-1]), self._limits)
+        offer = offer_of(_on(self._shop, so_far.front[-1]), self._limits)
         slips = f"{counted(len(offer.slips), 'orders')} slipping" if offer.slips else "no slip"
         logging.getLogger("paretoshop").info("A first date: %s, with %s.", date_note(offer), slips)
         self._has_told = True

@@ -19,14 +19,10 @@ class OfferRow(NamedTuple):
     others: list[str]
 
 
-def offer_rows(promise: PromiseData) -> list[OfferRow]:
-    """Describe the front's offers."""
-    rows = []
-    for offer in promise.offers:
-        slips = slip_texts(offer)
-        summary = some_of(slips) if slips else "none"
-        rows.append(OfferRow(date_text(offer), summary, slips[MOST_NAMED:]))
-    return rows
+def offer_row(offer: Offer) -> OfferRow:
+    """Describe an offer for a table."""
+    slips = slip_texts(offer)
+    return OfferRow(date_text(offer), some_of(slips) if slips else "none", slips[MOST_NAMED:])
 
 
 def safe_note(promise: PromiseData) -> str:

@@ -10,7 +10,7 @@ from paretoshop.report.findings.changes import (
     what_happened,
 )
 from paretoshop.report.notes import derived_note, working_time_note
-from paretoshop.report.offer_wording import offer_rows, safe_note
+from paretoshop.report.offer_wording import offer_row, safe_note
 from paretoshop.report.page_data import page_data
 from paretoshop.report.run_data import PromiseData, RunData
 from paretoshop.report.wording import open_questions, optimality, size_facts
@@ -31,13 +31,22 @@ def page_html(result: RunData, explained: Collection[int]) -> str:
         replanned=replanning and replanning_note(shop, replanning),
         news=replanning and what_happened(shop, replanning),
         assumed=replanning and assumed_note(replanning),
-        promise=isinstance(result, PromiseData) and (safe_note(result), offer_rows(result)),
+        promise=isinstance(result, PromiseData) and _offers(result),
         overtime=standing_overtime(shop),
         derived=derived_note(shop),
         optimality=optimality(shop) if result.optimal else "",
         footnotes=[note for note in (working_time_note(shop), _search_note(result)) if note],
         plan=page_data(result, explained),
     )
+
+
+def _offers(promise: PromiseData) -> dict[str, object]:
+    safe = promise.safe
+    return {
+        "rows": list(map(offer_row, promise.offers)),
+        "safe_note": safe_note(promise),
+        "is_safe_apart": safe is not None and safe.schedule not in promise.front,
+    }
 
 
 def _search_note(result: RunData) -> str:

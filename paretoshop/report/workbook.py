@@ -35,7 +35,7 @@ from paretoshop.report.findings.outcomes import (
     outcomes,
 )
 from paretoshop.report.notes import derived_note, working_time_note
-from paretoshop.report.offer_wording import offer_rows
+from paretoshop.report.offer_wording import offer_row
 from paretoshop.report.pins import finish_of, pinned_columns
 from paretoshop.report.recommending import reason
 from paretoshop.report.run_data import PromiseData, RunData
@@ -96,7 +96,7 @@ def workbook_bytes(result: RunData, detailed: Sequence[int]) -> bytes:
 
 
 def _offer_columns(promise: PromiseData) -> list[SheetColumn]:
-    rows = offer_rows(promise)
+    rows = list(map(offer_row, promise.offers))
     return [("Date", [row.date for row in rows]), ("Slips", [row.summary for row in rows])]
 
 

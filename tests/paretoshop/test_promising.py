@@ -2,6 +2,9 @@
 
 import json
 import random
+import signal
+import subprocess
+import time
 from copy import deepcopy
 from datetime import datetime
 
@@ -9,7 +12,7 @@ import pytest
 
 from jssp_instances import Schedule, ShopBuilder, conflicts, shop_from_dict
 from paretoshop import InputError, Promise, load_result, promise, replan, solve
-from tests.support.commands import json_of, paretoshop
+from tests.support.commands import PARETOSHOP, json_of, paretoshop
 from tests.support.pinned_shops import unpinned_shop
 from tests.support.pinned_simulator import PinnedSimulator
 from tests.support.plans import result_of
@@ -89,7 +92,8 @@ def test_the_command_lists_each_date_with_its_slips_and_the_safe_date(dated):
     assert "1 Mon 1 Mar, 10:00 7 B (18 hours) and A (1 hour)" in lines
     assert "2 Mon 1 Mar, 13:00 4 B (18 hours)" in lines
     assert "3 Tue 2 Mar, 09:00 2 none" in lines
-    assert "Safe date: <b>=N can be complete on Tue 2 Mar, 09:00 without" in " ".join(lines)
+    assert "safe Tue 2 Mar, 09:00 2 none" in lines
+    assert "<b>=N can be complete on Tue 2 Mar, 09:00 without" in " ".join(lines)
     assert "A first date: <b>=N can be complete on" in done.stderr
 
 
@@ -156,6 +160,23 @@ def test_after_a_breakdown_no_date_may_be_safe(caplog):
         found.accept("safe")
     replan(found, at=1, generations=1)
     assert "None was accepted" in caplog.text
+
+
+@pytest.mark.parametrize("seconds", [400, 5], ids=["for the safe date", "for the front"])
+def test_a_search_that_is_interrupted_saves_its_offers(tmp_path, seconds):
+    solve("ta01", objectives="weighted-tardiness", generations=0, out=tmp_path / "plan")
+    job = load_result(tmp_path / "plan").shop.jobs[0].name
+    words = [*PARETOSHOP, "promise", "plan", "--at", "0", "--job", job, "--out", "offers"]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    with subprocess.Popen([*words, "--time", str(seconds)], cwd=tmp_path, **pipes) as process:
+        assert any(line.startswith("A first date") for line in process.stderr)
+        time.sleep(1.5)
+        process.send_signal(signal.SIGINT)
+        printed, errors = process.communicate()
+    assert (process.returncode, "Traceback" in errors) == (130, False)
+    found = load_result(tmp_path / "offers")
+    assert found.safe.slips == ()
+    assert printed.strip() == str(found)
 
 
 def test_a_promise_leaves_frozen_work_alone():
