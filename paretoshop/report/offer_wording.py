@@ -31,7 +31,8 @@ def safe_note(promise: PromiseData) -> str:
         return safe_date_note(promise.safe)
     return (
         f"No date was found for {promised_name(promise.shop)} that keeps every other order to its "
-        "due date or, if it is late already, to the plan."
+        "due date or, if it is late already, to the plan. If the shop is behind that plan, replan "
+        "first without the new order."
     )
 
 
