@@ -55,22 +55,25 @@ def fixed(files: list[Path], share: float, seconds: float, seeds: range) -> None
         runs = [_kept(with_fixed_starts(plan, share, seed), seconds, seed) for seed in seeds]
         times, values = zip(*filter(None, runs), strict=True)
         kept = f"{len(times)} of {len(runs)}"
-        rows.append([file.stem, kept, f"{max(times):.1f}", median(values), plan.weighted_tardiness])
+        rows.append(
+            [file.stem, kept, f"{max(times):.1f}", round(median(values)), plan.weighted_tardiness]
+        )
     headers = "all kept", "known by, worst (s)", "weighted tardiness, median", "of the plan"
     print_table(rows, ["shop", *headers])
 
 
 def _timed_promise(folder: Path, at: int, seed: int) -> tuple[float, float]:
     """Return the seconds from starting the command to its first date, and to its end."""
-    flags = f"--shop now.json --at {at} --job new --seed {seed} --threads 2 --json"
+    flags = (
+        f"--shop now.json --at {at} --job new --seed {seed} --threads 2 --out offers --overwrite"
+    )
     words = [sys.executable, "-m", "paretoshop", "promise", "plan", *flags.split()]
     begin, first = time.perf_counter(), float("nan")
-    with (
-        (folder / "offers.json").open("w") as out,
-        subprocess.Popen(words, cwd=folder, stdout=out, stderr=subprocess.PIPE, text=True) as run,
-    ):
+    pipes = {"stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE, "text": True}
+    with subprocess.Popen(words, cwd=folder, **pipes) as run:
         for line in run.stderr:
             first = time.perf_counter() - begin if line.startswith("A first date") else first
+    assert run.returncode == 0
     return first, time.perf_counter() - begin
 
 
@@ -86,11 +89,11 @@ def promises(files: list[Path], seconds: float, seeds: range) -> None:
                 data["jobs"].append(random.Random(seed).choice(simple) | {"name": "new"})
                 (folder / "now.json").write_text(json.dumps(data))
                 times = _timed_promise(folder, int(plan.makespan // 10), seed)
-                found = load_result(folder / "offers.json")
+                found = load_result(folder / "offers")
                 soonest, safe = found.offers[0], found.safe and found.safe.date
                 cells = len(found.offers), soonest.date, len(soonest.slips), safe
                 rows.append([file.stem, seed, *(f"{each:.1f}" for each in times), *cells])
-    headers = "first date (s)", "front (s)", "offers", "soonest", "its slips", "safe"
+    headers = "first date (s)", "front, saved (s)", "offers", "soonest", "its slips", "safe"
     print_table(rows, ["shop", "seed", *headers])
 
 

@@ -41,7 +41,7 @@ OBJECTIVES = ("completion", "weighted-tardiness")
 #: The search for the safe date gets this share of the time.
 SAFE_SHARE = 0.25
 #: By default a promise takes a second for so many operations, within these limits.
-OPERATIONS_PER_SECOND, SHORTEST, LONGEST = 100, 2.0, 7.0
+OPERATIONS_PER_SECOND, SHORTEST, LONGEST = 100, 2.0, 6.0
 _NOT_FOR_A_PROMISE = ("objectives", "initial", "callback", "resume")
 
 
@@ -72,7 +72,7 @@ def promise(
         The name of the job whose date is sought.
     out, options
         The keywords of `solve`, but for `objectives`, `initial`, `callback` and `resume`. Without
-        a limit it searches for 2 to 7 seconds, by the size of the shop.
+        a limit it searches for 2 to 6 seconds, by the size of the shop.
 
     Returns
     -------
