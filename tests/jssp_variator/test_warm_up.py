@@ -16,6 +16,7 @@ SHOPS = (
     DATA / "real-shops" / "machines-changeovers-downtime-waits-assemblies.json",
     DATA / "workers" / "tools.json",
     DATA / "workers" / "absences.json",
+    DATA / "workers" / "finish-by.json",
 )
 EVERY_METHOD = """
 from jssp_variator.core.arrays import KINDS
@@ -61,7 +62,9 @@ def test_compile_covers_the_kernels_of_every_method(tmp_path):
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    "shop", SHOPS, ids=["classic", "many jobs", "flexible", "real", "staffed", "staffed real"]
+    "shop",
+    SHOPS,
+    ids=["classic", "many jobs", "flexible", "real", "staffed", "staffed real", "pins"],
 )
 @pytest.mark.parametrize(
     ("method", "objectives"),

@@ -54,7 +54,7 @@ def test_each_file_has_its_own_points_machines_and_durations(plan):
             cells = {(r["job"], int(r["step"]), r["machine"], int(r["duration"])) for r in rows}
             assert cells == wanted
         _, *sheet = book[f"Work lists {number}"].values
-        assert {(job, step, at, length) for at, job, step, *_, length in sheet} == wanted
+        assert {(job, step, at, length) for at, job, step, _, _, length, *_ in sheet} == wanted
         bars = plot_gantt(schedule).collections[0].get_paths()
         rows = [round(bar.vertices[:4, 1].mean()) for bar in bars]
         assert [KACEM.machines[row] for row in rows] == [

@@ -8,6 +8,7 @@ from functools import partial
 import numpy as np
 
 from jssp_instances.building.builder import ShopBuilder
+from jssp_instances.building.steps import Step
 from jssp_instances.errors import InputError
 from jssp_instances.model.shop import Shop, pins_of
 from jssp_instances.schedules.objectives import OBJECTIVES
@@ -125,7 +126,7 @@ def breed_toy(
 
 def _mend_toy(params: SearchParams, kind: str) -> None:
     """Try every way to keep a pin, on a toy where that cannot be done."""
-    toy = ShopVariator(_toy_shop(kind, num_late=FEW_FINISHES + 1), params)
+    toy = ShopVariator(_toy_shop(kind, has_pins=True), params)
     try:
         toy.start(Sizes(1, 1, 1, len(params.objectives)))
         toy.breeder.gaps.are_closed(toy.archive.values)
@@ -133,12 +134,14 @@ def _mend_toy(params: SearchParams, kind: str) -> None:
         toy.finish()
 
 
-def _toy_shop(kind: str, num_late: int = 0) -> Shop:
+def _toy_shop(kind: str, has_pins: bool = False) -> Shop:
     builder = ShopBuilder()
     builder.add_job("a", [("x", 1), ("y", 2)])
     builder.add_job("b", [("x", 2), ("y" if kind == "classic" else ["y", "x"], 1)])
-    for job in range(num_late):
-        builder.add_job(job, [("y", 1)], finish_by=1)
+    if has_pins:  # Only the fixed start is missed, so the search for due dates gets no rows.
+        builder.add_job("fixed", [("x", 1), Step("y", 1, fixed_start=0)])
+        for job in range(FEW_FINISHES + 1):
+            builder.add_job(job, [("y", 1)], finish_by=100)
     if kind.startswith("staffed"):
         builder.add_worker("w").add_machine("x", workers="w")
     if kind.endswith("real"):

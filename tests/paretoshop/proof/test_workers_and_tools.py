@@ -7,11 +7,11 @@ import pytest
 
 from jssp_instances import ShopBuilder, Step, read
 from jssp_instances.schedules.objectives import objectives_of
-from paretoshop import Schedule, prove
+from paretoshop import Schedule, conflicts, prove
+from tests.support.pinned_simulator import PinnedSimulator
 from tests.support.plans import result_of
 from tests.support.replans import staffed_events
 from tests.support.staffed_shops import PROVEN, STAFFED_SHOPS, drawn_staffed_shop, schedule_of
-from tests.support.staffed_simulator import StaffedSimulator
 
 pytest.importorskip("ortools")
 
@@ -20,8 +20,10 @@ SEEDS = range(20)
 
 def proven(shop, simulator, objectives):
     """Return the proven values, once the simulator has found the same in their schedules."""
-    run = simulator.run(simulator.random_order(random.Random(0)))
-    proof = prove(result_of([schedule_of(shop, run)], objectives), threads=1)
+    orders = (simulator.random_order(random.Random(seed)) for seed in range(10_000))
+    schedules = (schedule_of(shop, simulator.run(order)) for order in orders)
+    first = next(schedule for schedule in schedules if not conflicts(schedule))  # with its pins
+    proof = prove(result_of([first], objectives), threads=1)
     assert proof.complete
     runs = [simulator.follow(s.starts, s.machines, s.workers) for s in proof.result.front]
     assert [tuple(map(run.values.get, objectives)) for run in runs] == proof.result.values
@@ -31,7 +33,7 @@ def proven(shop, simulator, objectives):
 @pytest.mark.parametrize("case", PROVEN, ids=lambda case: case["file"])
 def test_the_small_shops(case):
     path = STAFFED_SHOPS / case["file"]
-    front = proven(read(path), StaffedSimulator(json.loads(path.read_text())), case["objectives"])
+    front = proven(read(path), PinnedSimulator(json.loads(path.read_text())), case["objectives"])
     assert front == [tuple(point["values"]) for point in case["front"]]
 
 

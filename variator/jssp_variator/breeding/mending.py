@@ -110,11 +110,10 @@ def _meet_as_due_dates(shop: ShopArrays, offspring: Offspring, row: int) -> None
         archives=archives._replace(front=np.zeros((1, 1), np.int64), dim=1),  # which takes nothing
     )
     evaluate(relaxed, tardy, rows)
-    if tardy.values[row, 0] > 0:
-        learn_job_order(
-            relaxed, tardy, rows, min(ROUNDS_PER_FINISH * _count_finishes(shop), MOST_ROUNDS)
-        )
-        (reinsert if shop.resources else tabu)(relaxed, tardy, rows)
+    rows = rows[tardy.values[rows, 0] > 0]
+    rounds = min(ROUNDS_PER_FINISH * _count_finishes(shop), MOST_ROUNDS)
+    learn_job_order(relaxed, tardy, rows, rounds)
+    (reinsert if shop.resources else tabu)(relaxed, tardy, rows)
 
 
 def _search(shop: ShopArrays, offspring: Offspring, row: int, effort: Effort) -> bool:
