@@ -53,11 +53,10 @@ def fixed(files: list[Path], share: float, seconds: float, seeds: range) -> None
     for file in files:
         plan = solve(file, time=seconds, seed=0, **OPTIONS).recommended
         runs = [_kept(with_fixed_starts(plan, share, seed), seconds, seed) for seed in seeds]
-        times, values = zip(*filter(None, runs), strict=True)
-        kept = f"{len(times)} of {len(runs)}"
-        rows.append(
-            [file.stem, kept, f"{max(times):.1f}", round(median(values)), plan.weighted_tardiness]
-        )
+        kept = list(filter(None, runs))
+        times, values = zip(*kept, strict=True) if kept else ((), ())
+        cells = (f"{max(times):.1f}", round(median(values))) if kept else ("", "")
+        rows.append([file.stem, f"{len(kept)} of {len(runs)}", *cells, plan.weighted_tardiness])
     headers = "all kept", "known by, worst (s)", "weighted tardiness, median", "of the plan"
     print_table(rows, ["shop", *headers])
 

@@ -61,7 +61,13 @@ def missed_pins(converter: Converter, order: Ints) -> MissedPinsError:
             f"no schedule was found that keeps all pins. The least miss found is {miss}, but it is "
             "not proven that they cannot be kept"
         )
-        advice = Message(" Ease a pin, or search for longer with ", Option("time"), ".")
+        advice = Message(
+            " Ease a pin, search for longer with ",
+            Option("time"),
+            ", or give a plan that keeps them as ",
+            Option("initial"),
+            ".",
+        )
     return MissedPinsError(
         Message(f"{shop.name}: {verdict}. At best, {describe_misses(schedule)}.", advice)
     )
