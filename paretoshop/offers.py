@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from jssp_instances.errors import shown
 from jssp_instances.replanning.promises import keeping_date_of
-from jssp_instances.schedules.schedule import Schedule
+from jssp_instances.schedules.schedule import Schedule, on_shop
 from paretoshop.errors import InputError
 from paretoshop.report.findings.offers import Offer
 from paretoshop.report.offer_wording import offer_row, promised_name, safe_note
@@ -59,7 +59,7 @@ class Promise(PromiseData, Result):
             )
         chosen = offers[offer].schedule
         shop = keeping_date_of(chosen)
-        schedule = Schedule(shop, chosen.exact_starts, chosen.machines, chosen.workers)
+        schedule = on_shop(shop, chosen)
         plan = Result(**_run_fields(self))
         return replace(
             plan, shop=shop, objectives=REPLAN_OBJECTIVES, front=(schedule,), optimal=False

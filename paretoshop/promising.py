@@ -16,7 +16,7 @@ from jssp_instances.replanning.promises import seeking_date_for, slip_limits, wi
 from jssp_instances.replanning.stops import Stop
 from jssp_instances.replanning.time_conversion import When
 from jssp_instances.schedules.checker import conflicts
-from jssp_instances.schedules.schedule import Schedule
+from jssp_instances.schedules.schedule import on_shop
 from paretoshop.errors import (
     ImpossiblePinsError,
     InputError,
@@ -130,7 +130,7 @@ class _Search:
     """Two runs: one for the safe date, with every slip ruled out by a pin; then the front."""
 
     def __init__(self, shop: Shop, options: dict[str, Any]) -> None:
-        self._shop, self._limits, self._options = shop, slip_limits(shop), options
+        self._shop, self._options = shop, options
         self._unnoted = replace(shop, notes=(), warnings=())  # so that no run repeats those
         self._strict = without_slips(self._unnoted)
         self._time = options.pop("time", None)
@@ -172,18 +172,22 @@ class _Search:
         """Print a date of a generation or a result, unless one has been printed."""
         if self._has_told or not so_far.values:
             return
-        offer = offer_of(_on(self._shop, so_far.front[-1]), self._limits)
+        offer = offer_of(on_shop(self._shop, so_far.front[-1]), slip_limits(self._shop))
         slips = f"{counted(len(offer.slips), 'orders')} slipping" if offer.slips else "no slip"
         logging.getLogger("paretoshop").info("A first date: %s, with %s.", date_note(offer), slips)
         self._has_told = True
 
     def _concluded(self, found: Result) -> Promise:
         """Return a run's front with the first safe date. An early end may leave only that."""
-        front = tuple(_on(self._shop, schedule) for schedule in found.front)
+        front = tuple(on_shop(self._shop, schedule) for schedule in found.front)
         is_whole = found.objectives == OBJECTIVES
         first = self._first if is_whole else None
-        candidates = [*front, *(_on(self._shop, each) for each in (first.front if first else ()))]
-        safe = (each for each in candidates if not conflicts(_on(self._strict, each)))
+        candidates = [
+            *front,
+            *(on_shop(self._shop, each) for each in (first.front if first else ())),
+        ]
+        candidates.sort(key=lambda each: each.exact("completion"))
+        safe = (each for each in candidates if not conflicts(on_shop(self._strict, each)))
         result = replace(
             found,
             shop=self._shop,
@@ -192,13 +196,7 @@ class _Search:
             seconds=round(found.seconds + (first.seconds if first else 0), 3),
             optimal=found.optimal and is_whole,
         )
-        return promise_of(
-            result, min(safe, key=lambda each: each.exact("completion"), default=None)
-        )
-
-
-def _on(shop: Shop, schedule: Schedule) -> Schedule:
-    return Schedule(shop, schedule.exact_starts, schedule.machines, schedule.workers)
+        return promise_of(result, next(safe, None))
 
 
 def _save(found: Promise | None, folder: Path | None, *, hurried: bool = False) -> None:

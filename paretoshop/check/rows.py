@@ -17,7 +17,7 @@ from jssp_instances.model.shop import Shop, modes_of
 from jssp_instances.replanning.steps import steps_of
 from jssp_instances.schedules.checker import conflicts_among
 from jssp_instances.schedules.one_operation import end_of
-from jssp_instances.schedules.schedule import Schedule, timeline_of
+from jssp_instances.schedules.schedule import Schedule, on_shop, timeline_of
 from jssp_instances.times.numbers import plain
 from paretoshop.check.matching import MatchedRows
 from paretoshop.check.placeholders import OperationKey, operation_keys, with_placeholders
@@ -64,7 +64,7 @@ def read_schedule(shop: Shop, table: HeadedTable, name: str) -> tuple[Verdict, S
     verdict, assigned = _checked(shop, table, name)
     if not verdict.feasible:
         return verdict, None
-    return verdict, Schedule(shop, assigned.exact_starts, assigned.machines, assigned.workers)
+    return verdict, on_shop(shop, assigned)
 
 
 def is_as_planned(planned: Schedule, table: HeadedTable) -> bool:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from jssp_instances.model.handover import Flags
-from jssp_instances.model.jobs import Job, finish_after_hours
+from jssp_instances.model.jobs import Job, finish_date
 from jssp_instances.model.shop import Shop, constraints_of
 from jssp_instances.replanning.steps import steps_of
 from paretoshop.report.time_wording import cell_text, moment_text, time_text
@@ -80,9 +80,7 @@ def csv_pin_columns(shop: Shop) -> list[TextColumn]:
 def finish_of(job: Job, shop: Shop) -> datetime | Fraction:
     """Return by when a job must be finished: a date, if the shop has those."""
     assert job.finish_by is not None
-    if shop.calendar is None:
-        return job.finish_by
-    return finish_after_hours(job, shop.calendar) or shop.calendar.moment(job.finish_by, end=True)
+    return finish_date(job, shop.calendar) if shop.calendar else job.finish_by
 
 
 def finish_text(job: Job, shop: Shop) -> str:

@@ -7,7 +7,7 @@ from jssp_instances.errors import located, shown
 from jssp_instances.messages import Option
 from jssp_instances.model.shop import Shop
 from jssp_instances.schedules.checker import conflicts
-from jssp_instances.schedules.schedule import Schedule
+from jssp_instances.schedules.schedule import Schedule, on_shop
 from paretoshop.errors import InputError
 from paretoshop.loading import load_result
 from paretoshop.result import Result
@@ -36,7 +36,7 @@ def initial_schedules(shop: Shop, given: object) -> list[Schedule]:
 def feasible_on(shop: Shop, schedule: Schedule, name: str) -> Schedule:
     """Return a schedule as one of `shop`, or raise `InputError` if it cannot be carried out."""
     with located(f"{name} does not fit {shop.name}"):
-        rebuilt = Schedule(shop, schedule.exact_starts, schedule.machines, schedule.workers)
+        rebuilt = on_shop(shop, schedule)
         if faults := conflicts(rebuilt):
             raise InputError(faults[0])
     return rebuilt

@@ -15,7 +15,7 @@ from jssp_variator.core.pins import are_missed, front_miss
 from jssp_variator.core.schedules import Converter
 from paretoshop import RunError
 from tests.support.pinned_shops import SMALL, drawn_objectives, drawn_pinned_shop, frozen_replan
-from tests.support.searches import search, searched
+from tests.support.searches import VARIED_METHODS, search, searched
 from tests.support.staffed_shops import schedule_of
 
 SEEDS = 120
@@ -43,14 +43,7 @@ def test_the_checker_and_the_scores_agree_with_the_simulator():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    ("method", "changes"),
-    [
-        ("memetic", {}),
-        ("frutos", {"local-search-rate": 0.5}),
-        ("jgga", {"crossover": "gt", "mutation": "gt"}),
-    ],
-)
+@pytest.mark.parametrize(("method", "changes"), VARIED_METHODS[:3])
 def test_every_schedule_scores_what_the_search_says_or_is_known_to_miss(method, changes):
     for seed in range(SEEDS if not changes else 25):
         shop, simulator = drawn_pinned_shop(seed, jobs=6, machines=4, workers=3)

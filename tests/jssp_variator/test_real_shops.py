@@ -14,7 +14,7 @@ from jssp_variator.search.tabu import improve
 from jssp_variator.snapshot import check_snapshot
 from paretoshop import solve
 from tests.support.real_shops import PROVEN, REAL_SHOPS, drawn_shop
-from tests.support.searches import searched
+from tests.support.searches import VARIED_METHODS, searched
 
 
 def simulated(simulator, schedule, objectives):
@@ -28,15 +28,7 @@ def claimed(variator, values):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    ("method", "changes"),
-    [
-        ("memetic", {}),
-        ("frutos", {"local-search-rate": 0.5}),
-        ("jgga", {"crossover": "gt", "mutation": "gt"}),
-        ("memetic", {"decoder": "left-shift", "seeding": "random", "local-search": "none"}),
-    ],
-)
+@pytest.mark.parametrize(("method", "changes"), VARIED_METHODS)
 def test_every_schedule_is_feasible_and_scores_what_the_search_says(method, changes):
     for seed in range(60 if not changes else 24):
         shop, simulator = drawn_shop(seed, 7)

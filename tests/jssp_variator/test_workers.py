@@ -13,7 +13,7 @@ from jssp_variator.core.arrays import listed_modes, shop_arrays
 from jssp_variator.core.objectives import objective_codes
 from jssp_variator.core.schedules import Converter
 from jssp_variator.snapshot import check_snapshot
-from tests.support.searches import search, searched
+from tests.support.searches import VARIED_METHODS, search, searched
 from tests.support.staffed_shops import PROVEN, STAFFED_SHOPS, drawn_staffed_shop
 
 SEEDS = 120
@@ -30,15 +30,7 @@ def simulated(simulator, schedule, objectives):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    ("method", "changes"),
-    [
-        ("memetic", {}),
-        ("frutos", {"local-search-rate": 0.5}),
-        ("jgga", {"crossover": "gt", "mutation": "gt"}),
-        ("memetic", {"decoder": "left-shift", "seeding": "random", "local-search": "none"}),
-    ],
-)
+@pytest.mark.parametrize(("method", "changes"), VARIED_METHODS)
 def test_every_schedule_is_feasible_and_scores_what_the_search_says(method, changes):
     for seed in range(SEEDS if not changes else 25):
         shop, simulator = drawn_staffed_shop(seed, jobs=6, machines=4, workers=3)

@@ -15,6 +15,14 @@ from paretoshop.run.options import Options
 from paretoshop.run.spec import specify_run
 from pisa_protocol import Sizes
 
+#: Methods, each with changes to its settings, that make their schedules in different ways.
+VARIED_METHODS = [
+    ("memetic", {}),
+    ("frutos", {"local-search-rate": 0.5}),
+    ("jgga", {"crossover": "gt", "mutation": "gt"}),
+    ("memetic", {"decoder": "left-shift", "seeding": "random", "local-search": "none"}),
+]
+
 
 @cache
 def _pair(selector):

@@ -126,6 +126,12 @@ def finish_after_hours(job: Job, calendar: Calendar | None) -> datetime | None:
     return _if_at(job.finish_moment, job.finish_by, calendar)
 
 
+def finish_date(job: Job, calendar: Calendar) -> datetime:
+    """Return the date of a job's `finish_by`, which it must have."""
+    assert job.finish_by is not None
+    return finish_after_hours(job, calendar) or calendar.moment(job.finish_by, end=True)
+
+
 def _if_at(
     moment: datetime | None, time: Fraction | None, calendar: Calendar | None
 ) -> datetime | None:

@@ -47,6 +47,10 @@ def _repaired_work(shop: Shop) -> list[FrozenWork]:
     return list(map(FrozenWork, modes.operation[rows].tolist(), machines, workers))
 
 
+def _unlimited_machines(shop: Shop) -> set[str]:
+    return {shop.machines[at] for at, own in shop.plant.machines if own.unlimited}
+
+
 def _with_awaited(shop: Shop, listed: list[FrozenWork], due: set[int]) -> set[int]:
     """Add what some operations wait for, and all that the plan has before that on its machine."""
     assert shop.replanning
@@ -54,7 +58,7 @@ def _with_awaited(shop: Shop, listed: list[FrozenWork], due: set[int]) -> set[in
     for before, after in own_arcs(shop):
         awaited[after].append(before)
     frozen, closed = set(due), set[str]()
-    unlimited = {shop.machines[at] for at, own in shop.plant.machines if own.unlimited}
+    unlimited = _unlimited_machines(shop)
     for operation, machine, _ in reversed(listed):
         is_in_list = states[operation].machine == machine and machine not in unlimited
         if operation in frozen or (is_in_list and machine in closed):
@@ -66,7 +70,7 @@ def _with_awaited(shop: Shop, listed: list[FrozenWork], due: set[int]) -> set[in
 def _refuse_changes(shop: Shop, work: list[FrozenWork], states: tuple[OperationState, ...]) -> None:
     """Refuse a freeze that the shop as it is now does not allow."""
     last_ranks: dict[str, int] = {}
-    unlimited = {shop.machines[at] for at, own in shop.plant.machines if own.unlimited}
+    unlimited = _unlimited_machines(shop)
     for operation, machine, worker in work:
         state, cause = states[operation], None
         if machine != state.machine:

@@ -8,7 +8,7 @@ from fractions import Fraction
 from jssp_instances.errors import InputError, quoted
 from jssp_instances.messages import Message, Option
 from jssp_instances.model.due_dates import due_moment_of
-from jssp_instances.model.jobs import Job, Operation, finish_after_hours
+from jssp_instances.model.jobs import Job, Operation, finish_date
 from jssp_instances.model.machines import Downtime
 from jssp_instances.model.resources import Absence
 from jssp_instances.model.shop import Shop
@@ -107,8 +107,7 @@ def on_calendar(shop: Shop, calendar: Calendar) -> Shop:
         job = replace(job, operations=steps, release=release, due=due)
         if job.finish_by is None:
             return job
-        moment = finish_after_hours(job, own) or own.moment(job.finish_by, end=True)
-        return replace(job, finish_by=calendar.time(moment))
+        return replace(job, finish_by=calendar.time(finish_date(job, own)))
 
     rows = (Downtime(at, shifted(a), shifted(b, end=True)) for at, a, b in shop.plant.downtime)
     plant = replace(shop.plant, downtime=tuple(row for row in rows if row.begin < row.end))

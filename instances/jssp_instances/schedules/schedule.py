@@ -292,6 +292,11 @@ def timeline_of(schedule: Schedule) -> Timeline:
     return schedule._timeline
 
 
+def on_shop(shop: Shop, schedule: Schedule) -> Schedule:
+    """Return a schedule's starts, machines and workers as those of another shop, unchecked."""
+    return Schedule(shop, schedule.exact_starts, schedule.machines, schedule.workers)
+
+
 def with_own_values(schedule: Schedule, values: Mapping[str, float]) -> Schedule:
     """Return a copy of a schedule that knows these values of a user's objectives, and no others."""
     known = {name: score for name, score in schedule._scores.items() if name in OBJECTIVES}

@@ -165,7 +165,7 @@ class Calendar:
         else:
             seconds = self._regular_moment(worked - extra.gained[begun], end=end)
         try:
-            return _MONDAY + round(seconds * 10**6) * _MICROSECOND
+            return _moment(seconds)
         except OverflowError:
             cause = "the times reach beyond the years 1 to 9999"
             raise InputError(Message(cause, "; check ", Option("unit"))) from None
@@ -256,6 +256,10 @@ def _seconds(moment: datetime) -> Fraction:
     return exact_seconds(moment - _MONDAY)
 
 
+def _moment(seconds: Fraction) -> datetime:
+    return _MONDAY + round(seconds * 10**6) * _MICROSECOND
+
+
 def _outside(begin: Fraction, end: Fraction, others: list[_Span]) -> list[_Span]:
     """Return the parts of a stretch of time that none of the `others` covers."""
     parts = []
@@ -283,10 +287,7 @@ def extra_hours_of(calendar: Calendar) -> list[tuple[datetime, datetime]]:
     """Return the stretches of overtime that lie outside the shifts and the holidays, in order."""
     begins, lengths, *_ = calendar._extra_hours
 
-    def moment(seconds: Fraction) -> datetime:
-        return _MONDAY + round(seconds * 10**6) * _MICROSECOND
-
-    return [(moment(at), moment(at + length)) for at, length in zip(begins, lengths, strict=True)]
+    return [(_moment(at), _moment(at + length)) for at, length in zip(begins, lengths, strict=True)]
 
 
 def stops_of(calendar: Calendar) -> list[tuple[Fraction, Fraction]]:
