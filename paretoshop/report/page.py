@@ -1,6 +1,9 @@
 """The plan's page: one HTML file that holds its own style, scripts and data."""
 
+import re
 from collections.abc import Collection
+from functools import cache
+from importlib.resources import files
 
 from paretoshop.report.findings.changes import (
     assumed_note,
@@ -14,6 +17,9 @@ from paretoshop.report.offer_wording import offer_row, safe_note
 from paretoshop.report.page_data import page_data
 from paretoshop.report.run_data import PromiseData, RunData
 from paretoshop.report.wording import open_questions, optimality, size_facts
+
+_IMPORT = re.compile(r'^import \{[^}]*\} from "\./([^"]+)";\n', re.MULTILINE)
+_EXPORT = re.compile("^export ", re.MULTILINE)
 
 
 def page_html(result: RunData, explained: Collection[int]) -> str:
@@ -37,7 +43,22 @@ def page_html(result: RunData, explained: Collection[int]) -> str:
         optimality=optimality(shop) if result.optimal else "",
         footnotes=[note for note in (working_time_note(shop), _search_note(result)) if note],
         plan=page_data(result, explained),
+        script=_script(),
     )
+
+
+@cache
+def _script() -> str:
+    """Join main.js and the modules that it needs, as a page that is one file can import none.
+
+    So no two of them may declare the same name, and only main.js may use another's as it loads.
+    """
+    names, texts = ["main.js"], []
+    for name in names:
+        text = (files("paretoshop.report") / "assets" / name).read_text("utf-8")
+        names += [each for each in _IMPORT.findall(text) if each not in names]
+        texts.append(_EXPORT.sub("", _IMPORT.sub("", text)))
+    return "".join(reversed(texts))
 
 
 def _offers(promise: PromiseData) -> dict[str, object]:

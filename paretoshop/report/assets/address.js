@@ -1,15 +1,24 @@
 // The view in the address, so that Back, a reload and a link all show the same page.
 // Jobs, machines and workers go by their names. Whatever this plan does not have is passed over.
 
+import { machinesInOrder, rowKinds, workersInOrder } from "./gantt.js";
+import { isoDay, listedDays } from "./lists.js";
+import { plan, replanning } from "./plan.js";
+
 const SETTLING = 200; // milliseconds; browsers limit how often an address may change
 
 const indexOfName = (all, wanted) => all.findIndex(({ name }) => name === wanted);
 
 /** Read the words after the "#" as a view. What they leave out has its default. */
-function viewOf(hash) {
+export function viewOf(hash) {
   const words = new URLSearchParams(hash.slice(1));
-  const number = (key, fits, instead) => (words.has(key) && fits(Number(words.get(key))) ? Number(words.get(key)) : instead);
-  const place = (key, count, instead) => number(key, (n) => Number.isInteger(n) && n >= 1 && n <= count, instead + 1) - 1;
+  const number = (
+    key,
+    fits,
+    instead,
+  ) => (words.has(key) && fits(Number(words.get(key))) ? Number(words.get(key)) : instead);
+  const place = (key, count, instead) =>
+    number(key, (n) => Number.isInteger(n) && n >= 1 && n <= count, instead + 1) - 1;
   const across = place("across", plan.objectives.length, 0);
   const up = place("up", plan.objectives.length, 1);
   const machine = indexOfName(plan.machines, words.get("machine"));
@@ -18,7 +27,7 @@ function viewOf(hash) {
   return {
     index: place("schedule", plan.points.length, plan.recommended),
     axes: across === up ? [0, 1] : [across, up],
-    by: ROW_KINDS.find((kind) => kind === words.get("by")) ?? "machine",
+    by: rowKinds().find((kind) => kind === words.get("by")) ?? "machine",
     followed: indexOfName(plan.jobs, words.get("follow")),
     critical: words.has("critical") ? words.get("critical") === "yes" : !replanning,
     zoom: number("zoom", (n) => n >= 1, 1),
@@ -64,7 +73,7 @@ function wordsOf({ index, axes, by, followed, critical, zoom, from, jobs, list, 
   };
 }
 
-class Address {
+export class Address {
   /** `current` returns the view on the screen, and `show` puts one there. */
   constructor(current, show) {
     this.current = current;
@@ -94,7 +103,9 @@ class Address {
 
   write(method) {
     const words = Object.entries(wordsOf(this.current()));
-    const hash = String(new URLSearchParams(words.filter(([key, word]) => word !== undefined && word !== this.usual[key])));
+    const hash = String(
+      new URLSearchParams(words.filter(([key, word]) => word !== undefined && word !== this.usual[key])),
+    );
     if (hash === location.hash.slice(1)) return;
     try {
       history[method](null, "", `#${hash}`);

@@ -1,13 +1,33 @@
 // What a row of the Gantt chart holds: bars, changeovers, waits, pauses and marks.
 
-const box = (x, y, width, height) =>
-  `M${x.toFixed(1)} ${y}h${width.toFixed(1)}v${height}h${-width.toFixed(1)}z`;
-const outline = (bar) => box(bar.left, bar.top, bar.width, bar.height);
-const shape = (kind, pieces) => svg("path", { class: kind, d: pieces.join("") });
-const isFollowed = (state, job) => state.followed < 0 || state.lit.has(job);
+import { drawChanges } from "./changes.js";
+import { inGroups, refill, shorten, svg, textWidth } from "./elements.js";
+import { drawFrozen, drawPins } from "./pins.js";
+import { jobOf, marked, plan } from "./plan.js";
+import {
+  dueText,
+  furtherColumns,
+  hasDueDate,
+  outcomeText,
+  partsOf,
+  pausesOf,
+  pausesOfWorker,
+  sharedParts,
+  stepLabel,
+  stopsOf,
+  timesOf,
+  workedParts,
+  workerOf,
+} from "./schedule.js";
+import { spanText } from "./times.js";
+
+export const box = (x, y, width, height) => `M${x.toFixed(1)} ${y}h${width.toFixed(1)}v${height}h${-width.toFixed(1)}z`;
+export const outline = (bar) => box(bar.left, bar.top, bar.width, bar.height);
+export const shape = (kind, pieces) => svg("path", { class: kind, d: pieces.join("") });
+export const isFollowed = (state, job) => state.followed < 0 || state.lit.has(job);
 
 /** The box of a stretch of time in a row, as a list that is empty if it is out of view. */
-function inView(from, to, row, frame, least = 0.6) {
+export function inView(from, to, row, frame, least = 0.6) {
   const left = Math.max(frame.x(from), frame.left - 3);
   const right = Math.min(frame.x(to), frame.right + 3);
   const gap = Math.round(frame.rowHeight * 0.13);
@@ -16,7 +36,7 @@ function inView(from, to, row, frame, least = 0.6) {
 }
 
 /** A bar for each operation in view; in a worker's row, for the attended part. Its `pieces` leave out the pauses. */
-function barsOf(schedule, row, frame) {
+export function barsOf(schedule, row, frame) {
   const ends = "worker" in row ? schedule.attendedEnds : schedule.ends;
   return row.operations.flatMap((operation) => {
     const [start, end] = [schedule.starts[operation], ends[operation]];
@@ -38,23 +58,27 @@ function touchingJoined(parts) {
   return runs;
 }
 
-function changeoversOf(schedule, row, frame) {
+export function changeoversOf(schedule, row, frame) {
   const [begins, { starts }] = ["worker" in row ? schedule.taken : schedule.setUps, schedule];
   const changing = "job" in row ? [] : row.operations.filter((k) => begins[k] < starts[k]);
-  return changing.flatMap((operation) => sharedParts(schedule, operation, begins[operation], starts[operation])
-    .flatMap(([from, to]) => inView(from, to, row, frame))
-    .map((bar) => ({ ...bar, operation, job: jobOf[operation] })));
+  return changing.flatMap((operation) =>
+    sharedParts(schedule, operation, begins[operation], starts[operation])
+      .flatMap(([from, to]) => inView(from, to, row, frame))
+      .map((bar) => ({ ...bar, operation, job: jobOf[operation] }))
+  );
 }
 
-const pausesInRow = (row) => ("worker" in row ? pausesOfWorker(row.worker) : pausesOf(row.machine));
-const stopsInRow = (row) => ("worker" in row ? plan.workers[row.worker].absences : stopsOf(row.machine));
+export const pausesInRow = (row) => ("worker" in row ? pausesOfWorker(row.worker) : pausesOf(row.machine));
+export const stopsInRow = (row) => ("worker" in row ? plan.workers[row.worker].absences : stopsOf(row.machine));
 
 /** Shade the hours in which a machine or worker does not work, and hatch downtime and absences. */
-function drawPauses(rows, frame) {
-  const boxes = (stretchesOf) => rows.filter((row) => !("job" in row)).flatMap((row) =>
-    stretchesOf(row).filter(([from, to]) => from < to)
-      .flatMap(([from, to]) => inView(from, to, row, frame))
-      .map(({ left, width }) => box(left, row.top, width, frame.rowHeight)));
+export function drawPauses(rows, frame) {
+  const boxes = (stretchesOf) =>
+    rows.filter((row) => !("job" in row)).flatMap((row) =>
+      stretchesOf(row).filter(([from, to]) => from < to)
+        .flatMap(([from, to]) => inView(from, to, row, frame))
+        .map(({ left, width }) => box(left, row.top, width, frame.rowHeight))
+    );
   const holidays = (plan.stops.all ?? []).filter(([from, to]) => from === to && frame.shows(from));
   return [
     shape("pause", boxes(pausesInRow)),
@@ -63,7 +87,7 @@ function drawPauses(rows, frame) {
   ];
 }
 
-function drawBars(state, bars, changeovers, frame, kind) {
+export function drawBars(state, bars, changeovers, frame, kind) {
   const { schedule } = state;
   const outlines = new Map();
   const add = (bar, edge, d) => {
@@ -124,7 +148,10 @@ function waitLine({ schedule, by }, bar, frame) {
 function unattendedVeils({ schedule, by }, bar, frame) {
   if (by === "worker" || !schedule.unattendedSpans?.[bar.operation]) return [];
   return bar.pieces.map((piece) => {
-    const [left, right] = [Math.max(piece.left, frame.x(schedule.attendedEnds[bar.operation])), piece.left + piece.width];
+    const [left, right] = [
+      Math.max(piece.left, frame.x(schedule.attendedEnds[bar.operation])),
+      piece.left + piece.width,
+    ];
     return left < right ? box(left, bar.top, right - left, bar.height) : "";
   });
 }
@@ -149,16 +176,18 @@ function barName(state, bar) {
   const text = both && textWidth(both, 11) <= width - 8 ? both : name;
   if (!text || textWidth(text, 11) > width - 3) return [];
   const place = { x: left + width / 2, y: bar.top + bar.height / 2 + 3.5 };
-  const kind = MARKED.frozen.has(bar.operation) ? "bar-name on-dots" : "bar-name";
+  const kind = marked.frozen.has(bar.operation) ? "bar-name on-dots" : "bar-name";
   return [svg("text", { class: kind, "text-anchor": "middle", ...place }, text)];
 }
 
 /** What the pointer tells of a job, an operation or a stop. */
-function subjectLines(schedule, { job, operation, stop }) {
+export function subjectLines(schedule, { job, operation, stop }) {
   if (stop) return stop;
   const { name, derived, finishText } = plan.jobs[job];
   const outcome = [
-    hasDueDate(job) ? `Due ${dueText(job)}${derived ? " (derived)" : ""}: ${outcomeText(schedule, job)}` : "No due date",
+    hasDueDate(job)
+      ? `Due ${dueText(job)}${derived ? " (derived)" : ""}: ${outcomeText(schedule, job)}`
+      : "No due date",
     schedule.reasons.get(job),
   ];
   if (operation === undefined) return [name, finishText && `Must finish by ${finishText}`, ...outcome].filter(Boolean);

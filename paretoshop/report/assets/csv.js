@@ -1,5 +1,11 @@
 // Saving operations in the layout of schedule.csv, which `paretoshop check` reads.
 
+import { changeOf } from "./changes.js";
+import { html } from "./elements.js";
+import { jobOf, plan, replanning } from "./plan.js";
+import { momentsOf, stretchCell, textAt, workerOf } from "./schedule.js";
+import { inUnits, isoText } from "./times.js";
+
 const momentCell = (moment) => (plan.calendar ? isoText(moment) : inUnits(moment));
 const stretchesCell = (stretches) => stretches.map((each) => each.map(momentCell).join(" to ")).join(" and ");
 
@@ -25,7 +31,7 @@ function csvLine(schedule, operation) {
 }
 
 /** The file is named after the schedule and any further `words`. */
-function saveCsv(schedule, operations, ...words) {
+export function saveCsv(schedule, operations, ...words) {
   const lines = [plan.csv.header, ...operations.map((operation) => csvLine(schedule, operation))];
   const href = URL.createObjectURL(new Blob([`\ufeff${lines.join("\r\n")}\r\n`], { type: "text/csv" }));
   const name = [`schedule-${schedule.index + 1}`, ...words.map((word) => word.slice(0, 60))].join("-");

@@ -1,34 +1,34 @@
 // Building the page. Text only ever enters through append(), so no name can become markup.
 
-const byId = (id) => document.getElementById(id);
-const clamp = (value, low, high) => Math.max(low, Math.min(high, value));
-const NATURAL = new Intl.Collator("en", { numeric: true });
-const inGroups = (items, size) =>
+export const byId = (id) => document.getElementById(id);
+export const clamp = (value, low, high) => Math.max(low, Math.min(high, value));
+export const NATURAL = new Intl.Collator("en", { numeric: true });
+export const inGroups = (items, size) =>
   Array.from({ length: Math.ceil(items.length / size) }, (_, k) => items.slice(k * size, (k + 1) * size));
 
-function fill(element, attributes, children) {
+export function fill(element, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
   element.append(...children);
   return element;
 }
 
-function html(tag, attributes = {}, ...children) {
+export function html(tag, attributes = {}, ...children) {
   return fill(document.createElement(tag), attributes, children);
 }
 
-function svg(tag, attributes = {}, ...children) {
-  return fill(document.createElementNS(byId("gantt").namespaceURI, tag), attributes, children);
+export function svg(tag, attributes = {}, ...children) {
+  return fill(document.createElementNS(byId("patterns").namespaceURI, tag), attributes, children);
 }
 
 /** Replace an element's children with a list that may be too long to spread into a call. */
-function refill(element, children) {
+export function refill(element, children) {
   element.replaceChildren();
   for (const child of children) element.append(child);
   return element;
 }
 
 /** A button that is really disabled would drop the keyboard's focus. */
-function setEnabled(id, isEnabled) {
+export function setEnabled(id, isEnabled) {
   byId(id).setAttribute("aria-disabled", !isEnabled);
 }
 
@@ -36,7 +36,7 @@ const ruler = document.createElement("canvas").getContext("2d");
 const typeface = getComputedStyle(document.body).fontFamily;
 const widths = new Map();
 
-function textWidth(text, size) {
+export function textWidth(text, size) {
   const key = `${size} ${text}`;
   if (!widths.has(key)) {
     ruler.font = `${size}px ${typeface}`;
@@ -46,14 +46,14 @@ function textWidth(text, size) {
 }
 
 /** The text, cut short with an ellipsis if need be; empty if too little of it would be left. */
-function shorten(text, room, size) {
+export function shorten(text, room, size) {
   if (textWidth(text, size) <= room) return text;
   const letters = [...text].slice(0, Math.floor(room / 3));
   while (letters.length > 3 && textWidth(`${letters.join("")}…`, size) > room) letters.pop();
   return letters.length > 3 ? `${letters.join("")}…` : "";
 }
 
-function showTip(event, lines) {
+export function showTip(event, lines) {
   const tip = refill(byId("tip"), lines.map((line) => html("div", {}, line)));
   tip.hidden = false;
   tip.style.left = 0;
@@ -63,6 +63,6 @@ function showTip(event, lines) {
   tip.style.left = `${clamp(event.clientX + 12, 0, innerWidth - tip.offsetWidth - 24)}px`;
 }
 
-function hideTip() {
+export function hideTip() {
   byId("tip").hidden = true;
 }

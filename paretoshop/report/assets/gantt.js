@@ -1,8 +1,16 @@
 // One picture of the Gantt chart. Only what is in view is drawn, with one path for all bars of a
 // colour, so the cost follows the size of the window and not of the shop.
 
-const AXIS_HEIGHT = 46;
-const ROW_KINDS = ["machine", "job", ...(plan.workers.length ? ["worker"] : [])];
+import { timeMarks } from "./axis.js";
+import { barsOf, box, changeoversOf, drawBars, drawPauses, isFollowed, shape } from "./bars.js";
+import { drawOldEnds, drawPast } from "./changes.js";
+import { clamp, fill, NATURAL, refill, shorten, svg } from "./elements.js";
+import { drawLimits, drawOvertime } from "./pins.js";
+import { plan, stepsOf } from "./plan.js";
+import { hasDueDate, isUnlimited, lastStepOf, outcomeText, partsOf } from "./schedule.js";
+
+export const AXIS_HEIGHT = 46;
+export const rowKinds = () => ["machine", "job", ...(plan.workers.length ? ["worker"] : [])];
 
 /** Numbered machines or workers go by their numbers; named ones stay in the order of the user's file. */
 function inOrder(all) {
@@ -10,11 +18,11 @@ function inOrder(all) {
   return [...all.keys()].sort((a, b) => (areNumbered ? NATURAL.compare(all[a].name, all[b].name) : a - b));
 }
 
-const machinesInOrder = () => inOrder(plan.machines);
-const workersInOrder = () => inOrder(plan.workers);
+export const machinesInOrder = () => inOrder(plan.machines);
+export const workersInOrder = () => inOrder(plan.workers);
 
 /** The chart's rows: a name, a remark for the right margin, and operations in order of time. */
-function ganttRows(schedule, by) {
+export function ganttRows(schedule, by, showsIdle = false) {
   if (by === "job") {
     return plan.jobs.map(({ name }, job) => {
       const late = schedule.lateness[job] > 0;
@@ -24,23 +32,32 @@ function ganttRows(schedule, by) {
   }
   if (by === "worker") {
     const { percent } = schedule.loads.worker;
-    return workersInOrder().map((worker) =>
-      ({ name: plan.workers[worker].name, remark: `${percent[worker]}% busy`, worker, operations: schedule.duties[worker] }));
+    return workersInOrder().map((worker) => ({
+      name: plan.workers[worker].name,
+      remark: `${percent[worker]}% busy`,
+      worker,
+      operations: schedule.duties[worker],
+    }));
   }
-  return machinesInOrder().filter((machine) => schedule.queues[machine].length).flatMap((machine) => {
+  return machinesInOrder().filter((machine) => showsIdle || schedule.queues[machine].length).flatMap((machine) => {
     const { name } = plan.machines[machine];
     if (isUnlimited(machine)) {
       return lanesOf(schedule, machine).map((operations) => ({ name, remark: "no limit", machine, operations }));
     }
-    return [{ name, remark: `${schedule.loads.machine.percent[machine]}% busy`, machine, operations: schedule.queues[machine] }];
+    return [{
+      name,
+      remark: `${schedule.loads.machine.percent[machine]}% busy`,
+      machine,
+      operations: schedule.queues[machine],
+    }];
   });
 }
 
 /** Spread the work of a machine without a limit over rows in which nothing overlaps. */
 function lanesOf({ queues, starts, ends }, machine) {
-  const lanes = [];
+  const lanes = [[]];
   for (const operation of queues[machine]) {
-    const free = lanes.find((lane) => ends[lane.at(-1)] <= starts[operation]);
+    const free = lanes.find((lane) => !lane.length || ends[lane.at(-1)] <= starts[operation]);
     if (free) free.push(operation);
     else lanes.push([operation]);
   }
@@ -48,20 +65,27 @@ function lanesOf({ queues, starts, ends }, machine) {
 }
 
 /** Where times and rows fall in a picture. A narrow one has no room for remarks. */
-function frameOf({ width, height, rowHeight, margins, horizon, zoom, panned, scrolled }) {
+export function frameOf({ width, height, rowHeight, margins, horizon, zoom, panned, scrolled }) {
   const left = Math.min(margins[0], width / 4);
   const right = Math.max(width - (width < 500 ? 4 : margins[1]), left + 1);
   const ticksPerPixel = (horizon * 1.01 || 1) / ((right - left) * zoom);
   const x = (time) => left + time / ticksPerPixel - panned;
   return {
-    width, height, left, right, rowHeight, scrolled, ticksPerPixel, x,
+    width,
+    height,
+    left,
+    right,
+    rowHeight,
+    scrolled,
+    ticksPerPixel,
+    x,
     y: (row) => AXIS_HEIGHT + row * rowHeight - scrolled,
     timeAt: (pixel) => (pixel - left + panned) * ticksPerPixel,
     shows: (time) => x(time) >= left && x(time) <= right,
   };
 }
 
-function drawGantt(picture, state, rows, frame) {
+export function drawGantt(picture, state, rows, frame) {
   const first = Math.floor(frame.scrolled / frame.rowHeight);
   const shown = rows
     .slice(first, first + Math.ceil(frame.height / frame.rowHeight) + 1)
@@ -80,10 +104,12 @@ function drawGantt(picture, state, rows, frame) {
     shape("grid", marks.map(({ time }) => `M${frame.x(time)} 0V${frame.height}`)),
     drawStays(state, shown, frame),
     ...work,
-    ...drawPast(shown, frame),
+    ...drawPast(state, frame),
+    ...drawOldEnds(shown, frame),
     ...drawLimits(shown, frame),
     drawParts(state, rows, frame),
     drawJobDues(state, shown, frame),
+    ...(state.drawMore?.(frame) ?? []),
     drawMargins(shown, frame),
     drawAxis(state, marks, frame),
   ];
@@ -96,9 +122,16 @@ function drawParts({ schedule, followed, lit }, rows, frame) {
   const assemblies = followed < 0 ? [] : [...lit].flatMap(stepsOf).filter((k) => partsOf(k).length);
   const rowOf = new Map(assemblies.length ? rows.flatMap((row, k) => row.operations.map((each) => [each, k])) : []);
   const place = (time, operation) => `${frame.x(time)} ${frame.y(rowOf.get(operation) + 0.5)}`;
-  return shape("part", assemblies.flatMap((operation) => partsOf(operation)
-    .filter((part) => rowOf.has(operation) && rowOf.has(lastStepOf(part)))
-    .map((part) => `M${place(schedule.completions[part], lastStepOf(part))}L${place(schedule.starts[operation], operation)}`)));
+  return shape(
+    "part",
+    assemblies.flatMap((operation) =>
+      partsOf(operation)
+        .filter((part) => rowOf.has(operation) && rowOf.has(lastStepOf(part)))
+        .map((part) =>
+          `M${place(schedule.completions[part], lastStepOf(part))}L${place(schedule.starts[operation], operation)}`
+        )
+    ),
+  );
 }
 
 /** A line through each job's stay in the shop, from its release to its completion. */
@@ -153,7 +186,11 @@ function drawAxis(state, marks, frame) {
   const dues = new Map(jobs.map((job) => [Math.round(frame.x(plan.jobs[job].due)), job]));
   return refill(svg("g"), [
     svg("path", { class: "margin", d: box(0, 0, frame.width, AXIS_HEIGHT) }),
-    svg("text", { x: frame.width - 2, y: 43, "text-anchor": "end" }, plan.calendar ? "" : plan.unitSeconds ? "h:mm" : plan.unit ?? ""),
+    svg(
+      "text",
+      { x: frame.width - 2, y: 43, "text-anchor": "end" },
+      plan.calendar ? "" : plan.unitSeconds ? "h:mm" : plan.unit ?? "",
+    ),
     ...labels,
     ...[...dues.values()].flatMap((job) => dueWedge(state, job, AXIS_HEIGHT - 12, frame)),
   ]);

@@ -1,6 +1,13 @@
 // The list of jobs, which can be searched and sorted.
 
-const MAX_JOB_ROWS = 1000;
+import { oldEndColumns } from "./changes.js";
+import { byId, html, NATURAL, refill } from "./elements.js";
+import { plan, stepsOf } from "./plan.js";
+import { delayOf, dueText, hasDueDate, outcomeText, textAt } from "./schedule.js";
+import { labelledCell } from "./tables.js";
+import { counted, momentText, numberText } from "./times.js";
+
+export const MAX_JOB_ROWS = 1000;
 
 /** Each column has a value to sort by, and the content of its cell. */
 function jobColumns(schedule) {
@@ -30,13 +37,13 @@ function finishColumns() {
   return [{ heading: "Must finish by", kind: "number", value, cell: (job) => [plan.jobs[job].finishText] }];
 }
 
-function jobButton(job) {
+export function jobButton(job) {
   const { name, colour } = plan.jobs[job];
   return html("button", { "data-job": job }, html("span", { class: "swatch", style: `background:${colour}` }), name);
 }
 
 /** Draws the jobs that `state.jobs` asks for: its search, whether only late ones, and its order. */
-class JobList {
+export class JobList {
   constructor(state, onChange) {
     this.state = state;
     const change = (changes) => {
@@ -67,11 +74,28 @@ class JobList {
     const jobs = this.sorted(this.found(), key.value);
     const sorting = { "aria-sort": descending ? "descending" : "ascending" };
     byId("jobs-table").style.setProperty("--columns", columns.filter(({ kind }) => kind !== "why").length);
-    refill(byId("jobs-head"), columns.map((column) =>
-      html("th", { class: column.kind ?? "", "data-heading": column.heading, ...(column === key ? sorting : {}) },
-        html("button", {}, column.heading))));
-    refill(byId("jobs"), jobs.slice(0, MAX_JOB_ROWS).map((job) => html("tr", {},
-      ...columns.map(({ heading, kind, value, cell }) => labelledCell(heading, kind, ...(cell?.(job) ?? [value(job)]))))));
+    refill(
+      byId("jobs-head"),
+      columns.map((column) =>
+        html(
+          "th",
+          { class: column.kind ?? "", "data-heading": column.heading, ...(column === key ? sorting : {}) },
+          html("button", {}, column.heading),
+        )
+      ),
+    );
+    refill(
+      byId("jobs"),
+      jobs.slice(0, MAX_JOB_ROWS).map((job) =>
+        html(
+          "tr",
+          {},
+          ...columns.map(({ heading, kind, value, cell }) =>
+            labelledCell(heading, kind, ...(cell?.(job) ?? [value(job)]))
+          ),
+        )
+      ),
+    );
     const shown = Math.min(jobs.length, MAX_JOB_ROWS);
     const total = counted(plan.jobs.length, "jobs");
     byId("job-count").textContent = shown < plan.jobs.length ? `${numberText(shown)} of ${total}` : total;
@@ -85,10 +109,11 @@ class JobList {
   found() {
     const { search, onlyLate } = this.state.jobs;
     const words = search.toLowerCase().split(/\s+/).filter(Boolean);
-    const textOf = (job) => [
-      plan.jobs[job].name,
-      ...plan.texts.flatMap((column) => stepsOf(job).map((operation) => textAt(column, operation))),
-    ].join("\n").toLowerCase();
+    const textOf = (job) =>
+      [
+        plan.jobs[job].name,
+        ...plan.texts.flatMap((column) => stepsOf(job).map((operation) => textAt(column, operation))),
+      ].join("\n").toLowerCase();
     return [...plan.jobs.keys()]
       .filter((job) => !onlyLate || this.state.schedule.lateness[job] > 0)
       .filter((job) => words.every((word) => textOf(job).includes(word)));
@@ -105,6 +130,8 @@ class JobList {
     };
     const distances = new Map(jobs.map((job) => [job, distance(job)]));
     const compare = (a, b) => (typeof a === "string" ? NATURAL.compare(a, b) : a - b);
-    return jobs.sort((a, b) => distances.get(a) - distances.get(b) || (descending ? -1 : 1) * compare(value(a), value(b)));
+    return jobs.sort((a, b) =>
+      distances.get(a) - distances.get(b) || (descending ? -1 : 1) * compare(value(a), value(b))
+    );
   }
 }

@@ -1,9 +1,18 @@
 // The work lists: of one machine or all, and of one day or all.
 
-const MAX_LIST_DAYS = 1000;
+import { isDone } from "./changes.js";
+import { saveCsv } from "./csv.js";
+import { byId, clamp, html, refill } from "./elements.js";
+import { machinesInOrder } from "./gantt.js";
+import { plan, replanning } from "./plan.js";
+import { lengthOf, momentsOf, stopsOf, workedParts } from "./schedule.js";
+import { MAX_LIST_ROWS, operationColumns, operationTable } from "./tables.js";
+import { DAY, dayText, isoText, lengthText, midnightOf, momentOf, ticksOf } from "./times.js";
+
+export const MAX_LIST_DAYS = 1000;
 
 /** The midnights of the days on which any schedule may have work left. */
-function listedDays() {
+export function listedDays() {
   if (!plan.calendar) return [];
   const [days, last] = [[], momentOf(plan.horizon, false)];
   let day = midnightOf(momentOf(replanning?.at ?? 0, false));
@@ -14,10 +23,11 @@ function listedDays() {
   return days;
 }
 
-const isoDay = (day) => isoText(day).slice(0, -9);
+export const isoDay = (day) => isoText(day).slice(0, -9);
 
 /** How long a machine works on an operation, its changeover included, on one day. */
-const workOnDay = (schedule, operation, day) => lengthOf(workedParts(schedule, operation, ticksOf(day), ticksOf(day + DAY)));
+const workOnDay = (schedule, operation, day) =>
+  lengthOf(workedParts(schedule, operation, ticksOf(day), ticksOf(day + DAY)));
 
 /** What a machine has left to do, in order: on one day, or if that is null on all. */
 function listedOperations(schedule, machine, day) {
@@ -60,7 +70,7 @@ function workList(schedule, machine, day, caption, room) {
 }
 
 /** A table for each listed machine, with `rows` to share among them. `title` follows its name. */
-function workLists(schedule, list, title, rows = Infinity) {
+export function workLists(schedule, list, title, rows = Infinity) {
   const machines = listedMachines(schedule, list);
   if (!machines.length) return [html("p", {}, `No machine has work to do${list.day === null ? "" : " on that day"}.`)];
   const room = clamp(Math.floor(rows / machines.length), 1, MAX_LIST_ROWS);
@@ -71,11 +81,11 @@ function workLists(schedule, list, title, rows = Infinity) {
   });
 }
 
-function showWorkList({ schedule, list }) {
+export function showWorkList({ schedule, list }) {
   refill(byId("work-list"), workLists(schedule, list, "", MAX_LIST_ROWS));
 }
 
-function saveWorkList({ schedule, list }) {
+export function saveWorkList({ schedule, list }) {
   const operations = listedMachines(schedule, list).flatMap((machine) => listedOperations(schedule, machine, list.day));
   const words = [plan.machines[list.machine]?.name, list.day !== null && isoDay(list.day)];
   saveCsv(schedule, operations, ...words.filter(Boolean));

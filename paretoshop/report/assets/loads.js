@@ -1,12 +1,22 @@
 // The loads of machines, workers and tools: in all, and day by day.
 
+import { axisStep, multiples } from "./axis.js";
+import { pausesInRow } from "./bars.js";
+import { byId, html, inGroups, refill } from "./elements.js";
+import { ganttRows } from "./gantt.js";
+import { MAX_JOB_ROWS } from "./jobs.js";
+import { named, plan } from "./plan.js";
+import { attendedParts, lengthOf, partsOutside, workedParts } from "./schedule.js";
+import { numberCell } from "./tables.js";
+import { DAY, dayText, momentOf, momentText, spanText, ticksOf, WEEK } from "./times.js";
+
 const MAX_LOAD_ROWS = 100;
 const MOST_PERIODS = 93;
 const PERIODS_IN_A_ROW = 31;
 
 /** Fill the table of one kind: "machine", "worker" or "tool". */
 function showBusy(kind, { percent, work, changing, queued, available }) {
-  const all = NAMED[kind];
+  const all = named[kind];
   const busiestFirst = [...all.keys()].sort((a, b) => (percent[b] ?? -1) - (percent[a] ?? -1));
   const columns = [["Work", work], ["Changeovers", changing], ["Working time", available], ["Jobs wait", queued]]
     .filter(([, amounts]) => amounts);
@@ -16,11 +26,24 @@ function showBusy(kind, { percent, work, changing, queued, available }) {
     ...columns.map(([heading]) => cell("th", heading, heading)),
     html("th", { colspan: 2 }, "Busy"),
   ]);
-  refill(byId(`${kind}s`), busiestFirst.slice(0, MAX_JOB_ROWS).map((each) => html("tr", {},
-    html("td", {}, all[each].name, all[each].copies > 1 ? html("span", { class: "muted" }, ` ×\u00a0${all[each].copies}`) : ""),
-    ...columns.map(([heading, amounts]) => cell("td", heading, spanText(amounts[each]))),
-    html("td", {}, html("span", { class: "meter" }, html("span", { style: `width:${percent[each] ?? 0}%` }))),
-    numberCell(percent[each] === null ? "no limit" : `${percent[each]}%`))));
+  refill(
+    byId(`${kind}s`),
+    busiestFirst.slice(0, MAX_JOB_ROWS).map((each) =>
+      html(
+        "tr",
+        {},
+        html(
+          "td",
+          {},
+          all[each].name,
+          all[each].copies > 1 ? html("span", { class: "muted" }, ` ×\u00a0${all[each].copies}`) : "",
+        ),
+        ...columns.map(([heading, amounts]) => cell("td", heading, spanText(amounts[each]))),
+        html("td", {}, html("span", { class: "meter" }, html("span", { style: `width:${percent[each] ?? 0}%` }))),
+        numberCell(percent[each] === null ? "no limit" : `${percent[each]}%`),
+      )
+    ),
+  );
 }
 
 /** The working days up to a time, or weeks if they are too many; without dates, round stretches. */
@@ -56,14 +79,21 @@ function loadsOf(schedule, row, periods) {
       busy[k] += lengthOf(partsOfWork(schedule, operation, periods[k].from, periods[k].to));
     }
   }
-  return periods.map(({ from, to }, k) => ({ busy: busy[k], available: lengthOf(partsOutside(pausesInRow(row), from, to)) }));
+  return periods.map(({ from, to }, k) => ({
+    busy: busy[k],
+    available: lengthOf(partsOutside(pausesInRow(row), from, to)),
+  }));
 }
 
 function loadCell({ busy, available }) {
   if (!available) return html("td", { class: "off", title: "Not working" }, "–");
   const share = busy / available;
   const style = `background:hsl(212 65% ${100 - 36 * share}%)`;
-  return html("td", { style, title: `${spanText(busy)} of ${spanText(available)}` }, busy ? Math.round(100 * share) : "");
+  return html(
+    "td",
+    { style, title: `${spanText(busy)} of ${spanText(available)}` },
+    busy ? Math.round(100 * share) : "",
+  );
 }
 
 /** Fill the card of the machines' or the workers' loads by period. Its ids have a `prefix`. */
@@ -74,19 +104,40 @@ function showLoadsByPeriod(schedule, kind, prefix) {
   const rows = limited.filter((row) => busiest.has(row));
   const loads = rows.map((row) => loadsOf(schedule, row, periods));
   const size = Math.ceil(periods.length / Math.ceil(periods.length / PERIODS_IN_A_ROW));
-  const tables = inGroups([...periods.keys()], size).map((group) => html("table", { class: "loads" },
-    html("thead", {}, html("tr", {},
-      html("th", {}, plan.calendar ? "" : "From"),
-      ...group.map((k) => html("th", {}, ...periods[k].label.map((line) => html("div", {}, line)))))),
-    html("tbody", {}, ...rows.map(({ name }, row) => html("tr", {},
-      html("th", { scope: "row" }, name),
-      ...group.map((k) => loadCell(loads[row][k])))))));
+  const tables = inGroups([...periods.keys()], size).map((group) =>
+    html(
+      "table",
+      { class: "loads" },
+      html(
+        "thead",
+        {},
+        html(
+          "tr",
+          {},
+          html("th", {}, plan.calendar ? "" : "From"),
+          ...group.map((k) => html("th", {}, ...periods[k].label.map((line) => html("div", {}, line)))),
+        ),
+      ),
+      html(
+        "tbody",
+        {},
+        ...rows.map(({ name }, row) =>
+          html(
+            "tr",
+            {},
+            html("th", { scope: "row" }, name),
+            ...group.map((k) => loadCell(loads[row][k])),
+          )
+        ),
+      ),
+    )
+  );
   refill(byId(`${prefix}loads`), tables);
   byId(`${prefix}loads-card`).hidden = !rows.length;
   byId(`more-${prefix}loads`).hidden = rows.length === limited.length;
 }
 
-function showLoads(schedule) {
+export function showLoads(schedule) {
   for (const [kind, loads] of Object.entries(schedule.loads)) showBusy(kind, loads);
   showLoadsByPeriod(schedule, "machine", "");
   if (plan.workers.length) showLoadsByPeriod(schedule, "worker", "worker-");

@@ -1,11 +1,40 @@
 // What is chosen, and the controls that change it. Every control is set from the state.
 
+import { Address, viewOf } from "./address.js";
+import { showAssumed, showChanges } from "./changes.js";
+import { saveCsv } from "./csv.js";
+import { byId, html, setEnabled } from "./elements.js";
+import { FrontChart } from "./front.js";
+import { machinesInOrder, rowKinds, workersInOrder } from "./gantt.js";
+import { JobList } from "./jobs.js";
+import { trimLegend } from "./legend.js";
+import { listedDays, saveWorkList, showWorkList } from "./lists.js";
+import { showLoads } from "./loads.js";
+import { plan, usePlan } from "./plan.js";
+import { connectPrinting } from "./printing.js";
+import { scheduleAt, withParts } from "./schedule.js";
+import { showPoints, showRoute, showScores } from "./tables.js";
+import { dayText } from "./times.js";
+import { Viewport } from "./viewport.js";
+import { showWorkerList } from "./worker_lists.js";
+
+usePlan(JSON.parse(byId("plan").textContent));
+
 const state = { schedule: null, lit: new Set(), ...viewOf("") };
 const address = new Address(() => ({ ...state, zoom: viewport.zoom, from: viewport.from }), showView);
-const front = plan.points.length > 1 && plan.objectives.length > 1 ? new FrontChart(choose) : null;
-const viewport = new Viewport(state, (job) => follow(job === state.followed ? -1 : job), () => address.replaceAtIntervals());
+const front = plan.points.length > 1 && plan.objectives.length > 1 ? new FrontChart(choose, frontOfPlan()) : null;
+const viewport = new Viewport(state, followPicked, () => address.replaceAtIntervals());
 const jobList = new JobList(state, () => address.replace());
 let focusBeforeFollowing = null;
+
+function frontOfPlan() {
+  return {
+    titles: plan.objectives.map((k) => plan.scores[k].title),
+    points: plan.points.map(({ scores }) => plan.objectives.map((k) => scores[k])),
+    recommended: plan.recommended,
+    height: plan.scores.length > 6 ? 370 : 310,
+  };
+}
 
 function showView({ zoom, from, ...choices }) {
   Object.assign(state, choices);
@@ -31,10 +60,10 @@ function showControls() {
     // Setting a value lays its card out, even one that is out of sight.
     if (byId(id).value !== String(value)) byId(id).value = value;
   }
-  for (const kind of ROW_KINDS) byId(`by-${kind}`).setAttribute("aria-pressed", kind === state.by);
+  for (const kind of rowKinds()) byId(`by-${kind}`).setAttribute("aria-pressed", kind === state.by);
   byId("critical").checked = state.critical;
   byId("only-late").checked = state.jobs.onlyLate;
-  trimLegend();
+  trimLegend(state);
 }
 
 function showFront() {
@@ -95,6 +124,10 @@ function follow(job) {
   });
 }
 
+function followPicked({ job = -1 }) {
+  follow(job === state.followed ? -1 : job);
+}
+
 function chooseAxis(axis, objective) {
   const axes = [...state.axes];
   if (objective === axes[1 - axis]) axes[1 - axis] = axes[axis];
@@ -137,25 +170,6 @@ function stopFollowing() {
   follow(-1);
   if (document.activeElement === byId("viewport")) focusBeforeFollowing?.focus();
   focusBeforeFollowing = null;
-}
-
-/** Explain only what this shop has, and this kind of row shows. */
-function trimLegend() {
-  const stops = Object.values(plan.stops).flat();
-  const has = {
-    changeover: "changeoverSpans" in plan.arrays,
-    resting: "waitSpans" in plan.arrays && state.by !== "worker",
-    unattended: "unattendedSpans" in plan.arrays && state.by !== "worker",
-    assembly: Object.keys(plan.parts).length,
-    pause: plan.hasOwnHours,
-    down: stops.some(([from, to]) => from < to) || plan.workers.some(({ absences }) => absences.length),
-    ...Object.fromEntries(Object.entries(MARKED).map(([kind, operations]) => [kind, operations.size])),
-    freeze: MARKED.frozen.size,
-    "finish-by": MARKED.finishing.size && state.by === "job",
-    overtime: plan.overtime,
-    holiday: stops.some(([from, to]) => from === to),
-  };
-  for (const [kind, shown] of Object.entries(has)) document.querySelector(`.key-${kind}`).parentNode.hidden = !shown;
 }
 
 function offerChoices() {

@@ -1,7 +1,13 @@
 // On paper: the Gantt chart in as many sheets as it takes to read it, and the work lists.
 
+import { byId, clamp, inGroups, refill, svg, textWidth } from "./elements.js";
+import { AXIS_HEIGHT, drawGantt, frameOf } from "./gantt.js";
+import { workLists } from "./lists.js";
+import { plan, replanning } from "./plan.js";
+import { workerLists } from "./worker_lists.js";
+
 const SHEET = { width: 1100, rowsHeight: 610, leastRow: 17 };
-const MOST_SHEETS = clamp(Math.ceil(plan.jobs.length / 10), 3, 12);
+const mostSheets = () => clamp(Math.ceil(plan.jobs.length / 10), 3, 12);
 
 /** Cut the time into enough strips for most bars to hold their names. */
 function stripCount({ schedule, by }, room) {
@@ -13,17 +19,19 @@ function stripCount({ schedule, by }, room) {
 }
 
 function printedGantt(state, { rows, rowHeight, margins }) {
-  const sheets = Math.min(Math.ceil((rows.length * SHEET.leastRow) / SHEET.rowsHeight), MOST_SHEETS);
+  const sheets = Math.min(Math.ceil((rows.length * SHEET.leastRow) / SHEET.rowsHeight), mostSheets());
   const groups = inGroups(rows, Math.ceil(rows.length / sheets));
-  const zoom = Math.min(stripCount(state, SHEET.width - margins[0] - margins[1]), Math.floor(MOST_SHEETS / sheets));
+  const zoom = Math.min(stripCount(state, SHEET.width - margins[0] - margins[1]), Math.floor(mostSheets() / sheets));
   rowHeight = Math.min(rowHeight, zoom > 1 ? 22 : Infinity, SHEET.rowsHeight / groups[0].length);
-  return Array.from({ length: zoom }).flatMap((_, strip) => groups.map((group) => {
-    const size = { width: SHEET.width, height: AXIS_HEIGHT + rowHeight * group.length };
-    const view = { ...size, rowHeight, margins, zoom, horizon: state.schedule.makespan, scrolled: 0 };
-    const { left, right } = frameOf({ ...view, panned: 0 });
-    const frame = frameOf({ ...view, panned: strip * (right - left) });
-    return drawGantt(svg("svg", { class: "gantt" }), state, group, frame);
-  }));
+  return Array.from({ length: zoom }).flatMap((_, strip) =>
+    groups.map((group) => {
+      const size = { width: SHEET.width, height: AXIS_HEIGHT + rowHeight * group.length };
+      const view = { ...size, rowHeight, margins, zoom, horizon: state.schedule.makespan, scrolled: 0 };
+      const { left, right } = frameOf({ ...view, panned: 0 });
+      const frame = frameOf({ ...view, panned: strip * (right - left) });
+      return drawGantt(svg("svg", { class: "gantt" }), state, group, frame);
+    })
+  );
 }
 
 /** A list on the wall must tell which plan it belongs to. */
@@ -33,7 +41,7 @@ function printedWorkLists(schedule, list) {
   return ("worker" in list ? workerLists : workLists)(schedule, list, titles.join(" · "));
 }
 
-function connectPrinting(state, viewport) {
+export function connectPrinting(state, viewport) {
   let list = null;
   const printOnly = (what, wanted) => {
     [document.body.dataset.printing, list] = [what, wanted];

@@ -1,24 +1,21 @@
 // One point's schedule, as the run timed it. All times are whole ticks, so equal means equal.
 
-const jobOf = plan.jobs.flatMap((_, job) => stepsOf(job).map(() => job));
-const textAt = (column, row) => column.texts[column.rows[row]];
-const stepLabel = (operation) => textAt(plan.steps, operation);
-const lastStepOf = (job) => plan.first[job + 1] - 1;
-const partsOf = (operation) => plan.parts[operation] ?? [];
-const hasDueDate = (job) => plan.jobs[job].dueMoment !== null;
-const isUnlimited = (machine) => plan.points[0].loads.machine.percent[machine] === null;
-const pausesOf = (machine) => plan.pauses[plan.clockOf[machine]] ?? [];
-const stopsOf = (machine) => [...(plan.stops.all ?? []), ...(plan.stops[machine] ?? [])];
-const pausesOfWorker = (worker) => plan.pauses[plan.workers[worker].clock];
-const workerOf = (schedule, operation) => plan.workers[schedule.workers?.[operation]];
-const NAMED = { machine: plan.machines, worker: plan.workers, tool: plan.tools };
+import { changeColumns, hasBegun } from "./changes.js";
+import { named, plan, replanning, stepsOf } from "./plan.js";
+import { counted, gapText, inUnits, lengthText, momentText, spanText, stretchesText } from "./times.js";
 
-function stepsOf(job) {
-  const first = plan.first[job];
-  return Array.from({ length: plan.first[job + 1] - first }, (_, step) => first + step);
-}
+export const textAt = (column, row) => column.texts[column.rows[row]];
+export const stepLabel = (operation) => textAt(plan.steps, operation);
+export const lastStepOf = (job) => plan.first[job + 1] - 1;
+export const partsOf = (operation) => plan.parts[operation] ?? [];
+export const hasDueDate = (job) => plan.jobs[job].dueMoment !== null;
+export const isUnlimited = (machine) => plan.points[0].loads.machine.percent[machine] === null;
+export const pausesOf = (machine) => plan.pauses[plan.clockOf[machine]] ?? [];
+export const stopsOf = (machine) => [...(plan.stops.all ?? []), ...(plan.stops[machine] ?? [])];
+export const pausesOfWorker = (worker) => plan.pauses[plan.workers[worker].clock];
+export const workerOf = (schedule, operation) => plan.workers[schedule.workers?.[operation]];
 
-function scheduleAt(index) {
+export function scheduleAt(index) {
   const point = { ...plan.arrays, ...plan.points[index] };
   const { starts, spans, machines } = point;
   const ends = starts.map((start, operation) => start + spans[operation]);
@@ -32,7 +29,13 @@ function scheduleAt(index) {
   }
   const completions = plan.jobs.map((_, job) => readies[lastStepOf(job)]);
   return {
-    ...point, index, ends, readies, setUps, queues, completions,
+    ...point,
+    index,
+    ends,
+    readies,
+    setUps,
+    queues,
+    completions,
     ...dutiesOf(point, ends, setUps),
     reassigned: new Set(point.reassigned),
     moved: new Set(point.moved),
@@ -55,16 +58,20 @@ function dutiesOf({ starts, workers, unattendedSpans, changeoverSpansLeft }, end
 /** Fill the gaps in each late job's sentence. */
 function reasonsOf({ jobs, patterns, figures, scale } = { jobs: [] }) {
   const words = (name, figure) => {
-    if (name in NAMED) return NAMED[name][figure].name;
+    if (name in named) return named[name][figure].name;
     if (plan.jobFigures.includes(name)) return plan.jobs[figure].name;
     return plan.unit ? spanText(figure * scale) : counted(inUnits(figure * scale), "time units");
   };
-  return new Map(jobs.map((job, k) =>
-    [job, plan.patterns[patterns[k]].replace(/\{(\w+)\}/g, (_, name) => words(name, figures[name][k]))]));
+  return new Map(
+    jobs.map((job, k) => [
+      job,
+      plan.patterns[patterns[k]].replace(/\{(\w+)\}/g, (_, name) => words(name, figures[name][k])),
+    ]),
+  );
 }
 
 /** The parts of a stretch of time that lie outside some pauses. */
-function partsOutside(pauses, from, to) {
+export function partsOutside(pauses, from, to) {
   const parts = [];
   let [low, high] = [0, pauses.length];
   while (low < high) {
@@ -79,10 +86,10 @@ function partsOutside(pauses, from, to) {
   return from < to ? [...parts, [from, to]] : parts;
 }
 
-const lengthOf = (parts) => parts.reduce((sum, [from, to]) => sum + to - from, 0);
+export const lengthOf = (parts) => parts.reduce((sum, [from, to]) => sum + to - from, 0);
 
 /** The parts of a stretch of time in which both an operation's machine and any worker of it work. */
-function sharedParts({ machines, workers }, operation, from, to) {
+export function sharedParts({ machines, workers }, operation, from, to) {
   const parts = partsOutside(pausesOf(machines[operation]), from, to);
   if (!(workers?.[operation] >= 0)) return parts;
   const shared = parts.flatMap((part) => partsOutside(pausesOfWorker(workers[operation]), ...part));
@@ -92,7 +99,7 @@ function sharedParts({ machines, workers }, operation, from, to) {
 }
 
 /** The parts of a stretch of time in which an operation, or its changeover, advances. */
-function workedParts(schedule, operation, from, to) {
+export function workedParts(schedule, operation, from, to) {
   const [leftAlone, end] = [schedule.attendedEnds[operation], schedule.ends[operation]];
   return [
     ...sharedParts(schedule, operation, Math.max(from, schedule.setUps[operation]), Math.min(to, leftAlone)),
@@ -101,24 +108,27 @@ function workedParts(schedule, operation, from, to) {
 }
 
 /** The parts of a stretch of time in which an operation, or its changeover, keeps its worker busy. */
-function attendedParts(schedule, operation, from, to) {
+export function attendedParts(schedule, operation, from, to) {
   const [taken, leftAlone] = [schedule.taken[operation], schedule.attendedEnds[operation]];
   return sharedParts(schedule, operation, Math.max(from, taken), Math.min(to, leftAlone));
 }
 
 /** A job, with all that goes into it. */
-function withParts(job) {
+export function withParts(job) {
   const jobs = new Set([job]);
   for (const each of jobs) for (const part of stepsOf(each).flatMap(partsOf)) jobs.add(part);
   return jobs;
 }
 
-const dueText = (job) => (hasDueDate(job) ? momentText(plan.jobs[job].dueMoment) : "none");
+export const dueText = (job) => (hasDueDate(job) ? momentText(plan.jobs[job].dueMoment) : "none");
 
 /** How long after its due date a job is complete, in the terms of its moments. */
-const delayOf = ({ finishes }, job) => (hasDueDate(job) ? finishes[job] - plan.jobs[job].dueMoment : -Number.MAX_VALUE);
+export const delayOf = (
+  { finishes },
+  job,
+) => (hasDueDate(job) ? finishes[job] - plan.jobs[job].dueMoment : -Number.MAX_VALUE);
 
-function outcomeText(schedule, job) {
+export function outcomeText(schedule, job) {
   if (!hasDueDate(job)) return "no due date";
   const isLate = schedule.lateness[job] > 0;
   if (!isLate && delayOf(schedule, job) >= 0) return "just in time";
@@ -127,15 +137,15 @@ function outcomeText(schedule, job) {
 }
 
 /** When an operation starts and ends. */
-function momentsOf({ starts, ends, startDates, elapsed }, operation) {
+export function momentsOf({ starts, ends, startDates, elapsed }, operation) {
   if (!plan.calendar) return [starts[operation], ends[operation]];
   return [startDates[operation], startDates[operation] + elapsed[operation]];
 }
 
-const timesOf = (schedule, operation) => momentsOf(schedule, operation).map(momentText);
+export const timesOf = (schedule, operation) => momentsOf(schedule, operation).map(momentText);
 
 /** The further columns of the work lists, each with a way to get an operation's cell. */
-function furtherColumns(schedule) {
+export function furtherColumns(schedule) {
   const times = plan.times.filter(({ heading }) => !plan.forPrograms.includes(heading));
   return [
     ...(plan.workers.length ? [{ heading: "Worker", cell: (k) => workerOf(schedule, k)?.name ?? "" }] : []),
@@ -154,7 +164,7 @@ function timeCell(schedule, { heading, kind }, operation) {
 }
 
 /** Write the stretches in which an operation that pauses is worked on, up to the limit. */
-function stretchCell(schedule, operation, write, separator) {
+export function stretchCell(schedule, operation, write, separator) {
   const [stretches, { most, words }] = [schedule.stretches[operation] ?? [], plan.stretchLimit];
   return write(stretches.slice(0, most)) + (stretches.length > most ? separator + words : "");
 }

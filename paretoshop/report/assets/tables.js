@@ -1,22 +1,36 @@
 // The figures beside the charts: scores, one job's route, and all schedules.
 
-const MAX_LIST_ROWS = 2000;
+import { subjectLines } from "./bars.js";
+import { byId, html, refill } from "./elements.js";
+import { jobButton } from "./jobs.js";
+import { jobOf, plan, replanning, stepsOf } from "./plan.js";
+import { delayOf, dueText, furtherColumns, hasDueDate, outcomeText, stepLabel, timesOf } from "./schedule.js";
+import { amountText, counted, lengthText, momentText, numberText } from "./times.js";
 
-const numberCell = (text) => html("td", { class: "number" }, text);
+export const MAX_LIST_ROWS = 2000;
+
+export const numberCell = (text) => html("td", { class: "number" }, text);
 
 /** On a phone, a cell shows its own heading. */
-const labelledCell = (heading, kind = "", ...content) =>
+export const labelledCell = (heading, kind = "", ...content) =>
   html("td", { class: kind, "data-heading": heading }, ...content.filter(Boolean));
 
-function showScores(schedule) {
+export function showScores(schedule) {
   const others = [...plan.scores.keys()].filter((k) => !plan.objectives.includes(k));
-  refill(byId("scores"), [...plan.objectives, ...others].map((k) => {
-    const { label, timed, description } = plan.scores[k];
-    const text = timed ? amountText(schedule.scores[k]) : numberText(schedule.scores[k]);
-    const words = text.split(/( [a-z]+)/).map((word, place) => (place % 2 ? html("small", {}, word) : word));
-    return html("div", { class: others.includes(k) ? "tile" : "tile chosen", title: description },
-      html("dt", {}, label), html("dd", {}, ...words));
-  }));
+  refill(
+    byId("scores"),
+    [...plan.objectives, ...others].map((k) => {
+      const { label, timed, description } = plan.scores[k];
+      const text = timed ? amountText(schedule.scores[k]) : numberText(schedule.scores[k]);
+      const words = text.split(/( [a-z]+)/).map((word, place) => (place % 2 ? html("small", {}, word) : word));
+      return html(
+        "div",
+        { class: others.includes(k) ? "tile" : "tile chosen", title: description },
+        html("dt", {}, label),
+        html("dd", {}, ...words),
+      );
+    }),
+  );
   byId("outcome").textContent = summaryOf(schedule);
   byId("bottlenecks").textContent = schedule.bottlenecks;
 }
@@ -29,7 +43,9 @@ function summaryOf(schedule) {
   if (!plan.calendar) return count;
   const sentences = [`Done by ${momentText(schedule.finishes.reduce((a, b) => Math.max(a, b)))}.`];
   const promised = replanning?.promised ?? null;
-  if (promised !== null) sentences.unshift(`${plan.jobs[promised].name} is complete on ${momentText(schedule.finishes[promised])}.`);
+  if (promised !== null) {
+    sentences.unshift(`${plan.jobs[promised].name} is complete on ${momentText(schedule.finishes[promised])}.`);
+  }
   if (jobs.length) sentences.push(count);
   if (late.length) {
     const latest = late.reduce((a, b) => (delayOf(schedule, b) > delayOf(schedule, a) ? b : a));
@@ -40,7 +56,7 @@ function summaryOf(schedule) {
 }
 
 /** The columns for some operations, less those that would be empty. */
-function operationColumns(schedule, operations) {
+export function operationColumns(schedule, operations) {
   const due = (k) => (plan.jobs[jobOf[k]].derived || !hasDueDate(jobOf[k]) ? "" : dueText(jobOf[k]));
   const columns = furtherColumns(schedule);
   const noted = plan.noted.flatMap((wanted) => columns.filter(({ heading }) => heading === wanted));
@@ -62,7 +78,7 @@ function operationColumns(schedule, operations) {
 }
 
 /** `rows` holds whatever the columns' cells take, and texts or headings that run across the table. */
-function operationTable(columns, rows, caption = "") {
+export function operationTable(columns, rows, caption = "") {
   const across = (tag, text) => html("tr", { class: "across" }, html(tag, { colspan: columns.length }, text));
   const head = columns.map(({ heading, kind = "" }) => html("th", { class: kind }, heading));
   const lines = rows.map((row) => {
@@ -71,11 +87,15 @@ function operationTable(columns, rows, caption = "") {
     return html("tr", {}, ...columns.map(({ heading, kind, cell }) => labelledCell(heading, kind, cell(row))));
   });
   const style = `--columns:${columns.filter(({ kind }) => kind !== "note").length}`;
-  return html("table", { class: "operations with-remarks", style },
-    html("thead", {}, caption && across("th", caption), html("tr", {}, ...head)), refill(html("tbody"), lines));
+  return html(
+    "table",
+    { class: "operations with-remarks", style },
+    html("thead", {}, caption && across("th", caption), html("tr", {}, ...head)),
+    refill(html("tbody"), lines),
+  );
 }
 
-function showRoute(schedule, job) {
+export function showRoute(schedule, job) {
   byId("route").hidden = job < 0;
   if (job < 0) return;
   byId("route-outcome").textContent = subjectLines(schedule, { job }).join(". ");
@@ -85,13 +105,26 @@ function showRoute(schedule, job) {
   refill(byId("route-rows"), [operationTable(columns, steps)]);
 }
 
-function showPoints() {
-  const heads = plan.scores.map(({ label, title }) => html("th", { class: "number" }, plan.unitSeconds ? label : title));
+export function showPoints() {
+  const heads = plan.scores.map(({ label, title }) =>
+    html("th", { class: "number" }, plan.unitSeconds ? label : title)
+  );
   const text = (value, k) => (plan.scores[k].timed && plan.unitSeconds ? amountText(value) : numberText(value));
   refill(byId("points-head"), [html("th", {}, "Schedule"), ...heads]);
-  refill(byId("points"), plan.points.map(({ scores }, index) =>
-    html("tr", { class: plan.shortlist.includes(index) ? "" : "unlisted" },
-      html("td", {}, html("button", { "data-point": index }, `Schedule ${index + 1}${index === plan.recommended ? " ★" : ""}`)),
-      ...scores.map((value, k) => numberCell(text(value, k))))));
+  refill(
+    byId("points"),
+    plan.points.map(({ scores }, index) =>
+      html(
+        "tr",
+        { class: plan.shortlist.includes(index) ? "" : "unlisted" },
+        html(
+          "td",
+          {},
+          html("button", { "data-point": index }, `Schedule ${index + 1}${index === plan.recommended ? " ★" : ""}`),
+        ),
+        ...scores.map((value, k) => numberCell(text(value, k))),
+      )
+    ),
+  );
   byId("more-points").hidden = plan.shortlist.length === plan.points.length;
 }

@@ -1,9 +1,16 @@
 // The window onto the Gantt chart: the browser scrolls an empty box, and the picture is redrawn.
 
+import { barsOf, changeoversOf, inView, stopsInRow, subjectLines } from "./bars.js";
+import { byId, clamp, hideTip, setEnabled, showTip, textWidth } from "./elements.js";
+import { AXIS_HEIGHT, drawGantt, frameOf, ganttRows } from "./gantt.js";
+import { overtimeInRow } from "./pins.js";
+import { plan, stepsOf } from "./plan.js";
+
 const MAX_EXTENT = 8e6; // pixels; browsers cannot scroll much further
 
-class Viewport {
-  constructor(state, follow, onMove) {
+export class Viewport {
+  /** `pick` gets what is clicked. `onMove` is called when the window shows another part. */
+  constructor(state, pick, onMove) {
     this.state = state;
     this.element = byId("viewport");
     this.zoom = 1;
@@ -22,7 +29,7 @@ class Viewport {
       if (factor !== undefined && !event.ctrlKey && !event.metaKey) this.zoomBy(factor);
     });
     byId("gantt").addEventListener("click", (event) => {
-      follow(this.subjectAt(event)?.job ?? -1);
+      pick(this.subjectAt(event) ?? {});
       if (event.pointerType === "touch") hideTip();
     });
     byId("gantt").addEventListener("pointermove", (event) => {
@@ -36,7 +43,7 @@ class Viewport {
 
   /** Take up a new schedule or a new kind of row. */
   load() {
-    this.rows = ganttRows(this.state.schedule, this.state.by);
+    this.rows = ganttRows(this.state.schedule, this.state.by, this.state.showsIdle);
     this.rowHeight = this.rows.length <= 12 ? 38 : this.rows.length <= 30 ? 26 : 17;
     const widest = (key) => this.rows.reduce((most, row) => Math.max(most, textWidth(row[key], 12)), 0);
     this.margins = [widest("name") + 14, widest("remark") * 1.15 + 12];
@@ -56,7 +63,8 @@ class Viewport {
     const { clientWidth: width, clientHeight: height, scrollLeft: panned, scrollTop: scrolled } = this.element;
     const { rowHeight, margins, zoom } = this;
     // Every schedule is drawn to the same scale, so that they can be compared by eye.
-    return frameOf({ width, height, rowHeight, margins, zoom, panned, scrolled, horizon: plan.horizon });
+    const horizon = this.state.horizon ?? plan.horizon;
+    return frameOf({ width, height, rowHeight, margins, zoom, panned, scrolled, horizon });
   }
 
   draw() {
@@ -128,9 +136,12 @@ class Viewport {
     if (!found || y < AXIS_HEIGHT) return null;
     const [row, { schedule }] = [{ ...found, top: 0 }, this.state];
     const stops = [...overtimeInRow(row), ...stopsInRow(row)].flatMap(([from, to, text]) =>
-      inView(from, to, row, frame).map((place) => ({ ...place, stop: [row.name, text] })));
+      inView(from, to, row, frame).map((place) => ({ ...place, stop: [row.name, text] }))
+    );
     const inMargin = x < frame.left || x > frame.right;
-    const boxes = inMargin ? [] : [...("job" in row ? [] : stops), ...changeoversOf(schedule, row, frame), ...barsOf(schedule, row, frame)];
+    const boxes = inMargin
+      ? []
+      : [...("job" in row ? [] : stops), ...changeoversOf(schedule, row, frame), ...barsOf(schedule, row, frame)];
     return boxes.findLast(({ left, width }) => x >= left - 1 && x <= left + width + 1) ?? ("job" in row ? row : null);
   }
 }

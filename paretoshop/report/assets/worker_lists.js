@@ -1,5 +1,14 @@
 // What a worker does, day by day, as worker_lists.py lists it. In a shop without dates, the day is null.
 
+import { hasBegun } from "./changes.js";
+import { byId, clamp, html, refill } from "./elements.js";
+import { workersInOrder } from "./gantt.js";
+import { MAX_LIST_DAYS } from "./lists.js";
+import { plan, replanning } from "./plan.js";
+import { lengthOf, sharedParts, timesOf } from "./schedule.js";
+import { MAX_LIST_ROWS, operationColumns, operationTable } from "./tables.js";
+import { clockText, DAY, dayText, lengthText, midnightOf, momentOf, momentText, spanText, ticksOf } from "./times.js";
+
 /** A worker's changeovers and attended parts that are not yet done, in order of time. */
 function tasksOf(schedule, worker) {
   const { taken, starts, attendedEnds } = schedule;
@@ -7,7 +16,12 @@ function tasksOf(schedule, worker) {
   return schedule.duties[worker].filter(isLeft).flatMap((operation) => {
     const start = Math.max(starts[operation], replanning?.at ?? 0);
     const isLeftAlone = Number.isFinite(schedule["Worker free at"]?.[operation]);
-    const work = { operation, task: plan.tasks[isLeftAlone ? "startUp" : "run"], from: start, to: attendedEnds[operation] };
+    const work = {
+      operation,
+      task: plan.tasks[isLeftAlone ? "startUp" : "run"],
+      from: start,
+      to: attendedEnds[operation],
+    };
     const changeover = { operation, task: plan.tasks.changeOver, from: taken[operation], to: start };
     return changeover.from < start && !hasBegun(operation) ? [changeover, work] : [work];
   });
@@ -40,7 +54,8 @@ function sharesOf(schedule, task) {
 function leaveOf({ ends }, worker) {
   const [now, last] = [replanning?.at ?? 0, ends.reduce((a, b) => Math.max(a, b))];
   return plan.workers[worker].absences.filter(([from, to]) => from < last && to > now).flatMap(([from, to, text]) =>
-    byDay(Math.max(from, now), Math.min(to, last)).map((part) => ({ ...part, text })));
+    byDay(Math.max(from, now), Math.min(to, last)).map((part) => ({ ...part, text }))
+  );
 }
 
 /** A worker's duties and absences in order: on one day, or if that is null on all. */
@@ -63,8 +78,9 @@ function dutyColumns(schedule, duties) {
   const ofOperations = operationColumns(schedule, duties.map(({ operation }) => operation))
     .filter(({ heading }) => !leftOut.includes(heading))
     .map((column) => ({ ...column, cell: ({ operation }) => column.cell(operation) }));
-  const note = ({ task, operation }) =>
-    (task === plan.tasks.startUp ? `Runs on unattended until ${timesOf(schedule, operation)[1]}.` : "");
+  const note = (
+    { task, operation },
+  ) => (task === plan.tasks.startUp ? `Runs on unattended until ${timesOf(schedule, operation)[1]}.` : "");
   return [
     { heading: "From", kind: "time", cell: (duty) => dutyTime(duty, duty.from, false) },
     { heading: "To", kind: "time", cell: (duty) => dutyTime(duty, duty.to, true) },
@@ -96,7 +112,7 @@ function workerList(schedule, entries, day, caption, room) {
 }
 
 /** A table for the chosen worker, or for each who has anything on, with `rows` to share among them. */
-function workerLists(schedule, { worker, day }, title, rows = Infinity) {
+export function workerLists(schedule, { worker, day }, title, rows = Infinity) {
   const lists = (worker === null ? workersInOrder() : [worker])
     .map((each) => [plan.workers[each].name, entriesOf(schedule, each, day)])
     .filter(([, entries]) => worker !== null || entries.length);
@@ -108,6 +124,6 @@ function workerLists(schedule, { worker, day }, title, rows = Infinity) {
   });
 }
 
-function showWorkerList({ schedule, workerList: list }) {
+export function showWorkerList({ schedule, workerList: list }) {
   if (plan.workers.length) refill(byId("worker-list"), workerLists(schedule, list, "", MAX_LIST_ROWS));
 }
