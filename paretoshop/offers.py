@@ -1,6 +1,6 @@
 """What a promise found: the dates on offer, and the plan that one of them becomes."""
 
-from dataclasses import asdict, dataclass, fields, replace
+from dataclasses import asdict, dataclass, replace
 from datetime import datetime
 from typing import Any, Literal
 
@@ -10,9 +10,9 @@ from jssp_instances.schedules.schedule import Schedule, on_shop
 from paretoshop.errors import InputError
 from paretoshop.report.findings.offers import Offer
 from paretoshop.report.offer_wording import offer_row, promised_name, safe_note
-from paretoshop.report.run_data import PromiseData, RunData
+from paretoshop.report.run_data import PromiseData, run_fields
 from paretoshop.report.wording import open_questions, optimality, short_numbers, wrapped
-from paretoshop.result import REPLAN_OBJECTIVES, Result, point_to_dict
+from paretoshop.result import REPLAN_OBJECTIVES, Result, as_plan, point_to_dict
 
 _WIDEST_CELL = 56
 
@@ -58,12 +58,8 @@ class Promise(PromiseData, Result):
                 f"there is no {missing}; choose {numbers}{', or safe' * bool(self.safe)}"
             )
         chosen = offers[offer].schedule
-        shop = keeping_date_of(chosen)
-        schedule = on_shop(shop, chosen)
-        plan = Result(**_run_fields(self))
-        return replace(
-            plan, shop=shop, objectives=REPLAN_OBJECTIVES, front=(schedule,), optimal=False
-        )
+        plan = as_plan(self, on_shop(keeping_date_of(chosen), chosen))
+        return replace(plan, objectives=REPLAN_OBJECTIVES)
 
     def to_dict(self) -> dict[str, Any]:
         """Describe the promise as data.
@@ -109,11 +105,7 @@ class Promise(PromiseData, Result):
 
 def promise_of(result: Result, safe_schedule: Schedule | None) -> Promise:
     """Return the result of a promise's search as a `Promise`."""
-    return Promise(**_run_fields(result), safe_schedule=safe_schedule)
-
-
-def _run_fields(result: RunData) -> dict[str, Any]:
-    return {field.name: getattr(result, field.name) for field in fields(RunData)}
+    return Promise(**run_fields(result), safe_schedule=safe_schedule)
 
 
 def _offer_to_dict(offer: Offer) -> dict[str, Any]:

@@ -2,7 +2,7 @@
 
 import logging
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date, datetime
@@ -14,6 +14,7 @@ from jssp_instances.formats.rereading import Files, read_like
 from jssp_instances.messages import Message, Option
 from jssp_instances.model.shop import Shop
 from jssp_instances.replanning.deriving import replanned_shop
+from jssp_instances.replanning.floor import Statement
 from jssp_instances.replanning.stops import Stop
 from jssp_instances.replanning.time_conversion import When, read_time
 from paretoshop.errors import InputError
@@ -116,11 +117,14 @@ def shop_to_replan(
     freeze: When | None = None,
     out: str | os.PathLike[str] | None = None,
     encoding: str | None = None,
+    stated: Mapping[int, Statement] | None = None,
+    tells_progress: bool = True,
 ) -> Shop:
     """Return the shop that `replan` searches, given the same arguments.
 
     `shop` may also be a function that gets the plan's shop, and returns the shop as it is now or
-    None. `encoding` is that of a CSV file which is given as the plan.
+    None. `encoding` is that of a CSV file which is given as the plan. Progress that is `stated`
+    overrules the lists'. `replanned_shop` describes that, and `tells_progress`.
     """
     earlier = load_plan(plan, out)
     if earlier.shop.replanning and (job := earlier.shop.replanning.promised):
@@ -130,9 +134,9 @@ def shop_to_replan(
     followed = _followed(earlier, plan, point, encoding)
     now = _shop_now(earlier.shop, shop, out)
     floor = floor_report(followed.lists, earlier.shop, now, _day_of(at, earlier.shop))
-    new = replanned_shop(
-        followed.schedule, at, now, down, absent, overtime, freeze, floor.statements
-    )
+    stated = {**floor.statements, **(stated or {})}
+    events = down, absent, overtime, freeze
+    new = replanned_shop(followed.schedule, at, now, *events, stated, tells_progress=tells_progress)
     notes = (*followed.notes, *floor.notes, *new.notes)
     warnings = dict.fromkeys([*new.warnings, *followed.warnings, *floor.warnings])
     return replace(new, notes=notes, warnings=tuple(warnings))

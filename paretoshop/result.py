@@ -2,7 +2,7 @@
 
 import json
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +12,7 @@ from jssp_instances.messages import Message
 from jssp_instances.model.shop import counts_elapsed, format_of
 from jssp_instances.schedules.checker import conflicts
 from jssp_instances.schedules.moments import Moments
-from jssp_instances.schedules.objectives import OBJECTIVES
+from jssp_instances.schedules.objectives import OBJECTIVES, objectives_of
 from jssp_instances.schedules.schedule import (
     Schedule,
     timeline_of,
@@ -20,7 +20,7 @@ from jssp_instances.schedules.schedule import (
 from jssp_instances.times.calendar_table import date_of
 from paretoshop.report.folder import PAGE, clear_reports, spreadsheets
 from paretoshop.report.recommending import reason
-from paretoshop.report.run_data import RunData
+from paretoshop.report.run_data import RunData, run_fields
 from paretoshop.report.tradeoff import describe
 from paretoshop.report.wording import counted, open_questions, optimality, short_numbers, wrapped
 from paretoshop.report.writing import write_reports
@@ -165,6 +165,13 @@ class Result(RunData):
             f"{self.shop.name}: {self.method} with {self.selector}, seed {self.seed}, "
             f"{counted(self.generations, 'generations')} in {self.seconds:.1f} s{unit}"
         )
+
+
+def as_plan(run: RunData, schedule: Schedule) -> Result:
+    """Return a result that has one schedule, which came of a run but may be of another shop."""
+    known = tuple(name for name in run.objectives if name in objectives_of(schedule.shop))
+    plan = replace(Result(**run_fields(run)), shop=schedule.shop, front=(schedule,), optimal=False)
+    return replace(plan, objectives=known or ("weighted-tardiness",))
 
 
 def point_to_dict(values: tuple[int | float, ...], schedule: Schedule) -> dict[str, Any]:

@@ -4,6 +4,7 @@ Raise ``InputError(Message("give ", Option("encoding")))``. To add to such a mes
 another `Message`, since an f-string would keep only the wording for Python.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple, Self
 
 #: A keyword that takes several values has a flag that is repeated for each.
@@ -85,8 +86,13 @@ class Message(str):
 
 def on_command_line(error: BaseException | str) -> str:
     """Return an error's message with a flag for each option that it names."""
+    return worded(error, Option.on_command_line)
+
+
+def worded(error: BaseException | str, word: Callable[[Option], str]) -> str:
+    """Return an error's message with a `word` for each option that it names."""
     parts = Message(error).parts
-    return "".join(part.on_command_line() if isinstance(part, Option) else part for part in parts)
+    return "".join(word(part) if isinstance(part, Option) else part for part in parts)
 
 
 def _message_of(error: BaseException) -> Message:

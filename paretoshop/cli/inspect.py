@@ -69,7 +69,7 @@ def command(
     the load on each machine, the workers and tools, the pins and overtime, the first jobs, and the
     open questions. Give the same SHOP and reading options as to solve.
     """
-    loaded, tables, workings = examine(shop, **read_shop.keywords)
+    loaded, tables, workings, _ = examine(shop, **read_shop.keywords)
     if save_reading:
         _save(loaded, save_reading, read_shop.keywords["reading"])
     if as_json:

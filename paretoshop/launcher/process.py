@@ -30,9 +30,9 @@ _ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM
 # In a group of its own, a process gets no Ctrl-C from the terminal and ends with its children.
 # A new session would do that too, but Linux does not yield a core from one session to another.
 if sys.platform == "win32":
-    _OWN_GROUP: dict[str, Any] = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
+    OWN_GROUP: dict[str, Any] = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
 else:
-    _OWN_GROUP: dict[str, Any] = {"process_group": 0}
+    OWN_GROUP: dict[str, Any] = {"process_group": 0}
 
 
 class SelectorProcess:
@@ -163,7 +163,7 @@ def _start(spec: SelectorSpec, folder: Path) -> subprocess.Popen[bytes]:
             stdin=subprocess.PIPE if builtin else subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
-            **_OWN_GROUP,
+            **OWN_GROUP,
         )
     except OSError as error:
         missing = isinstance(error, FileNotFoundError)
@@ -179,7 +179,7 @@ def _start_guard(group: int, folder: Path) -> subprocess.Popen[bytes] | None:
             stdin=subprocess.PIPE,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
-            **_OWN_GROUP,
+            **OWN_GROUP,
         )
     return None
 

@@ -24,9 +24,9 @@ _CHECKSUMS = ".checksums.json"
 class Spreadsheets:
     """Writes files that a planner may edit. Their checksums go first, in case of a kill."""
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, *, adding: bool = False) -> None:
         self._folder = folder
-        self._checksums: dict[str, int] = {}
+        self._checksums = _checksums(folder) if adding else {}
 
     def write(self, files: Mapping[str, bytes]) -> None:
         """Write files, given by their paths in the folder."""

@@ -1,7 +1,8 @@
 """What a run found: all that the reports need. `Result` adds printing and saving."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
+from typing import Any
 
 from jssp_instances.model.shop import Shop
 from jssp_instances.replanning.promises import slip_limits
@@ -52,3 +53,8 @@ class PromiseData(RunData):
         """The first date found that makes no order slip, or None."""
         schedule = self.safe_schedule
         return None if schedule is None else offer_of(schedule, slip_limits(self.shop))
+
+
+def run_fields(run: RunData) -> dict[str, Any]:
+    """Return the fields that every kind of result has."""
+    return {field.name: getattr(run, field.name) for field in fields(RunData)}

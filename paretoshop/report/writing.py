@@ -39,13 +39,34 @@ def write_reports(result: RunData, folder: Path, *, hurried: bool = False) -> No
     sheets.write(_csv_files(result, HURRIED_CSV_ROWS if hurried else MAX_CSV_ROWS))
     effort = size * len(result.front) * (_RESOURCES_FACTOR if result.shop.resources else 1)
     is_slow = hurried and effort > HURRIED_STARTS
-    write_text(folder / PAGE, page_html(result, [best] if is_slow else range(len(result.front))))
+    write_text(folder / PAGE, page_html(result, [best]) if is_slow else whole_page(result))
     rows = HURRIED_CELLS // _count_columns(result) if hurried else MAX_WORKBOOK_ROWS
     if hurried and (is_slow or size > rows):
         _leave_out("the workbook")
     else:
-        chosen = shortlist(result, min(MAX_WORKBOOK_SCHEDULES, rows // size))
-        sheets.write({WORKBOOK: workbook_bytes(result, chosen)})
+        sheets.write({WORKBOOK: whole_workbook(result, rows)})
+
+
+def write_csv_files(result: RunData, folder: Path) -> None:
+    """Write the quick part of `write_reports` into a new folder."""
+    Spreadsheets(folder).write(_csv_files(result, MAX_CSV_ROWS))
+
+
+def add_page_and_workbook(result: RunData, folder: Path) -> None:
+    """Write the rest of the reports, after `write_csv_files`."""
+    write_text(folder / PAGE, whole_page(result))
+    Spreadsheets(folder, adding=True).write({WORKBOOK: whole_workbook(result)})
+
+
+def whole_page(result: RunData) -> str:
+    """Return the page, in which every schedule is explained."""
+    return page_html(result, range(len(result.front)))
+
+
+def whole_workbook(result: RunData, rows: int = MAX_WORKBOOK_ROWS) -> bytes:
+    """Return the workbook, with as many schedules as fit into so many rows."""
+    most = min(MAX_WORKBOOK_SCHEDULES, rows // result.shop.num_operations)
+    return workbook_bytes(result, shortlist(result, most))
 
 
 def _count_columns(result: RunData) -> int:

@@ -14,3 +14,9 @@ class ColumnNote(RoutineNote):
     """A note that lists the columns used or ignored, which `inspect` shows as a table instead."""
 
     __slots__ = ()
+
+
+class AssumptionNote(str):
+    """A note on what an answer can overrule, which the planning page shows with buttons instead."""
+
+    __slots__ = ()

@@ -8,6 +8,7 @@ from typing import Any
 
 from jssp_instances.errors import InputError
 from jssp_instances.formats.reading import examine
+from jssp_instances.formats.tables.reader import ShopAsRead
 from jssp_instances.model.shop import Shop
 from jssp_instances.times.calendar import unit_seconds
 
@@ -16,7 +17,12 @@ Files = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
 
 
 def read_like(planned: Shop, source: Files, **settings: Any) -> Shop:
-    """Read a file for a replan. `settings` are keywords of `read`, which overrule the plan's.
+    """Read a file for a replan. `settings` are keywords of `read`, which overrule the plan's."""
+    return examine_like(planned, source, **settings).shop
+
+
+def examine_like(planned: Shop, source: Files, **settings: Any) -> ShopAsRead:
+    """Read a file as `read_like` does, and tell what became of each column of its tables.
 
     Bare numbers are in the plan's unit, even beside a heading such as "Setup (min)". But if they
     match the plan better in the heading's unit, the shop keeps that, and the replan refuses it.
@@ -26,14 +32,15 @@ def read_like(planned: Shop, source: Files, **settings: Any) -> Shop:
     if calendar:
         hours = str(calendar.usual_week or calendar.week)
         defaults |= {"start": calendar.start, "working_hours": hours, "lateness": planned.lateness}
-    shop = examine(source, defaults=defaults | {"unit": planned.unit}, **settings).shop
+    found = examine(source, defaults=defaults | {"unit": planned.unit}, **settings)
     if planned.unit is None or settings.get("unit"):
-        return shop
+        return found
     with suppress(InputError):
-        own = examine(source, defaults=defaults, **settings).shop
-        if own.unit not in (None, shop.unit) and _matches(own, planned) > _matches(shop, planned):
+        own = examine(source, defaults=defaults, **settings)
+        is_other = own.shop.unit not in (None, found.shop.unit)
+        if is_other and _matches(own.shop, planned) > _matches(found.shop, planned):
             return own
-    return shop
+    return found
 
 
 def _matches(shop: Shop, planned: Shop) -> int:

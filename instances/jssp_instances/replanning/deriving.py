@@ -61,10 +61,13 @@ def replanned_shop(
     overtime: Iterable[Stop] = (),
     freeze: When | None = None,
     floor: Mapping[int, Statement] | None = None,
+    *,
+    tells_progress: bool = True,
 ) -> Shop:
     """Return the shop to search, if `plan` is followed until `at`. By default it is unchanged.
 
     `floor` has what the work lists say of the plan's operations, which are numbered job after job.
+    A `shop` no longer `tells_progress` if the plan was made from the same export.
     """
     old = plan.shop
     given = replace(old, notes=()) if shop is None else shop
@@ -83,7 +86,7 @@ def replanned_shop(
     new = with_past_absences(old, given, with_past_downtime(old, new, now), now)
 
     stated = statements_by_operation(floor or {}, found)
-    if shop is None or _is_plans_own(shop, old):
+    if shop is None or not tells_progress or _is_plans_own(shop, old):
         new = without_statements(new)
     else:
         new = with_statements_settled(new, baseline, whole_baseline, stated)

@@ -73,6 +73,27 @@ def conflicts_among(
     return [fault for rule in rules for fault in rule()]
 
 
+def conflicts_by_itself(schedule: Schedule, operation: int) -> list[str]:
+    """Return the rules that an operation would break even if all other work made way for it."""
+    checker = _Checker(
+        timeline_of(schedule), np.arange(schedule.shop.num_operations) == operation, {}
+    )
+    rules = (
+        checker.wrong_machines,
+        checker.wrong_workers,
+        checker.starts_in_the_past,
+        checker.early_starts,
+        checker.broken_routes,
+        checker.starts_in_downtime,
+        checker.short_waits,
+        checker.missing_parts,
+        checker.absent_workers,
+        checker.starts_before_earliest,
+        checker.missed_finishes,
+    )
+    return [fault for rule in rules for fault in rule()]
+
+
 class _Checker:
     """One method for each rule."""
 

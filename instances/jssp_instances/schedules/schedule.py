@@ -6,6 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
+from math import gcd
 from typing import Any, Self, TypeVar
 
 import numpy as np
@@ -295,6 +296,31 @@ def timeline_of(schedule: Schedule) -> Timeline:
 def on_shop(shop: Shop, schedule: Schedule) -> Schedule:
     """Return a schedule's starts, machines and workers as those of another shop, unchecked."""
     return Schedule(shop, schedule.exact_starts, schedule.machines, schedule.workers)
+
+
+def on_alike_shop(shop: Shop, schedule: Schedule) -> Schedule:
+    """Do what `on_shop` does, but fast, if both shops list their machines and workers alike."""
+    times = schedule._timeline
+    starts = times.starts.tolist()
+    return schedule_in_steps(shop, times.resolution, starts, times.machines, times.workers)
+
+
+def schedule_in_steps(
+    shop: Shop,
+    step: Fraction,
+    starts: Iterable[int],
+    machines: NDArray[np.int64],
+    workers: NDArray[np.int64],
+) -> Schedule:
+    """Make a schedule as `from_ticks` does, of starts that are counted in any `step`."""
+    counts = list(starts)
+    resolution = common_step([shop.ticks.tick, step * gcd(*counts)])
+    top, bottom = (step / resolution).as_integer_ratio()
+    kind = np.int64 if resolution == shop.ticks.tick else object
+    steps = np.array([count * top // bottom for count in counts], kind)
+    schedule = Schedule.__new__(Schedule)
+    schedule.shop, schedule._timeline = shop, Timeline(shop, resolution, steps, machines, workers)
+    return schedule
 
 
 def with_own_values(schedule: Schedule, values: Mapping[str, float]) -> Schedule:

@@ -1,5 +1,6 @@
 """Clocks that stop: a machine's against the shop's, and the shop's against the wall clock."""
 
+from bisect import bisect_right
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -71,6 +72,38 @@ class Clock(NamedTuple):
         shown = folded - (self.begins - self.worked)[stretch].astype(times.dtype)
         limits = self.worked[stretch + 1].astype(times.dtype)
         return np.asarray(np.minimum(shown, limits) + laps * self.gain)
+
+
+class ScalarClock:
+    """A `Clock` for one time after another, where arrays would be fifty times as slow.
+
+    Its times are whole steps, of which so many make a `tick`.
+    """
+
+    def __init__(self, clock: Clock, tick: int) -> None:
+        self._begins: list[int] = [time * tick for time in clock.begins.tolist()]
+        self._worked: list[int] = [time * tick for time in clock.worked.tolist()]
+        self._period, self._gain = int(clock.period) * tick, int(clock.gain) * tick
+
+    def working_time(self, time: int) -> int:
+        """Return what the clock shows at an outer time."""
+        laps = max((time - self._begins[-1]) // self._period + 1, 0)
+        folded = time - laps * self._period
+        stretch = bisect_right(self._begins, folded) - 1
+        shown = folded - self._begins[stretch] + self._worked[stretch]
+        return min(shown, self._worked[stretch + 1]) + laps * self._gain
+
+    def moment(self, worked: int, *, end: bool = False) -> int:
+        """Return the outer time at which the clock shows `worked`."""
+        inside = worked - 1 if end else worked
+        laps = max((inside - self._worked[-1]) // self._gain + 1, 0)
+        stretch = bisect_right(self._worked, inside - laps * self._gain) - 1
+        paused = self._begins[stretch] - self._worked[stretch]
+        return worked + paused + laps * (self._period - self._gain)
+
+    def after_work(self, begin: int, work: int) -> int:
+        """Return when some work ends. None ends as it begins."""
+        return self.moment(self.working_time(begin) + work, end=True) if work else begin
 
 
 def clock_with(pauses: Longs, limit: int = _FAR, period: int = 0) -> Clock:

@@ -37,7 +37,7 @@ from jssp_instances.formats.tables.reading.stated import StatedReading, merged
 from jssp_instances.formats.tables.reading.table import InputTable
 from jssp_instances.formats.tables.readings import Readings, kept_reading
 from jssp_instances.formats.tables.shop.making import MadeShop, make_shop
-from jssp_instances.model.reading import warning_of
+from jssp_instances.model.reading import Question, warning_of
 from jssp_instances.model.shop import Shop
 
 
@@ -50,11 +50,15 @@ class TableAsRead(NamedTuple):
 
 
 class ShopAsRead(NamedTuple):
-    """A shop, the tables from which it was read, and how some durations were worked out."""
+    """A shop, the tables from which it was read, and how some durations were worked out.
+
+    The `assumptions` are no open questions, but an answer can overrule each.
+    """
 
     shop: Shop
     tables: Sequence[TableAsRead] = ()
     workings: Sequence[str] = ()
+    assumptions: Sequence[Question] = ()
 
 
 def read_tables(
@@ -128,7 +132,8 @@ def _read_once(
         )
         for t in tables.tables
     ]
-    return ShopAsRead(shop, shown, made.workings), findings, tables.tables
+    assumptions = [each.question for each in findings.assumed]
+    return ShopAsRead(shop, shown, made.workings, assumptions), findings, tables.tables
 
 
 def _ask(made: MadeShop, tables: ReadTables, found: FoundTables, findings: Findings) -> None:

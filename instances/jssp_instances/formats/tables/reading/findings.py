@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from jssp_instances.building.notes import RoutineNote
+from jssp_instances.building.notes import AssumptionNote, RoutineNote
 from jssp_instances.errors import InputError
 from jssp_instances.formats.tables.cells.grid import Fault, label
 from jssp_instances.formats.tables.cells.words import words
@@ -105,7 +105,8 @@ class Findings:
         others = tuple(Answer(each.name, each.text) for each in answers)
         question = Question(name, kind, _place(about), text, taken, others)
         self.assumed.append(Asked(question, about, answers, ()))
-        self.note(f"{text} Assumed: {taken} (--answer {name}={other.name}: {other.text}).")
+        remedy = f"--answer {name}={other.name}: {other.text}"
+        self.note(AssumptionNote(f"{text} Assumed: {taken} ({remedy})."))
 
     def doubt(
         self, kind: str, about: Column | Field, text: str, taken: str, *answers: Amendment
