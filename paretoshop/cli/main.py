@@ -10,6 +10,7 @@ from paretoshop.cli.process import run_command
 
 # Each is the `command` of the module with its name.
 _COMMANDS = (
+    "serve",
     "solve",
     "replan",
     "promise",
@@ -50,7 +51,7 @@ def commands() -> None:
     """Schedule a job shop, and see its Pareto front: the schedules that cannot finish sooner
     without running later against the due dates.
 
-    Try: paretoshop solve la02
+    Try: paretoshop serve, or paretoshop solve la02
     """
 
 

@@ -42,6 +42,19 @@ export function jobButton(job) {
   return html("button", { "data-job": job }, html("span", { class: "swatch", style: `background:${colour}` }), name);
 }
 
+/** A test of whether some texts hold every word that is searched for. */
+export function fitting(search) {
+  const words = search.toLowerCase().split(/\s+/).filter(Boolean);
+  return (texts) => words.every((word) => texts.some((text) => text.toLowerCase().includes(word)));
+}
+
+/** The jobs whose names and further columns fit a search. */
+export function jobsFitting(search) {
+  const fits = fitting(search);
+  const cells = (job) => plan.texts.flatMap((column) => stepsOf(job).map((operation) => textAt(column, operation)));
+  return [...plan.jobs.keys()].filter((job) => !search.trim() || fits([plan.jobs[job].name, ...cells(job)]));
+}
+
 /** Draws the jobs that `state.jobs` asks for: its search, whether only late ones, and its order. */
 export class JobList {
   constructor(state, onChange) {
@@ -105,18 +118,9 @@ export class JobList {
       : "No job is late in this schedule.";
   }
 
-  /** The jobs whose names or further columns hold every word searched for. */
   found() {
     const { search, onlyLate } = this.state.jobs;
-    const words = search.toLowerCase().split(/\s+/).filter(Boolean);
-    const textOf = (job) =>
-      [
-        plan.jobs[job].name,
-        ...plan.texts.flatMap((column) => stepsOf(job).map((operation) => textAt(column, operation))),
-      ].join("\n").toLowerCase();
-    return [...plan.jobs.keys()]
-      .filter((job) => !onlyLate || this.state.schedule.lateness[job] > 0)
-      .filter((job) => words.every((word) => textOf(job).includes(word)));
+    return jobsFitting(search).filter((job) => !onlyLate || this.state.schedule.lateness[job] > 0);
   }
 
   /** A job whose name is what was searched for comes first, and then one whose name has it as a word. */

@@ -5,7 +5,7 @@ import { clamp } from "./elements.js";
 import { plan } from "./plan.js";
 
 export const [MINUTE, HOUR, DAY, WEEK] = [60, 3600, 86400, 604800];
-const DAY_NAMES = "Sun Mon Tue Wed Thu Fri Sat".split(" ");
+export const DAY_NAMES = "Sun Mon Tue Wed Thu Fri Sat".split(" ");
 const MONTH_NAMES = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 const SHORT = new Intl.NumberFormat("en", { maximumFractionDigits: 2 });
 const SMALL = new Intl.NumberFormat("en", { maximumSignificantDigits: 3 });

@@ -1,0 +1,1 @@
+"""The planning page: its server, and in assets/ what runs in the browser."""

@@ -1,0 +1,89 @@
+// Listing a table of standing data, and adding, changing and removing its rows.
+
+import { saveAndShow } from "../frame/screens.js";
+import { save } from "../frame/server.js";
+import { field, openDialog } from "../parts/forms.js";
+import { attempt, button, card, hint, listing, node } from "../parts/widgets.js";
+import { openOrder } from "./new_order.js";
+import { namesOf, TABLES } from "./tables.js";
+
+const CHANGE_WORDS = { added: "added here", changed: "changed here", removed: "removed here" };
+
+/** Open the form of a row; with a `key`, of one that there is. By default it is saved. */
+export function openRow(table, standing, { row = {}, key = null, ...dialog } = {}) {
+  const { noun, fields } = TABLES[table];
+  const { send = (edit) => save("edit", edit) } = dialog;
+  const opened = { title: `${key ? "Change" : "Add"} ${noun}`, submitText: "Save", ...dialog };
+  if (table === "orders") return openOrder(standing, opened, (order) => send({ table, row: order }));
+  openDialog({
+    ...opened,
+    children: fields(row, standing).filter(Boolean).map(field),
+    submit: (values, offered) => send({ table, key, row: { ...row, ...values }, ...offered }),
+  });
+}
+
+function rowTools(table, standing, { key, row, change }) {
+  const { fields, isSingle } = TABLES[table];
+  const edit = (given) => (offered) => saveAndShow("edit", { table, key, ...given, ...offered });
+  return [
+    change !== "removed" && fields && button("Change", () => openRow(table, standing, { row, key })),
+    change !== "removed" && !isSingle && button("Remove", edit({})),
+    ["changed", "removed"].includes(change) && button("Put back", edit({ reset: true })),
+  ];
+}
+
+export function tableCard(table, standing) {
+  const { title, noun, columns, empty, isSingle, needsPeople } = TABLES[table];
+  const entries = standing.tables[table];
+  if (needsPeople && !namesOf(standing, "people").length) return null;
+  const shown = [
+    ...columns.map((column) => ({
+      ...column,
+      cell: ({ row, change }) => (change === "removed" ? node("del", {}, column.cell(row)) : column.cell(row)),
+    })),
+    { heading: "", cell: ({ change }) => change && node("span", { class: "tag" }, CHANGE_WORDS[change]) },
+    { heading: "", kind: "tools", cell: (entry) => rowTools(table, standing, entry) },
+  ];
+  const add = !isSingle && button(`Add ${noun}`, () => openRow(table, standing), { id: `add-${table}` });
+  return card([title, add], entries.length ? listing(shown, entries, { id: `table-${table}` }) : hint(empty));
+}
+
+export function skillsCard(standing) {
+  const [people, machines] = [namesOf(standing, "people"), namesOf(standing, "machines")];
+  if (!people.length) return null;
+  const skills = standing.tables.skills.filter(({ change }) => change !== "removed");
+  const tick = (person, machine, id) => {
+    const key = skills.find(({ row }) => row.person === person && row.machine === machine)?.key;
+    const input = node("input", {
+      id,
+      type: "checkbox",
+      "aria-label": `${person} can run ${machine}`,
+      ...(key && { checked: "" }),
+    });
+    input.addEventListener("change", async () => {
+      const edit = key ? { key } : { row: { person, machine } };
+      await attempt((offered) => saveAndShow("edit", { table: "skills", ...edit, ...offered }));
+      input.checked = Boolean(key); // if it is still on the page, it was refused
+    });
+    return node("td", {}, input);
+  };
+  const isStaffed = (machine) => skills.some(({ row }) => row.machine === machine);
+  const rows = machines.map((machine, m) =>
+    node(
+      "tr",
+      {},
+      node("th", {}, machine, !isStaffed(machine) && node("div", { class: "hint about" }, "needs nobody")),
+      people.map((person, p) => tick(person, machine, `skill-${m}-${p}`)),
+    )
+  );
+  const head = node("thead", {}, node("tr", {}, node("td", {}), people.map((name) => node("th", {}, name))));
+  return card(
+    "Who can run what",
+    node(
+      "div",
+      { class: "scroll tall", id: "table-skills" },
+      node("table", { class: "skills" }, head, node("tbody", {}, rows)),
+    ),
+    hint("A step for which your files name the people gets no others by a tick here."),
+  );
+}

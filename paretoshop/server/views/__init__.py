@@ -1,0 +1,1 @@
+"""What each screen is sent, as JSON data."""

@@ -1,0 +1,88 @@
+"""A search as it runs, and each schedule that it proposes beside another."""
+
+from typing import Any
+
+from jssp_instances.replanning.promises import slip_limits
+from paretoshop.offers import Promise
+from paretoshop.report.findings.offers import offer_of
+from paretoshop.report.offer_wording import offer_row, safe_note
+from paretoshop.report.recommending import reason
+from paretoshop.report.tradeoff import describe
+from paretoshop.report.wording import objective_title, optimality
+from paretoshop.result import as_plan
+from paretoshop.server.views.plans import schedule_view
+from paretoshop.workspace.comparing import comparison
+from paretoshop.workspace.context import Context
+from paretoshop.workspace.form import Form, StaleError
+from paretoshop.workspace.searching.search import Search
+from paretoshop.workspace.wording import on_page
+from paretoshop.workspace.workspace import Workspace
+
+
+def search_progress(search: Search | None) -> dict[str, Any] | None:
+    """Tell what changes while a search runs."""
+    if search is None:
+        return None
+    return {
+        "number": search.number,
+        "phase": search.phase,
+        "seconds": search.seconds,
+        "points": search.values,
+    }
+
+
+def search_view(search: Search, context: Context) -> dict[str, Any]:
+    """Describe a search and, once it has ended, what there is to choose from."""
+    task, view = search.task, search_progress(search) or {}
+    view |= {
+        "kind": task.kind,
+        "premise": task.premise,
+        "order": task.shop.replanning and task.shop.replanning.promised,
+        "titles": [objective_title(name, task.shop) for name in task.objectives],
+        "fits": search.fits(context.state),
+        "error": search.error and on_page(search.error, context.folder.uploads),
+        "count": len(search.schedules) if view["phase"] == "ended" else 0,
+    }
+    if not (view["count"] and (result := search.result)):
+        return view
+    # Whoever asks what a change would bring wants to see all of that.
+    view["recommended"] = 0 if task.kind == "what-if" else result.recommended_index
+    view["optimality"] = optimality(result.shop) if result.optimal else ""
+    return view | _offers(search, result) if isinstance(result, Promise) else view
+
+
+def proposal_view(workspace: Workspace, form: Form) -> dict[str, Any]:
+    """Describe the `schedule` of a `search`, `against` another of them or else today's plan."""
+    search, context = workspace.search_of(form.index("search")), workspace.context
+    schedules, result = search.schedules, search.result
+    if result is None or not schedules:
+        raise StaleError("the search has not ended")
+    index = form.index("schedule", len(schedules))
+    other = context.plan if context.state.plan and _is_comparable(context, search) else None
+    if form.has("against"):
+        other = schedules[form.index("against", len(schedules))]
+    is_traded = len(result.front) > 1 and not isinstance(result, Promise)
+    is_recommended = (
+        is_traded and index == result.recommended_index and search.task.kind != "what-if"
+    )
+    return schedule_view(as_plan(result, schedules[index])) | {
+        "trade": describe(result, index) if is_traded else "",
+        "reason": reason(result.front, result.values, index) if is_recommended else "",
+        "comparison": other and comparison(other, schedules[index]),
+    }
+
+
+def _is_comparable(context: Context, search: Search) -> bool:
+    """The orders may have been given dates since the plan was made."""
+    return (context.plan.shop.calendar is None) == (search.task.shop.calendar is None)
+
+
+def _offers(search: Search, promise: Promise) -> dict[str, Any]:
+    schedules, limits = search.schedules, slip_limits(promise.shop)
+    safe = schedules.index(promise.safe_schedule) if promise.safe_schedule else None
+    return {
+        "offers": [offer_row(offer_of(each, limits))._asdict() for each in schedules],
+        "safe": safe,
+        "safeNote": safe_note(promise),
+        "recommended": len(schedules) - 1 if safe is None else safe,
+    }

@@ -1,0 +1,1 @@
+"""A planner's folder of orders, standing data and plans, and all that the page does with it."""

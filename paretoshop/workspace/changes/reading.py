@@ -1,0 +1,120 @@
+"""Bringing files in, and saying how they are to be read."""
+
+from dataclasses import replace
+from fractions import Fraction
+from importlib.resources import files
+from pathlib import PurePosixPath
+
+from jssp_instances.errors import InputError, shown
+from jssp_instances.formats.answering import KEEP
+from jssp_instances.model.reading import question_to_dict
+from paretoshop.report.wording import listed
+from paretoshop.workspace.context import Context
+from paretoshop.workspace.form import Form
+from paretoshop.workspace.orders import SETTINGS, Orders, read_orders
+from paretoshop.workspace.standing.editing import carried_over
+from paretoshop.workspace.state import Refused, Source, State
+from paretoshop.workspace.times import time_field
+from paretoshop.workspace.wording import on_page, options_in
+
+EXAMPLE = "machine-shop.xlsx"
+
+
+def drop_files(context: Context, form: Form) -> State:
+    """Read uploaded files `as` the "next" export, as "another" shop, or as "more" of the last."""
+    state, names = context.state, list(map(context.folder.upload, form.texts("files")))
+    if not names:
+        raise InputError("no file is given")
+    role = form.choice("as", ("next", "another", "more"))
+    if role == "more":
+        source = _last_source(context)
+        replaced = set(map(file_name, names))
+        kept = [each for each in source.files if file_name(each) not in replaced]
+        source = replace(source, files=[*kept, *names])
+    else:
+        is_next = role == "next" and state.orders is not None and not is_example(context)
+        source = Source(names, follows=state.orders if is_next else None)
+    return _read(context, source, f"Read {listed([shown(file_name(each)) for each in names])}")
+
+
+def try_example(context: Context, form: Form) -> State:
+    """Read the example, with the clock set to its Monday morning."""
+    kept = context.folder.save_upload(EXAMPLE, _example())
+    state = _read(context, Source([kept]), "Opened the example")
+    shop = Context(context.folder, state).orders.shop
+    return replace(state, now=time_field(Fraction(0), shop, end=False))
+
+
+def is_example(context: Context) -> bool:
+    """Tell whether the orders are the example's, whose machines and people are nobody's own."""
+    (first,) = context.orders.origin
+    file = context.folder.uploads / first
+    return file.name == EXAMPLE and file.is_file() and file.read_bytes() == _example()
+
+
+def set_reading(context: Context, form: Form) -> State:
+    """Read the last files again, with other settings."""
+    given = form.form("settings")
+    settings = {key: given.text(key) for key in SETTINGS if given.text(key)}
+    source = replace(_last_source(context), settings=settings)
+    return _read(context, source, "Changed how the files are read")
+
+
+def answer(context: Context, form: Form) -> State:
+    """Give a `question` an `answer`, or without one take its answer back."""
+    source = _last_source(context)
+    if not form.has("answer"):
+        name = form.choice("question", source.answers)
+        answers = {key: each for key, each in source.answers.items() if key != name}
+        return _read(context, replace(source, answers=answers), "Took an answer back")
+    orders, source = context.orders, context.orders.source
+    asked = (*map(question_to_dict, orders.shop.questions), *orders.assumptions)
+    questions = {each["id"]: each for each in asked}
+    question = questions[form.choice("question", questions)]
+    texts = {KEEP: question["taken"]} | {each["name"]: each["text"] for each in question["answers"]}
+    name = form.choice("answer", texts)
+    answers = source.answers | {question["id"]: [name, question["text"], texts[name]]}
+    return _read(context, replace(source, answers=answers), "Answered a question")
+
+
+def dismiss(context: Context, form: Form) -> State:
+    """Forget the files that could not be read."""
+    return replace(context.state, label="Gave up the files that were not read", refused=None)
+
+
+def file_name(kept: str) -> str:
+    """Return the name under which a file was uploaded."""
+    return PurePosixPath(kept).name
+
+
+def _last_source(context: Context) -> Source:
+    return context.state.refused.source if context.state.refused else context.orders.source
+
+
+def _read(context: Context, source: Source, label: str) -> State:
+    """Files that cannot be read are remembered, since a setting may be all that they need."""
+    folder = context.folder
+    earlier = None if source.follows is None else folder.orders(source.follows)
+    try:
+        orders = read_orders(source, folder.uploads, earlier)
+    except InputError as error:
+        if "answers" in (options := options_in(error)) and source.answers:
+            # Other settings or files raise other questions, so the latest answer may fit none.
+            answers = dict(list(source.answers.items())[:-1])
+            return _read(context, replace(source, answers=answers), label)
+        settings = [key for key in options if key in SETTINGS]
+        refused = Refused(source, on_page(error, folder.uploads), settings)
+        return replace(context.state, label=label, refused=refused)
+    return _with_orders(context, orders, label)
+
+
+def _with_orders(context: Context, orders: Orders, label: str) -> State:
+    state, number = context.state, context.folder.save_orders(orders)
+    if state.orders is None or context.orders.origin != orders.origin:
+        return State(label, number, goals=state.goals)
+    edits = carried_over(state.edits, context.orders.shop, orders.shop)
+    return state.unplanned(label, orders=number, refused=None, edits=edits)
+
+
+def _example() -> bytes:
+    return (files("paretoshop.workspace") / EXAMPLE).read_bytes()

@@ -1,0 +1,111 @@
+"""The orders as they were read from some files. They are saved, so that none is read twice."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any, Self
+
+from jssp_instances.building.notes import AssumptionNote, RoutineNote
+from jssp_instances.errors import InputError, quoted
+from jssp_instances.formats.json.remarks import remarks_to_dict, with_remarks
+from jssp_instances.formats.json.shop import shop_from_dict
+from jssp_instances.formats.reading import examine
+from jssp_instances.formats.rereading import examine_like
+from jssp_instances.formats.tables.reader import ShopAsRead
+from jssp_instances.model.reading import question_to_dict
+from jssp_instances.model.shop import Shop
+from paretoshop.workspace.state import FORMAT, Source
+
+#: The keywords of `read` that the page asks for, each with its name there.
+SETTINGS = {
+    "start": "Work begins",
+    "working_hours": "Working hours",
+    "unit": "Unit of time",
+    "date_order": "Order of dates",
+    "decimal": "Decimal mark",
+    "sheet": "Sheet of operations",
+    "ignore_sheets": "Sheets to pass over",
+    "ignore_columns": "Columns to pass over",
+    "columns": "Meanings of columns",
+    "encoding": "Encoding",
+}
+
+
+@dataclass(frozen=True)
+class Orders:
+    """A shop as it was read from a `source`, before any edit.
+
+    `origin` is the same for all exports of one shop: the first one's files. The rest tells a
+    planner how the files were understood.
+    """
+
+    source: Source
+    origin: list[str]
+    shop: Shop
+    tables: Sequence[Any] = ()
+    workings: Sequence[str] = ()
+    notes: Sequence[str] = ()
+    assumptions: Sequence[Mapping[str, Any]] = ()
+
+    def to_dict(self) -> dict[str, Any]:
+        """Describe the orders as data, which `read` takes for a shop too."""
+        shop = {"shop": self.shop.to_dict(), **remarks_to_dict(self.shop)}
+        return {"format": FORMAT, **vars(self), **shop}
+
+    @classmethod
+    def from_dict(cls, data: Any) -> Self:
+        """Read the JSON of `to_dict`."""
+        shop = replace(with_remarks(shop_from_dict(data["shop"]), data), notes=())
+        account = (data[key] for key in ("tables", "workings", "notes", "assumptions"))
+        return cls(Source(**data["source"]), data["origin"], shop, *account)
+
+
+def read_orders(source: Source, uploads: Path, earlier: Orders | None) -> Orders:
+    """Read the files of a source, as the next export after some `earlier` orders or afresh."""
+    found = _examined(source, uploads, earlier)
+    shop = without_history(found.shop)
+    return Orders(
+        source,
+        earlier.origin if earlier else source.files[:1],
+        replace(shop, name=earlier.shop.name) if earlier else shop,
+        found.tables,
+        found.workings,
+        [note for note in found.shop.notes if not isinstance(note, RoutineNote | AssumptionNote)],
+        list(map(question_to_dict, found.assumptions)),
+    )
+
+
+def without_history(shop: Shop) -> Shop:
+    """Return a shop as orders to plan, even if it is that of a replan."""
+    return replace(shop, notes=(), replanning=None)
+
+
+def _examined(source: Source, uploads: Path, earlier: Orders | None) -> ShopAsRead:
+    readings = [uploads / name for name in source.files if name.lower().endswith(".toml")]
+    tables = [uploads / name for name in source.files if uploads / name not in readings]
+    if not tables:
+        raise InputError("a reading only says what tables mean; add the file that has them")
+    keywords: dict[str, Any] = _keywords(source.settings) | {
+        "answers": {question: answer[0] for question, answer in source.answers.items()},
+        "reading": readings[-1] if readings else None,
+    }
+    if earlier:
+        return examine_like(earlier.shop, tables, **keywords)
+    return examine(tables, defaults={"lateness": "calendar"}, **keywords)
+
+
+def _keywords(settings: Mapping[str, str]) -> dict[str, Any]:
+    """Settings with several values have a line for each."""
+    keywords: dict[str, Any] = dict(settings)
+    for key in settings.keys() & {"ignore_sheets", "ignore_columns", "columns"}:
+        keywords[key] = [line.strip() for line in settings[key].splitlines() if line.strip()]
+    if "columns" in keywords:
+        keywords["columns"] = dict(map(_role_and_heading, keywords["columns"]))
+    return keywords
+
+
+def _role_and_heading(line: str) -> tuple[str, str]:
+    role, _, heading = line.partition("=")
+    if not heading.strip():
+        raise InputError(f"{SETTINGS['columns']}: write {quoted(line)} like duration=Run hrs")
+    return role.strip(), heading.strip().strip('"')
