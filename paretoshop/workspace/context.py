@@ -38,6 +38,11 @@ class Context:
         """The current plan."""
         if self.state.plan is None:
             raise InputError("there is no plan yet")
+        if self.folder.checksum(self.state.plan) != self.state.checksum:
+            raise InputError(
+                f"{self.state.plan} was replaced from outside the page; to go on from what it "
+                "holds now, restore it under Versions"
+            )
         return self.folder.plan(self.state.plan)
 
     @property

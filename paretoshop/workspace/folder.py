@@ -7,6 +7,7 @@ import hashlib
 import json
 import re
 import shutil
+import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
@@ -22,7 +23,7 @@ from jssp_instances.schedules.schedule import on_alike_shop
 from paretoshop.loading import load_result
 from paretoshop.report.writing import write_csv_files
 from paretoshop.result import RESULT_FILE, Result, as_plan, write_result
-from paretoshop.storage import CHECKPOINT, load_saved, replacing, write_text
+from paretoshop.storage import load_saved, replacing, write_text
 from paretoshop.workspace.orders import Orders
 from paretoshop.workspace.state import FORMAT, History, State
 
@@ -52,6 +53,7 @@ class Folder:
         self.uploads = self.path / "files"
         self.orders: Callable[[int], Orders] = lru_cache(maxsize=4)(self._load_orders)
         self._plans: dict[tuple[str, int], Result] = {}
+        self._checksums: dict[tuple[str, int], int] = {}
 
     def history(self) -> History:
         """Open the history. A new folder has none."""
@@ -94,9 +96,9 @@ class Folder:
     def save_plan(self, result: Result, state: State) -> State:
         """Write the next version, but for its page and workbook. Return the state that has it."""
         with self._numbered(self.path, "plan-") as folder:
-            state = replace(state, plan=folder.name)
-            _write_json(folder / VERSION_FILE, {"format": FORMAT, "state": state})
             write_result(result, folder)
+            state = replace(state, plan=folder.name, checksum=self.checksum(folder.name))
+            _write_json(folder / VERSION_FILE, {"format": FORMAT, "state": state})
             write_csv_files(result, folder)
         self._remember(self._key(folder.name), result)
         return state
@@ -113,15 +115,19 @@ class Folder:
             self._remember(key, _recommended_only(load_result(self.plan_path(name))))
         return self._plans[key]
 
+    def checksum(self, name: str) -> int:
+        """Return what tells a plan from any other that its folder may come to hold."""
+        if (key := self._key(name)) not in self._checksums:
+            self._checksums[key] = zlib.crc32((self.plan_path(name) / RESULT_FILE).read_bytes())
+        return self._checksums[key]
+
     def version(self, name: str) -> Version:
         """Tell who made a plan. A command may have replaced one of the page's."""
         folder, state = self.plan_path(name), None
         with suppress(InputError):
-            if not (folder / CHECKPOINT).exists():
-                file = self._inside(folder / VERSION_FILE)
-                state = load_saved(
-                    file, VERSION_FILE, FORMAT, lambda d: State.from_dict(d["state"])
-                )
+            file = self._inside(folder / VERSION_FILE)
+            saved = load_saved(file, VERSION_FILE, FORMAT, lambda d: State.from_dict(d["state"]))
+            state = saved if saved.checksum == self.checksum(name) else None
         return Version(name, datetime.fromtimestamp((folder / RESULT_FILE).stat().st_mtime), state)
 
     def versions(self) -> list[Version]:

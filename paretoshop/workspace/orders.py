@@ -63,7 +63,12 @@ class Orders:
 def read_orders(source: Source, uploads: Path, earlier: Orders | None) -> Orders:
     """Read the files of a source, as the next export after some `earlier` orders or afresh."""
     found = _examined(source, uploads, earlier)
-    shop = without_history(found.shop)
+    if found.shop.replanning:
+        raise InputError(
+            "that is the result of a replan, and not a file of orders; put its folder into the "
+            "page's folder, and restore it under Versions"
+        )
+    shop = replace(found.shop, notes=())
     return Orders(
         source,
         earlier.origin if earlier else source.files[:1],
@@ -73,11 +78,6 @@ def read_orders(source: Source, uploads: Path, earlier: Orders | None) -> Orders
         [note for note in found.shop.notes if not isinstance(note, RoutineNote | AssumptionNote)],
         list(map(question_to_dict, found.assumptions)),
     )
-
-
-def without_history(shop: Shop) -> Shop:
-    """Return a shop as orders to plan, even if it is that of a replan."""
-    return replace(shop, notes=(), replanning=None)
 
 
 def _examined(source: Source, uploads: Path, earlier: Orders | None) -> ShopAsRead:

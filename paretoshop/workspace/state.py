@@ -73,8 +73,8 @@ class State:
         Later files that could not be read.
     edits
         The changes to the standing data and the orders, which hold for every later export.
-    plan
-        The name of the current plan's folder.
+    plan, checksum
+        The name of the current plan's folder, and what tells if a command has replaced that plan.
     planned_files
         The files from which that was made, whose progress it has taken in.
     pending
@@ -92,6 +92,7 @@ class State:
     refused: Refused | None = None
     edits: Edits = field(default_factory=dict)
     plan: str | None = None
+    checksum: int = 0
     planned_files: list[str] = field(default_factory=list)
     pending: list[str] = field(default_factory=list)
     pins: dict[int, Pin] = field(default_factory=dict)

@@ -1,11 +1,12 @@
 """Times as the page's forms hold them: dates if the shop has those, and lengths in minutes."""
 
+from contextlib import suppress
 from datetime import datetime, timedelta
 from fractions import Fraction
 
 from jssp_instances.errors import InputError, quoted
 from jssp_instances.model.shop import Shop
-from jssp_instances.replanning.time_conversion import on_clock, read_time
+from jssp_instances.replanning.time_conversion import read_time
 from jssp_instances.schedules.schedule import Schedule
 from jssp_instances.times.calendar import unit_seconds
 from jssp_instances.times.dates import parse_time
@@ -68,10 +69,12 @@ def beginning_of(shop: Shop) -> Fraction:
 
 def now_of(stated: str | None, shop: Shop) -> Moment:
     """Return the `stated` time, or else the computer's; but none before the plan's beginning."""
-    beginning, calendar = beginning_of(shop), shop.calendar
+    beginning, calendar, now = beginning_of(shop), shop.calendar, None
+    with suppress(InputError):  # it may have been stated for a plan with dates, or without
+        now = read_moment(stated or "", shop)
     if calendar is None:
-        return max(on_clock(read_moment(stated or "0", shop), shop, shop), beginning)
-    now = datetime.fromisoformat(stated) if stated else datetime.now()
+        return max(now, beginning) if isinstance(now, Fraction) else beginning
+    now = now if isinstance(now, datetime) else datetime.now()
     now = max(now.replace(second=0, microsecond=0), calendar.start)
     return now if calendar.time(now) >= beginning else calendar.moment(beginning, end=False)
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from jssp_instances.messages import Message, Option, worded
 from jssp_instances.model.reading import warning_of
 from jssp_instances.model.shop import Shop
+from paretoshop.report.wording import objective_title, with_unit
 from paretoshop.workspace.orders import SETTINGS
 
 #: The objectives on offer, each with a title and a hint.
@@ -31,6 +32,17 @@ _FIELDS = SETTINGS | {
 }
 #: A place in a shop's JSON, such as "jobs[3]: ". The page builds its edited shop from JSON.
 _JSON_PLACE = re.compile(r"^\w+\[\d+\]: ")
+
+
+def axis_title(objective: str, shop: Shop) -> str:
+    """Return the report's title of an objective, but for those that only scheduling books use."""
+    plainer = {
+        "makespan": "Working time until all is done",
+        "total-flow-time": "Lead times, in all",
+    }
+    if objective in plainer:
+        return with_unit(plainer[objective], shop)
+    return objective_title(objective, shop)
 
 
 def on_page(error: BaseException, uploads: Path) -> str:

@@ -1,6 +1,7 @@
 """A planner's folder at work: one change at a time, each on disk before it counts."""
 
 import threading
+import time
 from collections.abc import Callable
 from contextlib import suppress
 from itertools import count
@@ -21,6 +22,7 @@ CHANGES: dict[str, Callable[[Context, Form], State]] = {
     "files": reading.drop_files,
     "example": reading.try_example,
     "settings": reading.set_reading,
+    "afresh": reading.read_afresh,
     "answer": reading.answer,
     "dismiss": reading.dismiss,
     "edit": day.edit,
@@ -42,7 +44,7 @@ class Workspace:
         self.folder, self.lock = Folder(path), threading.RLock()
         self.history = self.folder.history()
         self.search: Search | None = None
-        self._numbers = count(1)
+        self._numbers = count(time.time_ns() // 10**6)  # a tab may outlast a server
         self._writer: Child | None = None
         self._timer = self._write_reports_soon()
 

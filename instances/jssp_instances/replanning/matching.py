@@ -13,7 +13,7 @@ Places = list[int | None]
 def matches(old: Shop, new: Shop) -> list[int | None]:
     """Return each operation's number in the `old` shop, or None if it is new."""
     jobs = {job.name: index for index, job in enumerate(old.jobs)}
-    if not any(job.name in jobs for job in new.jobs):
+    if not shares_a_job(old, new):
         raise InputError(
             f"the shop {new.name} shares no job with the plan of {old.name}; jobs are matched by "
             "name, and solve plans a new shop"
@@ -27,6 +27,11 @@ def matches(old: Shop, new: Shop) -> list[int | None]:
         places = _places(earlier, job, _machines(old, earlier), _machines(new, job))
         found += [None if place is None else first + place for place in places]
     return found
+
+
+def shares_a_job(old: Shop, new: Shop) -> bool:
+    """Tell whether a replan can go on from one shop to the other."""
+    return not {job.name for job in old.jobs}.isdisjoint(job.name for job in new.jobs)
 
 
 def _places(old: Job, new: Job, before: list[set[str]], now: list[set[str]]) -> Places:

@@ -1,8 +1,8 @@
 """Makes room for an operation that a planner has moved, by list scheduling.
 
-All other work keeps its machine, its worker and its order, and starts as soon as it can. There are
-two exceptions. Work that would delay a fixed start goes behind that. And what waits for the moved
-operation takes its turn by when it is ready, so that no machine stands idle for it.
+All other work keeps its machine and its worker, and starts as soon as it can, in the order of its
+planned starts. Work that is pushed later takes its turn by when it can start, so that others do not
+wait for it. Work that would delay a fixed start goes behind that.
 """
 
 from collections import defaultdict, deque
@@ -22,6 +22,8 @@ from jssp_instances.times.clocks import ScalarClock
 
 #: "machine", "worker" or "tool", its index, and which copy of it.
 Resource = tuple[str, int, int]
+#: An operation lets others pass only so often, or a long queue would take quadratic time.
+_MOST_DEFERRALS = 8
 
 
 class Retimed(NamedTuple):
@@ -180,7 +182,7 @@ class _ListScheduler:
         for before, after in own_arcs(rules.times.shop):
             self._successors[before].append(after)
             self._awaited[after] += 1
-        self._followers = {moved}
+        self._deferrals = [0] * len(self._starts)
         self._queue: list[tuple[bool, int, int, int, int]] = []
         #: By fixed start, the operations that have made way for it.
         self._held_back: dict[int, list[int]] = defaultdict(list)
@@ -206,13 +208,12 @@ class _ListScheduler:
         fixed = np.flatnonzero(pins.are_fixed).tolist() if pins else []
         return {operation for operation in fixed if not self._rules.have_begun[operation]}
 
-    def _offer(self, operation: int) -> None:
+    def _offer(self, operation: int, deferred_to: int | None = None) -> None:
         rules = self._rules
         start, _, end = rules.planned[operation]
-        if operation in self._followers:
-            start = max(start, self._ready[operation])
+        turn = (start, end) if deferred_to is None else (deferred_to, start)
         is_open = not rules.have_begun[operation]
-        heappush(self._queue, (is_open, start, end, rules.turns[operation], operation))
+        heappush(self._queue, (is_open, *turn, rules.turns[operation], operation))
 
     def _try(self, operation: int) -> None:
         rules = self._rules
@@ -222,10 +223,20 @@ class _ListScheduler:
         times = rules.times_of(operation, self._ready[operation], self._uses)
         if operation == self._moved:
             self.obstacle = self._holder(operation)
-        if operation not in self._fixed and (fixed := self._delayed(operation, times)) is not None:
+        if operation in self._fixed:
+            self._place(operation, times)
+        elif self._lets_others_pass(operation, times.start):
+            self._deferrals[operation] += 1
+            self._offer(operation, times.start)
+        elif (fixed := self._delayed(operation, times)) is not None:
             self._held_back[fixed].append(operation)
         else:
             self._place(operation, times)
+
+    def _lets_others_pass(self, operation: int, start: int) -> bool:
+        has_slipped = start > self._rules.planned[operation].start
+        is_next = not self._queue or start <= self._queue[0][1]
+        return has_slipped and not is_next and self._deferrals[operation] < _MOST_DEFERRALS
 
     def _holder(self, operation: int) -> int | None:
         """Return an operation that still has one of its resources when this one is to start."""
@@ -236,7 +247,7 @@ class _ListScheduler:
     def _delayed(self, operation: int, times: _Times) -> int | None:
         """Return a fixed start that would be missed, if an operation had these times."""
         rules, uses = self._rules, self._rules.uses_of(operation, times)
-        has_slipped = times.end > rules.planned[operation].end or operation in self._followers
+        has_slipped = times.end > rules.planned[operation].end
         for resource, use in uses.items():
             for fixed in self._next_reserved(resource):
                 start = self._starts[fixed]
@@ -262,8 +273,6 @@ class _ListScheduler:
         ready = self._rules.ready_after(operation, times.end)
         for after in self._successors[operation]:
             self._ready[after] = max(self._ready[after], ready)
-            if operation in self._followers:
-                self._followers.add(after)
             self._awaited[after] -= 1
             if not self._awaited[after]:
                 self._offer(after)

@@ -7,6 +7,7 @@ from jssp_instances.model.due_dates import are_never_due, due_moment_of
 from jssp_instances.model.jobs import Job, Operation
 from jssp_instances.model.reading import question_to_dict
 from jssp_instances.model.shop import Shop
+from jssp_instances.replanning.matching import shares_a_job
 from jssp_instances.times.numbers import plain
 from paretoshop.report.time_wording import moment_text, span_text, time_text
 from paretoshop.report.wording import listed, size_facts
@@ -30,6 +31,7 @@ def orders_view(context: Context) -> dict[str, Any]:
     if context.state.orders is not None:
         orders, shop = context.orders, context.orders.shop
         view["orders"] = _source(orders.source) | {
+            "areAllNew": _are_all_new(context),
             "facts": size_facts(shop),
             "inEffect": _settings_in_effect(shop),
             "questions": list(map(question_to_dict, shop.questions)),
@@ -49,12 +51,20 @@ def orders_view(context: Context) -> dict[str, Any]:
 def _source(source: Source) -> dict[str, Any]:
     return {
         "files": list(map(file_name, source.files)),
+        "isNext": source.follows is not None,
         "settings": source.settings,
         "answers": [
             {"id": question, "question": text, "answer": answer}
             for question, (_, text, answer) in source.answers.items()
         ],
     }
+
+
+def _are_all_new(context: Context) -> bool:
+    """Such an export may be of another shop."""
+    if (follows := context.orders.source.follows) is None:
+        return False
+    return not shares_a_job(context.folder.orders(follows).shop, context.orders.shop)
 
 
 def _settings_in_effect(shop: Shop) -> dict[str, str]:

@@ -5,6 +5,7 @@ from typing import Any
 
 from jssp_instances.errors import InputError
 from jssp_instances.model.shop import Shop, has_rates
+from jssp_instances.replanning.matching import shares_a_job
 from paretoshop.report.time_wording import moment_text, time_text
 from paretoshop.report.wording import open_questions
 from paretoshop.server.views.searches import search_view
@@ -30,6 +31,7 @@ def overview(workspace: Workspace) -> dict[str, Any]:
         "pending": state.pending,
         "isRefused": state.refused is not None,
         "search": workspace.search and search_view(workspace.search, context),
+        "hasOnlyPlans": state.orders is None and bool(workspace.folder.versions()),
         "shop": None,
         "plan": None,
         "problem": None,
@@ -43,11 +45,12 @@ def overview(workspace: Workspace) -> dict[str, Any]:
 
 
 def _shop(context: Context) -> dict[str, Any]:
-    shop = context.orders.shop
+    shop, has_files = context.orders.shop, bool(context.orders.source.files)
     return {
         "name": shop.name,
         "isExample": is_example(context),
         "isDated": shop.calendar is not None,
+        "start": moment_field(shop.calendar.start) if shop.calendar and has_files else None,
         "lengthUnit": length_unit(shop),
         "doubt": open_questions(shop),
         "goals": [
@@ -69,9 +72,8 @@ def _applies(goal: str, shop: Shop, context: Context) -> bool:
 def _plan(context: Context) -> dict[str, Any]:
     shop, now = context.plan.shop, context.moment
     text = moment_text(now, shop) if isinstance(now, datetime) else time_text(now, shop, end=False)
-    planned = {job.name for job in shop.jobs}
     return {
         "name": context.state.plan,
         "now": {"field": moment_field(now), "text": text, "isSet": context.state.now is not None},
-        "goesOn": any(job.name in planned for job in context.orders.shop.jobs),
+        "goesOn": shares_a_job(shop, context.orders.shop),
     }

@@ -19,7 +19,7 @@ from paretoshop.workspace.wording import warnings_of
 def plan_view(context: Context, version: str = "") -> dict[str, Any]:
     """Describe a version of the plan. The current one has the time, the pins and the progress."""
     state = context.state
-    if version and version != state.plan:
+    if version and not _is_current(context, version):
         return {"name": version, "isCurrent": False} | schedule_view(context.folder.plan(version))
     shop = context.plan.shop
     return schedule_view(context.result) | {
@@ -56,10 +56,14 @@ def versions_view(context: Context) -> list[dict[str, Any]]:
             "name": name,
             "saved": f"{saved:%a} {saved.day} {saved:%b %Y, %H:%M}",
             "label": state.label if state else "Made by a command",
-            "isCurrent": name == context.state.plan,
+            "isCurrent": _is_current(context, name),
         }
         for name, saved, state in context.folder.versions()
     ]
+
+
+def _is_current(context: Context, name: str) -> bool:
+    return name == context.state.plan and context.folder.checksum(name) == context.state.checksum
 
 
 def _crews(shop: Shop) -> list[list[int]]:

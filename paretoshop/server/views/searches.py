@@ -8,14 +8,15 @@ from paretoshop.report.findings.offers import offer_of
 from paretoshop.report.offer_wording import offer_row, safe_note
 from paretoshop.report.recommending import reason
 from paretoshop.report.tradeoff import describe
-from paretoshop.report.wording import objective_title, optimality
-from paretoshop.result import as_plan
+from paretoshop.report.wording import optimality
+from paretoshop.result import Result
 from paretoshop.server.views.plans import schedule_view
 from paretoshop.workspace.comparing import comparison
 from paretoshop.workspace.context import Context
 from paretoshop.workspace.form import Form, StaleError
 from paretoshop.workspace.searching.search import Search
-from paretoshop.workspace.wording import on_page
+from paretoshop.workspace.searching.tasks import adopted
+from paretoshop.workspace.wording import axis_title, on_page
 from paretoshop.workspace.workspace import Workspace
 
 
@@ -38,7 +39,7 @@ def search_view(search: Search, context: Context) -> dict[str, Any]:
         "kind": task.kind,
         "premise": task.premise,
         "order": task.shop.replanning and task.shop.replanning.promised,
-        "titles": [objective_title(name, task.shop) for name in task.objectives],
+        "titles": [axis_title(name, task.shop) for name in task.objectives],
         "fits": search.fits(context.state),
         "error": search.error and on_page(search.error, context.folder.uploads),
         "count": len(search.schedules) if view["phase"] == "ended" else 0,
@@ -57,18 +58,22 @@ def proposal_view(workspace: Workspace, form: Form) -> dict[str, Any]:
     schedules, result = search.schedules, search.result
     if result is None or not schedules:
         raise StaleError("the search has not ended")
-    index = form.index("schedule", len(schedules))
+
+    def plan_at(index: int) -> Result:
+        return adopted(search.task, result, schedules[index])[0]
+
+    plan = plan_at(index := form.index("schedule", len(schedules)))
     other = context.plan if context.state.plan and _is_comparable(context, search) else None
     if form.has("against"):
-        other = schedules[form.index("against", len(schedules))]
+        other = plan_at(form.index("against", len(schedules))).front[0]
     is_traded = len(result.front) > 1 and not isinstance(result, Promise)
     is_recommended = (
         is_traded and index == result.recommended_index and search.task.kind != "what-if"
     )
-    return schedule_view(as_plan(result, schedules[index])) | {
+    return schedule_view(plan) | {
         "trade": describe(result, index) if is_traded else "",
         "reason": reason(result.front, result.values, index) if is_recommended else "",
-        "comparison": other and comparison(other, schedules[index]),
+        "comparison": other and comparison(other, plan.front[0]),
     }
 
 

@@ -1,7 +1,7 @@
 """Bringing files in, and saying how they are to be read."""
 
+from contextlib import suppress
 from dataclasses import replace
-from fractions import Fraction
 from importlib.resources import files
 from pathlib import PurePosixPath
 
@@ -14,7 +14,6 @@ from paretoshop.workspace.form import Form
 from paretoshop.workspace.orders import SETTINGS, Orders, read_orders
 from paretoshop.workspace.standing.editing import carried_over
 from paretoshop.workspace.state import Refused, Source, State
-from paretoshop.workspace.times import time_field
 from paretoshop.workspace.wording import on_page, options_in
 
 EXAMPLE = "machine-shop.xlsx"
@@ -38,11 +37,9 @@ def drop_files(context: Context, form: Form) -> State:
 
 
 def try_example(context: Context, form: Form) -> State:
-    """Read the example, with the clock set to its Monday morning."""
+    """Read the example."""
     kept = context.folder.save_upload(EXAMPLE, _example())
-    state = _read(context, Source([kept]), "Opened the example")
-    shop = Context(context.folder, state).orders.shop
-    return replace(state, now=time_field(Fraction(0), shop, end=False))
+    return _read(context, Source([kept]), "Opened the example")
 
 
 def is_example(context: Context) -> bool:
@@ -53,11 +50,16 @@ def is_example(context: Context) -> bool:
 
 
 def set_reading(context: Context, form: Form) -> State:
-    """Read the last files again, with other settings."""
-    given = form.form("settings")
-    settings = {key: given.text(key) for key in SETTINGS if given.text(key)}
-    source = replace(_last_source(context), settings=settings)
+    """Read the last files again, with some other `settings`. A blank one is as the files say."""
+    given, source = form.form("settings"), _last_source(context)
+    settings = source.settings | {key: given.text(key) for key in SETTINGS if given.has(key)}
+    source = replace(source, settings={key: text for key, text in settings.items() if text})
     return _read(context, source, "Changed how the files are read")
+
+
+def read_afresh(context: Context, form: Form) -> State:
+    """Read the last files again, as those of another shop."""
+    return _read(context, Source(_last_source(context).files), "Started another shop")
 
 
 def answer(context: Context, form: Form) -> State:
@@ -110,10 +112,17 @@ def _read(context: Context, source: Source, label: str) -> State:
 
 def _with_orders(context: Context, orders: Orders, label: str) -> State:
     state, number = context.state, context.folder.save_orders(orders)
-    if state.orders is None or context.orders.origin != orders.origin:
+    if not is_same_shop(context, orders):
         return State(label, number, goals=state.goals)
     edits = carried_over(state.edits, context.orders.shop, orders.shop)
     return state.unplanned(label, orders=number, refused=None, edits=edits)
+
+
+def is_same_shop(context: Context, orders: Orders) -> bool:
+    """Tell whether some orders go on from the current ones, if those can be opened."""
+    with suppress(InputError):
+        return context.orders.origin == orders.origin
+    return False
 
 
 def _example() -> bytes:

@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 
-from jssp_instances.model.shop import Shop
+from jssp_instances.replanning.matching import shares_a_job
 from jssp_instances.replanning.stated_progress import without_statements
 from paretoshop.workspace.changes.day import PROGRESS_LABEL
+from paretoshop.workspace.changes.reading import is_same_shop
 from paretoshop.workspace.context import Context
 from paretoshop.workspace.form import Form
-from paretoshop.workspace.orders import Orders, without_history
+from paretoshop.workspace.orders import Orders
 from paretoshop.workspace.state import Source, State
 from paretoshop.workspace.times import first_now
 
@@ -20,9 +21,9 @@ def restore(context: Context, form: Form) -> State:
     name, state = form.verbatim("name"), context.state
     then = context.folder.version(name).state or _as_commands_left_it(context, name)
     then = replace(then, label=f"Restored {name}", plan=name, progress={}, refused=None)
-    old = Context(context.folder, then)
+    old = Context(context.folder, then := replace(then, checksum=context.folder.checksum(name)))
     context.folder.plan(name)  # to refuse a damaged one
-    if state.orders is None or context.orders.origin != old.orders.origin:
+    if not is_same_shop(context, old.orders):
         return then
     pending = [each for each in then.pending if each != PROGRESS_LABEL]
     if not old.orders.source.files or (state.orders, state.edits) == (then.orders, then.edits):
@@ -34,12 +35,8 @@ def restore(context: Context, form: Form) -> State:
 def _as_commands_left_it(context: Context, name: str) -> State:
     """The plan's own shop stands for the orders. If it is this shop still, the edits hold on."""
     plan, state = context.folder.plan(name).front[0], context.state
-    is_same = state.orders is not None and _share_a_job(context.orders.shop, plan.shop)
+    is_same = state.orders is not None and shares_a_job(context.orders.shop, plan.shop)
     origin = context.orders.origin if is_same else [name]
-    orders = Orders(Source([]), origin, without_statements(without_history(plan.shop)))
+    orders = Orders(Source([]), origin, without_statements(replace(plan.shop, replanning=None)))
     number = context.folder.save_orders(orders)
     return State(orders=number, edits=state.edits if is_same else {}, now=first_now(plan))
-
-
-def _share_a_job(one: Shop, other: Shop) -> bool:
-    return not {job.name for job in one.jobs}.isdisjoint(job.name for job in other.jobs)

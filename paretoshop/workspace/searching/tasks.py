@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from datetime import datetime
+from fractions import Fraction
 
 from jssp_instances.errors import InputError, quoted
 from jssp_instances.model.jobs import finish_date
@@ -13,12 +14,13 @@ from paretoshop.offers import Promise, promise_of
 from paretoshop.replanning import shop_to_replan
 from paretoshop.result import REPLAN_OBJECTIVES, Result, as_plan
 from paretoshop.workspace.changes.day import edit, statements
+from paretoshop.workspace.changes.reading import is_example
 from paretoshop.workspace.context import Context
 from paretoshop.workspace.form import Form
 from paretoshop.workspace.pins import CarriedPins
 from paretoshop.workspace.standing.tables import key_of
 from paretoshop.workspace.state import State
-from paretoshop.workspace.times import first_now, moment_field, next_minute
+from paretoshop.workspace.times import first_now, moment_field, next_minute, time_field
 
 #: Each kind of search, and the label of the version that it leads to.
 KINDS = {
@@ -73,7 +75,8 @@ def task_of(context: Context, form: Form) -> Task:
     outcome = replace(state, planned_files=context.orders.source.files, pending=[], progress={})
     if kind == "plan":
         shop = searched = context.shop
-        outcome = replace(outcome, pins={})
+        start = time_field(Fraction(0), shop, end=False)
+        outcome = replace(outcome, pins={}, now=start if is_example(context) else None)
     else:
         pins = CarriedPins(context.plan, state.pins, context.shop, context.now)
         shop = _replanned(context, pins.with_starts(), form)

@@ -5,6 +5,7 @@ from datetime import datetime
 
 from jssp_instances.errors import InputError, quoted_names, shown
 from jssp_instances.model.shop import Shop
+from jssp_instances.replanning.time_conversion import read_time
 from paretoshop.report.time_wording import day_text, moment_text
 from paretoshop.workspace.form import CounterOfferError, Form
 from paretoshop.workspace.standing.building import edited_shop
@@ -68,9 +69,8 @@ def row_text(table: str, row: Row, shop: Shop) -> str:
 
 
 def _time_text(field: str, shop: Shop) -> str:
-    if shop.calendar is None:
+    if shop.calendar is None or not isinstance(moment := read_time(shop, field), datetime):
         return field
-    moment = datetime.fromisoformat(field)
     return moment_text(moment, shop) if moment.hour or moment.minute else day_text(moment, shop)
 
 

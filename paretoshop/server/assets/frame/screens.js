@@ -67,7 +67,7 @@ export async function showScreen({ isNew = false } = {}) {
     await loadOverview();
     if (signal.aborted) return;
     if (!Object.hasOwn(screens, place().name)) {
-      history.replaceState(null, "", addressOf(overview.plan ? "board" : "orders"));
+      history.replaceState(null, "", addressOf(firstScreen()));
     }
     const { name, view } = place();
     showFrame();
@@ -81,6 +81,11 @@ export async function showScreen({ isNew = false } = {}) {
   } finally {
     clearTimeout(timer);
   }
+}
+
+function firstScreen() {
+  if (overview.plan) return "board";
+  return overview.hasOnlyPlans ? "versions" : "orders";
 }
 
 function keepingPlace(isNew, draw) {

@@ -29,6 +29,8 @@ export const ordersScreen = {
   },
 };
 
+const afreshButton = () => button("They are of another shop", () => saveAndShow("afresh"));
+
 function welcome() {
   return node(
     "section",
@@ -49,7 +51,7 @@ function welcome() {
     actions(
       button("Try the example", () => saveAndShow("example")),
       downloadLink("Download the template", "template.xlsx"),
-      link("Open a saved plan", "versions"),
+      overview.hasOnlyPlans && link("Open a saved plan", "versions"),
     ),
     hint(`Everything stays on this computer, in ${overview.folder}`),
   );
@@ -69,7 +71,12 @@ function refusedFiles(refused, settingNames, orders) {
     card(
       needs.length ? "Or" : "What you can do",
       hint("Correct the file and drop it again, or add one that it needs, such as your routings."),
-      actions(fileButton("Choose other files", "next"), fileButton("Add a file", "more"), dismiss),
+      actions(
+        fileButton("Choose other files", "next"),
+        fileButton("Add a file", "more"),
+        refused.isNext && afreshButton(),
+        dismiss,
+      ),
     ),
   );
 }
@@ -81,6 +88,12 @@ function readOrders(orders, settingNames, view) {
   const newer = fileButton(overview.shop.isExample ? "Bring your own files" : "Read a newer export", "next");
   return [
     heading("Orders", [orders.files.join(", "), ...orders.facts].filter(Boolean).join(" · "), newer, next),
+    orders.areAllNew &&
+    notice(
+      "info",
+      "All these orders are new. They were read with this shop's machines, people and answers.",
+      afreshButton(),
+    ),
     ...orders.warnings.map((text) => notice("warning", text)),
     questionsCard("Questions about your files", orders.questions, { isOpen: true }),
     questionsCard("What was assumed", orders.assumptions, { isOpen: false }),

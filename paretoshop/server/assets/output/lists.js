@@ -30,7 +30,7 @@ export const listsScreen = {
     const kind = Object.hasOwn(kinds, view.by) ? view.by : "machine";
     const { list, choosers } = chosenList(kind, view, shown);
     const tables = (title, rows) => (kind === "worker" ? workerLists : workLists)(schedule, list, title, rows);
-    const lists = refill(node("div", { id: "work-list" }), tables("", MAX_LIST_ROWS));
+    const lists = refill(node("div", { id: "work-list", class: "scroll whole" }), tables("", MAX_LIST_ROWS));
     lists.addEventListener("click", ({ target }) => {
       const job = target.closest("[data-job]")?.dataset.job;
       if (job) go("board", { version: view.version, find: plan.jobs[job].name });

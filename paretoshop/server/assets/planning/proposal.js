@@ -23,8 +23,7 @@ export function showProposal(search, proposal, view, signal) {
   const picture = hasChart &&
     card(
       "The trade-off",
-      frontPicture(),
-      hint("Each dot is a schedule; lower left is better. Click one to see it. ", node("span", { id: "shade" })),
+      frontPicture(" Click one to see it."),
     );
   usePlan(proposal.data);
   const chart = new Chart(view, signal);

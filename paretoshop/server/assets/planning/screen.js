@@ -1,7 +1,8 @@
 // The screen Plan: choosing what matters, and starting a search.
 
-import { put } from "../frame/screens.js";
-import { overview } from "../frame/server.js";
+import { go, put } from "../frame/screens.js";
+import { overview, save } from "../frame/server.js";
+import { secondsIn } from "../parts/dates.js";
 import { field, form } from "../parts/forms.js";
 import { bullets, card, firstStep, heading, hint, node } from "../parts/widgets.js";
 import { startSearch } from "./search.js";
@@ -23,9 +24,23 @@ function goalsForm() {
     value: !plan.goesOn,
     hint: "This forgets the progress and the pins of the board. Otherwise begun and pinned work stays where it is.",
   });
-  const submit = (values) => {
+  const start = shop.start &&
+    node(
+      "div",
+      { class: "fields" },
+      field({ name: "start", kind: "moment", label: "Work begins", value: shop.start, required: true }),
+    );
+  if (start && plan) {
+    start.hidden = plan.goesOn;
+    afresh.addEventListener("change", ({ target }) => (start.hidden = !target.checked));
+  }
+  const submit = async (values) => {
     const goals = shop.goals.map(({ name }) => name).filter((name) => values[name]);
-    return startSearch({ kind: plan && !values.afresh ? "improve" : "plan", goals });
+    if (start && !start.hidden && secondsIn(values.start) !== secondsIn(overview.shop.start)) {
+      await save("settings", { settings: { start: values.start } });
+      if (overview.isRefused) return go("orders");
+    }
+    await startSearch({ kind: plan && !values.afresh ? "improve" : "plan", goals });
   };
   return node(
     "div",
@@ -37,7 +52,7 @@ function goalsForm() {
     card(
       "",
       form({
-        children: [node("div", { class: "choices" }, shop.goals.map(goal)), afresh],
+        children: [node("div", { class: "choices" }, shop.goals.map(goal)), afresh, start],
         submitText: "Find schedules",
         submit,
         beside: [plan && node("span", { class: "hint" }, "Today's plan stays until you adopt another.")],

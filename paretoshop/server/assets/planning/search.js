@@ -64,7 +64,10 @@ export function discardButton(search, text = "Discard") {
 
 export const longerButton = (search) =>
   button("Search for another minute", () => startSearch({ search: search.number }), { id: "longer" });
-export const frontPicture = () => svg("svg", { id: "front", role: "radiogroup", "aria-label": "The schedules found" });
+export const frontPicture = (advice = "") => [
+  svg("svg", { id: "front", role: "radiogroup", "aria-label": "The schedules found" }),
+  hint("Each dot is a schedule; lower left is better. ", node("span", { id: "shade" }), advice),
+];
 
 function showRunning(search, signal) {
   const [status, best] = [working(""), node("p", { id: "best" })];
@@ -78,7 +81,7 @@ function showRunning(search, signal) {
     node(
       "div",
       { class: "narrow" },
-      card("", status, best, hasChart && [frontPicture(), hint("Each dot is a schedule; lower left is better.")]),
+      card("", status, best, hasChart && frontPicture()),
     ),
   );
   const chart = hasChart && new FrontChart(() => {}, { titles: search.titles, points: [], height: FRONT_HEIGHT });
