@@ -46,20 +46,22 @@ def moved(plan: Schedule, move: Move, now: Fraction) -> Schedule:
     shop, operation = plan.shop, move.operation
     refuse_begun(plan, operation, now)
     start = on_clock(move.start, shop, shop)
+    _refuse_far(plan, start, now)
     placed = _placed(plan, move, max(start, Fraction(0)))
     try:
         _refuse_time(placed, move, start, now)
     except InputError as error:
         raise _with_offer(str(error), placed, operation, _soonest(placed, operation, now)) from None
-    schedule, obstacle = retimed(placed, operation, now)
+    schedule, obstacle = retimed(plan, placed, operation, now)
     actual = start_of(schedule, operation)
+    if actual != start:
+        schedule = with_fixed_start(schedule, operation, actual)
+    faults = conflicts(schedule)
     if obstacle is not None:
         state = "has begun" if has_begun(plan, obstacle, now) else "is pinned"
         cause = f"{listed_operations(shop, [obstacle])} is in the way, and {state}"
-        raise _with_offer(cause, placed, operation, actual)
-    if actual != start:
-        schedule = with_fixed_start(schedule, operation, actual)
-    if faults := conflicts(schedule):
+        raise InputError(cause) if faults else _with_offer(cause, placed, operation, actual)
+    if faults:
         raise InputError(f"the work that it pushes aside would break a pin: {faults[0]}")
     return schedule
 
@@ -148,6 +150,14 @@ def _waits_for_worker(times: Timeline, operation: int) -> tuple[int, int]:
         times.starts[others], start
     )
     return int(away), int(np.maximum(overlaps, 0).sum())
+
+
+def _refuse_far(plan: Schedule, start: Fraction, now: Fraction) -> None:
+    """A mistyped year would leave a chart on which nothing can be seen."""
+    if calendar := plan.shop.calendar:
+        year = Fraction(52 * calendar.week.seconds, calendar.unit_seconds)
+        if start > max(plan.exact("makespan"), now) + year:
+            raise InputError("that is more than a year after the end of the plan")
 
 
 def _refuse_time(placed: Schedule, move: Move, start: Fraction, now: Fraction) -> None:

@@ -54,7 +54,7 @@ def blocks(page, language):
 def commands(page):
     for line in "".join(blocks(page, "sh")).replace("\\\n", " ").splitlines():
         program, *arguments = shlex.split(line, comments=True) or [""]
-        needs_more = {"--cluster", "--external"} & {*arguments}
+        needs_more = {"--cluster", "--external", "serve"} & {*arguments}
         if program in ("paretoshop", "scripts/run") and not needs_more:
             yield arguments + ([] if "--accept" in arguments else BRIEF.get(arguments[0], []))
 

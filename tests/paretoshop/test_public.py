@@ -148,6 +148,7 @@ FLAGS = {
     "prove": f"objectives time seed threads {SAVING} {READING_FLAGS}",
     "check": f"point {READING_FLAGS}",
     "inspect": f"jobs save_reading {READING_FLAGS}",
+    "serve": "port no_browser",
     "template": "",
     "check-selector": "stall_timeout",
     "list": "json",

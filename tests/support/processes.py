@@ -27,9 +27,9 @@ def running(command, folder, **options):
             process.kill()
 
 
-def wait_until(condition, *processes):
+def wait_until(condition, *processes, patience=PATIENCE):
     """Wait for a condition, and fail at once if one of the processes ends without it."""
-    deadline = time.monotonic() + PATIENCE
+    deadline = time.monotonic() + patience
     while not condition():
         for process in processes:
             if process.poll() is not None and not condition():

@@ -46,33 +46,48 @@ class _Use(NamedTuple):
     end: int
 
 
-def retimed(schedule: Schedule, moved: int, now: Fraction) -> Retimed:
-    """Time a schedule anew, in which `moved` has a fixed start and may overlap other work.
+def retimed(plan: Schedule, schedule: Schedule, moved: int, now: Fraction) -> Retimed:
+    """Time a schedule anew: the `plan`, but that `moved` is fixed where it may overlap other work.
 
     Work that starts before `now` stays. The moved operation starts later than it is fixed if it
     needs a changeover, or meets an obstacle. The result is not checked.
     """
-    scheduler = _ListScheduler(_Rules(schedule, now), moved)
+    under_way = _changeovers_under_way(plan, now)
+    under_way.pop(moved, None)
+    scheduler = _ListScheduler(_Rules(schedule, now, under_way), moved)
     starts, times = scheduler.run(), timeline_of(schedule)
     new = schedule_in_steps(schedule.shop, times.resolution, starts, times.machines, times.workers)
     return Retimed(new, scheduler.obstacle)
 
 
+def _changeovers_under_way(plan: Schedule, now: Fraction) -> dict[int, Fraction]:
+    """Return since when each is, by operation. No other may begin in the past."""
+    times = timeline_of(plan)
+    begins, limit = Holds(times).begins, ceil(now / times.resolution)
+    operations = np.flatnonzero((begins < limit) & (times.starts >= limit)).tolist()
+    return {operation: int(begins[operation]) * times.resolution for operation in operations}
+
+
 class _Rules:
     """The rule of `Timeline` for one operation after another, in steps of its resolution."""
 
-    def __init__(self, schedule: Schedule, now: Fraction) -> None:
+    def __init__(
+        self, schedule: Schedule, now: Fraction, under_way: Mapping[int, Fraction]
+    ) -> None:
         times, shop = timeline_of(schedule), schedule.shop
         assert times.constraints, "a fixed start is a constraint"
         self.times, self.real, self.holds = times, times.constraints, Holds(times)
         self.tick = int(shop.ticks.tick / times.resolution)
-        self.now = ceil(now / shop.ticks.tick) * self.tick
+        # Work starts on a tick of the shop, unless the plan has some between now and the next.
+        later = times.starts[times.starts >= ceil(now / times.resolution)].tolist()
+        self.now = min([ceil(now / shop.ticks.tick) * self.tick, *later])
         self.planned = [
             _Times(*row)
             for row in np.column_stack((times.starts, times.attended_ends, times.ends)).tolist()
         ]
         self.have_begun = (times.begun | (times.starts < ceil(now / times.resolution))).tolist()
         self.turns = self.real.turns.tolist()
+        self.hold_begins = self.holds.begins.tolist()
         self.resources = self._resources()
         self._clocks = [ScalarClock(clock, self.tick) for clock in self.real.clocks]
         self._wall = self.real.wall and ScalarClock(self.real.wall, self.tick)
@@ -80,8 +95,7 @@ class _Rules:
         self._machines, self._families = times.machines.tolist(), self.real.families.tolist()
         self._durations, self._attended = times.durations.tolist(), times.attended.tolist()
         self._waits = times.from_ticks(self.real.waits).tolist()
-        # A changeover that is under way need not begin again.
-        self._openings = np.minimum(self.holds.begins, self.now).tolist()
+        self._openings = {k: int(begin / times.resolution) for k, begin in under_way.items()}
 
     def earliest_starts(self) -> list[int]:
         """Return when each operation may start, whatever the others do."""
@@ -91,10 +105,6 @@ class _Rules:
             earliest = np.maximum(earliest, real.handover.earliest)
         return list(np.maximum(times.from_ticks(earliest), self.now).tolist())
 
-    def begin_afresh(self, operation: int) -> None:
-        """Let an operation's changeover begin no sooner than now."""
-        self._openings[operation] = self.now
-
     def times_of(self, operation: int, ready: int, uses: Mapping[Resource, _Use]) -> _Times:
         """Time an operation whose job is `ready`, after the last `uses` of its resources."""
         machine, clock = self._machines[operation], self._clocks[self._shared[operation]]
@@ -102,7 +112,7 @@ class _Rules:
         free = [uses[each].end for each in self.resources[operation] if each in uses]
         if handover := self.real.handover:
             free.append(int(handover.free[machine]) * self.tick)
-        changed = clock.working_time(max([self._openings[operation], *free]))
+        changed = clock.working_time(max([self._openings.get(operation, self.now), *free]))
         changed += self._changeover(operation, last)
         start = clock.moment(max(changed, clock.working_time(ready)))
         if last and self._passes_in_no_time(operation, start, last):
@@ -173,7 +183,6 @@ class _ListScheduler:
     def __init__(self, rules: _Rules, moved: int) -> None:
         self._rules, self._moved = rules, moved
         self.obstacle: int | None = None
-        rules.begin_afresh(moved)
         self._starts = [times.start for times in rules.planned]
         self._ready = rules.earliest_starts()
         self._uses: dict[Resource, _Use] = {}
@@ -183,7 +192,7 @@ class _ListScheduler:
             self._successors[before].append(after)
             self._awaited[after] += 1
         self._deferrals = [0] * len(self._starts)
-        self._queue: list[tuple[bool, int, int, int, int]] = []
+        self._queue: list[tuple[bool, int, tuple[int, ...], int]] = []
         #: By fixed start, the operations that have made way for it.
         self._held_back: dict[int, list[int]] = defaultdict(list)
         self._fixed = self._fixed_starts()
@@ -210,10 +219,13 @@ class _ListScheduler:
 
     def _offer(self, operation: int, deferred_to: int | None = None) -> None:
         rules = self._rules
-        start, _, end = rules.planned[operation]
-        turn = (start, end) if deferred_to is None else (deferred_to, start)
+        start, attended_end, end = rules.planned[operation]
+        # Of those that start together, any that let go of their worker or machine at once go first.
+        rank = (start, attended_end, rules.hold_begins[operation], end, rules.turns[operation])
         is_open = not rules.have_begun[operation]
-        heappush(self._queue, (is_open, *turn, rules.turns[operation], operation))
+        heappush(
+            self._queue, (is_open, start if deferred_to is None else deferred_to, rank, operation)
+        )
 
     def _try(self, operation: int) -> None:
         rules = self._rules
@@ -222,8 +234,8 @@ class _ListScheduler:
             return
         times = rules.times_of(operation, self._ready[operation], self._uses)
         if operation == self._moved:
-            self.obstacle = self._holder(operation)
-        if operation in self._fixed:
+            self._try_moved(times)
+        elif operation in self._fixed:
             self._place(operation, times)
         elif self._lets_others_pass(operation, times.start):
             self._deferrals[operation] += 1
@@ -232,6 +244,19 @@ class _ListScheduler:
             self._held_back[fixed].append(operation)
         else:
             self._place(operation, times)
+
+    def _try_moved(self, times: _Times) -> None:
+        """It goes behind any fixed start that it would delay, to tell when it could start."""
+        operation = self._moved
+        if self.obstacle is None:
+            self.obstacle = self._holder(operation)
+        self._fixed.discard(operation)
+        if (fixed := self._delayed(operation, times)) is None:
+            self._place(operation, times)
+        else:
+            self.obstacle = fixed if self.obstacle is None else self.obstacle
+            self._held_back[fixed].append(operation)
+            self._release(operation)
 
     def _lets_others_pass(self, operation: int, start: int) -> bool:
         has_slipped = start > self._rules.planned[operation].start
@@ -247,7 +272,7 @@ class _ListScheduler:
     def _delayed(self, operation: int, times: _Times) -> int | None:
         """Return a fixed start that would be missed, if an operation had these times."""
         rules, uses = self._rules, self._rules.uses_of(operation, times)
-        has_slipped = times.end > rules.planned[operation].end
+        has_slipped = times.end > rules.planned[operation].end or operation == self._moved
         for resource, use in uses.items():
             for fixed in self._next_reserved(resource):
                 start = self._starts[fixed]

@@ -1,25 +1,10 @@
-"""A headless Chromium, in which to open reports."""
-
-import os
-import shutil
+"""Opening reports in the browser."""
 
 import pytest
-from playwright.sync_api import sync_playwright
 
 from paretoshop import load_result
 from paretoshop.report.page import page_html
 from tests.support.commands import DATA
-from tests.support.pages import OFFLINE
-
-
-@pytest.fixture(scope="module")
-def browser():
-    chromium = shutil.which("chromium")
-    if chromium is None:
-        give_up = pytest.fail if os.environ.get("CI") else pytest.skip
-        give_up("Chromium is not installed, so the report cannot be tried in a browser")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=OFFLINE)
 
 
 @pytest.fixture
