@@ -22,8 +22,8 @@ from jssp_instances.messages import Option
 from jssp_instances.model.due_dates import are_never_due, due_moment_of
 from jssp_instances.model.jobs import Job, Operation
 from jssp_instances.model.machines import Machine
-from jssp_instances.model.reading import question_to_dict, warning_of
-from jssp_instances.model.shop import Shop, pairs_of
+from jssp_instances.model.reading import question_to_dict
+from jssp_instances.model.shop import Shop, pairs_of, plain_warnings
 from jssp_instances.times.numbers import plain, total
 from paretoshop.cli.options import SectionedCommand, json_option
 from paretoshop.cli.pins import overtime_table, overtime_to_list, pin_table, pins_to_list
@@ -115,8 +115,7 @@ def _questions(shop: Shop) -> str:
         answers = [(KEEP, question.taken), *question.answers]
         lines.append(f"  {question.text}")
         lines += (f"    --answer {question.id}={name}  ({text})" for name, text in answers)
-    asked = set(map(warning_of, shop.questions))
-    lines += (f"  {text}" for text in shop.warnings if text not in asked)
+    lines += (f"  {text}" for text in plain_warnings(shop))
     return (
         "\n".join(["Not used or in doubt, though it may change the plan", *lines]) if lines else ""
     )

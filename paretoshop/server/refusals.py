@@ -9,11 +9,12 @@ from starlette.responses import JSONResponse
 
 from paretoshop.errors import InputError, ParetoshopError
 from paretoshop.workspace.form import CounterOfferError, StaleError
-from paretoshop.workspace.wording import on_page
+from paretoshop.workspace.wording import on_page, with_plain_dates
 
 
 def _refused(request: Request, error: Exception) -> JSONResponse:
-    body: dict[str, Any] = {"error": on_page(error, request.app.state.workspace.folder.uploads)}
+    text = on_page(error, request.app.state.workspace.folder.uploads)
+    body: dict[str, Any] = {"error": with_plain_dates(text)}
     if isinstance(error, CounterOfferError):
         body["offer"] = {"text": error.text, "fields": error.fields}
     return JSONResponse(body, 409 if isinstance(error, StaleError) else 422)

@@ -18,6 +18,8 @@ from paretoshop.report.time_wording import gap_text, moment_text, span_text, tim
 from paretoshop.report.wording import number_text
 
 MOST_ORDERS = 200
+#: These figures fall as soon as an export leaves finished work out.
+_OF_ALL_WORK = ("Changeovers", "Cost")
 
 #: In a dated shop, seconds since 1970 or between two dates; otherwise in the shop's unit.
 Amount = Fraction | int
@@ -52,10 +54,13 @@ def comparison(before: Schedule, after: Schedule) -> dict[str, Any]:
         return name in old, was.is_late == is_now.is_late, -_shift(was, is_now)
 
     changed.sort(key=weight_of_change)
+    is_same_work = before.shop.num_operations == after.shop.num_operations
     kinds = [_kind(old.get(name), new[name]) for name in changed]
     return {
         "figures": [
-            _figure_row(label, old_figures.get(label), figure)
+            _figure_row(
+                label, old_figures.get(label), figure, label not in _OF_ALL_WORK or is_same_work
+            )
             for label, figure in new_figures.items()
         ],
         "orders": [
@@ -103,9 +108,11 @@ def _figures(schedule: Schedule, outcomes: dict[str, _Outcome]) -> dict[str, _Fi
     return found
 
 
-def _figure_row(label: str, old: _Figure | None, new: _Figure) -> dict[str, str]:
+def _figure_row(
+    label: str, old: _Figure | None, new: _Figure, is_comparable: bool
+) -> dict[str, str]:
     verdict = ""
-    if old and old.text != new.text:
+    if old and old.text != new.text and old.value != new.value and is_comparable:
         verdict = "better" if new.value < old.value else "worse"
     return {
         "label": label,

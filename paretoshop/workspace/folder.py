@@ -8,7 +8,7 @@ import json
 import re
 import shutil
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from datetime import datetime
@@ -18,6 +18,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from jssp_instances.errors import InputError, RunError, quoted
+from jssp_instances.messages import Message
 from jssp_instances.model.names import encodable
 from jssp_instances.schedules.schedule import on_alike_shop
 from paretoshop.loading import load_result
@@ -51,7 +52,7 @@ class Folder:
     def __init__(self, path: Path) -> None:
         self.path = path.resolve()
         self.uploads = self.path / "files"
-        self.orders: Callable[[int], Orders] = lru_cache(maxsize=4)(self._load_orders)
+        self.orders = lru_cache(maxsize=4)(self._load_orders)
         self._plans: dict[tuple[str, int], Result] = {}
         self._checksums: dict[tuple[str, int], int] = {}
 
@@ -59,7 +60,13 @@ class Folder:
         """Open the history. A new folder has none."""
         if not (self.path / HISTORY_FILE).exists():
             return History()
-        return load_saved(self.path, HISTORY_FILE, FORMAT, History.from_dict)
+        try:
+            return load_saved(self.path / HISTORY_FILE, "history", FORMAT, History.from_dict)
+        except InputError as error:
+            remedy = (
+                ". Without that file the page opens, and any plan can be restored under Versions"
+            )
+            raise InputError(Message(error, remedy)) from None
 
     def save_history(self, history: History) -> None:
         """Replace the history."""
@@ -91,6 +98,7 @@ class Folder:
             if orders.shop.reading:
                 write_text(folder / READING_FILE, orders.shop.reading.text)
             _write_json(folder / ORDERS_FILE, orders.to_dict())
+        self.orders.cache_clear()  # as the number may be that of orders which somebody removed
         return int(folder.name)
 
     def save_plan(self, result: Result, state: State) -> State:
@@ -155,7 +163,7 @@ class Folder:
 
     def _load_orders(self, number: int) -> Orders:
         file = self.path / "orders" / str(number) / ORDERS_FILE
-        return load_saved(file, ORDERS_FILE, FORMAT, Orders.from_dict)
+        return load_saved(file, "record of orders", FORMAT, Orders.from_dict)
 
     @contextmanager
     def _numbered(self, parent: Path, prefix: str) -> Iterator[Path]:

@@ -47,6 +47,11 @@ class Form:
         """Return a yes or no."""
         return self._of(key, bool, False)
 
+    def confirm(self, flag: str, doubt: str, text: str) -> None:
+        """Refuse with a doubt, and a button with `text` that sets a flag, unless that is set."""
+        if not self.flag(flag):
+            raise CounterOfferError(doubt, text, **{flag: True})
+
     def choice(self, key: str, allowed: Collection[str]) -> str:
         """Return one of some texts."""
         if (text := self.verbatim(key)) not in allowed:
@@ -65,8 +70,9 @@ class Form:
         return [Form({key: each}).verbatim(key) for each in self._of(key, list, [])]
 
     def form(self, key: str) -> "Form":
-        """Return an object."""
-        return Form(self._of(key, dict, {}))
+        """Return an object. What is confirmed for this form holds for it too."""
+        flags = {name: value for name, value in self._data.items() if value is True}
+        return Form(flags | self._of(key, dict, {}))
 
     def forms(self, key: str) -> list["Form"]:
         """Return a list of objects."""

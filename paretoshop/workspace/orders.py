@@ -1,7 +1,9 @@
 """The orders as they were read from some files. They are saved, so that none is read twice."""
 
+import zlib
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any, Self
 
@@ -47,10 +49,26 @@ class Orders:
     notes: Sequence[str] = ()
     assumptions: Sequence[Mapping[str, Any]] = ()
 
+    @cached_property
+    def progress(self) -> int:
+        """A checksum of what the files say is left to do, whatever their names and other tables."""
+        told = [
+            (
+                job.name,
+                step.step,
+                step.progress,
+                (step.progress or step.has_begun) and step.duration,
+            )
+            for job in self.shop.jobs
+            for step in job.operations
+        ]
+        return zlib.crc32(ascii(told).encode())
+
     def to_dict(self) -> dict[str, Any]:
         """Describe the orders as data, which `read` takes for a shop too."""
         shop = {"shop": self.shop.to_dict(), **remarks_to_dict(self.shop)}
-        return {"format": FORMAT, **vars(self), **shop}
+        own = {field.name: getattr(self, field.name) for field in fields(self)}
+        return {"format": FORMAT, **own, **shop}
 
     @classmethod
     def from_dict(cls, data: Any) -> Self:

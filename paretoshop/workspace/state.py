@@ -22,9 +22,10 @@ class Pin(NamedTuple):
 
 
 class Tick(NamedTuple):
-    """The progress of an operation, with the time `left` as a fraction in the shop's unit."""
+    """An operation's progress `at` some time, and what was `left`. Both are fractions as text."""
 
     kind: Literal["done", "not begun", "under way"]
+    at: str
     left: str = ""
 
 
@@ -75,8 +76,8 @@ class State:
         The changes to the standing data and the orders, which hold for every later export.
     plan, checksum
         The name of the current plan's folder, and what tells if a command has replaced that plan.
-    planned_files
-        The files from which that was made, whose progress it has taken in.
+    planned_progress
+        The `Orders.progress` that it has taken in.
     pending
         The labels of the changes that it has not.
     pins, progress
@@ -93,7 +94,7 @@ class State:
     edits: Edits = field(default_factory=dict)
     plan: str | None = None
     checksum: int = 0
-    planned_files: list[str] = field(default_factory=list)
+    planned_progress: int = 0
     pending: list[str] = field(default_factory=list)
     pins: dict[int, Pin] = field(default_factory=dict)
     progress: dict[int, Tick] = field(default_factory=dict)

@@ -5,11 +5,12 @@ from datetime import datetime, timedelta
 from fractions import Fraction
 
 from jssp_instances.errors import InputError, quoted
+from jssp_instances.formats.tables.cells.notation import Notation
+from jssp_instances.model.jobs import Job, finish_date
 from jssp_instances.model.shop import Shop
 from jssp_instances.replanning.time_conversion import read_time
 from jssp_instances.schedules.schedule import Schedule
 from jssp_instances.times.calendar import unit_seconds
-from jssp_instances.times.dates import parse_time
 from jssp_instances.times.measures import Measures
 from jssp_instances.times.numbers import lossless
 
@@ -28,11 +29,12 @@ def length_field(length: Fraction, shop: Shop) -> str:
 
 
 def read_length(text: str, shop: Shop) -> Fraction:
-    """Read a length of time, which may also be written like 1:30."""
+    """Read a length of time, which may also be written like 1:30 or 2 h."""
     if not text:
         raise InputError("enter how long it takes")
     week = str(shop.calendar.usual_week or shop.calendar.week) if shop.calendar else None
-    return Measures(None, shop.unit, week).duration(parse_time(text), length_unit(shop))
+    amount, unit = Notation([text]).time(text, dates=False)
+    return Measures(None, shop.unit, week).duration(amount, unit or length_unit(shop))
 
 
 def time_field(time: Fraction, shop: Shop, *, end: bool) -> str:
@@ -55,6 +57,14 @@ def read_moment(text: str, shop: Shop, *, end: bool = False) -> Moment:
     if shop.calendar and not isinstance(moment, datetime):
         raise InputError(f"{quoted(text)} is no date")
     return moment
+
+
+def finish_field(job: Job, shop: Shop) -> str:
+    """Write the `finish_by` that a job has. A date is rounded up, as it may fall between two."""
+    assert job.finish_by is not None
+    return moment_field(
+        next_minute(finish_date(job, shop.calendar)) if shop.calendar else job.finish_by
+    )
 
 
 def next_minute(moment: datetime) -> datetime:

@@ -1,12 +1,14 @@
 """Goals, errors and warnings in the page's words, which name its fields and not flags or paths."""
 
 import re
+from contextlib import suppress
+from datetime import datetime
 from pathlib import Path
+from typing import NamedTuple
 
 from jssp_instances.messages import Message, Option, worded
-from jssp_instances.model.reading import warning_of
-from jssp_instances.model.shop import Shop
-from paretoshop.report.wording import objective_title, with_unit
+from jssp_instances.model.shop import Shop, plain_warnings
+from paretoshop.report.wording import is_timed, with_unit, wording_of
 from paretoshop.workspace.orders import SETTINGS
 
 #: The objectives on offer, each with a title and a hint.
@@ -19,6 +21,14 @@ GOALS = {
     "total-changeover": ("Few changeovers", "Like work runs together"),
     "total-cost": ("Low cost", "By the rates of machines and people"),
     "moved-operations": ("Change little", "Keep the lists that are handed out"),
+}
+_AXES = {
+    "weighted-tardiness": "Delay by importance",
+    "tardy-jobs": "Late orders",
+    "max-tardiness": "Longest delay",
+    "makespan": "Working time until all is done",
+    "total-flow-time": "Lead times, in all",
+    "moved-operations": "Moved steps",
 }
 _FIELDS = SETTINGS | {
     "at": "Now",
@@ -34,15 +44,33 @@ _FIELDS = SETTINGS | {
 _JSON_PLACE = re.compile(r"^\w+\[\d+\]: ")
 
 
-def axis_title(objective: str, shop: Shop) -> str:
-    """Return the report's title of an objective, but for those that only scheduling books use."""
-    plainer = {
-        "makespan": "Working time until all is done",
-        "total-flow-time": "Lead times, in all",
-    }
-    if objective in plainer:
-        return with_unit(plainer[objective], shop)
-    return objective_title(objective, shop)
+class Axis(NamedTuple):
+    """An axis of the front, and how much of its objective makes one of its units."""
+
+    title: str
+    scale: int
+
+
+def axis_of(objective: str, shop: Shop) -> Axis:
+    """Return an objective's axis, in the words of the page's figures. It shows minutes as hours."""
+    title = _AXES.get(objective, wording_of(objective).label)
+    if not (shop.unit and is_timed(objective)):
+        return Axis(title, 1)
+    return (
+        Axis(f"{title} (hours)", 60) if shop.unit == "minutes" else Axis(with_unit(title, shop), 1)
+    )
+
+
+def with_plain_dates(text: str) -> str:
+    """Write the dates of a message about a plan as the page does."""
+
+    def plain(found: re.Match[str]) -> str:
+        with suppress(ValueError):
+            moment = datetime.fromisoformat(found[0])
+            return f"{moment:%a} {moment.day} {moment:%b}, {moment:%H:%M}"
+        return found[0]
+
+    return re.sub(r"\b\d{4}-\d\d-\d\d \d\d:\d\d(:\d\d)?\b", plain, text)
 
 
 def on_page(error: BaseException, uploads: Path) -> str:
@@ -57,8 +85,7 @@ def on_page(error: BaseException, uploads: Path) -> str:
 
 def warnings_of(shop: Shop) -> list[str]:
     """Return a shop's warnings, but not its questions, which the page shows with buttons."""
-    asked = set(map(warning_of, shop.questions))
-    return [remark(text) for text in shop.warnings if text not in asked]
+    return [with_plain_dates(remark(text)) for text in plain_warnings(shop)]
 
 
 def remark(text: str) -> str:

@@ -243,3 +243,24 @@ def test_a_machine_whose_work_is_finished_can_break_down(file):
     result = paretoshop.replan(plan, now, at=3, down=[("Saw", 3, 9)], **QUICK)
     assert result.shop.to_dict()["downtime"] == [{"machine": "Saw", "from": 3, "to": 9}]
     assert result.recommended.makespan == 5
+
+
+def hours_shop(hours):
+    builder = paretoshop.ShopBuilder(
+        start="2027-03-01 08:00", unit="hours", working_hours=f"Mon-Fri {hours}"
+    )
+    return builder.add_job("A", [("saw", 7.25), ("mill", 0.5), ("saw", 10)]).build()
+
+
+@pytest.mark.parametrize(
+    ("hours", "end"), [("06:00-22:00", (2, 17, 45)), ("08:00-15:00", (3, 10, 45))]
+)
+def test_other_hours_change_no_work_that_is_done(hours, end, tmp_path):
+    # By Tuesday at ten, the last step has had 2.25 of its 10 hours.
+    at = {"at": "2027-03-02 10:00", "generations": 1}
+    plan = paretoshop.solve(hours_shop("08:00-16:00"), generations=1)
+    changed = paretoshop.replan(plan, hours_shop(hours), **at)
+    done = changed.shop.calendar.moment(changed.recommended.completions[0], end=True)
+    assert (done.day, done.hour, done.minute) == end
+    paretoshop.replan(changed, hours_shop("08:00-16:00"), out=tmp_path, **at)
+    assert paretoshop.load_result(tmp_path).recommended.completions == plan.recommended.completions

@@ -22,7 +22,7 @@ from jssp_instances.model.machines import Plant, machines_to_dict
 from jssp_instances.model.needs import Needs
 from jssp_instances.model.overtime import DatedRow, by_owner
 from jssp_instances.model.pins import Frozen, Pins, frozen_by
-from jssp_instances.model.reading import Question, Reading
+from jssp_instances.model.reading import Question, Reading, warning_of
 from jssp_instances.model.replanning import Replanning
 from jssp_instances.model.resources import Pair, Resources, with_resources
 from jssp_instances.model.ticks import (
@@ -421,6 +421,12 @@ def weights_of(shop: Shop) -> NDArray[np.int64]:
     if (promised := promised_job(shop)) is not None:
         weights[promised] = 0
     return weights
+
+
+def plain_warnings(shop: Shop) -> tuple[str, ...]:
+    """Return the warnings that are no questions."""
+    asked = set(map(warning_of, shop.questions))
+    return tuple(text for text in shop.warnings if text not in asked)
 
 
 def has_rates(shop: Shop) -> bool:

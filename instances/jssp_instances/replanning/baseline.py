@@ -113,7 +113,9 @@ def baseline_of(plan: Schedule, at: Fraction, calendar: Calendar | None) -> list
     for k, ((job, step), state) in enumerate(zip(steps, states, strict=True)):
         has_begun = starts[k] < at or state.has_begun
         is_running, since = has_begun and ends[k] > at, max(at, state.resumed or at)
-        takes_time = durations[k] > 0
+        # Begun work that other hours left no time lies at closing time, not across a night.
+        start = converted_time(starts[k], shop.calendar, calendar)
+        end = converted_time(ends[k], shop.calendar, calendar, end=durations[k] > 0)
         is_changing = not has_begun and (changing[k] < at or changed[k] > 0)
         baseline.append(
             BaselineOperation(
@@ -122,8 +124,8 @@ def baseline_of(plan: Schedule, at: Fraction, calendar: Calendar | None) -> list
                 machine=shop.machines[machines[k]],
                 worker=workers[k],
                 place=places[k],
-                start=converted_time(starts[k], shop.calendar, calendar),
-                end=converted_time(ends[k], shop.calendar, calendar, end=takes_time),
+                start=min(start, end) if has_begun else start,
+                end=end,
                 duration=durations[k],
                 work_left=_work_left(times, k, since) if is_running else durations[k],
                 changeover=changeovers[k],

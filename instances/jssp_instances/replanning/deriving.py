@@ -30,6 +30,7 @@ from jssp_instances.replanning.floor import (
     with_lost_statements_noted,
 )
 from jssp_instances.replanning.freezing import with_freeze
+from jssp_instances.replanning.hours import in_the_plans_hours
 from jssp_instances.replanning.machines import with_idle_machines
 from jssp_instances.replanning.matching import matches
 from jssp_instances.replanning.overtime import given_overtime, with_overtime, with_stops_dated
@@ -99,7 +100,7 @@ def replanned_shop(
     kept = [ends.pop(job.name, (None, None)) for job in new.jobs]
     replanning = Replanning(
         at=now,
-        operations=states_of(progress, whole_baseline, now),
+        operations=in_the_plans_hours(old, progress, states_of(progress, whole_baseline, now), now),
         job_ends=tuple(end for end, _ in kept),
         families=families_of(progress, whole_baseline, old),
         dropped=tuple(ends),

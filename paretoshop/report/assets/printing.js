@@ -18,7 +18,7 @@ function stripCount({ schedule, by }, room) {
   return Math.ceil(name / bar) || 1;
 }
 
-function printedGantt(state, { rows, rowHeight, margins }) {
+export function printedGantt(state, { rows, rowHeight, margins }) {
   const sheets = Math.min(Math.ceil((rows.length * SHEET.leastRow) / SHEET.rowsHeight), mostSheets());
   const groups = inGroups(rows, Math.ceil(rows.length / sheets));
   const zoom = Math.min(stripCount(state, SHEET.width - margins[0] - margins[1]), Math.floor(mostSheets() / sheets));

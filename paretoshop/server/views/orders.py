@@ -1,6 +1,6 @@
 """The orders as they were understood, and what is in doubt about them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from jssp_instances.model.due_dates import are_never_due, due_moment_of
@@ -34,8 +34,8 @@ def orders_view(context: Context) -> dict[str, Any]:
             "areAllNew": _are_all_new(context),
             "facts": size_facts(shop),
             "inEffect": _settings_in_effect(shop),
-            "questions": list(map(question_to_dict, shop.questions)),
-            "assumptions": orders.assumptions,
+            "questions": [_asked(question_to_dict(each)) for each in shop.questions],
+            "assumptions": list(map(_asked, orders.assumptions)),
             "warnings": warnings_of(shop),
             "notes": list(map(remark, orders.notes)),
             "tables": orders.tables,
@@ -48,13 +48,17 @@ def orders_view(context: Context) -> dict[str, Any]:
     return view
 
 
+def _asked(question: Mapping[str, Any]) -> dict[str, Any]:
+    return {**question, "text": remark(question["text"])}
+
+
 def _source(source: Source) -> dict[str, Any]:
     return {
         "files": list(map(file_name, source.files)),
         "isNext": source.follows is not None,
         "settings": source.settings,
         "answers": [
-            {"id": question, "question": text, "answer": answer}
+            {"id": question, "question": remark(text), "answer": answer}
             for question, (_, text, answer) in source.answers.items()
         ],
     }

@@ -30,7 +30,7 @@ def plan_view(context: Context, version: str = "") -> dict[str, Any]:
         "pinnedWorkers": [k for k, pin in state.pins.items() if pin.kind == "machine and worker"],
         "progress": {
             operation: {"kind": kind, "left": left and length_field(Fraction(left), shop)}
-            for operation, (kind, left) in state.progress.items()
+            for operation, (kind, _, left) in state.progress.items()
         },
     }
 

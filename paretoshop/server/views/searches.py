@@ -1,8 +1,12 @@
 """A search as it runs, and each schedule that it proposes beside another."""
 
+from contextlib import suppress
+from operator import truediv
 from typing import Any
 
+from jssp_instances.errors import InputError
 from jssp_instances.replanning.promises import slip_limits
+from jssp_instances.schedules.schedule import Schedule
 from paretoshop.offers import Promise
 from paretoshop.report.findings.offers import offer_of
 from paretoshop.report.offer_wording import offer_row, safe_note
@@ -16,7 +20,7 @@ from paretoshop.workspace.context import Context
 from paretoshop.workspace.form import Form, StaleError
 from paretoshop.workspace.searching.search import Search
 from paretoshop.workspace.searching.tasks import adopted
-from paretoshop.workspace.wording import axis_title, on_page
+from paretoshop.workspace.wording import axis_of, on_page, with_plain_dates
 from paretoshop.workspace.workspace import Workspace
 
 
@@ -24,11 +28,12 @@ def search_progress(search: Search | None) -> dict[str, Any] | None:
     """Tell what changes while a search runs."""
     if search is None:
         return None
+    scales = [axis_of(name, search.task.shop).scale for name in search.task.objectives]
     return {
         "number": search.number,
         "phase": search.phase,
         "seconds": search.seconds,
-        "points": search.values,
+        "points": [list(map(truediv, values, scales)) for values in search.values],
     }
 
 
@@ -39,9 +44,10 @@ def search_view(search: Search, context: Context) -> dict[str, Any]:
         "kind": task.kind,
         "premise": task.premise,
         "order": task.shop.replanning and task.shop.replanning.promised,
-        "titles": [axis_title(name, task.shop) for name in task.objectives],
+        "titles": [axis_of(name, task.shop).title for name in task.objectives],
+        "pins": search.pins,
         "fits": search.fits(context.state),
-        "error": search.error and on_page(search.error, context.folder.uploads),
+        "error": search.error and with_plain_dates(on_page(search.error, context.folder.uploads)),
         "count": len(search.schedules) if view["phase"] == "ended" else 0,
     }
     if not (view["count"] and (result := search.result)):
@@ -63,7 +69,7 @@ def proposal_view(workspace: Workspace, form: Form) -> dict[str, Any]:
         return adopted(search.task, result, schedules[index])[0]
 
     plan = plan_at(index := form.index("schedule", len(schedules)))
-    other = context.plan if context.state.plan and _is_comparable(context, search) else None
+    other = _todays_plan(context, search)
     if form.has("against"):
         other = plan_at(form.index("against", len(schedules))).front[0]
     is_traded = len(result.front) > 1 and not isinstance(result, Promise)
@@ -77,9 +83,12 @@ def proposal_view(workspace: Workspace, form: Form) -> dict[str, Any]:
     }
 
 
-def _is_comparable(context: Context, search: Search) -> bool:
-    """The orders may have been given dates since the plan was made."""
-    return (context.plan.shop.calendar is None) == (search.task.shop.calendar is None)
+def _todays_plan(context: Context, search: Search) -> Schedule | None:
+    """There may be none that can be opened, and the orders may have been given dates since."""
+    with suppress(InputError):
+        if (context.plan.shop.calendar is None) == (search.task.shop.calendar is None):
+            return context.plan
+    return None
 
 
 def _offers(search: Search, promise: Promise) -> dict[str, Any]:

@@ -8,11 +8,14 @@ from pathlib import PurePosixPath
 from jssp_instances.errors import InputError, shown
 from jssp_instances.formats.answering import KEEP
 from jssp_instances.model.reading import question_to_dict
+from jssp_instances.model.shop import Shop
+from jssp_instances.replanning.matching import shares_a_job
+from jssp_instances.replanning.steps import steps_of
 from paretoshop.report.wording import listed
 from paretoshop.workspace.context import Context
 from paretoshop.workspace.form import Form
 from paretoshop.workspace.orders import SETTINGS, Orders, read_orders
-from paretoshop.workspace.standing.editing import carried_over
+from paretoshop.workspace.standing.exports import carried_over, misfits
 from paretoshop.workspace.state import Refused, Source, State
 from paretoshop.workspace.wording import on_page, options_in
 
@@ -21,7 +24,7 @@ EXAMPLE = "machine-shop.xlsx"
 
 def drop_files(context: Context, form: Form) -> State:
     """Read uploaded files `as` the "next" export, as "another" shop, or as "more" of the last."""
-    state, names = context.state, list(map(context.folder.upload, form.texts("files")))
+    names = list(map(context.folder.upload, form.texts("files")))
     if not names:
         raise InputError("no file is given")
     role = form.choice("as", ("next", "another", "more"))
@@ -31,15 +34,31 @@ def drop_files(context: Context, form: Form) -> State:
         kept = [each for each in source.files if file_name(each) not in replaced]
         source = replace(source, files=[*kept, *names])
     else:
-        is_next = role == "next" and state.orders is not None and not is_example(context)
-        source = Source(names, follows=state.orders if is_next else None)
-    return _read(context, source, f"Read {listed([shown(file_name(each)) for each in names])}")
+        source = _next_export(context, names) if role == "next" else Source(names)
+    return _read(
+        context, source, f"Read {listed([shown(file_name(each)) for each in names])}", form
+    )
+
+
+def _next_export(context: Context, names: list[str]) -> Source:
+    """Only an export of the example's own orders goes on from the example."""
+    with suppress(InputError):  # there may be no orders that can be opened
+        earlier = context.orders
+        hours = {
+            key: text for key, text in earlier.source.settings.items() if key == "working_hours"
+        }
+        source = Source(names, context.state.orders, hours)
+        if not is_example(context):
+            return source
+        if shares_a_job(earlier.shop, read_orders(source, context.folder.uploads, earlier).shop):
+            return source
+    return Source(names)
 
 
 def try_example(context: Context, form: Form) -> State:
     """Read the example."""
     kept = context.folder.save_upload(EXAMPLE, _example())
-    return _read(context, Source([kept]), "Opened the example")
+    return _read(context, Source([kept]), "Opened the example", form)
 
 
 def is_example(context: Context) -> bool:
@@ -51,15 +70,25 @@ def is_example(context: Context) -> bool:
 
 def set_reading(context: Context, form: Form) -> State:
     """Read the last files again, with some other `settings`. A blank one is as the files say."""
-    given, source = form.form("settings"), _last_source(context)
-    settings = source.settings | {key: given.text(key) for key in SETTINGS if given.has(key)}
-    source = replace(source, settings={key: text for key, text in settings.items() if text})
-    return _read(context, source, "Changed how the files are read")
+    given = form.form("settings")
+    settings = {key: given.text(key) for key in SETTINGS if given.has(key)}
+    label = (
+        "Changed when work begins" if [*settings] == ["start"] else "Changed how the files are read"
+    )
+    return read_with(context, _last_source(context), settings, label, form)
+
+
+def read_with(
+    context: Context, source: Source, settings: dict[str, str], label: str, form: Form
+) -> State:
+    """Read a source's files again, with some other settings."""
+    given = {key: text for key, text in (source.settings | settings).items() if text}
+    return _read(context, replace(source, settings=given), label, form)
 
 
 def read_afresh(context: Context, form: Form) -> State:
     """Read the last files again, as those of another shop."""
-    return _read(context, Source(_last_source(context).files), "Started another shop")
+    return _read(context, Source(_last_source(context).files), "Started another shop", form)
 
 
 def answer(context: Context, form: Form) -> State:
@@ -68,7 +97,7 @@ def answer(context: Context, form: Form) -> State:
     if not form.has("answer"):
         name = form.choice("question", source.answers)
         answers = {key: each for key, each in source.answers.items() if key != name}
-        return _read(context, replace(source, answers=answers), "Took an answer back")
+        return _read(context, replace(source, answers=answers), "Took an answer back", form)
     orders, source = context.orders, context.orders.source
     asked = (*map(question_to_dict, orders.shop.questions), *orders.assumptions)
     questions = {each["id"]: each for each in asked}
@@ -76,7 +105,7 @@ def answer(context: Context, form: Form) -> State:
     texts = {KEEP: question["taken"]} | {each["name"]: each["text"] for each in question["answers"]}
     name = form.choice("answer", texts)
     answers = source.answers | {question["id"]: [name, question["text"], texts[name]]}
-    return _read(context, replace(source, answers=answers), "Answered a question")
+    return _read(context, replace(source, answers=answers), "Answered a question", form)
 
 
 def dismiss(context: Context, form: Form) -> State:
@@ -93,7 +122,7 @@ def _last_source(context: Context) -> Source:
     return context.state.refused.source if context.state.refused else context.orders.source
 
 
-def _read(context: Context, source: Source, label: str) -> State:
+def _read(context: Context, source: Source, label: str, form: Form) -> State:
     """Files that cannot be read are remembered, since a setting may be all that they need."""
     folder = context.folder
     earlier = None if source.follows is None else folder.orders(source.follows)
@@ -103,19 +132,39 @@ def _read(context: Context, source: Source, label: str) -> State:
         if "answers" in (options := options_in(error)) and source.answers:
             # Other settings or files raise other questions, so the latest answer may fit none.
             answers = dict(list(source.answers.items())[:-1])
-            return _read(context, replace(source, answers=answers), label)
+            return _read(context, replace(source, answers=answers), label, form)
         settings = [key for key in options if key in SETTINGS]
         refused = Refused(source, on_page(error, folder.uploads), settings)
         return replace(context.state, label=label, refused=refused)
-    return _with_orders(context, orders, label)
+    return _with_orders(context, orders, label, form)
 
 
-def _with_orders(context: Context, orders: Orders, label: str) -> State:
-    state, number = context.state, context.folder.save_orders(orders)
+def _with_orders(context: Context, orders: Orders, label: str, form: Form) -> State:
+    state = context.state
     if not is_same_shop(context, orders):
-        return State(label, number, goals=state.goals)
-    edits = carried_over(state.edits, context.orders.shop, orders.shop)
-    return state.unplanned(label, orders=number, refused=None, edits=edits)
+        return State(label, context.folder.save_orders(orders), goals=state.goals)
+    earlier, progress = context.orders, state.progress
+    if unfit := misfits(state.edits, earlier.shop, orders.shop):
+        doubt = (
+            "time is now counted in another way, so what you have entered under "
+            f"{listed(sorted(unfit))} would be wrong"
+        )
+        form.confirm("forgetsEdits", doubt, "Go on, and forget those entries")
+    fitting = {table: rows for table, rows in state.edits.items() if table not in unfit}
+    if orders.progress != earlier.progress and tells_of_progress(orders.shop):  # which is newer
+        progress = {operation: tick for operation, tick in progress.items() if tick.kind == "done"}
+    return state.unplanned(
+        label,
+        orders=context.folder.save_orders(orders),
+        refused=None,
+        edits=carried_over(fitting, earlier.shop, orders.shop),
+        progress=progress,
+    )
+
+
+def tells_of_progress(shop: Shop) -> bool:
+    """Tell whether a shop's files say how far any step has got."""
+    return any(step.progress or step.has_begun for step in steps_of(shop))
 
 
 def is_same_shop(context: Context, orders: Orders) -> bool:

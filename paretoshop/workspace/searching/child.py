@@ -19,7 +19,7 @@ from pathlib import Path
 from typing import Any
 
 from jssp_instances.messages import Message
-from paretoshop.errors import Interrupted, ParetoshopError
+from paretoshop.errors import ImpossiblePinsError, Interrupted, MissedPinsError, ParetoshopError
 from paretoshop.loading import load_result
 from paretoshop.promising import find_offers
 from paretoshop.report.writing import add_page_and_workbook
@@ -69,6 +69,10 @@ def _outcome(request: SearchRequest, send: Callable[[object], None]) -> Found | 
             signal.signal(signal.SIGINT, signal.SIG_IGN)
     except KeyboardInterrupt as stop:
         return Found(stop.result if isinstance(stop, Interrupted) else None)
+    except ImpossiblePinsError as error:
+        return Failed(Message(error).parts, "impossible")
+    except MissedPinsError as error:
+        return Failed(Message(error).parts, "missed")
     except (ParetoshopError, OSError) as error:
         return Failed(Message(error).parts)
     except MemoryError:

@@ -1,6 +1,6 @@
 """What the server and its child process tell each other."""
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from jssp_instances.messages import Option
 from jssp_instances.model.shop import Shop
@@ -33,6 +33,7 @@ class Found(NamedTuple):
 
 
 class Failed(NamedTuple):
-    """The parts of an error's message."""
+    """The parts of an error's message, and whether pins were missed or cannot be kept."""
 
     parts: tuple[str | Option, ...]
+    pins: Literal["", "missed", "impossible"] = ""

@@ -28,6 +28,8 @@ class Search:
         The front so far.
     result, error
         Once it has ended: what it found, and what went wrong. It may have both.
+    pins
+        As `Failed` has it.
     """
 
     def __init__(self, number: int, task: Task, earlier: "Search | None" = None) -> None:
@@ -36,6 +38,7 @@ class Search:
         self.result: Result | None = earlier.result if earlier else None
         self.values = self.result.values if self.result else []
         self.error: InputError | None = None
+        self.pins = ""
         self._began, self._ended = time.monotonic(), 0.0
         request = SearchRequest(task.searched, task.objectives)
         if earlier:
@@ -84,7 +87,7 @@ class Search:
             self.result = self.task.as_of_shop(message.result)
             self.values = self.result.values
         elif isinstance(message, Failed):
-            self.error = InputError(Message(*message.parts))
+            self.error, self.pins = InputError(Message(*message.parts)), message.pins
         elif message is None:
             self.error = InputError("the search's process ended unexpectedly")
         elif self.result is None:

@@ -1,12 +1,12 @@
 """What each kind of search is to find, and what adopting one of its schedules changes."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from datetime import datetime
 from fractions import Fraction
 
 from jssp_instances.errors import InputError, quoted
-from jssp_instances.model.jobs import finish_date
 from jssp_instances.model.shop import Shop, promised_job
+from jssp_instances.replanning.matching import shares_a_job
 from jssp_instances.replanning.promises import keeping_date_of, seeking_date_for
 from jssp_instances.schedules.objectives import objectives_of
 from jssp_instances.schedules.schedule import Schedule, on_alike_shop
@@ -14,13 +14,13 @@ from paretoshop.offers import Promise, promise_of
 from paretoshop.replanning import shop_to_replan
 from paretoshop.result import REPLAN_OBJECTIVES, Result, as_plan
 from paretoshop.workspace.changes.day import edit, statements
-from paretoshop.workspace.changes.reading import is_example
+from paretoshop.workspace.changes.reading import is_example, tells_of_progress
 from paretoshop.workspace.context import Context
 from paretoshop.workspace.form import Form
 from paretoshop.workspace.pins import CarriedPins
 from paretoshop.workspace.standing.tables import key_of
 from paretoshop.workspace.state import State
-from paretoshop.workspace.times import first_now, moment_field, next_minute, time_field
+from paretoshop.workspace.times import beginning_of, finish_field, first_now, time_field
 
 #: Each kind of search, and the label of the version that it leads to.
 KINDS = {
@@ -71,8 +71,10 @@ def task_of(context: Context, form: Form) -> Task:
         premise = state.label
     if form.has("goals"):
         state = replace(state, goals=list(dict.fromkeys(form.texts("goals"))))
+    if kind == "plan":
+        state = _without_finished_orders(context, state)
     context = Context(context.folder, state)
-    outcome = replace(state, planned_files=context.orders.source.files, pending=[], progress={})
+    outcome = replace(state, planned_progress=context.orders.progress, pending=[], progress={})
     if kind == "plan":
         shop = searched = context.shop
         start = time_field(Fraction(0), shop, end=False)
@@ -107,15 +109,36 @@ def adopted(task: Task, result: Result, schedule: Schedule) -> tuple[Result, Sta
 def _replanned(context: Context, shop: Shop, form: Form) -> Shop:
     state = context.state
     assert state.plan
-    planned, files = set(state.planned_files), set(context.orders.source.files)
+    is_new = context.orders.progress != state.planned_progress
+    if is_new and tells_of_progress(shop) and context.now == beginning_of(context.plan.shop):
+        doubt = (
+            "the export tells how far work has got, but the page's time is still that at which "
+            "the plan begins; set the time under Today"
+        )
+        form.confirm("isTimeRight", doubt, "That time is right")
     return shop_to_replan(
         context.folder.plan_path(state.plan),
         shop,
         at=context.moment,
         freeze=form.text("freeze") or None,
-        stated=statements(context),
-        tells_progress=not planned <= files if planned else bool(files),
+        stated=statements(context, form),
+        tells_progress=is_new,
     )
+
+
+def _without_finished_orders(context: Context, state: State) -> State:
+    """Once an export has only new orders, those added here are the last of the old ones."""
+    with suppress(InputError):  # there may be no plan
+        plan = context.plan
+        ends = zip(plan.shop.jobs, plan.completions, strict=True)
+        done = {key_of("orders", {"name": job.name}) for job, end in ends if end <= context.now}
+        if not shares_a_job(plan.shop, context.orders.shop):
+            left = {
+                table: {key: row for key, row in state.edits[table].items() if key not in done}
+                for table in state.edits.keys() & {"orders", "deadlines"}
+            }
+            return replace(state, edits=state.edits | left)
+    return state
 
 
 def _goals(state: State, shop: Shop, form: Form) -> tuple[str, ...]:
@@ -131,12 +154,7 @@ def _goals(state: State, shop: Shop, form: Form) -> tuple[str, ...]:
 
 def _promising(state: State, shop: Shop, index: int) -> State:
     job = shop.jobs[index]
-    by = finish_date(job, shop.calendar) if shop.calendar else job.finish_by
-    assert by is not None
-    row = {
-        "order": job.name,
-        "by": moment_field(next_minute(by) if isinstance(by, datetime) else by),
-    }
+    row = {"order": job.name, "by": finish_field(job, shop)}
     deadlines = state.edits.get("deadlines", {}) | {key_of("deadlines", row): row}
     return replace(
         state, label=f"Promised {job.name}", edits=state.edits | {"deadlines": deadlines}

@@ -8,16 +8,16 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from jssp_instances.errors import located, shown
+from jssp_instances.errors import located, quoted_names, shown
 from jssp_instances.formats.json.remarks import remarks_to_dict, with_remarks
 from jssp_instances.formats.json.shop import shop_from_dict
 from jssp_instances.model.due_dates import due_moment_of
 from jssp_instances.model.jobs import Job
-from jssp_instances.model.reading import warning_of
-from jssp_instances.model.shop import Shop
+from jssp_instances.model.shop import Shop, plain_warnings
 from jssp_instances.times.numbers import lossless
+from paretoshop.report.tables import step_labels
 from paretoshop.workspace.standing.modes import ModeChanges
-from paretoshop.workspace.standing.tables import Tables, edited_tables, tables_of
+from paretoshop.workspace.standing.tables import Tables, edited_tables, tables_of, unstaffed
 from paretoshop.workspace.state import Edits, Row
 from paretoshop.workspace.times import read_length, time_field
 
@@ -32,23 +32,27 @@ def edited_shop(shop: Shop, edits: Edits) -> Shop:
     tables, data = edited_tables(given, edits), shop.to_dict()
     jobs = [_dated(shop, job, own) for job, own in zip(shop.jobs, data["jobs"], strict=True)]
     jobs += _added_jobs(shop, tables)
-    changes = ModeChanges(given, tables)
+    changes, labels = ModeChanges(given, tables), {j.name: step_labels(j) for j in shop.jobs}
     for job in jobs:
         with located(f"order {shown(job['name'])}"):
-            job["operations"] = changes.applied_to(job["operations"])
+            job["operations"] = changes.applied_to(job["operations"], labels.get(job["name"]))
     remarks = remarks_to_dict(shop)
     _set_deadlines(jobs, given, tables, remarks["derived_due_dates"])
     data |= {
         "format": 3,
         "jobs": jobs,
         "machines": list(_machines(data, tables)),
-        "workers": list(_workers(data, tables)),
+        "workers": list(map(_entry, tables["people"].values())),
         "changeovers": [_changeover(row, shop) for row in tables["changeovers"].values()],
         "downtime": list(_downtime(tables)),
         "overtime": list(_overtime(tables)),
     }
     for row in tables["hours"].values():
         data["working_hours"] = row["hours"]
+    if lost := unstaffed(given, tables):
+        remarks["warnings"].append(
+            f"Nobody is left to run {quoted_names(lost)}, so it is planned without anybody."
+        )
     return _with_remarks(shop_from_dict(data), remarks)
 
 
@@ -86,26 +90,15 @@ def _set_deadlines(jobs: list[Data], given: Tables, tables: Tables, derived: lis
 
 
 def _machines(data: Data, tables: Tables) -> Iterator[Data]:
-    known = _by_name(data["machines"])
+    families = {e["name"]: e.get("family") for e in data["machines"] if isinstance(e, dict)}
     for row in tables["machines"].values():
         skilled = [s["person"] for s in tables["skills"].values() if s["machine"] == row["name"]]
-        yield _entry(row, known) | {"unlimited": row["unlimited"], "workers": skilled}
+        own = {"family": families.get(row["name"]), "unlimited": row["unlimited"]}
+        yield _entry(row) | own | {"workers": skilled}
 
 
-def _workers(data: Data, tables: Tables) -> Iterator[Data]:
-    known = _by_name(data.get("workers", []))
-    return (_entry(row, known) for row in tables["people"].values())
-
-
-def _by_name(entries: list[str | Data]) -> dict[str, Data]:
-    return {entry["name"]: entry for entry in entries if isinstance(entry, dict)}
-
-
-def _entry(row: Row, known: dict[str, Data]) -> Data:
-    """What no form shows is kept. A new machine or person has the rate of the one it is like."""
-    like = {"rate": known.get(row.get("like", ""), {}).get("rate")}
-    own = {"name": row["name"], "working_hours": row["hours"] or None}
-    return like | known.get(row["name"], {}) | own
+def _entry(row: Row) -> Data:
+    return {"name": row["name"], "working_hours": row["hours"] or None, "rate": row["rate"]}
 
 
 def _changeover(row: Row, shop: Shop) -> Data:
@@ -131,8 +124,8 @@ def _overtime(tables: Tables) -> Iterator[Data]:
 
 def _with_remarks(built: Shop, remarks: Data) -> Shop:
     """Questions about the JSON are none about the user's files, so they are dropped."""
-    asked = set(map(warning_of, built.questions))
-    warnings = tuple(text for text in built.warnings if text not in asked)
-    shop = with_remarks(replace(built, questions=(), warnings=warnings, notes=()), remarks)
+    shop = with_remarks(
+        replace(built, questions=(), warnings=plain_warnings(built), notes=()), remarks
+    )
     idle = tuple(name for name in shop.idle_machines if name not in shop.machines)
     return replace(shop, stops_after_hours=built.stops_after_hours, idle_machines=idle)

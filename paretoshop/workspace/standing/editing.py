@@ -3,14 +3,13 @@
 from contextlib import suppress
 from datetime import datetime
 
-from jssp_instances.errors import InputError, quoted_names, shown
+from jssp_instances.errors import InputError, quoted, quoted_names, shown
 from jssp_instances.model.shop import Shop
 from jssp_instances.replanning.time_conversion import read_time
 from paretoshop.report.time_wording import day_text, moment_text
-from paretoshop.workspace.form import CounterOfferError, Form
+from paretoshop.workspace.form import Form
 from paretoshop.workspace.standing.building import edited_shop
-from paretoshop.workspace.standing.modes import durations_in
-from paretoshop.workspace.standing.rows import read_row, refuse_unknown_families
+from paretoshop.workspace.standing.rows import families, read_row
 from paretoshop.workspace.standing.tables import (
     LAYOUTS,
     Tables,
@@ -18,6 +17,7 @@ from paretoshop.workspace.standing.tables import (
     key_of,
     names_in,
     tables_of,
+    unstaffed,
 )
 from paretoshop.workspace.state import Edits, Row, State
 
@@ -39,17 +39,30 @@ def with_edit(state: State, shop: Shop, form: Form) -> State:
         verb = "Changed" if form.has("key") else "Added"
         row = read_row(table, form.form("row"), shop, before)
         _put(edits, table, row, given, before, form)
-        if table == "changeovers" and not form.flag("confirmed"):
-            refuse_unknown_families(row, shop)
+        _confirm(table, row, shop, before, form)
     else:
         key = form.choice("key", before[table])
         verb, row = "Removed", before[table][key]
         _remove(edits, table, key, given)
+        if table == "orders":
+            edits["deadlines"].pop(key, None)
     edits = {name: rows for name, rows in edits.items() if rows}
     _refuse_impossible(shop, state.edits, edits, is_mending=not form.has("row"))
-    if not form.flag("confirmed"):
-        _refuse_unstaffed(before, edited_tables(given, edits))
+    if lost := unstaffed(before, edited_tables(given, edits)):
+        doubt = f"nobody else can run {quoted_names(lost)}, so it would run without anybody"
+        form.confirm("needsNobody", doubt, "Let it run without anybody")
     return state.unplanned(f"{verb} {row_text(table, row, shop)}", edits=edits)
+
+
+def with_usual_hours(edits: Edits, shop: Shop) -> Edits:
+    """Let the machines and people whose own hours are just the usual ones follow those."""
+    tables, own = edited_tables(tables_of(shop), edits), dict(edits)
+    usual = [row["hours"] for row in tables["hours"].values()]
+    for table in ("machines", "people"):
+        for key, row in tables[table].items():
+            if row["hours"] in usual:
+                own[table] = own.get(table, {}) | {key: row | {"hours": ""}}
+    return own
 
 
 def row_text(table: str, row: Row, shop: Shop) -> str:
@@ -82,10 +95,13 @@ def _put(edits: Edits, table: str, row: Row, given: Tables, before: Tables, form
         if "name" in row:
             raise InputError("a name cannot be changed; add another, and remove this one")
         _remove(edits, table, old, given)
+    if table in ("machines", "people"):
+        row["rate"] = 0 if old is None else before[table][old]["rate"]
     if row.get("like") and old is None:
         _copy(edits, table, row, before)
     edits[table][key] = row
-    if {field: value for field, value in row.items() if field != "like"} == given[table].get(key):
+    stated = {field: value for field, value in row.items() if field != "like" or value}
+    if stated == given[table].get(key):
         del edits[table][key]
 
 
@@ -101,16 +117,16 @@ def _remove(edits: Edits, table: str, key: str, given: Tables) -> None:
 
 
 def _copy(edits: Edits, table: str, row: Row, tables: Tables) -> None:
-    """Give a new machine or person the hours, skills and changeovers of the one that it is like."""
+    """Give a new machine or person the hours, rate, skills and changeovers of its model."""
     model = tables[table][key_of(table, {"name": row["like"]})]
-    row["hours"] = row["hours"] or model["hours"]
+    row["hours"], row["rate"] = row["hours"] or model["hours"], model["rate"]
     if table == "machines":
         row["unlimited"] |= model["unlimited"]
     field = "machine" if table == "machines" else "person"
     for other in ("skills", "changeovers"):
         for each in tables[other].values():
             if each.get(field) == row["like"]:
-                copy = each | {field: row["name"]}
+                copy = each | {field: row["name"], "carried": False}
                 edits[other][key_of(other, copy)] = copy
 
 
@@ -126,30 +142,20 @@ def _refuse_impossible(shop: Shop, old: Edits, new: Edits, *, is_mending: bool) 
             raise error from None
 
 
-def _refuse_unstaffed(before: Tables, after: Tables) -> None:
-    staffed, still = ({row["machine"] for row in t["skills"].values()} for t in (before, after))
-    if lost := [name for name in names_in(after, "machines") if name in staffed - still]:
-        cause = f"nobody else can run {quoted_names(lost)}, so it would run without anybody"
-        raise CounterOfferError(cause, "Let it run without anybody", confirmed=True)
-
-
-def carried_over(edits: Edits, earlier: Shop, export: Shop) -> Edits:
-    """Return the edits for the next export.
-
-    An order that was added is left to the export once that has it. The others keep their machines,
-    which an export lacks as soon as none of its own orders needs them.
-    """
-    names = {job.name for job in export.jobs}
-    orders = {
-        k: row for k, row in edits.get("orders", {}).items() if row and row["name"] not in names
-    }
-    needed = {
-        name for row in orders.values() for op in row["operations"] for name in durations_in(op)
-    }
-    lost = needed & set(earlier.machines) - set(export.machines)
-    kept: Edits = {name: dict(rows) for name, rows in edits.items()} | {"orders": dict(orders)}
-    for table, rows in tables_of(earlier).items():
-        for key, row in rows.items():
-            if row.get("name" if table == "machines" else "machine") in lost:
-                kept.setdefault(table, {}).setdefault(key, row)
-    return {name: rows for name, rows in kept.items() if rows}
+def _confirm(table: str, row: Row, shop: Shop, before: Tables, form: Form) -> None:
+    """Ask about a new row that is likely a slip."""
+    if table == "changeovers":
+        for name in {row["from"], row["to"]} - {"", *families(shop)}:
+            doubt = f"no order has the family {quoted(name)}, so this changeover does not apply"
+            form.confirm("anyFamily", doubt, "Save it anyway")
+    if "name" not in row or form.has("key"):
+        return
+    others = names_in(before, table) + [job.name for job in shop.jobs if table == "orders"]
+    for name in (name for name in others if name.casefold() == row["name"].casefold()):
+        form.confirm("anyName", f"there is {quoted(name)} already", "Add it as another")
+    if table == "machines" and row["name"] in shop.idle_machines:
+        doubt = (
+            f"your files have {quoted(row['name'])}, but as no order needs it, its hours and "
+            "people were not read; enter those here"
+        )
+        form.confirm("isIdle", doubt, "Add it")

@@ -1,6 +1,8 @@
 """What adding or removing a machine, a person or a skill does to the operations of a JSON shop."""
 
 from collections import defaultdict
+from collections.abc import Sequence
+from itertools import count
 from typing import Any
 
 from jssp_instances.errors import InputError
@@ -17,18 +19,19 @@ class ModeChanges:
         self._people = {None, *names_in(tables, "people")}
         lost = (row for key, row in given["skills"].items() if key not in tables["skills"])
         self._lost_skills = {(row["machine"], row["person"]) for row in lost}
-        self._new_machines = _added_like(given, tables, "machines")
-        self._new_people = _added_like(given, tables, "people")
+        self._new_machines = _added_like(tables, "machines")
+        self._new_people = _added_like(tables, "people")
 
-    def applied_to(self, operations: list[Data]) -> list[Data]:
+    def applied_to(self, operations: list[Data], labels: Sequence[str] | None) -> list[Data]:
         """Return a job's operations, or raise InputError if one can no longer be done."""
-        return [self._operation(each, number) for number, each in enumerate(operations, 1)]
+        return list(map(self._operation, operations, labels or map(str, count(1))))
 
-    def _operation(self, data: Data, number: int) -> Data:
+    def _operation(self, data: Data, number: str) -> Data:
         rest = {k: v for k, v in data.items() if k not in ("machine", "machines", "duration")}
         durations = durations_in(data)
         if not (data.get("workers") or "modes" in data):
             kept = {new: time for old, time in durations.items() for new in self._in_place_of(old)}
+            kept |= {name: time for name, time in durations.items() if name in kept}
             if not kept:
                 raise InputError(f"no other machine can do its step {number}")
             return rest | {"machines": kept}
@@ -45,6 +48,7 @@ class ModeChanges:
             for worker in (mode["worker"], *self._new_people[mode["worker"]])
             if worker in self._people and (machine, worker) not in self._lost_skills
         }
+        left |= {key: mode for mode in modes if (key := (mode["machine"], mode["worker"])) in left}
         if not left:
             raise InputError(f"no other machine or person can do its step {number}")
         return rest | {"workers": None, "modes": list(left.values())}
@@ -60,13 +64,9 @@ def durations_in(operation: Data) -> dict[str, Any]:
     return dict(operation.get("machines") or {operation["machine"]: operation["duration"]})
 
 
-def _added_like(given: Tables, tables: Tables, table: str) -> dict[str, list[str]]:
-    """Return who can do the work of each machine or person, of those that no file has."""
-    models = {
-        row["name"]: row.get("like")
-        for key, row in tables[table].items()
-        if key not in given[table]
-    }
+def _added_like(tables: Tables, table: str) -> dict[str, list[str]]:
+    """Return who else can do the work of each machine or person."""
+    models = {row["name"]: row.get("like") for row in tables[table].values()}
     copies: dict[str, list[str]] = defaultdict(list)
     for name, like in models.items():
         seen = {name}

@@ -7,7 +7,7 @@ from jssp_instances.errors import InputError, located, quoted
 from jssp_instances.model.shop import Shop
 from jssp_instances.times.numbers import as_written, lossless
 from jssp_instances.times.shifts import parse_working_hours
-from paretoshop.workspace.form import CounterOfferError, Form
+from paretoshop.workspace.form import Form
 from paretoshop.workspace.standing.modes import durations_in
 from paretoshop.workspace.standing.tables import LAYOUTS, Tables, names_in
 from paretoshop.workspace.state import Row
@@ -26,7 +26,9 @@ def read_row(table: str, form: Form, shop: Shop, tables: Tables) -> Row:
     layout = LAYOUTS[table]
     row: Row = {field: form.text(field) for field in (*layout.keys, *layout.values)}
     _check_names(table, row, shop, tables)
-    if row.get("hours") or table == "hours":
+    if table == "hours" and not row["hours"]:
+        raise InputError("enter when the shop works")
+    if row.get("hours"):
         row["hours"] = str(parse_working_hours(row["hours"]))
     if table == "changeovers":
         row["time"] = length_field(read_length(row["time"], shop), shop)
@@ -39,13 +41,6 @@ def read_row(table: str, form: Form, shop: Shop, tables: Tables) -> Row:
     elif table == "orders":
         row["operations"] = _operations(form.forms("steps"), shop, tables)
     return row
-
-
-def refuse_unknown_families(row: Row, shop: Shop) -> None:
-    """A misspelt family would make a changeover that never applies."""
-    if unknown := [name for name in (row["from"], row["to"]) if name not in ("", *families(shop))]:
-        cause = f"no order has the family {quoted(unknown[0])}, so this changeover does not apply"
-        raise CounterOfferError(cause, "Save it anyway", confirmed=True)
 
 
 def families(shop: Shop) -> list[str]:

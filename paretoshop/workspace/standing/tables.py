@@ -8,11 +8,11 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
-from jssp_instances.model.jobs import finish_date
 from jssp_instances.model.machines import Machine
 from jssp_instances.model.shop import Shop
+from jssp_instances.times.numbers import lossless
 from paretoshop.workspace.state import Edits, Row
-from paretoshop.workspace.times import length_field, moment_field, time_field
+from paretoshop.workspace.times import finish_field, length_field, moment_field, time_field
 
 #: By table and key.
 Tables = dict[str, dict[str, Row]]
@@ -72,6 +72,12 @@ def edited_tables(given: Tables, edits: Edits) -> Tables:
     }
 
 
+def unstaffed(before: Tables, after: Tables) -> list[str]:
+    """List the machines that have lost all their people, and so would run without anybody."""
+    staffed, still = ({row["machine"] for row in t["skills"].values()} for t in (before, after))
+    return [name for name in names_in(after, "machines") if name in staffed - still]
+
+
 def names_in(tables: Tables, table: str) -> list[str]:
     """List the machines, the people or the added orders."""
     return [row["name"] for row in tables[table].values()]
@@ -83,15 +89,20 @@ def _hours(shop: Shop) -> Iterator[tuple[str, Row]]:
 
 
 def _machines(shop: Shop) -> Iterator[tuple[str, Row]]:
-    special = dict(shop.plant.machines)
+    special, rates = dict(shop.plant.machines), dict(shop.rates)
     for index, name in enumerate(shop.machines):
         hours, _, unlimited = special.get(index, Machine())
-        yield "machines", {"name": name, "hours": str(hours or ""), "unlimited": unlimited}
+        row = {
+            "name": name,
+            "hours": str(hours or ""),
+            "rate": lossless(rates.get(index, Fraction(0))),
+        }
+        yield "machines", row | {"unlimited": unlimited}
 
 
 def _people(shop: Shop) -> Iterator[tuple[str, Row]]:
-    for worker in shop.resources.workers:
-        yield "people", {"name": worker.name, "hours": str(worker.working_hours or "")}
+    for name, hours, rate in shop.resources.workers:
+        yield "people", {"name": name, "hours": str(hours or ""), "rate": lossless(rate)}
     for machine, workers in shop.resources.skills:
         for name in shop.resources.names(workers):
             yield "skills", {"person": name, "machine": shop.machines[machine]}
@@ -142,5 +153,4 @@ def _dated_rows(shop: Shop) -> Iterator[tuple[str, Row]]:
 def _deadlines(shop: Shop) -> Iterator[tuple[str, Row]]:
     for job in shop.jobs:
         if job.finish_by is not None:
-            by = finish_date(job, shop.calendar) if shop.calendar else job.finish_by
-            yield "deadlines", {"order": job.name, "by": moment_field(by)}
+            yield "deadlines", {"order": job.name, "by": finish_field(job, shop)}

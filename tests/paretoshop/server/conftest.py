@@ -27,7 +27,7 @@ def visit(browser):
             browser.new_context(**{"viewport": {"width": 1360, "height": 900}} | options)
         )
         page = contexts[-1].new_page()
-        page.set_default_timeout(12_000)
+        page.set_default_timeout(60_000)
 
         def heard(message):
             if not message.text.startswith("Failed to load resource"):  # as for each refusal

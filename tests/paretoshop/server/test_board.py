@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.pages import PHONE
+from tests.support.pages import PHONE, printed
 from tests.support.planner import (
     adopt,
     bar,
@@ -189,3 +189,8 @@ def test_begun_work_stays(planned, visit):
     drag(page, (x, y), (x + 5 * hour(page), y))
     expect(page.locator("#outcome [role=alert]")).to_contain_text("has begun by the plan")
     expect(page.locator("#operation form")).to_have_count(0)
+
+
+def test_the_board_is_printed_with_its_chart(page):
+    text = " ".join(printed(page))
+    assert "Big mill" in text and "B · Bob" in text and "Drag it" not in text

@@ -147,7 +147,7 @@ def test_a_promised_date_is_kept_by_later_plans(planned, visit):
     search_ends(page)
     offers = table(page, "offers")[1:]
     assert offers[0][0] == "Mon 7 Mar, 10:00" and offers[0][1].strip() != "none"
-    assert offers[-1] == ["Mon 7 Mar, 14:00", "none safe"]
+    assert offers[-1] == ["Mon 7 Mar, 12:00", "none safe"]  # after A, and B takes the big mill
     assert planned.schedule.shop.num_jobs == 3
     page.click("#offer-1")
     expect(page.locator("#offer-1")).to_have_attribute("aria-pressed", "true")
@@ -162,7 +162,7 @@ def test_a_promised_date_is_kept_by_later_plans(planned, visit):
 def test_a_firms_workbook_from_the_first_drop_to_a_replan(server, visit, firm):
     page = visit(server)
     drop(page, DATA / "firms" / f"{firm}.xlsx")
-    expect(page.locator("h1")).to_have_text("One more thing is needed")
+    expect(page.locator("h1")).to_have_text("When does work begin?")
     hours = {"working_hours": "Mon-Fri 06:00-22:00"} if firm == "sauces" else {}
     enter(page, "Read again", start="2027-03-01T07:30", **hours)
     expect(page.locator("#order-rows")).to_be_visible()

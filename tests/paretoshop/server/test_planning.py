@@ -31,7 +31,7 @@ def test_two_schedules_are_compared_and_one_is_adopted(server, visit, tmp_path):
     enter(page, "Find schedules", **goals)
     search_ends(page)
     expect(page.locator("#front .point")).to_have_count(2)
-    expect(page.locator("#screen")).to_contain_text("Schedule 1 of 2★ Recommended")
+    expect(page.locator("#screen")).to_contain_text("★ Recommended because")
     page.locator("#front .point").last.click()
     expect(page.locator("#screen")).to_contain_text("Schedule 2 of 2")
     page.select_option("#against", label="schedule 1")

@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.pages import table
-from tests.support.planner import enter, in_dialog, press
+from tests.support.planner import enter, in_dialog, middle_of, press
 from tests.support.served import MONDAY, TUESDAY
 
 pytestmark = pytest.mark.slow
@@ -111,3 +111,17 @@ def test_a_machine_that_an_order_needs_cannot_be_removed(planned, visit):
     page = visit(planned, "#shop")
     row_button(page, "machines", "Saw", "Remove").click()
     expect(page.locator("#toast")).to_contain_text("Order A: no other machine can do its step 1")
+
+
+def test_a_double_click_removes_one_row(planned, visit):
+    for day in ("08", "09", "10"):
+        planned.change(
+            "edit", table="holidays", row=dict.fromkeys(("from", "to"), f"2095-03-{day}")
+        )
+    page = visit(planned, "#shop?section=calendar")
+    page.mouse.click(*middle_of(row_button(page, "holidays", "8 Mar", "Remove")))
+    expect(page.locator("#toast")).to_contain_text("Removed holiday from Tue 8 Mar")
+    page.mouse.down(click_count=2)
+    page.mouse.up(click_count=2)
+    page.reload()
+    expect(page.locator("#table-holidays tbody tr")).to_have_count(2)

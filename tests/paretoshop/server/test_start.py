@@ -89,10 +89,10 @@ def test_an_answer_is_a_button_and_is_kept_for_the_next_file(server, visit, tmp_
 def test_a_file_with_dates_asks_for_the_calendar_in_a_form(server, visit):
     page = visit(server)
     drop(page, EXAMPLES / "orders-dated.csv")
-    expect(page.locator(".notice")).to_contain_text("needs “Work begins”")
-    expect(page.locator(".notice")).not_to_contain_text(str(server.folder))
-    enter(page, "Read again", start="2027-03-01T08:00", unit="Hours", working_hours="all week")
-    expect(page.locator(".notice")).to_contain_text("“Working hours”: 'all' is not a day")
+    expect(page.locator("#screen")).to_contain_text("needs “Work begins”")
+    expect(page.locator("#screen")).not_to_contain_text(str(server.folder))
+    enter(page, "Read again", start="2027-03-01T08:00", working_hours="all week")
+    expect(page.locator("#screen .notice")).to_contain_text("“Working hours”: 'all' is not a day")
     enter(page, "Read again", working_hours="Mon-Fri 08:00-16:00")
     expect(page.locator(".heading")).to_contain_text("from 2027-03-01 08:00")
 

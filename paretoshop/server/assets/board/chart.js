@@ -6,6 +6,7 @@ import { rowKinds } from "../../../report/assets/gantt.js";
 import { jobsFitting } from "../../../report/assets/jobs.js";
 import { trimLegend } from "../../../report/assets/legend.js";
 import { plan, usePlan } from "../../../report/assets/plan.js";
+import { printedGantt } from "../../../report/assets/printing.js";
 import { scheduleAt, withParts } from "../../../report/assets/schedule.js";
 import { counted, inUnits } from "../../../report/assets/times.js";
 import { Viewport } from "../../../report/assets/viewport.js";
@@ -38,12 +39,16 @@ export class Chart {
       { class: "card", id: "gantt-card" },
       node("div", { class: "bar" }, this.kinds, this.box, this.found, node("span", { class: "group rest" }, zooming)),
       byId("chart").content.cloneNode(true),
+      node("div", { id: "printed-gantt" }),
     );
   }
 
   start() {
     this.viewport = new Viewport(this.state, this.pick, () => this.noteSoon());
     addEventListener("resize", () => this.viewport.layOut(), { signal: this.signal });
+    const sheets = () => printedGantt({ ...this.state, drawMore: null }, this.viewport);
+    addEventListener("beforeprint", () => refill(byId("printed-gantt"), sheets()), { signal: this.signal });
+    addEventListener("afterprint", () => this.viewport.layOut(), { signal: this.signal });
     this.load();
     const [zoom, from] = [Number(this.view.zoom), Number(this.view.from)];
     if (zoom >= 1 && Number.isFinite(from)) this.viewport.show(zoom, from / inUnits(1));

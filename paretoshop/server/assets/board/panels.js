@@ -2,7 +2,7 @@
 
 import { subjectLines } from "../../../report/assets/bars.js";
 import { hasBegun } from "../../../report/assets/changes.js";
-import { byId, fill } from "../../../report/assets/elements.js";
+import { fill } from "../../../report/assets/elements.js";
 import { jobOf, marked, plan } from "../../../report/assets/plan.js";
 import {
   delayOf,
@@ -15,12 +15,14 @@ import {
   workerOf,
 } from "../../../report/assets/schedule.js";
 import { counted, inUnits } from "../../../report/assets/times.js";
+import { undoButton } from "../frame/frame.js";
 import { overview } from "../frame/server.js";
 import { capitalised } from "../orders/asking.js";
 import { fieldOf } from "../parts/dates.js";
 import { field, form } from "../parts/forms.js";
-import { actions, button, card, folded, hint, link, listing, node, notice } from "../parts/widgets.js";
+import { actions, button, card, closeButton, folded, hint, link, listing, node, notice } from "../parts/widgets.js";
 import { briefComparison } from "../planning/comparison.js";
+import { startSearch } from "../planning/search.js";
 import { exactly } from "./target.js";
 
 const MOST_LISTED = 100;
@@ -38,12 +40,15 @@ export function placeText(schedule, operation) {
   }`;
 }
 
-export function outcomeCard(schedule, operation, comparison) {
-  const undo = button("Undo", () => byId("undo").click());
+export const improveButton = (text) => button(text, () => startSearch({ kind: "improve" }));
+
+export function outcomeCard(board, operation, comparison) {
+  const isWorse = comparison && comparison.figures.some(({ verdict }) => verdict === "worse");
   return card(
-    [overview.undo, undo],
-    node("p", {}, `It starts ${plan.calendar ? "" : "at "}${placeText(schedule, operation)}.`),
-    comparison && briefComparison(comparison),
+    [overview.undo, closeButton(() => board.select(board.selected))],
+    node("p", {}, `It starts ${plan.calendar ? "" : "at "}${placeText(board.schedule, operation)}.`),
+    comparison && briefComparison(comparison, 4),
+    actions(undoButton(), isWorse && improveButton("Improve around it")),
   );
 }
 
@@ -57,7 +62,7 @@ export function operationCard(board) {
     actions(marked.fixed.has(selected) && pin, link("Today", "today")),
   ];
   return card(
-    [operationName(selected), button("✕", () => board.select(null), { class: "quiet", "aria-label": "Close" })],
+    [operationName(selected), closeButton(() => board.select(null))],
     lines.slice(0, 2).map((line) => node("p", {}, line)),
     isMovable(board, selected) ? moveForm(board, pin) : begun,
     node("div", { class: "more" }, lines.slice(2).map((line) => hint(line))),

@@ -5,13 +5,22 @@ import { jobOf, plan, usePlan } from "../../../report/assets/plan.js";
 import { noteView, put } from "../frame/screens.js";
 import { get, overview, save } from "../frame/server.js";
 import { versionNotice } from "../output/versions.js";
-import { attempt, bullets, button, firstStep, folded, heading, node, working } from "../parts/widgets.js";
+import {
+  attempt,
+  bullets,
+  closable,
+  firstStep,
+  folded,
+  heading,
+  keepingFocus,
+  node,
+  working,
+} from "../parts/widgets.js";
 import { figureTiles } from "../planning/comparison.js";
-import { startSearch } from "../planning/search.js";
 import { Chart } from "./chart.js";
 import { connectDragging } from "./dragging.js";
 import { connectKeys } from "./keys.js";
-import { lateOrders, operationCard, outcomeCard, pinsCard } from "./panels.js";
+import { improveButton, lateOrders, operationCard, outcomeCard, pinsCard } from "./panels.js";
 import { drawSelection } from "./target.js";
 
 export const boardScreen = {
@@ -68,7 +77,7 @@ class Board {
   /** Show all that depends on the plan, but for the chart. */
   showAround() {
     const { figures, warnings, name } = this.shown;
-    const improve = button("Improve around the pins", () => startSearch({ kind: "improve" }), { id: "improve" });
+    const improve = improveButton("Improve around the pins");
     const arePinsOpen = byId("pins")?.open;
     refill(this.parts.summary, [
       heading("Board", `${name} · now is ${overview.plan.now.text}`, improve),
@@ -85,8 +94,15 @@ class Board {
   select(operation) {
     [this.selected, this.target] = [operation, null];
     noteView({ step: operation });
-    refill(this.parts.operation, [operationCard(this)]);
+    this.redraw(() => {
+      refill(this.parts.outcome, []);
+      refill(this.parts.operation, [operationCard(this)]);
+    });
     this.chart.viewport.draw();
+  }
+
+  redraw(draw) {
+    keepingFocus(draw, () => this.chart.viewport.element);
   }
 
   say(text) {
@@ -95,10 +111,10 @@ class Board {
 
   /** Have the server "move", "pin" or "unpin" an operation, and show what comes of it. */
   change(kind, fields) {
-    const show = (message) => refill(this.parts.outcome, [message ?? working("Fitting it in…")]);
-    const send = async (offered) => {
+    const show = (message) => refill(this.parts.outcome, [message ? closable(message) : working("Fitting it in…")]);
+    const send = async () => {
       try {
-        this.take(await save(kind, { ...fields, ...offered }), kind, fields.operation);
+        this.take(await save(kind, fields), kind, fields.operation);
       } finally {
         this.target = null;
         if (this.chart.card.isConnected) this.chart.viewport.draw();
@@ -109,11 +125,11 @@ class Board {
 
   take({ plan: shown, comparison }, kind, operation) {
     if (!this.chart.card.isConnected) return;
-    const focused = document.activeElement.id;
     [this.shown, this.target] = [shown, null];
     this.chart.showPlan(shown.data, boardState(shown));
-    this.showAround();
-    refill(this.parts.outcome, [outcomeCard(this.schedule, operation, kind === "move" && comparison)]);
-    if (focused) byId(focused)?.focus({ preventScroll: true });
+    this.redraw(() => {
+      this.showAround();
+      refill(this.parts.outcome, [outcomeCard(this, operation, kind === "move" && comparison)]);
+    });
   }
 }

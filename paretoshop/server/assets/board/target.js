@@ -19,8 +19,10 @@ export const exactly = (ticks) => `${BigInt(ticks) * BigInt(plan.tick[0])}/${pla
 
 /** The round length of time by which a step moves at this zoom, in ticks. */
 export function gridStep(frame, pixels = GRID_PIXELS) {
-  const step = axisStep(pixels * frame.ticksPerPixel);
-  return Math.max(step, plan.calendar ? MINUTE / plan.calendar.tick : 1);
+  const least = pixels * frame.ticksPerPixel;
+  if (!plan.calendar) return Math.max(axisStep(least), 1);
+  const steps = [1, 5, 15, 30, 60].map((minutes) => (minutes * MINUTE) / plan.calendar.tick);
+  return steps.find((step) => step >= least) ?? Math.ceil(least / steps.at(-1)) * steps.at(-1);
 }
 
 export function onGrid(time, step) {

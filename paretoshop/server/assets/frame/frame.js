@@ -1,7 +1,7 @@
 // What stands around every screen: the tabs, undo and redo, whether all is saved, and the banners.
 
 import { byId, fill, html, refill } from "../../../report/assets/elements.js";
-import { button, link, notice, toast } from "../parts/widgets.js";
+import { button, keepingFocus, link, notice, toast } from "../parts/widgets.js";
 import { homeOf } from "../planning/search.js";
 import { addressOf, place, saveAndShow, showScreen } from "./screens.js";
 import { checkRevision, news, overview } from "./server.js";
@@ -33,10 +33,11 @@ export function connectFrame() {
   });
 }
 
-export function showFrame() {
+export const showFrame = () => keepingFocus(drawFrame, () => byId("tabs").querySelector("[aria-current]"));
+
+function drawFrame() {
   const { name } = place();
   const current = name === "search" && overview.search ? homeOf(overview.search) : name;
-  const focused = byId("top").parentNode.contains(document.activeElement) && document.activeElement.id;
   byId("shop-name").textContent = overview.shop?.name ?? "paretoshop";
   refill(
     byId("tabs"),
@@ -46,8 +47,9 @@ export function showFrame() {
   );
   refill(byId("history"), [historyButton("undo", "↶ Undo", "Undone"), historyButton("redo", "↷ Redo", "Redone")]);
   refill(byId("banners"), banners(name).filter(Boolean));
-  if (focused) byId(focused)?.focus();
 }
+
+export const undoButton = () => button("Undo", () => byId("undo").click());
 
 function historyButton(kind, text, done) {
   const label = overview[kind];
@@ -61,11 +63,12 @@ function historyButton(kind, text, done) {
 function banners(name) {
   const { problem, search, pending, shop } = overview;
   const changes = pending.length === 1 ? "1 change is" : `${pending.length} changes are`;
+  const isOpen = search && (search.phase !== "ended" || (search.count > 0 && search.fits));
   const isAboutPlan = ["plan", "board", "today", "questions", "lists", "search"].includes(name);
   return [
     problem && notice("error", problem, link("Open another version", "versions")),
-    search && name !== "search" && notice("info", searchNews(search), link("Look at it", "search")),
-    pending.length > 0 && !search && !["today", "plan"].includes(name) &&
+    isOpen && name !== "search" && notice("info", searchNews(search), link("Look at it", "search")),
+    pending.length > 0 && !isOpen && !["today", "plan"].includes(name) &&
     notice("info", `${changes} not in the plan yet.`, link("Replan", "today")),
     isAboutPlan && overview.isRefused &&
     notice("warning", "The latest files were not read.", link("See why", "orders")),
@@ -73,10 +76,9 @@ function banners(name) {
   ];
 }
 
-function searchNews({ phase, count }) {
-  if (phase !== "ended") return "A search was started.";
-  return count ? "A search has found schedules, and none is adopted yet." : "The last search found nothing.";
-}
+const searchNews = (
+  { count },
+) => (count ? "A search has found schedules, and none is adopted yet." : "A search was started.");
 
 function showStale() {
   if (byId("stale")) return;

@@ -4,7 +4,7 @@
 // The view has the words after the "?", and the signal aborts when the screen is left.
 
 import { byId, hideTip, refill } from "../../../report/assets/elements.js";
-import { button, emptyState, link, working } from "../parts/widgets.js";
+import { button, emptyState, keepingFocus, link, working } from "../parts/widgets.js";
 import { showFrame } from "./frame.js";
 import { loadOverview, overview, query, Refusal, save } from "./server.js";
 
@@ -89,17 +89,16 @@ function firstScreen() {
 }
 
 function keepingPlace(isNew, draw) {
-  const [focused, top] = [document.activeElement.id, document.scrollingElement.scrollTop];
+  const top = document.scrollingElement.scrollTop;
   const scrolled = [...document.querySelectorAll(".scroll[id]")].map(({ id, scrollTop }) => ({ id, scrollTop }));
   const opened = [...document.querySelectorAll("details[id][open]")].map(({ id }) => id);
   hideTip();
-  draw();
+  keepingFocus(draw, () => document.querySelector("#screen h1"));
   if (!isNew) {
     for (const id of opened) byId(id)?.setAttribute("open", "");
     for (const { id, scrollTop } of scrolled) byId(id)?.scrollTo({ top: scrollTop });
   }
   scrollTo({ top: isNew ? 0 : top });
-  if (focused) byId(focused)?.focus({ preventScroll: true });
 }
 
 function failure(error) {

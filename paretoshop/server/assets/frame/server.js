@@ -16,6 +16,7 @@ export let overview = null;
 /** Fires "overview", "saving", "saved", "unsaved" and "stale". */
 export const news = new EventTarget();
 let lastChange = Promise.resolve();
+let accepted = {};
 
 const tell = (kind) => news.dispatchEvent(new Event(kind));
 
@@ -57,7 +58,14 @@ export async function checkRevision() {
   if (latest && known === overview?.revision && latest.revision !== known) tell("stale");
 }
 
-export function post(path, fields = {}) {
+/** Add the fields of the server's offers to the next change, which is the one that it refused. */
+export function accept(fields) {
+  accepted = fields;
+}
+
+export function post(path, given = {}) {
+  const fields = { ...given, ...accepted };
+  accepted = {};
   const answer = lastChange.then(async () => {
     const body = JSON.stringify({ ...fields, revision: overview.revision });
     try {

@@ -60,13 +60,25 @@ function welcome() {
 function refusedFiles(refused, settingNames, orders) {
   const { files, needs, cause } = refused;
   const dismiss = button(orders ? "Keep the earlier orders" : "Start again", () => saveAndShow("dismiss"));
+  const lacksStart = needs.includes("start") && !refused.settings.start;
+  const whyStart = [
+    node(
+      "p",
+      {},
+      "Your orders have dates, so the plan needs a beginning. Leave the hours blank if your files list them.",
+    ),
+    node("details", { class: "hint" }, node("summary", {}, "Where this came up"), cause),
+  ];
   const settings = settingsForm(refused, settingNames, needs);
   return node(
     "div",
     { class: "narrow" },
-    heading(needs.length ? "One more thing is needed" : "That could not be read", files.join(", ")),
-    notice(needs.length ? "warning" : "error", cause),
-    needs.length ? card("", settings) : folded("settings", "Settings for reading", settings),
+    heading(
+      lacksStart ? "When does work begin?" : needs.length ? "One more thing is needed" : "That could not be read",
+      files.join(", "),
+    ),
+    !lacksStart && notice(needs.length ? "warning" : "error", cause),
+    needs.length ? card("", lacksStart && whyStart, settings) : folded("settings", "Settings for reading", settings),
     answersCard(refused.answers),
     card(
       needs.length ? "Or" : "What you can do",

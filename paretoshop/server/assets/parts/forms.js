@@ -56,7 +56,7 @@ export function valuesIn(element) {
   );
 }
 
-/** A form whose `submit(values, fields)` may fail; the message then stands beside what was entered. */
+/** A form whose `submit(values)` may fail; the message then stands beside what was entered. */
 export function form({ children, submitText, submit, beside = [] }) {
   const [message, send] = [node("div", {}), node("button", { class: "primary" }, submitText)];
   const element = node("form", {}, children, message, actions(send, beside));
@@ -64,15 +64,15 @@ export function form({ children, submitText, submit, beside = [] }) {
   element.addEventListener("submit", (event) => {
     event.preventDefault();
     showToast(null);
-    whileBusy(send, () => attempt((fields) => submit(valuesIn(element), fields), { show }));
+    whileBusy(send, () => attempt(() => submit(valuesIn(element)), { show }));
   });
   return element;
 }
 
 /** Open a form over the screen. It closes once it is submitted without an error. */
 export function openDialog({ title, text, children, submitText, submit, then = () => showScreen() }) {
-  const submitted = async (values, fields) => {
-    await submit(values, fields);
+  const submitted = async (values) => {
+    await submit(values);
     dialog.close();
     await then();
   };

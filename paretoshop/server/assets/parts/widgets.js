@@ -3,19 +3,25 @@
 import { byId, fill, html, refill } from "../../../report/assets/elements.js";
 import { labelledCell } from "../../../report/assets/tables.js";
 import { addressOf } from "../frame/screens.js";
-import { downloadAddress, overview, Refusal } from "../frame/server.js";
+import { accept, downloadAddress, overview, Refusal } from "../frame/server.js";
 
-export const node = (tag, attributes, ...children) =>
-  html(tag, attributes, ...children.flat().filter((each) => each || each === 0));
+export const node = (tag, attributes, ...children) => html(tag, attributes, ...children.flat().filter(Boolean));
 export const hint = (...children) => node("p", { class: "hint" }, ...children);
 export const actions = (...children) => node("div", { class: "actions" }, ...children);
 export const working = (text) => node("p", { class: "working", role: "status" }, text);
 export const bullets = (texts) => texts.length > 0 && node("ul", {}, texts.map((text) => node("li", {}, text)));
 
+let lastClicked = null;
+
 /** A button that is busy while its action runs, and tells what goes wrong. */
 export function button(text, action, attributes = {}) {
   const element = node("button", { type: "button", ...attributes }, text);
-  element.addEventListener("click", () => whileBusy(element, () => attempt(action)));
+  element.addEventListener("click", ({ detail }) => {
+    // The second click of a double click may fall on the next row's button, once the first has removed a row.
+    if (detail > 1 && !(element.id && element.id === lastClicked?.id) && element !== lastClicked) return;
+    lastClicked = element;
+    whileBusy(element, () => attempt(action));
+  });
   return element;
 }
 
@@ -29,11 +35,12 @@ export async function whileBusy(element, action) {
   }
 }
 
-/** Run an action. If the server offers another way, the action gets its fields on the next try. */
+/** Run an action, and `show` its error. If the server offers another way, a button runs it again with that. */
 export async function attempt(action, { fields = {}, show = showToast } = {}) {
   try {
     show(null);
-    await action(fields);
+    accept(fields);
+    await action();
   } catch (error) {
     const { offer } = error;
     const retry = offer && button(offer.text, () => attempt(action, { fields: { ...fields, ...offer.fields }, show }));
@@ -42,14 +49,23 @@ export async function attempt(action, { fields = {}, show = showToast } = {}) {
   }
 }
 
+export const closeButton = (close) => button("✕", close, { class: "quiet", "aria-label": "Close" });
+export const closable = (message) => fill(message, {}, [closeButton(() => message.remove())]);
+
 export function showToast(message) {
-  const close = message && node("button", { class: "quiet", "aria-label": "Close" }, "✕");
-  close?.addEventListener("click", () => message.remove());
-  refill(byId("toast"), message ? [fill(message, {}, [close])] : []);
+  refill(byId("toast"), message ? [closable(message)] : []);
 }
 
-export function toast(text) {
-  const message = notice("done", text);
+/** Draw anew. The focus stays on the element with its id or, if that is gone, goes to another. */
+export function keepingFocus(draw, otherwise) {
+  const before = document.activeElement;
+  draw();
+  if (before.isConnected) return;
+  ((before.id && byId(before.id)) || otherwise())?.focus({ preventScroll: true });
+}
+
+export function toast(text, ...buttons) {
+  const message = notice("done", text, ...buttons);
   showToast(message);
   setTimeout(() => message.remove(), 5000);
 }
@@ -72,7 +88,12 @@ export const downloadLink = (text, file, version) =>
   node("a", { class: "button", href: downloadAddress(file, version), download: "" }, text);
 
 export function heading(title, subtitle, ...buttons) {
-  const words = node("div", {}, node("h1", {}, title), subtitle && node("p", { class: "muted" }, subtitle));
+  const words = node(
+    "div",
+    {},
+    node("h1", { tabindex: -1 }, title),
+    subtitle && node("p", { class: "muted" }, subtitle),
+  );
   return node("div", { class: "heading" }, words, buttons.some(Boolean) && actions(...buttons));
 }
 

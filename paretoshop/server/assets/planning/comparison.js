@@ -47,7 +47,7 @@ export function ordersThatChange({ orders, counts }, [before, after]) {
 }
 
 /** The same in a narrow column. */
-export function briefComparison({ figures, orders, counts }, most = 6) {
+export function briefComparison({ figures, orders, counts }, most) {
   const order = (
     { name, shift, kind, outcome },
   ) => [node("b", {}, name), ` ${shift}, `, kind in TONES ? toned(kind, `now ${outcome}`) : outcome];
@@ -58,6 +58,6 @@ export function briefComparison({ figures, orders, counts }, most = 6) {
     node("p", {}, countsText(counts)),
     bullets(orders.slice(0, most).map(order)),
     more,
-    ...figures.filter(({ verdict }) => verdict).map((each) => hint(figure(each))),
+    ...figures.slice(0, 2).filter(({ verdict }) => verdict).map((each) => hint(figure(each))),
   ];
 }

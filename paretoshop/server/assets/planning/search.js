@@ -122,19 +122,21 @@ function followSearch(search, show, signal) {
 }
 
 function nothingFound(search) {
+  const advice =
+    "A pin is a step that is fixed on the board or in your files, or a date that must be kept. Lift one, or add overtime.";
+  const lifting = [
+    overview.plan && link("See the pins", "board", { pins: "yes" }),
+    link("See the promised dates", "shop", { section: "orders" }),
+  ];
+  const isHopeful = search.fits && search.pins !== "impossible";
   return node(
     "div",
     { class: "narrow" },
     notice("error", search.error),
     card(
       "What you can do",
-      hint("If something is in the way, lift a pin on the board or a date that must be kept, or add overtime."),
-      actions(
-        search.fits && longerButton(search),
-        overview.plan && link("See the pins", "board", { pins: "yes" }),
-        link("See the promised dates", "shop", { section: "orders" }),
-        discardButton(search, "Back"),
-      ),
+      search.pins && hint(advice),
+      actions(search.pins && lifting, isHopeful && longerButton(search), discardButton(search, "Back")),
     ),
   );
 }

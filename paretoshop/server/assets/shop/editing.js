@@ -1,12 +1,16 @@
 // Listing a table of standing data, and adding, changing and removing its rows.
 
-import { saveAndShow } from "../frame/screens.js";
-import { save } from "../frame/server.js";
-import { field, openDialog } from "../parts/forms.js";
-import { attempt, button, card, hint, listing, node } from "../parts/widgets.js";
+import { refill } from "../../../report/assets/elements.js";
+import { fitting } from "../../../report/assets/jobs.js";
+import { undoButton } from "../frame/frame.js";
+import { noteView, saveAndShow } from "../frame/screens.js";
+import { overview, save } from "../frame/server.js";
+import { field, openDialog, searchBox } from "../parts/forms.js";
+import { attempt, button, card, hint, listing, node, toast } from "../parts/widgets.js";
 import { openOrder } from "./new_order.js";
 import { namesOf, TABLES } from "./tables.js";
 
+const ROWS_AT_A_GLANCE = 15;
 const CHANGE_WORDS = { added: "added here", changed: "changed here", removed: "removed here" };
 
 /** Open the form of a row; with a `key`, of one that there is. By default it is saved. */
@@ -18,13 +22,16 @@ export function openRow(table, standing, { row = {}, key = null, ...dialog } = {
   openDialog({
     ...opened,
     children: fields(row, standing).filter(Boolean).map(field),
-    submit: (values, offered) => send({ table, key, row: { ...row, ...values }, ...offered }),
+    submit: (values) => send({ table, key, row: { ...row, ...values } }),
   });
 }
 
 function rowTools(table, standing, { key, row, change }) {
   const { fields, isSingle } = TABLES[table];
-  const edit = (given) => (offered) => saveAndShow("edit", { table, key, ...given, ...offered });
+  const edit = (given) => async () => {
+    await saveAndShow("edit", { table, key, ...given });
+    toast(`${overview.undo}.`, undoButton());
+  };
   return [
     change !== "removed" && fields && button("Change", () => openRow(table, standing, { row, key })),
     change !== "removed" && !isSingle && button("Remove", edit({})),
@@ -32,7 +39,7 @@ function rowTools(table, standing, { key, row, change }) {
   ];
 }
 
-export function tableCard(table, standing) {
+export function tableCard(table, standing, view) {
   const { title, noun, columns, empty, isSingle, needsPeople } = TABLES[table];
   const entries = standing.tables[table];
   if (needsPeople && !namesOf(standing, "people").length) return null;
@@ -45,7 +52,21 @@ export function tableCard(table, standing) {
     { heading: "", kind: "tools", cell: (entry) => rowTools(table, standing, entry) },
   ];
   const add = !isSingle && button(`Add ${noun}`, () => openRow(table, standing), { id: `add-${table}` });
-  return card([title, add], entries.length ? listing(shown, entries, { id: `table-${table}` }) : hint(empty));
+  const rows = node("div", {});
+  const show = (search) => {
+    const fits = fitting(search);
+    const found = entries.filter(({ row }) => fits(columns.map(({ cell }) => cell(row))));
+    refill(rows, [
+      found.length ? listing(shown, found, { id: `table-${table}` }) : hint(search ? "No row fits the search." : empty),
+    ]);
+  };
+  const isLong = entries.length > ROWS_AT_A_GLANCE;
+  show((isLong && view[table]) || "");
+  const search = isLong && searchBox(`find-${table}`, "Find", view[table] ?? "", (text) => {
+    noteView({ [table]: text });
+    show(text);
+  });
+  return card([title, search, add], rows);
 }
 
 export function skillsCard(standing) {
@@ -62,7 +83,7 @@ export function skillsCard(standing) {
     });
     input.addEventListener("change", async () => {
       const edit = key ? { key } : { row: { person, machine } };
-      await attempt((offered) => saveAndShow("edit", { table: "skills", ...edit, ...offered }));
+      await attempt(() => saveAndShow("edit", { table: "skills", ...edit }));
       input.checked = Boolean(key); // if it is still on the page, it was refused
     });
     return node("td", {}, input);

@@ -27,7 +27,7 @@ export const shopScreen = {
       standing.problem &&
         notice("error", `${standing.problem} Take back the change that clashes with the latest orders.`),
       node("div", { class: "bar" }, switches("section", titles, section, (name) => look({ section: name }))),
-      tables.map((table) => (table === "skills" ? skillsCard(standing) : tableCard(table, standing))),
+      tables.map((table) => (table === "skills" ? skillsCard(standing) : tableCard(table, standing, view))),
     );
   },
 };

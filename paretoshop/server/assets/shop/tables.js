@@ -61,7 +61,9 @@ export const TABLES = {
     needsDates: true,
     isSingle: true,
     columns: [{ ...HOURS, kind: "name" }],
-    fields: (row) => [hoursField(row, "The shop works", HOURS_HINT)],
+    fields: (
+      row,
+    ) => [hoursField(row, "The shop works", `${HOURS_HINT}. Whoever has just these hours now follows them.`)],
   },
   machines: {
     title: "Machines",

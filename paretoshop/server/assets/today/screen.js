@@ -2,7 +2,7 @@
 
 import { usePlan } from "../../../report/assets/plan.js";
 import { DAY, HOUR } from "../../../report/assets/times.js";
-import { addressOf, put, saveAndShow } from "../frame/screens.js";
+import { addressOf, noteView, put, saveAndShow } from "../frame/screens.js";
 import { get, overview, save } from "../frame/server.js";
 import { fileButton } from "../orders/dropping.js";
 import { nextField, nowField } from "../parts/dates.js";
@@ -22,7 +22,7 @@ export const todayScreen = {
     usePlan(shown.data);
     put(
       todayHeading(),
-      node("div", { class: "columns" }, eventsCard(standing), replanCard()),
+      node("div", { class: "columns" }, eventsCard(standing), replanCard(view)),
       progressCard(shown, view),
     );
   },
@@ -71,7 +71,7 @@ function eventsCard(standing) {
   );
 }
 
-function replanCard() {
+function replanCard(view) {
   const { pending, plan: { goesOn } } = overview;
   if (!goesOn) {
     const text =
@@ -80,10 +80,12 @@ function replanCard() {
   }
   const freeze = field({
     name: "freeze",
+    value: view.freeze,
     kind: "time",
     label: "Keep the lists until",
     hint: "Work that is planned before then keeps its machine, person and order.",
   });
+  freeze.addEventListener("change", ({ target }) => noteView({ freeze: target.value }));
   return card(
     "Replan",
     pending.length
@@ -91,7 +93,12 @@ function replanCard() {
       : hint("Nothing has been entered since the plan was made."),
     form({
       children: [
-        node("details", { id: "freezing", class: "field" }, node("summary", {}, "Some lists are handed out"), freeze),
+        node(
+          "details",
+          { id: "freezing", class: "field", ...(view.freeze && { open: "" }) },
+          node("summary", {}, "Some lists are handed out"),
+          freeze,
+        ),
       ],
       submitText: "Replan",
       submit: (values) => startSearch({ kind: "replan", ...values }),
