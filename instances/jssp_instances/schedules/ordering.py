@@ -18,6 +18,19 @@ def own_arcs(shop: Shop) -> Arcs:
     return arcs + [(first[job + 1] - 1, assembly) for assembly, job in parts]
 
 
+def reached(operations: set[int], arcs: Arcs) -> set[int]:
+    """Return some operations, and all to which the arcs lead from them."""
+    later: dict[int, list[int]] = defaultdict(list)
+    for before, after in arcs:
+        later[before].append(after)
+    found, stack = set(operations), list(operations)
+    while stack:
+        new = set(later[stack.pop()]) - found
+        found |= new
+        stack += new
+    return found
+
+
 def sorted_along(priorities: list[float], needs: Arcs, *wishes: Arcs) -> list[int]:
     """Sort topologically. Break a wish, of the last kind first, only if nothing else can go on."""
     later: dict[int, list[tuple[int, int]]] = defaultdict(list)

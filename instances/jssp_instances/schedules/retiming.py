@@ -2,7 +2,8 @@
 
 All other work keeps its machine and its worker, and starts as soon as it can, in the order of its
 planned starts. Work that is pushed later takes its turn by when it can start, so that others do not
-wait for it. Work that would delay a fixed start goes behind that.
+wait for it. Work that would delay a fixed start goes behind that. If a pin is missed even so, a
+second pass also keeps the planned places of all work that leads up to a pin.
 """
 
 from collections import defaultdict, deque
@@ -16,7 +17,7 @@ import numpy as np
 
 from jssp_instances.model.resources import NONE
 from jssp_instances.schedules.holds import Holds
-from jssp_instances.schedules.ordering import own_arcs
+from jssp_instances.schedules.ordering import own_arcs, reached
 from jssp_instances.schedules.schedule import Schedule, schedule_in_steps, timeline_of
 from jssp_instances.times.clocks import ScalarClock
 
@@ -54,10 +55,41 @@ def retimed(plan: Schedule, schedule: Schedule, moved: int, now: Fraction) -> Re
     """
     under_way = _changeovers_under_way(plan, now)
     under_way.pop(moved, None)
-    scheduler = _ListScheduler(_Rules(schedule, now, under_way), moved)
-    starts, times = scheduler.run(), timeline_of(schedule)
-    new = schedule_in_steps(schedule.shop, times.resolution, starts, times.machines, times.workers)
-    return Retimed(new, scheduler.obstacle)
+    rules, times = _Rules(schedule, now, under_way), timeline_of(schedule)
+
+    def keeping(places: set[int]) -> Retimed:
+        scheduler = _ListScheduler(rules, moved, places)
+        starts = scheduler.run()
+        new = schedule_in_steps(times.shop, times.resolution, starts, times.machines, times.workers)
+        return Retimed(new, scheduler.obstacle)
+
+    first = keeping(set())
+    if first.obstacle is not None or not _misses_a_pin(first.schedule, moved):
+        return first
+    second = keeping(_leading_up_to_pins(rules, moved))
+    return first if _misses_a_pin(second.schedule, moved) else second
+
+
+def _misses_a_pin(schedule: Schedule, moved: int) -> bool:
+    times = timeline_of(schedule)
+    return bool(np.delete(times.start_misses, moved).any() or times.finish_misses.any())
+
+
+def _leading_up_to_pins(rules: "_Rules", moved: int) -> set[int]:
+    """Return the work that a pin waits for, but for that which must make way for the move."""
+    shop, pins = rules.times.shop, rules.real.pins
+    assert pins
+    arcs = own_arcs(shop)
+    last_steps = (shop.ticks.first[1:] - 1)[pins.must_finish]
+    pinned = {*np.flatnonzero(pins.are_fixed).tolist(), *last_steps.tolist()} - {moved}
+    awaited = reached(pinned, [(after, before) for before, after in arcs])
+    start, _, end = rules.planned[moved]
+    return {
+        operation
+        for operation in awaited - reached({moved}, arcs)
+        if set(rules.resources[operation]).isdisjoint(rules.resources[moved])
+        or not (rules.planned[operation].start < end and start < rules.planned[operation].end)
+    }
 
 
 def _changeovers_under_way(plan: Schedule, now: Fraction) -> dict[int, Fraction]:
@@ -178,9 +210,12 @@ class _Rules:
 
 
 class _ListScheduler:
-    """Places the operations one by one, in the order of their planned starts."""
+    """Places the operations one by one, in the order of their planned starts.
 
-    def __init__(self, rules: _Rules, moved: int) -> None:
+    It keeps the `places` of some as it does fixed starts, but not from the moved operation.
+    """
+
+    def __init__(self, rules: _Rules, moved: int, places: set[int]) -> None:
         self._rules, self._moved = rules, moved
         self.obstacle: int | None = None
         self._starts = [times.start for times in rules.planned]
@@ -195,7 +230,9 @@ class _ListScheduler:
         self._queue: list[tuple[bool, int, tuple[int, ...], int]] = []
         #: By fixed start, the operations that have made way for it.
         self._held_back: dict[int, list[int]] = defaultdict(list)
-        self._fixed = self._fixed_starts()
+        assert rules.real.pins
+        self._pinned = set(np.flatnonzero(rules.real.pins.are_fixed).tolist())
+        self._fixed = {each for each in self._pinned | places if not rules.have_begun[each]}
         self._reservations: dict[Resource, deque[int]] = defaultdict(deque)
         for operation in sorted(self._fixed, key=self._starts.__getitem__):
             for resource in rules.resources[operation]:
@@ -211,11 +248,6 @@ class _ListScheduler:
             else:  # A fixed start needs the very work that waits for it, so it will be missed.
                 self._release(min(self._held_back, key=self._starts.__getitem__))
         return self._starts
-
-    def _fixed_starts(self) -> set[int]:
-        pins = self._rules.real.pins
-        fixed = np.flatnonzero(pins.are_fixed).tolist() if pins else []
-        return {operation for operation in fixed if not self._rules.have_begun[operation]}
 
     def _offer(self, operation: int, deferred_to: int | None = None) -> None:
         rules = self._rules
@@ -251,7 +283,7 @@ class _ListScheduler:
         if self.obstacle is None:
             self.obstacle = self._holder(operation)
         self._fixed.discard(operation)
-        if (fixed := self._delayed(operation, times)) is None:
+        if (fixed := self._delayed(operation, times)) is None or fixed not in self._pinned:
             self._place(operation, times)
         else:
             self.obstacle = fixed if self.obstacle is None else self.obstacle

@@ -103,6 +103,14 @@ def test_a_changeover_puts_the_start_off_and_a_promise_holds():
         move(plan, 1, 1, 0)
 
 
+def test_pushed_work_does_not_hold_up_what_a_pin_waits_for():
+    builder = ShopBuilder().add_job("moved", [("saw", 1)])
+    builder.add_job("pushed", [("saw", 2), ("mill", 3)])
+    builder.add_job("pinned", [("mill", 1), Step("oven", 1, fixed_start=6)], release=5)
+    plan = Schedule(builder.build(), [[2], [0, 2], [5, 6]])
+    assert move(plan, 0, 0, 0).starts == ((0,), (1, 6), (5, 6))
+
+
 def test_only_a_changeover_that_is_under_way_lies_in_the_past():
     builder = ShopBuilder().add_job("red", [Step("booth", 2, family="red")])
     builder.add_job("blue", [Step("booth", 4, family="blue")]).add_job("cut", [("saw", 1)])
