@@ -69,12 +69,15 @@ class Workspace:
             raise InputError(f"there is nothing to {kind}")
 
     def start_search(self, form: Form) -> None:
-        """Start a search, or go on with the `search` of some number."""
+        """Start a search, or go on with the `search` of some number, or repeat it `withoutPins`."""
         self._history_at(form)
         if self.search and self.search.phase != "ended":
             raise InputError("a search is running; wait for it, or stop it")
         earlier = self._fitting_search(form) if form.has("search") else None
-        task = earlier.task if earlier else task_of(self.context, form)
+        if earlier and form.flag("withoutPins"):
+            task, earlier = task_of(self.context, earlier.task.form, keeps_pins=False), None
+        else:
+            task = earlier.task if earlier else task_of(self.context, form)
         self.search = Search(next(self._numbers), task, earlier)
 
     def search_of(self, number: int) -> Search:

@@ -87,18 +87,26 @@ def middle_of(locator):
     return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
 
+def texts_in_chart(page, kind):
+    """Return the middle and the text of each. That takes one call, as a redraw replaces them."""
+    return page.evaluate(
+        """(kind) => [...document.querySelectorAll(`#gantt .${kind}`)].map((each) => {
+            const { x, y, width, height } = each.getBoundingClientRect();
+            return [x + width / 2, y + height / 2, each.lastChild.textContent];
+        })""",
+        kind,
+    )
+
+
 def row_height(page, name):
     """Return the height on the screen of one of the chart's rows."""
-    names = page.locator("#gantt .row-name")
-    return middle_of(names.filter(has=page.get_by_text(name, exact=True)).first)[1]
+    return next(y for _, y, text in texts_in_chart(page, "row-name") if text == name)
 
 
 def bar(page, label, row):
     """Return the middle of the bar in a row whose name begins with a label."""
-    y = row_height(page, row)
-    names = page.locator("#gantt .bar-name").all()
-    places = [middle_of(each) for each in names if each.text_content().startswith(label)]
-    return next((x, y) for x, own in places if abs(own - y) < 8)
+    y, names = row_height(page, row), texts_in_chart(page, "bar-name")
+    return next((x, y) for x, own, text in names if text.startswith(label) and abs(own - y) < 8)
 
 
 def drag(page, origin, goal):

@@ -1,6 +1,7 @@
 """The orders as they were understood, and what is in doubt about them."""
 
 from collections.abc import Iterator, Mapping
+from datetime import datetime, time, timedelta
 from typing import Any
 
 from jssp_instances.model.due_dates import are_never_due, due_moment_of
@@ -9,7 +10,7 @@ from jssp_instances.model.reading import question_to_dict
 from jssp_instances.model.shop import Shop
 from jssp_instances.replanning.matching import shares_a_job
 from jssp_instances.times.numbers import plain
-from paretoshop.report.time_wording import moment_text, span_text, time_text
+from paretoshop.report.time_wording import day_text, moment_text, span_text, time_text
 from paretoshop.report.wording import listed, size_facts
 from paretoshop.workspace.changes.reading import file_name
 from paretoshop.workspace.context import Context
@@ -83,7 +84,7 @@ def _job(shop: Shop, job: Job, is_never_due: bool) -> dict[str, Any]:
     if is_never_due:
         due = "none"
     elif shop.calendar:
-        due = moment_text(due_moment_of(job, shop.calendar), shop)
+        due = _due_text(due_moment_of(job, shop.calendar), shop)
     else:
         due = time_text(job.due, shop, end=True)
     return {
@@ -96,12 +97,19 @@ def _job(shop: Shop, job: Job, is_never_due: bool) -> dict[str, Any]:
     }
 
 
+def _due_text(due: datetime, shop: Shop) -> str:
+    """A day that is due whole must show as the day that the file has, and not as the next."""
+    if due.time() == time() and due > datetime.min:
+        return f"{day_text(due - timedelta(days=1), shop)}, 24:00"
+    return moment_text(due, shop)
+
+
 def _step(shop: Shop, step: Operation, place: int) -> dict[str, str]:
     first = step.pairs[0].duration if step.pairs else step.duration
     return {
         "label": step.step or str(place),
         "machines": " or ".join(shop.machines[machine] for machine, _ in step.modes),
-        "takes": " or ".join(dict.fromkeys(span_text(time, shop) for _, time in step.modes)),
+        "takes": " or ".join(dict.fromkeys(span_text(length, shop) for _, length in step.modes)),
         "duration": length_field(first, shop),
         "remarks": ", ".join(_remarks(shop, step)),
     }

@@ -46,6 +46,7 @@ def search_view(search: Search, context: Context) -> dict[str, Any]:
         "order": task.shop.replanning and task.shop.replanning.promised,
         "titles": [axis_of(name, task.shop).title for name in task.objectives],
         "pins": search.pins,
+        "hasBoardPins": any(pin.kind != "lifted" for pin in task.outcome.pins.values()),
         "fits": search.fits(context.state),
         "error": search.error and with_plain_dates(on_page(search.error, context.folder.uploads)),
         "count": len(search.schedules) if view["phase"] == "ended" else 0,

@@ -35,12 +35,13 @@ _MOST_GOALS = 3
 
 @dataclass(frozen=True)
 class Task:
-    """A search of a `shop`, which leads from the state `basis` to the state `outcome`.
+    """A search of a `shop`, as a `form` asked for. It leads from the state `basis` to `outcome`.
 
     `searched` is the same shop, but that pinned operations have no other machines or workers. A
     `premise` tells of a change that only the outcome has.
     """
 
+    form: Form
     kind: str
     shop: Shop
     searched: Shop
@@ -58,7 +59,7 @@ class Task:
         return result
 
 
-def task_of(context: Context, form: Form) -> Task:
+def task_of(context: Context, form: Form, *, keeps_pins: bool = True) -> Task:
     """Set up a search of some `kind`.
 
     It may have `goals`, a time until which to `freeze` work, an `edit` that is only supposed, and
@@ -71,6 +72,10 @@ def task_of(context: Context, form: Form) -> Task:
         premise = state.label
     if form.has("goals"):
         state = replace(state, goals=list(dict.fromkeys(form.texts("goals"))))
+    if not keeps_pins:
+        state = replace(
+            state, pins={k: pin for k, pin in state.pins.items() if pin.kind == "lifted"}
+        )
     if kind == "plan":
         state = _without_finished_orders(context, state)
     context = Context(context.folder, state)
@@ -87,7 +92,7 @@ def task_of(context: Context, form: Form) -> Task:
         searched, outcome = pins.with_places(shop), replace(outcome, pins=pins.pins)
     is_free = kind in ("plan", "improve")
     objectives = _goals(state, shop, form) if is_free else REPLAN_OBJECTIVES
-    return Task(kind, shop, searched, objectives, basis, outcome, premise)
+    return Task(form, kind, shop, searched, objectives, basis, outcome, premise)
 
 
 def adopted(task: Task, result: Result, schedule: Schedule) -> tuple[Result, State]:

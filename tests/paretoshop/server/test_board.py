@@ -11,7 +11,6 @@ from tests.support.planner import (
     bar,
     drag,
     enter,
-    middle_of,
     press,
     row_height,
     search_ends,
@@ -44,7 +43,7 @@ def test_rows_search_zoom_and_now_are_in_the_address(planned, visit):
     planned.change("now", now=f"{MONDAY}T10:00")
     page = visit(planned)
     assert rows(page) == ["Saw", "Mill", "Big mill"]
-    line = middle_of(page.locator("#gantt .now"))[0]
+    line = page.evaluate("document.querySelector('#gantt .now').getBoundingClientRect().x")
     assert line == pytest.approx(bar(page, "A", "Saw")[0] + hour(page), abs=1)
     press(page, "People")
     assert rows(page) == ["Ann", "Bob"]

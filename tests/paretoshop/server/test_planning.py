@@ -10,6 +10,7 @@ from tests.support.commands import paretoshop
 from tests.support.pages import table
 from tests.support.planner import adopt, enter, open_tab, press, search_ends, stop_search
 from tests.support.processes import ROOT, wait_until
+from tests.support.served import MONDAY
 
 pytestmark = pytest.mark.slow
 
@@ -107,6 +108,18 @@ def test_a_search_that_fails_says_why_and_leads_on(planned, visit):
     open_tab(page, "today", "Now")
     press(page, "Replan")
     search_ends(page)
+
+
+def test_a_pin_in_a_breakdown_can_be_given_up(planned, visit):
+    planned.change("pin", operation=4)
+    planned.change("edit", table="downtime", row={"machine": "Saw", "from": MONDAY, "to": MONDAY})
+    page = visit(planned, "#today")
+    press(page, "Replan")
+    expect(page.locator("#screen [role=alert]")).to_contain_text("job C step 1 starts")
+    press(page, "Try without the board's pins")
+    search_ends(page)
+    adopt(page)
+    expect(page.locator("#pins summary")).to_have_text("Pins (0)")
 
 
 def test_a_schedule_cannot_be_adopted_once_the_shop_has_changed(planned, visit):

@@ -1,7 +1,7 @@
 // The report's Gantt chart with the page's controls, for the plan that is on show.
 
 import { nowOf } from "../../../report/assets/changes.js";
-import { byId, refill } from "../../../report/assets/elements.js";
+import { byId, clamp, refill } from "../../../report/assets/elements.js";
 import { rowKinds } from "../../../report/assets/gantt.js";
 import { jobsFitting } from "../../../report/assets/jobs.js";
 import { trimLegend } from "../../../report/assets/legend.js";
@@ -15,7 +15,7 @@ import { searchBox } from "../parts/forms.js";
 import { button, node, switches } from "../parts/widgets.js";
 
 const ROW_WORDS = { machine: "Machines", worker: "People", job: "Orders" };
-const USUAL_BAR = 26; // pixels; at first, the chart is zoomed so that most bars can be grasped
+const BAR_PIXELS = { least: 6, usual: 26 };
 const SETTLED = 150; // milliseconds, after which scrolling is noted in the address
 
 export class Chart {
@@ -79,11 +79,13 @@ export class Chart {
     this.viewport.load();
   }
 
+  /** Show the week, unless most bars would then be too thin to grasp. */
   usualZoom() {
-    const { durations } = this.state.schedule;
-    const median = durations.filter(Boolean).sort((a, b) => a - b)[durations.filter(Boolean).length >> 1] ??
-      plan.horizon;
-    const zoom = (USUAL_BAR * this.viewport.frame().ticksPerPixel * this.viewport.zoom) / median;
+    const lengths = this.state.schedule.durations.filter(Boolean).sort((a, b) => a - b);
+    const whole = this.viewport.frame().ticksPerPixel * this.viewport.zoom;
+    const forBars = (pixels) => (pixels * whole) / (lengths[lengths.length >> 1] ?? plan.horizon);
+    const forWeek = plan.calendar ? plan.horizon / (plan.calendar.week / plan.calendar.tick) : Infinity;
+    const zoom = clamp(forWeek, forBars(BAR_PIXELS.least), forBars(BAR_PIXELS.usual));
     return zoom > 1.3 ? zoom : 1;
   }
 

@@ -151,7 +151,7 @@ export function lateOrders(chart) {
   const columns = [
     { heading: "Order", kind: "name", cell: (job) => button(plan.jobs[job].name, () => show(job), { class: "link" }) },
     { heading: "Due", kind: "when", cell: dueText },
-    { heading: "Outcome", kind: "when bad", cell: (job) => outcomeText(schedule, job) },
+    { heading: "Outcome", kind: "when", cell: (job) => node("span", { class: "bad" }, outcomeText(schedule, job)) },
     { heading: "Why", cell: (job) => schedule.reasons.get(job) },
   ];
   const title = late.length > MOST_LISTED

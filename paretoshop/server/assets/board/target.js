@@ -2,7 +2,7 @@
 // The board only proposes that. Whether it can go there is for the server to say.
 
 import { axisStep } from "../../../report/assets/axis.js";
-import { box, inView, outline, shape } from "../../../report/assets/bars.js";
+import { box, inView, outline, pausesInRow, shape, stopsInRow } from "../../../report/assets/bars.js";
 import { clamp } from "../../../report/assets/elements.js";
 import { jobOf, plan, stepsOf } from "../../../report/assets/plan.js";
 import { HOUR, MINUTE, momentOf, momentText, ticksOf } from "../../../report/assets/times.js";
@@ -39,9 +39,15 @@ export function snapped({ schedule, selected, chart }, time, row) {
   const edges = others.flatMap((other) => [setUps[other], ("worker" in row ? attendedEnds : ends)[other]]);
   edges.push(starts[selected], ...(jobOf[selected - 1] === jobOf[selected] ? [readies[selected - 1]] : []));
   const nearest = edges.reduce((a, b) => (Math.abs(b - time) < Math.abs(a - time) ? b : a));
-  return Math.abs(nearest - time) <= MAGNET_PIXELS * frame.ticksPerPixel
-    ? nearest
-    : onGrid(Math.max(time, 0), gridStep(frame));
+  const isNear = Math.abs(nearest - time) <= MAGNET_PIXELS * frame.ticksPerPixel;
+  const owner = "job" in row ? { machine: schedule.machines[selected] } : row;
+  return inWorkingHours(isNear ? nearest : onGrid(Math.max(time, 0), gridStep(frame)), owner);
+}
+
+/** A night or a weekend leads on to the next morning. Downtime does not, so that the planner is told of it. */
+function inWorkingHours(time, row) {
+  const covers = ([from, to]) => from <= time && time < to;
+  return stopsInRow(row).some(covers) ? time : pausesInRow(row).find(covers)?.[1] ?? time;
 }
 
 /** Whether a row is one in which the selected step could be. */

@@ -101,7 +101,7 @@ function showRunning(search, signal) {
 function statusText({ kind }, phase, seconds, points) {
   if (phase === "stopping") return "Stopping…";
   if (phase === "starting" && seconds > 8) {
-    return "Getting ready. The first search on a computer can take a minute to begin.";
+    return "Still looking for a first schedule. A large shop, or the first search on a computer, can take a minute.";
   }
   if (kind === "promise") return "Looking for dates…";
   if (!points.length) return "Looking for a first schedule…";
@@ -124,7 +124,9 @@ function followSearch(search, show, signal) {
 function nothingFound(search) {
   const advice =
     "A pin is a step that is fixed on the board or in your files, or a date that must be kept. Lift one, or add overtime.";
+  const unpinned = () => startSearch({ search: search.number, withoutPins: true });
   const lifting = [
+    search.fits && search.hasBoardPins && button("Try without the board's pins", unpinned, { class: "primary" }),
     overview.plan && link("See the pins", "board", { pins: "yes" }),
     link("See the promised dates", "shop", { section: "orders" }),
   ];

@@ -2,6 +2,7 @@
 
 import { refill } from "../../../report/assets/elements.js";
 import { fitting } from "../../../report/assets/jobs.js";
+import { counted } from "../../../report/assets/times.js";
 import { undoButton } from "../frame/frame.js";
 import { noteView, saveAndShow } from "../frame/screens.js";
 import { overview, save } from "../frame/server.js";
@@ -11,6 +12,7 @@ import { openOrder } from "./new_order.js";
 import { namesOf, TABLES } from "./tables.js";
 
 const ROWS_AT_A_GLANCE = 15;
+const MOST_ROWS = 300;
 const CHANGE_WORDS = { added: "added here", changed: "changed here", removed: "removed here" };
 
 /** Open the form of a row; with a `key`, of one that there is. By default it is saved. */
@@ -57,7 +59,12 @@ export function tableCard(table, standing, view) {
     const fits = fitting(search);
     const found = entries.filter(({ row }) => fits(columns.map(({ cell }) => cell(row))));
     refill(rows, [
-      found.length ? listing(shown, found, { id: `table-${table}` }) : hint(search ? "No row fits the search." : empty),
+      found.length
+        ? listing(shown, found.slice(0, MOST_ROWS), { id: `table-${table}` })
+        : hint(search ? "No row fits the search." : empty),
+      found.length > MOST_ROWS
+        ? hint(`The first ${MOST_ROWS} of ${counted(found.length, "rows")}. Search to see the others.`)
+        : "",
     ]);
   };
   const isLong = entries.length > ROWS_AT_A_GLANCE;
