@@ -37,12 +37,10 @@ SETTINGS = {
 class Orders:
     """A shop as it was read from a `source`, before any edit.
 
-    `origin` is the same for all exports of one shop: the first one's files. The rest tells a
-    planner how the files were understood.
+    The rest tells a planner how the files were understood.
     """
 
     source: Source
-    origin: list[str]
     shop: Shop
     tables: Sequence[Any] = ()
     workings: Sequence[str] = ()
@@ -75,7 +73,7 @@ class Orders:
         """Read the JSON of `to_dict`."""
         shop = replace(with_remarks(shop_from_dict(data["shop"]), data), notes=())
         account = (data[key] for key in ("tables", "workings", "notes", "assumptions"))
-        return cls(Source(**data["source"]), data["origin"], shop, *account)
+        return cls(Source(**data["source"]), shop, *account)
 
 
 def read_orders(source: Source, uploads: Path, earlier: Orders | None) -> Orders:
@@ -89,7 +87,6 @@ def read_orders(source: Source, uploads: Path, earlier: Orders | None) -> Orders
     shop = replace(found.shop, notes=())
     return Orders(
         source,
-        earlier.origin if earlier else source.files[:1],
         replace(shop, name=earlier.shop.name) if earlier else shop,
         found.tables,
         found.workings,

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple, Self
+from uuid import uuid4
 
 FORMAT = 1
 _MOST_UNDONE = 50
@@ -37,6 +38,8 @@ class Source:
     ----------
     files
         Their paths in the folder of uploads.
+    origin
+        What all exports of one shop share, and no others have.
     follows
         The number of the orders whose reading and standing tables apply, if any.
     settings
@@ -46,6 +49,7 @@ class Source:
     """
 
     files: list[str]
+    origin: str = field(default_factory=lambda: uuid4().hex)
     follows: int | None = None
     settings: dict[str, str] = field(default_factory=dict)
     answers: dict[str, list[str]] = field(default_factory=dict)

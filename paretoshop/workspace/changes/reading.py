@@ -47,7 +47,7 @@ def _next_export(context: Context, names: list[str]) -> Source:
         hours = {
             key: text for key, text in earlier.source.settings.items() if key == "working_hours"
         }
-        source = Source(names, context.state.orders, hours)
+        source = Source(names, earlier.source.origin, context.state.orders, hours)
         if not is_example(context):
             return source
         if shares_a_job(earlier.shop, read_orders(source, context.folder.uploads, earlier).shop):
@@ -57,15 +57,14 @@ def _next_export(context: Context, names: list[str]) -> Source:
 
 def try_example(context: Context, form: Form) -> State:
     """Read the example."""
-    kept = context.folder.save_upload(EXAMPLE, _example())
-    return _read(context, Source([kept]), "Opened the example", form)
+    content = (files("paretoshop.workspace") / EXAMPLE).read_bytes()
+    source = Source([context.folder.save_upload(EXAMPLE, content)], EXAMPLE)
+    return _read(context, source, "Opened the example", form)
 
 
 def is_example(context: Context) -> bool:
     """Tell whether the orders are the example's, whose machines and people are nobody's own."""
-    (first,) = context.orders.origin
-    file = context.folder.uploads / first
-    return file.name == EXAMPLE and file.is_file() and file.read_bytes() == _example()
+    return context.orders.source.origin == EXAMPLE
 
 
 def set_reading(context: Context, form: Form) -> State:
@@ -170,9 +169,5 @@ def tells_of_progress(shop: Shop) -> bool:
 def is_same_shop(context: Context, orders: Orders) -> bool:
     """Tell whether some orders go on from the current ones, if those can be opened."""
     with suppress(InputError):
-        return context.orders.origin == orders.origin
+        return context.orders.source.origin == orders.source.origin
     return False
-
-
-def _example() -> bytes:
-    return (files("paretoshop.workspace") / EXAMPLE).read_bytes()

@@ -47,14 +47,14 @@ def _as_the_page_left_it(context: Context, name: str) -> State | None:
 def _from_its_own_shop(context: Context, name: str, form: Form) -> State:
     """The plan's shop stands for the orders. If it is the current shop still, the edits hold on."""
     plan, then = context.folder.plan(name).front[0], context.folder.version(name).state
-    origin, edits = [name], then.edits if then else {}
+    source, edits = Source([]), then.edits if then else {}
     if current := _orders_like(context, plan.shop):
-        origin, edits = current.origin, context.state.edits
+        source, edits = Source([], current.source.origin), context.state.edits
         names = {job.name for job in plan.shop.jobs}
         if lacking := [job.name for job in current.shop.jobs if job.name not in names]:
             doubt = f"{name} brings its own orders, which lack {quoted_names(lacking)}"
             form.confirm("replacesOrders", doubt, "Go on with its orders")
-    orders = Orders(Source([]), origin, without_statements(replace(plan.shop, replanning=None)))
+    orders = Orders(source, without_statements(replace(plan.shop, replanning=None)))
     return State(
         orders=context.folder.save_orders(orders),
         edits=edits,

@@ -254,3 +254,13 @@ def test_the_manuals_export_goes_on_from_the_example(server):
     server.change("example")
     server.drop(ROOT / "examples" / "tuesday.csv")
     assert server.get("orders")["orders"]["isNext"] and len(rows(server, "people")) == 5
+
+
+def test_only_another_shop_starts_afresh_whatever_its_files(server):
+    server.change("edit", table="people", row={"name": "Cy"})
+    corrected = ORDERS.replace("Saw,20", "Saw,19")
+    assert server.export("more", orders=corrected)["overview"]["plan"]
+    assert rows(server, "people")[-1]["name"] == "Cy"
+    server.export("another", orders=corrected, machines=MACHINES.format("", "Bob"))
+    assert server.change("settings", settings=SETTINGS)["overview"]["plan"] is None
+    assert rows(server, "people")[-1]["name"] == "Bob"

@@ -16,7 +16,7 @@ const TABS = {
   lists: "Lists",
   versions: "Versions",
 };
-const SAVING = { saving: "Saving…", saved: "✓ Saved", unsaved: "Not saved" };
+const SAVING = { saving: "Saving…", saved: "✓ Saved", refused: "", unsaved: "Not saved" };
 
 export function connectFrame() {
   for (const [kind, text] of Object.entries(SAVING)) {

@@ -13,7 +13,7 @@ const UNREACHABLE = "paretoshop does not answer. Start it again with “paretosh
 
 /** Where things stand, as the server last told. */
 export let overview = null;
-/** Fires "overview", "saving", "saved", "unsaved" and "stale". */
+/** Fires "overview", "saving", "saved", "refused", "unsaved" and "stale". */
 export const news = new EventTarget();
 let lastChange = Promise.resolve();
 let accepted = {};
@@ -89,7 +89,7 @@ export async function save(kind, fields) {
     tell("saved");
     return answer;
   } catch (error) {
-    tell("unsaved");
+    tell(error.status === 422 ? "refused" : "unsaved");
     throw error;
   }
 }
