@@ -2,6 +2,8 @@
 
 import argparse
 import logging
+import os
+import signal
 import sys
 from pathlib import Path
 from typing import NoReturn
@@ -55,7 +57,10 @@ def main() -> int:
         param, poll = Path(arguments.param), parse_poll(arguments.poll)
         check_parameters(arguments.name, read_parameters(param), str(param))
         selector = BuiltinSelector(arguments.name, param)
+        # There is nothing to wind up yet, and an exception would be lost in LLVM's callbacks.
+        usual = signal.signal(signal.SIGINT, lambda number, _frame: os._exit(128 + number))
         selector.warm_up()
+        signal.signal(signal.SIGINT, usual)
         serve_selector(selector, arguments.base, poll)
     except (PisaError, OSError) as error:
         print(f"{PROGRAM}: {error}", file=sys.stderr)
