@@ -32,7 +32,7 @@ def carried_over(edits: Edits, earlier: Shop, export: Shop) -> Edits:
                 kept.setdefault(table, {}).setdefault(key, row | {"carried": True})
     for key in now["machines"].keys() - given["machines"].keys():  # the files tell of it at last
         if (own := kept.get("machines", {}).get(key)) and not own["hours"]:
-            kept["machines"][key] = now["machines"][key] | {"like": own["like"]}
+            kept["machines"][key] = now["machines"][key] | {"like": own.get("like", "")}
     return {table: rows for table, rows in kept.items() if rows}
 
 

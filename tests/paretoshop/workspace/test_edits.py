@@ -151,6 +151,16 @@ def test_own_hours_that_were_the_usual_ones_follow_those(server):
     assert [row["hours"] for row in rows(server, "machines")] == ["", ""]
 
 
+def test_a_machine_that_follows_the_usual_hours_may_leave_the_files_and_return(server):
+    server.export(orders=ORDERS, machines=MACHINES.format("Mon-Fri 08:00-16:00", "Bob"))
+    server.change("edit", table="hours", key="[]", row={"hours": "24/7"})
+    server.export(later=f"{HEADER}A,10,Saw,20,{TUESDAY},\n")
+    server.export(orders=ORDERS, machines=MACHINES.format("Mon 08:00-12:00", "Ann"))
+    assert {row["name"]: row["hours"] for row in rows(server, "machines")}[
+        "Mill"
+    ] == "Mon 08:00-12:00"
+
+
 def test_an_added_machine_keeps_its_work_once_an_export_names_it(server):
     server.change("edit", table="machines", row={"name": "Saw 2", "like": "Saw"})
     server.export(later=ORDERS + f"C,10,Saw 2,1,{TUESDAY},\n")
