@@ -1,20 +1,17 @@
 """How soon the planning page opens its board, and answers a drag."""
 
 import random
-import shutil
-import tempfile
 from pathlib import Path
 from statistics import median
 
-from playwright.sync_api import Browser, Page, sync_playwright
+from playwright.sync_api import Browser, Page
 
-from benchmarks.common import THREADS, parser, print_table
-from jssp_instances import Shop, shop_from_dict
-from paretoshop import read, solve
-from tests.support.pages import OFFLINE
+from benchmarks.browsing import print_measured
+from benchmarks.common import THREADS
+from jssp_instances import Shop
+from paretoshop import solve
 from tests.support.planner import drag, middle_of
 from tests.support.served import serving
-from tests.support.workshops import described, workshop_data
 
 ORDERS = [200, 1000]
 SCREEN = {"width": 1360, "height": 900}
@@ -63,8 +60,8 @@ def timed_drags(page: Page, chance: random.Random) -> list[float]:
     return times
 
 
-def measure(shop: Shop, seconds: float, browser: Browser, folder: Path) -> list[str]:
-    """Return the times to open the board and to answer a drag."""
+def measure(shop: Shop, seconds: float, browser: Browser, folder: Path) -> list:
+    """Return the number of workers, and the times to open the board and to answer a drag."""
     search = {"objectives": "weighted-tardiness", "time": seconds, "seed": 1, "threads": THREADS}
     with serving(folder) as server:
         server.begin_with(solve(shop, **search))
@@ -75,26 +72,12 @@ def measure(shop: Shop, seconds: float, browser: Browser, folder: Path) -> list[
             openings.append(taken)
             drags = timed_drags(page, random.Random(1)) if opening == OPENINGS - 1 else []
             page.close()
-    return [f"{median(times):.2f} ({max(times):.2f})" for times in (openings, drags)]
+    cells = (f"{median(times):.2f} ({max(times):.2f})" for times in (openings, drags))
+    return [len(shop.workers), *cells]
 
 
 def main() -> None:
-    flags = parser(__doc__, seconds=5)
-    flags.add_argument("shops", nargs="*", help="further shops' files")
-    given = flags.parse_args()
-    shops = [described(shop_from_dict(workshop_data(orders))) for orders in ORDERS]
-    with sync_playwright() as playwright, tempfile.TemporaryDirectory() as folder:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=OFFLINE)
-        rows = [
-            [
-                shop.name,
-                f"{shop.num_operations:,}",
-                len(shop.workers),
-                *measure(shop, given.time, browser, Path(folder, str(number))),
-            ]
-            for number, shop in enumerate([*shops, *map(read, given.shops)])
-        ]
-    print_table(rows, ["shop", "operations", "workers", "board opens (s)", "drag answered (s)"])
+    print_measured(__doc__, ORDERS, measure, ["workers", "board opens (s)", "drag answered (s)"])
 
 
 if __name__ == "__main__":

@@ -1,19 +1,16 @@
 """How soon the report shows another schedule, and on how many pages it prints."""
 
 import io
-import shutil
-import tempfile
 from pathlib import Path
 from statistics import median
 
-from playwright.sync_api import Browser, sync_playwright
+from playwright.sync_api import Browser
 from pypdf import PdfReader
 
-from benchmarks.common import THREADS, parser, print_table
-from jssp_instances import Shop, shop_from_dict
-from paretoshop import read, solve
-from tests.support.pages import OFFLINE
-from tests.support.workshops import described, workshop_data
+from benchmarks.browsing import print_measured
+from benchmarks.common import THREADS
+from jssp_instances import Shop
+from paretoshop import solve
 
 ORDERS = [40, 200]
 SCREENS = [{"width": 1280, "height": 900}, {"width": 360, "height": 740}]
@@ -38,7 +35,7 @@ TIME_CLICKS = """async (clicks) => {
 def measure(shop: Shop, seconds: float, browser: Browser, folder: Path) -> list:
     """Return the front's size, the times on each screen, and the pages."""
     search = {"objectives": OBJECTIVES, "time": seconds, "seed": 1, "threads": THREADS}
-    row: list = [len(solve(shop, out=folder, overwrite=True, **search).front)]
+    row: list = [len(solve(shop, out=folder, **search).front)]
     for screen in SCREENS:
         page = browser.new_page(viewport=screen)
         page.goto((folder / "report.html").as_uri())
@@ -48,21 +45,7 @@ def measure(shop: Shop, seconds: float, browser: Browser, folder: Path) -> list:
 
 
 def main() -> None:
-    flags = parser(__doc__, seconds=5)
-    flags.add_argument("shops", nargs="*", help="further shops' files")
-    given = flags.parse_args()
-    shops = [described(shop_from_dict(workshop_data(orders))) for orders in ORDERS]
-    with sync_playwright() as playwright, tempfile.TemporaryDirectory() as folder:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=OFFLINE)
-        rows = [
-            [
-                shop.name,
-                f"{shop.num_operations:,}",
-                *measure(shop, given.time, browser, Path(folder)),
-            ]
-            for shop in [*shops, *map(read, given.shops)]
-        ]
-    print_table(rows, ["shop", "operations", "points", "desk (ms)", "phone (ms)", "pages"])
+    print_measured(__doc__, ORDERS, measure, ["points", "desk (ms)", "phone (ms)", "pages"])
 
 
 if __name__ == "__main__":

@@ -23,6 +23,16 @@ DAMAGE = (ArithmeticError, AttributeError, LookupError, RecursionError, TypeErro
 
 
 @contextmanager
+def naming_write_errors(path: Path | None = None) -> Iterator[None]:
+    """Turn an `OSError` into a `RunError` that names `path`, or else the error's own file."""
+    try:
+        yield
+    except OSError as error:
+        file, cause = path or error.filename, error.strerror or error
+        raise RunError(f"{file}: cannot be written: {cause}") from error
+
+
+@contextmanager
 def replacing(path: Path, when_whole: Callable[[], None] = lambda: None) -> Iterator[Path]:
     """Yield a draft path, with the same suffix, that becomes `path` once it is written whole.
 
@@ -30,13 +40,12 @@ def replacing(path: Path, when_whole: Callable[[], None] = lambda: None) -> Iter
     """
     draft = path.with_name(f"{DRAFT_PREFIX}{os.getpid()}-{path.name}")
     try:
-        yield draft
-        with draft.open("rb+") as file:
-            os.fsync(file.fileno())
-        when_whole()
-        draft.replace(path)
-    except OSError as error:
-        raise RunError(f"{path}: cannot be written: {error.strerror or error}") from error
+        with naming_write_errors(path):
+            yield draft
+            with draft.open("rb+") as file:
+                os.fsync(file.fileno())
+            when_whole()
+            draft.replace(path)
     finally:
         with suppress(OSError):
             draft.unlink()

@@ -13,7 +13,7 @@ from jssp_instances.formats.tables.cells.number_formats import FormattedNumber
 from jssp_instances.formats.tables.guessing.vocabulary import says
 from jssp_instances.messages import Message
 from jssp_instances.model.shop import Shop
-from jssp_instances.times.calendar import exact_seconds, unit_seconds
+from jssp_instances.times.calendar import exact_seconds, unit_seconds, usual_week_of
 from jssp_instances.times.dates import looks_like_date, parse_date
 from jssp_instances.times.numbers import without_noise
 
@@ -93,7 +93,7 @@ def _seconds(unit: str, shop: Shop) -> int:
             "the plan has no working hours, so the hours in a day are unknown; enter "
             f"{shop.unit} with their unit, as in '2 {shop.unit}'"
         )
-    week = (shop.calendar.usual_week or shop.calendar.week) if shop.calendar else None
+    week = usual_week_of(shop.calendar) if shop.calendar else None
     return unit_seconds(unit, week)
 
 

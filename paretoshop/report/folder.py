@@ -5,15 +5,15 @@ import logging
 import os
 import re
 import zlib
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
+from collections.abc import Mapping
+from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
 from jssp_instances.formats.rereading import Files
 from jssp_instances.messages import Message, Option
-from paretoshop.errors import InputError, RunError
-from paretoshop.storage import DAMAGE, replacing, write_text
+from paretoshop.errors import InputError
+from paretoshop.storage import DAMAGE, naming_write_errors, replacing, write_text
 
 PAGE, WORKBOOK = "report.html", "schedules.xlsx"
 
@@ -34,7 +34,7 @@ class Spreadsheets:
         write_text(self._folder / _CHECKSUMS, json.dumps(self._checksums))
         for name, content in files.items():
             path = self._folder / name
-            with _naming_the_file():
+            with naming_write_errors():
                 path.parent.mkdir(exist_ok=True)
             with replacing(path) as draft:
                 draft.write_bytes(content)
@@ -77,7 +77,7 @@ def edited_schedules(folder: Path, number: int) -> list[Path]:
 def clear_reports(folder: Path) -> None:
     """Remove the report and the spreadsheets. One that is not as it was written is set aside."""
     written = _checksums(folder)
-    with _naming_the_file():
+    with naming_write_errors():
         # The workbook comes first: if Excel holds it open on Windows, the plan stays whole.
         for file in spreadsheets(folder):
             name = file.relative_to(folder).as_posix()
@@ -114,11 +114,3 @@ def _set_aside(file: Path, reason: str) -> None:
     names = (file.with_name(f"edited-{number}-{file.name}") for number in count(1))
     kept = file.rename(next(name for name in names if not name.exists()))
     logging.getLogger("paretoshop").warning("%s %s, and is kept as %s.", file, reason, kept.name)
-
-
-@contextmanager
-def _naming_the_file() -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        raise RunError(f"{error.filename}: cannot be written: {error.strerror}") from error

@@ -75,13 +75,14 @@ def make_app(workspace: Workspace, is_closing: Callable[[], bool]) -> Starlette:
 
 
 def _change(workspace: Workspace, form: Form) -> dict[str, Any]:
-    """A change on the board is answered with the new plan, and with what it does to the orders."""
+    """A change on the board is answered with the new plan, and a move with what it costs too."""
     kind, before = form.verbatim("change"), workspace.context
     workspace.change(kind, form)
     answer: dict[str, Any] = {"overview": overview(workspace)}
     if kind in _ON_THE_BOARD:
-        after = workspace.context
-        answer |= {"plan": plan_view(after), "comparison": comparison(before.plan, after.plan)}
+        answer["plan"] = plan_view(workspace.context)
+    if kind == "move":
+        answer["comparison"] = comparison(before.plan, workspace.context.plan)
     return answer
 
 

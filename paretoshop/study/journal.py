@@ -15,9 +15,17 @@ from typing import Any
 from jssp_instances.errors import located
 from jssp_instances.messages import Message
 from jssp_instances.model.shop import Shop
-from paretoshop.errors import InputError, RunError
+from paretoshop.errors import InputError
 from paretoshop.report.wording import listed
-from paretoshop.storage import DAMAGE, OVERWRITE, RESUME, check_format, locked_folder, write_text
+from paretoshop.storage import (
+    DAMAGE,
+    OVERWRITE,
+    RESUME,
+    check_format,
+    locked_folder,
+    naming_write_errors,
+    write_text,
+)
 from paretoshop.study.export import exported_files
 from paretoshop.study.record import FORMAT, VERSION
 from paretoshop.study.resuming import (
@@ -182,10 +190,7 @@ def _entries(
 
 
 def _append(path: Path, line: str) -> None:
-    try:
-        with path.open("ab") as file:
-            file.write(line.encode())
-            file.flush()
-            os.fsync(file.fileno())
-    except OSError as error:
-        raise RunError(f"{path}: cannot be written: {error.strerror}") from error
+    with naming_write_errors(path), path.open("ab") as file:
+        file.write(line.encode())
+        file.flush()
+        os.fsync(file.fileno())

@@ -146,7 +146,6 @@ def _order_row(shop: Shop, old: _Outcome | None, new: _Outcome) -> dict[str, Any
         "after": _end_text(new.end, shop),
         "shift": shift,
         "outcome": f"{_length_text(new.delay, shop)} late" if new.is_late else "on time",
-        "isLate": new.is_late,
     }
 
 

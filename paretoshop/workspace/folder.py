@@ -17,14 +17,14 @@ from itertools import count
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from jssp_instances.errors import InputError, RunError, quoted
+from jssp_instances.errors import InputError, quoted
 from jssp_instances.messages import Message
 from jssp_instances.model.names import encodable
 from jssp_instances.schedules.schedule import on_alike_shop
 from paretoshop.loading import load_result
 from paretoshop.report.writing import write_csv_files
 from paretoshop.result import RESULT_FILE, Result, as_plan, write_result
-from paretoshop.storage import load_saved, replacing, write_text
+from paretoshop.storage import load_saved, naming_write_errors, replacing, write_text
 from paretoshop.workspace.orders import Orders
 from paretoshop.workspace.state import FORMAT, History, State
 
@@ -35,7 +35,7 @@ ITSELF = "."
 
 _PLANS_KEPT = 6
 _UNFIT_FOR_A_NAME = re.compile(r'[\x00-\x1f<>:"|?*]')
-_LONGEST_STEM = 60
+_MOST_STEM_BYTES = 180
 
 
 class Version(NamedTuple):
@@ -75,10 +75,10 @@ class Folder:
     def save_upload(self, name: str, content: bytes) -> str:
         """Keep a file under its own name, and return its path among the uploads."""
         own = Path(_UNFIT_FOR_A_NAME.sub("_", re.split(r"[/\\]", encodable(name))[-1]).strip(". "))
-        stem = own.stem.encode()[: 3 * _LONGEST_STEM].decode(errors="ignore")
+        stem = own.stem.encode()[:_MOST_STEM_BYTES].decode(errors="ignore")
         kept = f"{hashlib.sha256(content).hexdigest()[:16]}/{stem or 'file'}{own.suffix[:12]}"
         file = self._inside(self.uploads / kept)
-        with _writing(file):
+        with naming_write_errors(file):
             file.parent.mkdir(parents=True, exist_ok=True)
         with replacing(file) as draft:
             draft.write_bytes(content)
@@ -168,7 +168,7 @@ class Folder:
     @contextmanager
     def _numbered(self, parent: Path, prefix: str) -> Iterator[Path]:
         """Yield a new folder with the next number, and remove it if it cannot be filled."""
-        with _writing(parent):
+        with naming_write_errors(parent):
             parent.mkdir(exist_ok=True)
             named = (re.fullmatch(rf"{prefix}([0-9]{{1,9}})", f.name) for f in parent.iterdir())
             for number in count(max((int(each[1]) for each in named if each), default=0) + 1):
@@ -189,11 +189,3 @@ def _recommended_only(result: Result) -> Result:
 
 def _write_json(path: Path, data: dict[str, Any]) -> None:
     write_text(path, json.dumps(data, default=vars) + "\n")
-
-
-@contextmanager
-def _writing(path: Path) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        raise RunError(f"{path}: cannot be written: {error.strerror}") from error

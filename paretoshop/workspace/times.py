@@ -10,7 +10,7 @@ from jssp_instances.model.jobs import Job, finish_date
 from jssp_instances.model.shop import Shop
 from jssp_instances.replanning.time_conversion import read_time
 from jssp_instances.schedules.schedule import Schedule
-from jssp_instances.times.calendar import unit_seconds
+from jssp_instances.times.calendar import unit_seconds, usual_week_of
 from jssp_instances.times.measures import Measures
 from jssp_instances.times.numbers import lossless
 
@@ -32,7 +32,7 @@ def read_length(text: str, shop: Shop) -> Fraction:
     """Read a length of time, which may also be written like 1:30 or 2 h."""
     if not text:
         raise InputError("enter how long it takes")
-    week = str(shop.calendar.usual_week or shop.calendar.week) if shop.calendar else None
+    week = str(usual_week_of(shop.calendar)) if shop.calendar else None
     amount, unit = Notation([text]).time(text, dates=False)
     return Measures(None, shop.unit, week).duration(amount, unit or length_unit(shop))
 

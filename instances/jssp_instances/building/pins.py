@@ -8,7 +8,7 @@ from jssp_instances.building.steps import Draft
 from jssp_instances.errors import InputError, located
 from jssp_instances.model.jobs import Job, Operation
 from jssp_instances.model.wording import date_text
-from jssp_instances.times.calendar import Calendar, closing_time
+from jssp_instances.times.calendar import Calendar, closing_time, usual_week_of
 from jssp_instances.times.measures import Measures
 from jssp_instances.times.numbers import plain
 from jssp_instances.times.shifts import DAY
@@ -56,7 +56,7 @@ def checked_fixed_start(given: Fraction | date, measures: Measures) -> Fraction:
 
 def _opening(calendar: Calendar, day: date) -> datetime:
     """Return when the usual work of a day begins, or else any."""
-    midnight, week = datetime.combine(day, time()), calendar.usual_week or calendar.week
+    midnight, week = datetime.combine(day, time()), usual_week_of(calendar)
     shifts = [begin % DAY for begin, _ in week.shifts if begin // DAY == day.weekday()]
     soonest = midnight + timedelta(seconds=min(shifts, default=0))
     soonest = max(soonest, calendar.start) if day == calendar.start.date() else soonest

@@ -9,7 +9,7 @@ from jssp_instances.errors import InputError, located, quoted, shown
 from jssp_instances.model.jobs import Job, Operation
 from jssp_instances.model.resources import Pair
 from jssp_instances.model.shop import Shop, pairs_of
-from jssp_instances.times.calendar import Calendar
+from jssp_instances.times.calendar import Calendar, usual_week_of
 from jssp_instances.times.shifts import WorkingWeek
 
 
@@ -31,7 +31,7 @@ def hours_meet(shop: Shop, machine: int, worker: int) -> bool:
 
 class _SharedHours:
     def __init__(self, shop: Shop, calendar: Calendar) -> None:
-        self._shop, self._usual = shop, calendar.usual_week or calendar.week
+        self._shop, self._usual = shop, usual_week_of(calendar)
         self._machines = {at: own.working_hours for at, own in shop.plant.machines}
         self._unmet: dict[tuple[int, int], None] = {}
 

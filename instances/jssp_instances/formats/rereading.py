@@ -10,7 +10,7 @@ from jssp_instances.errors import InputError
 from jssp_instances.formats.reading import examine
 from jssp_instances.formats.tables.reader import ShopAsRead
 from jssp_instances.model.shop import Shop
-from jssp_instances.times.calendar import unit_seconds
+from jssp_instances.times.calendar import unit_seconds, usual_week_of
 
 #: One file or folder, or several.
 Files = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
@@ -30,7 +30,7 @@ def examine_like(planned: Shop, source: Files, **settings: Any) -> ShopAsRead:
     calendar, settings = planned.calendar, settings | {"earlier": planned.reading}
     defaults: dict[str, Any] = {"start": None, "working_hours": None, "unit": None}
     if calendar:
-        hours = str(calendar.usual_week or calendar.week)
+        hours = str(usual_week_of(calendar))
         defaults |= {"start": calendar.start, "working_hours": hours, "lateness": planned.lateness}
     found = examine(source, defaults=defaults | {"unit": planned.unit}, **settings)
     if planned.unit is None or settings.get("unit"):

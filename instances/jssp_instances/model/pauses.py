@@ -13,7 +13,7 @@ from jssp_instances.limits import MAX_PAUSES, MAX_TICKS, MAX_YEARS
 from jssp_instances.model.machines import Plant
 from jssp_instances.model.overtime import Span
 from jssp_instances.model.resources import NONE, Resources
-from jssp_instances.times.calendar import Calendar, exact_seconds, extra_hours_of
+from jssp_instances.times.calendar import Calendar, exact_seconds, extra_hours_of, usual_week_of
 from jssp_instances.times.clocks import Clock, Longs, clock_with, without
 from jssp_instances.times.numbers import common_step, in_steps
 from jssp_instances.times.shifts import WEEK, WorkingWeek
@@ -100,7 +100,7 @@ class ClockList:
         self._wall, self._tick = wall, tick
         self._usual_week = None  # if that is not whenever the shop's clock runs
         if calendar and (calendar.usual_week or calendar.overtime):
-            self._usual_week = calendar.usual_week or calendar.week
+            self._usual_week = usual_week_of(calendar)
         self._hours: list[_Hours] = []
         self._indices: dict[tuple[frozenset[_Rota], bytes], int] = {}
         self._num_pauses = 0

@@ -34,7 +34,7 @@ from jssp_instances.model.ticks import (
     needs_in_ticks,
     scale,
 )
-from jssp_instances.times.calendar import Calendar
+from jssp_instances.times.calendar import Calendar, usual_week_of
 from jssp_instances.times.numbers import common_step, in_steps, lossless
 
 #: The time in which tardiness is counted.
@@ -294,7 +294,7 @@ class Shop:
             data["unit"] = self.unit
         if self.calendar:
             data["start"] = self.calendar.start.isoformat()
-            data["working_hours"] = str(self.calendar.usual_week or self.calendar.week)
+            data["working_hours"] = str(usual_week_of(self.calendar))
         if counts_elapsed(self):
             data["lateness"] = self.lateness
         machines = machines_to_dict(self.plant, self.machines, self.calendar, self.rates)

@@ -7,6 +7,7 @@ from jssp_instances.model.replanning import OperationState
 from jssp_instances.model.shop import Shop
 from jssp_instances.replanning.baseline import BaselineOperation
 from jssp_instances.replanning.progress import Progress
+from jssp_instances.times.calendar import usual_week_of
 from jssp_instances.times.shifts import WorkingWeek
 
 _Weeks = dict[tuple[str, str | None], WorkingWeek]
@@ -42,7 +43,7 @@ def _as_done(
 def _weeks(shop: Shop) -> _Weeks:
     if shop.calendar is None:
         return {}
-    usual, special = shop.calendar.usual_week or shop.calendar.week, dict(shop.plant.machines)
+    usual, special = usual_week_of(shop.calendar), dict(shop.plant.machines)
     weeks: _Weeks = {("worker", w.name): w.working_hours or usual for w in shop.resources.workers}
     for index, name in enumerate(shop.machines):
         weeks["machine", name] = (

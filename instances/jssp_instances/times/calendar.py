@@ -102,7 +102,7 @@ class Calendar:
     @cached_property
     def unit_seconds(self) -> int:
         """The working seconds in one unit. A day is a usual working day."""
-        return unit_seconds(self.unit, self.usual_week or self.week)
+        return unit_seconds(self.unit, usual_week_of(self))
 
     def time(self, moment: datetime) -> Fraction:
         """Convert a date to working time.
@@ -268,6 +268,11 @@ def _outside(begin: Fraction, end: Fraction, others: list[_Span]) -> list[_Span]
             parts.append((begin, min(first, end)))
         begin = max(begin, last)
     return parts
+
+
+def usual_week_of(calendar: Calendar) -> WorkingWeek:
+    """Return the hours of every machine and worker that has none of its own."""
+    return calendar.usual_week or calendar.week
 
 
 def closing_time(calendar: Calendar, day: date) -> datetime:

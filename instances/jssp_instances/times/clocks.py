@@ -75,7 +75,7 @@ class Clock(NamedTuple):
 
 
 class ScalarClock:
-    """A `Clock` for one time after another, where arrays would be fifty times as slow.
+    """A `Clock` for one time after another, without the overhead of arrays.
 
     Its times are whole steps, of which so many make a `tick`.
     """

@@ -9,6 +9,7 @@ from jssp_instances.model.jobs import Job, Operation
 from jssp_instances.model.reading import question_to_dict
 from jssp_instances.model.shop import Shop
 from jssp_instances.replanning.matching import shares_a_job
+from jssp_instances.times.calendar import usual_week_of
 from jssp_instances.times.numbers import plain
 from paretoshop.report.time_wording import day_text, moment_text, span_text, time_text
 from paretoshop.report.wording import listed, size_facts
@@ -75,7 +76,7 @@ def _are_all_new(context: Context) -> bool:
 def _settings_in_effect(shop: Shop) -> dict[str, str]:
     settings = {"unit": shop.unit or ""}
     if calendar := shop.calendar:
-        hours = str(calendar.usual_week or calendar.week)
+        hours = str(usual_week_of(calendar))
         settings |= {"start": moment_field(calendar.start), "working_hours": hours}
     return settings
 

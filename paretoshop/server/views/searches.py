@@ -70,9 +70,11 @@ def proposal_view(workspace: Workspace, form: Form) -> dict[str, Any]:
         return adopted(search.task, result, schedules[index])[0]
 
     plan = plan_at(index := form.index("schedule", len(schedules)))
-    other = _todays_plan(context, search)
-    if form.has("against"):
-        other = plan_at(form.index("against", len(schedules))).front[0]
+    other = (
+        plan_at(form.index("against", len(schedules))).front[0]
+        if form.has("against")
+        else _todays_plan(context, search)
+    )
     is_traded = len(result.front) > 1 and not isinstance(result, Promise)
     is_recommended = (
         is_traded and index == result.recommended_index and search.task.kind != "what-if"

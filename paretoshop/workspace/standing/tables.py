@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from jssp_instances.model.machines import Machine
 from jssp_instances.model.shop import Shop
+from jssp_instances.times.calendar import usual_week_of
 from jssp_instances.times.numbers import lossless
 from paretoshop.workspace.state import Edits, Row
 from paretoshop.workspace.times import finish_field, length_field, moment_field, time_field
@@ -85,7 +86,7 @@ def names_in(tables: Tables, table: str) -> list[str]:
 
 def _hours(shop: Shop) -> Iterator[tuple[str, Row]]:
     if calendar := shop.calendar:
-        yield "hours", {"hours": str(calendar.usual_week or calendar.week)}
+        yield "hours", {"hours": str(usual_week_of(calendar))}
 
 
 def _machines(shop: Shop) -> Iterator[tuple[str, Row]]:

@@ -114,7 +114,7 @@ class Board {
     const show = (message) => refill(this.parts.outcome, [message ? closable(message) : working("Fitting it in…")]);
     const send = async () => {
       try {
-        this.take(await save(kind, fields), kind, fields.operation);
+        this.take(await save(kind, fields), fields.operation);
       } finally {
         this.target = null;
         if (this.chart.card.isConnected) this.chart.viewport.draw();
@@ -123,13 +123,13 @@ class Board {
     return attempt(send, { show });
   }
 
-  take({ plan: shown, comparison }, kind, operation) {
+  take({ plan: shown, comparison }, operation) {
     if (!this.chart.card.isConnected) return;
     [this.shown, this.target] = [shown, null];
     this.chart.showPlan(shown.data, boardState(shown));
     this.redraw(() => {
       this.showAround();
-      refill(this.parts.outcome, [outcomeCard(this, operation, kind === "move" && comparison)]);
+      refill(this.parts.outcome, [outcomeCard(this, operation, comparison)]);
     });
   }
 }
